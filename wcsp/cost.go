@@ -1,0 +1,51 @@
+package wcsp
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Cost is a cost, or a reward in a problem that maximises. It counts units of
+// the problem's last decimal place (see [Problem.SetDecimals]) and may be
+// negative.
+type Cost = int64
+
+const (
+	// Forbidden is the cost of breaking a hard constraint. It is worse than
+	// every other cost in either direction, and a sum that holds it is Forbidden.
+	Forbidden Cost = math.MaxInt64
+
+	// MaxTotal limits the sum, over the terms of a problem, of the largest
+	// magnitude of a finite cost in each. The room left above it is what keeps
+	// the solver's own sums from overflowing.
+	MaxTotal Cost = 1 << 57
+)
+
+// If returns c when the condition holds, and 0 otherwise.
+func If(condition bool, c Cost) Cost {
+	if condition {
+		return c
+	}
+	return 0
+}
+
+// FormatCost returns c as an exact decimal number in the problem's units, or
+// "forbidden".
+func (p *Problem) FormatCost(c Cost) string {
+	if c == Forbidden {
+		return "forbidden"
+	}
+	text := strconv.FormatInt(c, 10)
+	if p.decimals == 0 {
+		return text
+	}
+	digits, negative := strings.CutPrefix(text, "-")
+	digits = strings.Repeat("0", max(0, p.decimals+1-len(digits))) + digits
+	point := len(digits) - p.decimals
+	text = digits[:point] + "." + digits[point:]
+	if negative {
+		return "-" + text
+	}
+	return text
+}

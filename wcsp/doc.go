@@ -1,0 +1,14 @@
+// Package wcsp models weighted constraint problems: variables with finite
+// domains, and cost functions whose sum is to be made as small (or as large)
+// as it can be.
+//
+// There are two layers over one [Problem]. The typed layer ([NewVar], [Unary],
+// [Binary], [Nary] and the named constraints) speaks in your own values. The
+// index layer ([Problem.AddVariable], [Problem.Add], [Table]) numbers variables
+// and values from 0, and suits readers and large generated models. An
+// assignment is a []int that holds a value index for each variable; [Var.In]
+// turns it back into a value.
+//
+// Building calls return no error. A Problem remembers the first mistake made
+// on it, and [Problem.Err], [Problem.Evaluate] and the solver report it.
+package wcsp

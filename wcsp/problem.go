@@ -1,0 +1,166 @@
+package wcsp
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// ErrOverflow is wrapped by the error of a problem whose costs could sum past
+// [MaxTotal].
+var ErrOverflow = errors.New("costs are too large to sum safely")
+
+// maxDomain keeps value indexes, and arrays over them, within reach everywhere.
+const maxDomain = 1 << 24
+
+// A Problem is a set of variables and a sum of terms over them. The zero
+// value is the empty problem, which minimises.
+//
+// A Problem may be read and solved by any number of goroutines at once, as
+// long as none changes it. Methods that take the index of a variable or a
+// value panic, as slices do, when it is out of range.
+type Problem struct {
+	name      string
+	variables []variable
+	terms     []Term
+	maximize  bool
+	decimals  int
+	cutoff    Cost
+	hasCutoff bool
+	total     Cost // the sum that MaxTotal limits
+	err       error
+}
+
+type variable struct {
+	name   string
+	size   int
+	domain labeller // nil when the values are plain indexes
+}
+
+// A labeller names values. Its identity also ties a Var to its problem.
+type labeller interface{ label(a int) string }
+
+// New returns an empty problem that minimises.
+func New() *Problem { return &Problem{} }
+
+// Clone returns a copy that can be extended without changing p. The copy
+// shares p's functions, and every [Var] of p is a variable of the copy too.
+func (p *Problem) Clone() *Problem {
+	q := *p
+	q.variables, q.terms = slices.Clip(p.variables), slices.Clip(p.terms)
+	return &q
+}
+
+// Err returns the first mistake made in building p, or nil.
+func (p *Problem) Err() error {
+	if p == nil {
+		return errors.New("wcsp: the problem is nil")
+	}
+	return p.err
+}
+
+// fail records err, unless there was an earlier mistake.
+func (p *Problem) fail(err error) {
+	if p.err == nil {
+		p.err = fmt.Errorf("wcsp: %w", err)
+	}
+}
+
+// failTerm records a mistake in the term that was about to be added.
+func (p *Problem) failTerm(name string, err error) {
+	if name == "" {
+		p.fail(fmt.Errorf("term %d: %w", len(p.terms), err))
+		return
+	}
+	p.fail(fmt.Errorf("term %q: %w", name, err))
+}
+
+// AddVariable adds a variable with the values 0 to size-1 and returns its
+// index. The size must be from 1 to 2^24. The name may be empty.
+func (p *Problem) AddVariable(name string, size int) int {
+	x := len(p.variables)
+	p.variables = append(p.variables, variable{name: name, size: size})
+	if size < 1 || size > maxDomain {
+		p.fail(fmt.Errorf("variable %q has %d values, want 1 to %d", p.VariableName(x), size, maxDomain))
+	}
+	return x
+}
+
+// Add adds the term that applies f to the variables of the scope, in that
+// order. A variable may repeat, and terms may share a scope or a function.
+// Add copies the scope.
+func (p *Problem) Add(name string, f Function, scope ...int) {
+	if err := p.admit(f, scope); err != nil {
+		p.failTerm(name, err)
+		return
+	}
+	p.terms = append(p.terms, Term{name, slices.Clone(scope), f})
+}
+
+// admit checks that f fits the scope, and charges its range to the total.
+func (p *Problem) admit(f Function, scope []int) error {
+	t, isTable := f.(*Table)
+	if f == nil || isTable && t == nil {
+		return errors.New("the function is nil")
+	}
+	if isTable && t.err != nil {
+		return t.err
+	}
+	sizes := f.Sizes()
+	if len(sizes) != len(scope) {
+		return fmt.Errorf("a function of arity %d is applied to %d variables", len(sizes), len(scope))
+	}
+	for k, x := range scope {
+		if x < 0 || x >= len(p.variables) {
+			return fmt.Errorf("variable %d is not among the problem's %d", x, len(p.variables))
+		}
+		if sizes[k] != p.Size(x) {
+			return fmt.Errorf("position %d has %d values, but variable %q has %d", k, sizes[k], p.VariableName(x), p.Size(x))
+		}
+	}
+	least, most := f.Range()
+	if least > most {
+		return fmt.Errorf("the function's range, %d to %d, is empty", least, most)
+	}
+	if room := MaxTotal - p.total; least < -room || most > room {
+		return fmt.Errorf("%w: with its range of %d to %d the total passes %d; scale the costs down, or make the largest Forbidden",
+			ErrOverflow, least, most, MaxTotal)
+	}
+	p.total += max(-least, most)
+	return nil
+}
+
+// NumVariables returns the number of variables.
+func (p *Problem) NumVariables() int { return len(p.variables) }
+
+// Size returns the number of values of variable x.
+func (p *Problem) Size(x int) int { return p.variables[x].size }
+
+// VariableName returns the name of variable x, or "x" and its index if it was
+// given none.
+func (p *Problem) VariableName(x int) string {
+	if name := p.variables[x].name; name != "" {
+		return name
+	}
+	return "x" + strconv.Itoa(x)
+}
+
+// ValueName returns value a of variable x as text: the value as fmt prints it
+// for a [Var], and the index itself otherwise.
+func (p *Problem) ValueName(x, a int) string {
+	if d := p.variables[x].domain; d != nil {
+		return d.label(a)
+	}
+	return strconv.Itoa(a)
+}
+
+// Terms returns the terms in the order they were added. The caller must not
+// modify the slice or the scopes in it.
+func (p *Problem) Terms() []Term { return slices.Clip(p.terms) }
+
+// Name returns the problem's name, which may be empty.
+func (p *Problem) Name() string { return p.name }
+
+// SetName names the problem.
+func (p *Problem) SetName(name string) { p.name = name }

@@ -1,0 +1,88 @@
+package wcsp
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/softac-go/softac/internal/tuple"
+)
+
+// maxTabulated is the most tuples for which a callback is turned into a table.
+const maxTabulated = 1 << 24
+
+// Unary adds a term on one variable. It calls cost once for each value, and
+// does not keep it.
+func Unary[A comparable](p *Problem, name string, a Var[A], cost func(A) Cost) {
+	if p.accepts(name, cost != nil, a.belongsTo(p)) {
+		p.tabulate(name, []int{a.index}, func(t []int) Cost { return cost(a.domain.values[t[0]]) })
+	}
+}
+
+// Binary adds a term on two variables. It calls cost once for each pair of
+// values, and does not keep it.
+func Binary[A, B comparable](p *Problem, name string, a Var[A], b Var[B], cost func(A, B) Cost) {
+	if p.accepts(name, cost != nil, a.belongsTo(p) && b.belongsTo(p)) {
+		p.tabulate(name, []int{a.index, b.index}, func(t []int) Cost {
+			return cost(a.domain.values[t[0]], b.domain.values[t[1]])
+		})
+	}
+}
+
+// Ternary adds a term on three variables. It calls cost once for each triple
+// of values, and does not keep it.
+func Ternary[A, B, C comparable](p *Problem, name string, a Var[A], b Var[B], c Var[C], cost func(A, B, C) Cost) {
+	if p.accepts(name, cost != nil, a.belongsTo(p) && b.belongsTo(p) && c.belongsTo(p)) {
+		p.tabulate(name, []int{a.index, b.index, c.index}, func(t []int) Cost {
+			return cost(a.domain.values[t[0]], b.domain.values[t[1]], c.domain.values[t[2]])
+		})
+	}
+}
+
+// Nary adds a term on any number of variables of one type. It calls cost once
+// for each tuple of values, in a slice that it reuses, and does not keep cost.
+// More than 2^24 tuples are a mistake: use [Computed] for those.
+func Nary[T comparable](p *Problem, name string, vars []Var[T], cost func([]T) Cost) {
+	scope, owned := scopeOf(p, name, vars...)
+	if !p.accepts(name, cost != nil, owned) {
+		return
+	}
+	values := make([]T, len(vars))
+	p.tabulate(name, scope, func(t []int) Cost {
+		for k, v := range vars {
+			values[k] = v.domain.values[t[k]]
+		}
+		return cost(values)
+	})
+}
+
+// accepts records what is wrong with a typed term, and reports whether p is
+// still free of mistakes.
+func (p *Problem) accepts(name string, hasCallback, ownsScope bool) bool {
+	if !ownsScope {
+		p.failTerm(name, errForeignVar)
+	}
+	if !hasCallback {
+		p.failTerm(name, errors.New("the function is nil"))
+	}
+	return p.err == nil
+}
+
+func (p *Problem) tabulate(name string, scope []int, cost func([]int) Cost) {
+	sizes := make([]int, len(scope))
+	for k, x := range scope {
+		sizes[k] = p.Size(x)
+	}
+	count, ok := tuple.Count(sizes, maxTabulated)
+	if !ok {
+		p.failTerm(name, fmt.Errorf("more than %d tuples are too many to tabulate; use Computed, Sparse or a named constraint", maxTabulated))
+		return
+	}
+	table := &Table{sizes: sizes, costs: make([]Cost, count)}
+	t := make([]int, len(scope))
+	for i := range table.costs {
+		table.costs[i] = cost(t)
+		tuple.Next(sizes, t)
+	}
+	table.measure()
+	p.Add(name, table, scope...)
+}
