@@ -16,10 +16,10 @@ const (
 	// every other cost in either direction, and a sum that holds it is Forbidden.
 	Forbidden Cost = math.MaxInt64
 
-	// MaxTotal limits the sum, over the terms of a problem, of the largest
-	// magnitude of a finite cost in each. The room left above it is what keeps
-	// the solver's own sums from overflowing.
-	MaxTotal Cost = 1 << 57
+	// MaxTotal limits the sum, over the terms of a problem, of the width of the
+	// range that holds 0 and each finite cost of the term. The room left above
+	// it is what keeps the solver's own sums from overflowing.
+	MaxTotal Cost = 1 << 58
 )
 
 // If returns c when the condition holds, and 0 otherwise.

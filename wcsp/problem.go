@@ -123,11 +123,12 @@ func (p *Problem) admit(f Function, scope []int) error {
 	if least > most {
 		return fmt.Errorf("the function's range, %d to %d, is empty", least, most)
 	}
-	if room := MaxTotal - p.total; least < -room || most > room {
+	below, above := min(least, 0), max(most, 0)
+	if room := MaxTotal - p.total; below < -room || above > room+below {
 		return fmt.Errorf("%w: with its range of %d to %d the total passes %d; scale the costs down, or make the largest Forbidden",
 			ErrOverflow, least, most, MaxTotal)
 	}
-	p.total += max(-least, most)
+	p.total += above - below
 	return nil
 }
 
