@@ -19,8 +19,9 @@ type Sweeper interface {
 	// It is exact when every other position has one finite weight left.
 	//
 	// A weight is Forbidden for a removed value, and may be negative. settle
-	// may change weights[k], which then holds for the later positions; it must
-	// not keep least. The magnitudes in any such sum total less than 2^61.
+	// may change the finite weights of position k, which then hold for the later
+	// positions; it must not keep least. The magnitudes in any such
+	// sum total less than 2^61.
 	//
 	// Sweep returns about how many costs it read.
 	Sweep(weights [][]int64, settle func(k int, least []int64)) (checks int)
