@@ -1,0 +1,258 @@
+// Package scan splits text into words and numbers for the file readers. It
+// works in one reused buffer and allocates nothing for a token.
+package scan
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// bufferSize is how much is read at once, and so the length of the longest word.
+const bufferSize = 64 << 10
+
+// A Set is a set of bytes.
+type Set [256]bool
+
+// NewSet returns the set of the white space and the given bytes.
+func NewSet(more string) *Set {
+	set := blank
+	for i := range len(more) {
+		set[more[i]] = true
+	}
+	return &set
+}
+
+var blank = Set{' ': true, '\n': true, '\t': true, '\v': true, '\f': true}
+
+// A Scanner reads tokens from UTF-8 text with any kind of line ending.
+//
+// It keeps its first failure. From then on it is at the end of its input and
+// its methods return zeros, so a reader need check [Scanner.OK] only in loops
+// and before it uses a number as an index.
+type Scanner struct {
+	// Comment is the byte, if not 0, that turns the rest of a line into a
+	// comment when it starts a word.
+	Comment byte
+
+	src     io.Reader // nil once it is used up
+	buf     []byte    // the unread text is buf[pos:]
+	pos     int
+	offset  int64 // bytes that came before buf
+	lines   int   // line ends that came before buf
+	afterCR bool  // the last byte read was a carriage return
+	padded  bool  // an end-of-file mark was read
+	err     error
+	errLine int
+}
+
+// New returns a Scanner that reads from src.
+func New(src io.Reader) *Scanner {
+	return &Scanner{src: src, buf: make([]byte, 0, bufferSize)}
+}
+
+// OK reports whether nothing has failed.
+func (s *Scanner) OK() bool { return s.err == nil }
+
+// Err returns the first failure, or nil.
+func (s *Scanner) Err() error { return s.err }
+
+// Fail records err at the current line, unless it is nil or not the first.
+func (s *Scanner) Fail(err error) {
+	if s.err == nil && err != nil {
+		s.err, s.errLine = err, s.Line()
+		s.src, s.buf, s.pos = nil, nil, 0
+	}
+}
+
+// Failf is Fail with the arguments of [fmt.Errorf].
+func (s *Scanner) Failf(format string, args ...any) {
+	if s.err == nil {
+		s.Fail(fmt.Errorf(format, args...))
+	}
+}
+
+// Line returns the line, counted from 1, of the failure or else of the last
+// byte read. It counts lines on demand, so it is not for every token.
+func (s *Scanner) Line() int {
+	if s.err != nil {
+		return s.errLine
+	}
+	read := s.buf[:s.pos]
+	if s.src == nil && s.pos == len(s.buf) {
+		read = bytes.TrimRight(read, " \t\n")
+	}
+	return 1 + s.lines + bytes.Count(read, []byte{'\n'})
+}
+
+// Offset returns the number of bytes consumed.
+func (s *Scanner) Offset() int64 { return s.offset + int64(s.pos) }
+
+// Preview returns as much of the unread text as the buffer holds.
+func (s *Scanner) Preview() []byte {
+	for len(s.buf) < cap(s.buf) && s.fill() {
+		continue
+	}
+	return s.buf[s.pos:]
+}
+
+// fill reads more text, and reports whether there was any. It may move the
+// unread text to the front of the buffer.
+func (s *Scanner) fill() bool {
+	if s.src == nil {
+		return false
+	}
+	if len(s.buf) == cap(s.buf) {
+		if s.pos == 0 {
+			s.Failf("a word is longer than %d bytes", bufferSize)
+			return false
+		}
+		s.lines += bytes.Count(s.buf[:s.pos], []byte{'\n'})
+		s.offset += int64(s.pos)
+		s.buf, s.pos = s.buf[:copy(s.buf, s.buf[s.pos:])], 0
+	}
+	kept := len(s.buf)
+	n, err := io.ReadAtLeast(s.src, s.buf[kept:cap(s.buf)], 1)
+	s.buf = s.buf[:kept+n]
+	if errors.Is(err, io.EOF) {
+		s.src = nil
+		return false
+	}
+	s.unifyLineEnds(s.buf[kept:])
+	s.dropPadding(kept)
+	s.Fail(err)
+	return s.err == nil
+}
+
+// unifyLineEnds turns CR into LF, and CR LF into LF and a space.
+func (s *Scanner) unifyLineEnds(text []byte) {
+	if !s.afterCR && bytes.IndexByte(text, '\r') < 0 {
+		return
+	}
+	for i, c := range text {
+		if c == '\r' {
+			text[i] = '\n'
+		} else if c == '\n' && s.afterCR {
+			text[i] = ' '
+		}
+		s.afterCR = c == '\r'
+	}
+}
+
+// dropPadding blanks the NUL and Ctrl-Z bytes with which old systems end a
+// file, and fails if text follows them.
+func (s *Scanner) dropPadding(from int) {
+	const ctrlZ = 0x1a
+	text := s.buf[from:]
+	if !s.padded && bytes.IndexByte(text, 0) < 0 && bytes.IndexByte(text, ctrlZ) < 0 {
+		return
+	}
+	for i, c := range text {
+		if c == 0 || c == ctrlZ {
+			text[i], s.padded = ' ', true
+		} else if s.padded && !blank[c] {
+			s.pos = from + i
+			s.Failf("a NUL or Ctrl-Z byte stands before the end: the file is damaged, or is not text")
+			return
+		}
+	}
+}
+
+// Span consumes the bytes before the first one in stop, and returns them. They
+// are valid until the next call on s.
+func (s *Scanner) Span(stop *Set) []byte {
+	n := 0
+	for {
+		rest := s.buf[s.pos:]
+		for n < len(rest) && !stop[rest[n]] {
+			n++
+		}
+		if n < len(rest) || !s.fill() {
+			break
+		}
+	}
+	if s.err != nil {
+		return nil
+	}
+	s.pos += n
+	return s.buf[s.pos-n : s.pos]
+}
+
+// Skip consumes comments and the bytes in the set. It returns the next byte
+// without consuming it, or 0 at the end.
+func (s *Scanner) Skip(set *Set) byte {
+	for s.pos < len(s.buf) || s.fill() {
+		switch c := s.buf[s.pos]; {
+		case set[c]:
+			s.pos++
+		case c == s.Comment:
+			s.SkipLine()
+		default:
+			return c
+		}
+	}
+	return 0
+}
+
+// SkipLine consumes the rest of the line, but not its end.
+func (s *Scanner) SkipLine() {
+	for s.pos < len(s.buf) || s.fill() {
+		if n := bytes.IndexByte(s.buf[s.pos:], '\n'); n >= 0 {
+			s.pos += n
+			return
+		}
+		s.pos = len(s.buf)
+	}
+}
+
+// Byte consumes one byte and returns it, or 0 at the end.
+func (s *Scanner) Byte() byte {
+	if s.pos == len(s.buf) && !s.fill() {
+		return 0
+	}
+	s.pos++
+	return s.buf[s.pos-1]
+}
+
+// Peek returns the first byte of the next word, or 0 if there is none.
+func (s *Scanner) Peek() byte { return s.Skip(&blank) }
+
+var inlineBlank = Set{' ': true, '\t': true, '\v': true, '\f': true}
+
+// MoreOnLine reports whether another word stands on the current line.
+func (s *Scanner) MoreOnLine() bool {
+	c := s.Skip(&inlineBlank)
+	return c != 0 && c != '\n'
+}
+
+// Word returns the next word, which is valid until the next call on s. Here
+// and in the other methods, what describes the token for an error message.
+func (s *Scanner) Word(what string) []byte {
+	if s.Peek() == 0 {
+		s.Missing(what)
+		return nil
+	}
+	return s.Span(&blank)
+}
+
+// Missing fails because the text has ended too soon.
+func (s *Scanner) Missing(what string) {
+	s.Failf("the file ends where %s should be: %w", what, io.ErrUnexpectedEOF)
+}
+
+// End fails unless the text has ended; last describes what should end it.
+func (s *Scanner) End(last string) {
+	if s.Peek() != 0 {
+		s.Failf("%s follows %s: a count disagrees with the content", Quote(s.Span(&blank)), last)
+	}
+}
+
+// Quote returns a word as it should appear in a message.
+func Quote(word []byte) string {
+	const longest = 40
+	if len(word) > longest {
+		return fmt.Sprintf("%q...", word[:longest])
+	}
+	return fmt.Sprintf("%q", word)
+}

@@ -1,0 +1,119 @@
+package format
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/softac-go/softac/internal/scan"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A builder is what every reader works with: the text, and the problem that
+// it grows within the limits. Mistakes in the problem become failures of the
+// scanner, and so get a line.
+type builder struct {
+	*scan.Scanner
+	settings
+	tables
+	problem *wcsp.Problem
+	values  int64 // in all domains so far
+
+	scope, sizes []int // of the function being read
+}
+
+func newBuilder(s settings) *builder {
+	return &builder{settings: s, problem: wcsp.New()}
+}
+
+// within fails unless n things are allowed by the named field of Limits.
+func (b *builder) within(n int64, things, field string, limit int) bool {
+	if n > int64(limit) {
+		b.Fail(overLimit(n, things, field, int64(limit)))
+	}
+	return b.OK()
+}
+
+// admitVariables checks the number of variables that a header declares.
+func (b *builder) admitVariables(n int64) bool {
+	return b.within(n, "variables", "Variables", b.Limits.Variables)
+}
+
+// variableCount reads the number of variables.
+func (b *builder) variableCount() int {
+	n := b.Count("the number of variables")
+	b.admitVariables(int64(n))
+	return n
+}
+
+// admitDomain checks that there is room for one more variable of this size.
+func (b *builder) admitDomain(size int64) bool {
+	if size < 1 {
+		b.Failf("variable %d has %d values, and needs at least one", b.problem.NumVariables(), size)
+	}
+	b.values += size
+	return b.admitVariables(int64(b.problem.NumVariables())+1) &&
+		b.within(size, "values in a domain", "DomainSize", b.Limits.DomainSize) &&
+		b.within(b.values, "values in all domains", "Values", b.Limits.Values)
+}
+
+func (b *builder) addVariable(name string, size int64) {
+	if b.admitDomain(size) {
+		b.problem.AddVariable(name, int(size))
+		b.Fail(b.problem.Err())
+	}
+}
+
+// freeVariables is how many variables a file may declare by a bare count
+// beyond one for each of its bytes.
+const freeVariables = 1 << 18
+
+// addBooleans adds the variables x1 to xn, once the whole text has been read:
+// a bare count is a claim that only the size of the file can back.
+func (b *builder) addBooleans(n int) {
+	if backed := freeVariables + b.Offset(); !b.trustsCounts && int64(n) > backed {
+		b.Fail(overLimit(int64(n), fmt.Sprintf("variables in a file of %d bytes", b.Offset()), "Variables", backed))
+	}
+	for x := 1; x <= n && b.running(x); x++ {
+		b.addVariable("x"+strconv.Itoa(x), 2)
+	}
+}
+
+// running is OK for step i of a long loop that reads nothing, and so would
+// not otherwise notice that the context is done.
+func (b *builder) running(i int) bool {
+	if i%4096 == 0 {
+		b.Fail(b.Context.Err())
+	}
+	return b.OK()
+}
+
+// startScope begins the scope of a new function.
+func (b *builder) startScope() { b.scope, b.sizes = b.scope[:0], b.sizes[:0] }
+
+// extendScope appends variable x to the scope, unless reading it failed.
+func (b *builder) extendScope(x int) {
+	if b.OK() {
+		b.scope, b.sizes = append(b.scope, x), append(b.sizes, b.problem.Size(x))
+	}
+}
+
+// readScope reads a scope of variable indexes.
+func (b *builder) readScope(arity int) {
+	b.startScope()
+	for k := 0; k < arity && b.OK(); k++ {
+		b.extendScope(b.Index("a variable index", b.problem.NumVariables()))
+	}
+}
+
+// admitTable checks the number of costs that a table is to store.
+func (b *builder) admitTable(n int64) bool {
+	return b.within(n, "costs in a table", "TableSize", b.Limits.TableSize)
+}
+
+// add applies f to the scope.
+func (b *builder) add(name string, f wcsp.Function, scope ...int) {
+	if b.OK() {
+		b.problem.Add(name, f, scope...)
+		b.Fail(b.problem.Err())
+	}
+}

@@ -1,0 +1,124 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/softac-go/softac/internal/scan"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Read reads a problem from r, to its end.
+func Read(r io.Reader, opts *Options) (*wcsp.Problem, error) {
+	return input{settings: opts.settle()}.problem(r)
+}
+
+// ReadFile reads a problem from a file, or a CALMA instance from a directory.
+func ReadFile(path string, opts *Options) (*wcsp.Problem, error) {
+	return ReadFS(hostFS{}, path, opts)
+}
+
+// ReadFS is [ReadFile] within a file system.
+func ReadFS(fsys fs.FS, name string, opts *Options) (*wcsp.Problem, error) {
+	in := input{opts.settle(), fsys, name}
+	f, err := in.open()
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return in.problem(f)
+}
+
+// hostFS opens paths as the operating system takes them, which os.DirFS does not.
+type hostFS struct{}
+
+func (hostFS) Open(name string) (fs.File, error) { return os.Open(name) }
+
+// An input is a file to be read, and how. A stream has no fsys and no name.
+type input struct {
+	settings
+	fsys fs.FS
+	name string
+}
+
+func (in input) open() (fs.File, error) {
+	f, err := in.fsys.Open(in.name)
+	return f, in.wrap(err)
+}
+
+// wrap returns err, if not nil, as a fault of the file as a whole.
+func (in input) wrap(err error) error {
+	if err == nil {
+		return nil
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return &Error{File: in.name, Err: err}
+}
+
+// parse runs a parser over the text in r, and returns what made it fail.
+func (in input) parse(r io.Reader, parser func(*scan.Scanner)) error {
+	text, err := in.decode(r)
+	if err != nil {
+		return in.wrap(err)
+	}
+	s := scan.New(text)
+	parser(s)
+	if s.OK() {
+		return nil
+	}
+	return &Error{in.name, s.Line(), s.Err()}
+}
+
+// parseFile is parse on the named file.
+func (in input) parseFile(parser func(*scan.Scanner)) error {
+	f, err := in.open()
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	return in.parse(f, parser)
+}
+
+// problem reads a problem in one of the formats that take a single file.
+func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
+	b := newBuilder(in.settings)
+	format := cmp.Or(in.Format, ByName(in.name))
+	err := in.parse(r, func(s *scan.Scanner) {
+		b.Scanner = s
+		if format == "" {
+			format = byContent(s)
+		}
+		b.read(format)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if format == UAI || format == LG {
+		err = in.observe(b)
+	} else if in.Evidence != nil {
+		err = in.wrap(fmt.Errorf("evidence applies to uai and lg files, not to %s", format))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return b.problem, nil
+}
+
+func (b *builder) read(format Format) {
+	switch format {
+	case WCSP:
+		readWCSP(b)
+	case UAI, LG:
+		readUAI(b, format == LG)
+	case CNF, WCNF:
+		readDIMACS(b, format == WCNF)
+	default:
+		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, orlib or calma", format)
+	}
+}
