@@ -1,0 +1,74 @@
+package wcsp
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/softac-go/softac/internal/tuple"
+)
+
+// maxPrinted is the most tuples that GoString lists for a function that is not a table.
+const maxPrinted = 1 << 10
+
+// GoString returns the Go statements that rebuild p on the index layer, so
+// that %#v prints a problem that can be pasted into a test. A function that is
+// not a [Table] appears as a dense one if it is small, with its type in a comment.
+func (p *Problem) GoString() string {
+	if p == nil {
+		return "(*wcsp.Problem)(nil)"
+	}
+	var b strings.Builder
+	b.WriteString("p := wcsp.New()\n")
+	if p.maximize {
+		b.WriteString("p.SetMaximize(true)\n")
+	}
+	if p.decimals != 0 {
+		fmt.Fprintf(&b, "p.SetDecimals(%d)\n", p.decimals)
+	}
+	if p.hasCutoff {
+		fmt.Fprintf(&b, "p.SetCutoff(%d)\n", p.cutoff)
+	}
+	for _, v := range p.variables {
+		fmt.Fprintf(&b, "p.AddVariable(%q, %d)\n", v.name, v.size)
+	}
+	for _, term := range p.terms {
+		fmt.Fprintf(&b, "p.Add(%q, %s", term.Name, functionSource(term.Function))
+		for _, x := range term.Scope {
+			fmt.Fprintf(&b, ", %d", x)
+		}
+		b.WriteString(")\n")
+	}
+	return b.String()
+}
+
+func functionSource(f Function) string {
+	sizes := append([]int{}, f.Sizes()...)
+	if t, ok := f.(*Table); ok {
+		if t.sparse {
+			return fmt.Sprintf("wcsp.Sparse(%#v, %s, %#v, []wcsp.Cost{%s})", sizes, costSource(t.fallback), t.tuples, costSource(t.costs...))
+		}
+		return fmt.Sprintf("wcsp.Dense(%#v, []wcsp.Cost{%s})", sizes, costSource(t.costs...))
+	}
+	count, ok := tuple.Count(sizes, maxPrinted)
+	if !ok {
+		return fmt.Sprintf("nil /* %T */", f)
+	}
+	costs, t := make([]Cost, count), make([]int, len(sizes))
+	for i := range costs {
+		costs[i] = f.Cost(t)
+		tuple.Next(sizes, t)
+	}
+	least, most := f.Range()
+	return fmt.Sprintf("%s /* %T, %d to %d */", functionSource(Dense(sizes, costs)), f, least, most)
+}
+
+func costSource(costs ...Cost) string {
+	words := make([]string, len(costs))
+	for i, c := range costs {
+		if words[i] = strconv.FormatInt(c, 10); c == Forbidden {
+			words[i] = "wcsp.Forbidden"
+		}
+	}
+	return strings.Join(words, ", ")
+}
