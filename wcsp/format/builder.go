@@ -68,13 +68,18 @@ func (b *builder) addVariable(name string, size int64) {
 const freeVariables = 1 << 18
 
 // addBooleans adds the variables x1 to xn, once the whole text has been read:
-// a bare count is a claim that only the size of the file can back.
-func (b *builder) addBooleans(n int) {
+// a bare count is a claim that only the size of the file can back. Spins have
+// the values 1 and -1, in that order.
+func (b *builder) addBooleans(n int, spins bool) {
 	if backed := freeVariables + b.Offset(); !b.trustsCounts && int64(n) > backed {
 		b.Fail(overLimit(int64(n), fmt.Sprintf("variables in a file of %d bytes", b.Offset()), "Variables", backed))
 	}
 	for x := 1; x <= n && b.running(x); x++ {
-		b.addVariable("x"+strconv.Itoa(x), 2)
+		if name := "x" + strconv.Itoa(x); !spins {
+			b.addVariable(name, 2)
+		} else if b.admitDomain(2) {
+			wcsp.NewVar(b.problem, name, 1, -1)
+		}
 	}
 }
 

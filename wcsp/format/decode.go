@@ -9,7 +9,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -42,7 +41,7 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		z, err := gzip.NewReader(r)
 		return unpacker{z}, damaged(err)
 	case magic == "\xfd7zXZ\x00":
-		z, err := xz.NewReader(r)
+		z, err := openXZ(r)
 		return unpacker{z}, damaged(err)
 	case strings.HasPrefix(magic, "PK\x03\x04"), strings.HasPrefix(magic, "\x28\xb5\x2f\xfd"),
 		strings.HasPrefix(magic, "BZh") && strings.HasSuffix(magic, "1A"):

@@ -39,7 +39,7 @@ func readDIMACS(b *builder, weighted bool) {
 	if len(r.weights) < declared {
 		r.Failf("the header declares %d clauses, and the file holds %d", declared, len(r.weights))
 	}
-	r.addBooleans(r.variables)
+	r.addBooleans(r.variables, false)
 	r.addClauses()
 }
 

@@ -114,6 +114,10 @@ func (b *builder) read(format Format) {
 	switch format {
 	case WCSP:
 		readWCSP(b)
+	case CFN:
+		readCFN(b)
+	case QPBO:
+		readQPBO(b)
 	case UAI, LG:
 		readUAI(b, format == LG)
 	case CNF, WCNF:

@@ -1,0 +1,262 @@
+package format
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/softac-go/softac/internal/scan"
+	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A cfnReader reads the .cfn format. Its grammar has a fixed depth, so no
+// nesting of brackets makes it recurse.
+type cfnReader struct {
+	cfnLexer
+	variableByName map[string]int
+	valueByName    []map[string]int // for each variable; nil if its values have no names
+
+	terms   []wcsp.Term      // added last: see forbidHopeless
+	waiting map[string][]int // the terms that share the table of a later function
+}
+
+func readCFN(b *builder) {
+	r := cfnReader{cfnLexer: cfnLexer{builder: b}, variableByName: map[string]int{}, waiting: map[string][]int{}}
+	r.Comment = '#'
+	r.open("the file")
+	r.tag("problem")
+	r.header()
+	r.section("variables", r.variable)
+	r.section("functions", r.function)
+	if len(r.waiting) > 0 {
+		r.Failf("costs are shared with %q, but no later function of that name has a table", slices.Min(slices.Collect(maps.Keys(r.waiting))))
+	}
+	if r.next() != endToken { // published files lack this last bracket, and toulbar2 reads them
+		r.close("the file")
+	}
+	r.expect(endToken, "the end of the file")
+	if !r.OK() {
+		return
+	}
+	forbidHopeless(r.problem, r.terms)
+	for _, term := range r.terms {
+		r.add(term.Name, term.Function, term.Scope...)
+	}
+}
+
+// section reads a list of items under its tag.
+func (r *cfnReader) section(tag string, item func()) {
+	r.tag(tag)
+	if r.next() != openToken {
+		r.expect(openToken, `the field "`+tag+`" (the order of fields is fixed)`)
+	}
+	r.open(tag)
+	for r.more() {
+		item()
+	}
+	r.close(tag)
+}
+
+func (r *cfnReader) header() {
+	r.open(`"problem", the first field`)
+	var words []string
+	for len(words) < 4 && r.more() {
+		words = append(words, r.name("a field of the problem"))
+	}
+	switch {
+	case len(words) == 2 && words[0] != "mustbe":
+		r.problem.SetName(words[0])
+	case len(words) == 4 && words[0] == "name" && words[2] == "mustbe":
+		r.problem.SetName(words[1])
+	default:
+		r.Failf(`the problem should have the fields "name" and "mustbe", in that order, not %.40q`, words)
+		return
+	}
+	r.mustBe(words[len(words)-1])
+	r.close(`the problem's "name" and "mustbe"`)
+}
+
+// mustBe reads a bound such as "<10.00", which also sets the direction and the
+// decimal places.
+func (r *cfnReader) mustBe(bound string) {
+	if !strings.HasPrefix(bound, "<") && !strings.HasPrefix(bound, ">") || strings.ContainsAny(bound, "eE") {
+		r.Failf(`mustbe should be "<" or ">" and a number with no exponent, not %.40q`, bound)
+		return
+	}
+	_, decimals, _ := strings.Cut(bound, ".")
+	number := []byte(bound[1:])
+	r.ParseDecimal(number, "the bound of mustbe")
+	r.problem.SetMaximize(bound[0] == '>')
+	r.problem.SetDecimals(len(decimals))
+	r.Fail(r.problem.Err())
+	r.problem.SetCutoff(r.parseCost(number, "the bound of mustbe"))
+}
+
+func (r *cfnReader) cost(what string) wcsp.Cost { return r.parseCost(r.word(what), what) }
+
+// parseCost rounds to the problem's decimal places. A cost that is infinitely
+// bad, or too bad for 64 bits, is Forbidden.
+func (r *cfnReader) parseCost(word []byte, what string) wcsp.Cost {
+	bad := len(word) > 0 && (word[0] == '-') == r.problem.Maximizes()
+	d, ok := scan.ParseDecimal(word)
+	if !ok {
+		if !bad || !bytes.EqualFold(bytes.TrimLeft(word, "+-"), []byte("inf")) {
+			r.NotNumber(word, what, "a number")
+		}
+		return wcsp.Forbidden
+	}
+	if c, ok := d.Fixed(r.problem.Decimals()); ok {
+		return c
+	}
+	if !bad {
+		r.TooLarge(word, what)
+	}
+	return wcsp.Forbidden
+}
+
+// variable reads an optional name, and a size or a list of value names.
+func (r *cfnReader) variable() {
+	name := ""
+	if r.next() == wordToken {
+		name = r.name("the name of a variable")
+		if isNumber([]byte(name)) && r.Peek() != ':' {
+			r.unnamedValues("", r.ParseInt([]byte(name), "a domain size"))
+			return
+		}
+		if _, taken := r.variableByName[name]; taken {
+			r.Failf("two variables are named %q", name)
+		}
+		r.variableByName[name] = r.problem.NumVariables()
+	}
+	if r.next() == openToken {
+		r.namedValues(name)
+	} else {
+		r.unnamedValues(name, r.integer("a domain size"))
+	}
+}
+
+func (r *cfnReader) unnamedValues(variable string, size int64) {
+	r.addVariable(variable, max(size, -size)) // a negative size marks an interval
+	r.valueByName = append(r.valueByName, nil)
+}
+
+func (r *cfnReader) namedValues(variable string) {
+	var names []string
+	byName := map[string]int{}
+	r.open("a domain")
+	for r.more() && r.within(int64(len(names)), "values in a domain", "DomainSize", r.Limits.DomainSize) {
+		name := r.name("the name of a value")
+		if !r.quoted && isNumber(r.text) {
+			r.Failf("the value name %s would be taken for an index: put it in quotation marks", name)
+		}
+		byName[name], names = len(names), append(names, name)
+	}
+	r.close("a domain")
+	if r.admitDomain(int64(len(names))) {
+		wcsp.NewVar(r.problem, variable, names...)
+		r.Fail(r.problem.Err())
+		r.valueByName = append(r.valueByName, byName)
+	}
+}
+
+// member reads one of size things, by its name or its index. A bare number is
+// always an index.
+func (r *cfnReader) member(what string, byName map[string]int, size int) int {
+	word := r.word(what)
+	number := isNumber(word)
+	if r.quoted || !number {
+		if i, ok := byName[string(word)]; ok {
+			return i
+		}
+	}
+	if !number {
+		r.Failf("%s is %s, which is not declared", what, scan.Quote(word))
+	}
+	return r.Within(r.ParseInt(word, what), what, size)
+}
+
+func (r *cfnReader) function() {
+	var term wcsp.Term
+	if r.next() == wordToken {
+		term.Name = r.name("the name of a function")
+	}
+	r.open("a function")
+	r.startScope()
+	r.section("scope", func() {
+		r.extendScope(r.member("a variable of a scope", r.variableByName, r.problem.NumVariables()))
+	})
+	term.Scope = slices.Clone(r.scope)
+	term.Function = r.body(term.Name)
+	r.close("a function")
+	r.terms = append(r.terms, term)
+}
+
+// body reads what follows a scope. It returns nil for a table that is shared,
+// and so still to come.
+func (r *cfnReader) body(name string) wcsp.Function {
+	if r.tag("type") {
+		return r.keywordFunction(r.name("the type of a function"))
+	}
+	if r.tag("defaultcost") || r.numberIsNext() {
+		return r.share(name, r.sparseTable(r.cost("a default cost")))
+	}
+	tagged := r.tag("costs")
+	if r.next() == openToken {
+		return r.share(name, r.denseTable())
+	}
+	word := r.name("the costs of a function")
+	if !tagged && r.more() {
+		return r.keywordFunction(word)
+	}
+	r.waiting[word] = append(r.waiting[word], len(r.terms))
+	return nil
+}
+
+func (r *cfnReader) numberIsNext() bool {
+	word, ok := r.peekWord()
+	return ok && isNumber(word)
+}
+
+// share gives the table of the named function to the terms that wait for it.
+func (r *cfnReader) share(name string, table *wcsp.Table) *wcsp.Table {
+	for _, i := range r.waiting[name] {
+		term := &r.terms[i]
+		if !slices.EqualFunc(term.Scope, r.sizes, func(x, size int) bool { return r.problem.Size(x) == size }) {
+			r.Failf("function %q shares the costs of %q, whose domain sizes %v are not its own", term.Name, name, r.sizes)
+		}
+		term.Function = table
+	}
+	delete(r.waiting, name)
+	return table
+}
+
+func (r *cfnReader) sparseTable(fallback wcsp.Cost) *wcsp.Table {
+	r.startTable()
+	r.section("costs", func() {
+		for k, x := range r.scope {
+			r.tuples = append(r.tuples, r.member("a value of a tuple", r.valueByName[x], r.sizes[k]))
+		}
+		r.costs = append(r.costs, r.cost("the cost of a tuple"))
+		r.admitTable(int64(len(r.costs)))
+	})
+	return r.listedTable(r.sizes, fallback)
+}
+
+func (r *cfnReader) denseTable() *wcsp.Table {
+	r.startTable()
+	r.section("costs", func() {
+		r.costs = append(r.costs, r.cost("a cost"))
+		r.admitTable(int64(len(r.costs)))
+	})
+	if count, ok := tuple.Count(r.sizes, len(r.costs)); !ok || count != len(r.costs) {
+		r.Failf("%d costs are not one for each tuple of the domain sizes %v; a decimal comma would split a cost in two", len(r.costs), r.sizes)
+	}
+	return r.dense(r.sizes, r.costs)
+}
+
+func (r *cfnReader) keywordFunction(keyword string) wcsp.Function {
+	r.Failf("unknown keyword %q", keyword)
+	return nil
+}

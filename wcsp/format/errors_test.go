@@ -1,0 +1,179 @@
+package format_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/fstest"
+	"testing/iotest"
+
+	"github.com/softac-go/softac/wcsp/format"
+)
+
+func wantError(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if err == nil || !strings.Contains(err.Error(), part) {
+			t.Errorf("got the error %v, want one with %q", err, part)
+		}
+	}
+}
+
+const cfnStart = "{{n <9.0}\n{x [a b] y 3}\n"
+
+var malformed = []struct {
+	name, text string
+	line       int
+	cause      string
+}{
+	{"a.wcsp", "", 1, "ends where the problem's name"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 0 2\n0 1\n\n", 4, "ends where a value index"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 0 1\n2 1\n", 4, "a value index is 2, out of the range 0 to 1"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 1 0 0\n", 3, "a variable index is 1"},
+	{"a.wcsp", "t 0 2 1 9\n1 0 0 0\n", 2, "none to choose from"},
+	{"a.wcsp", "t 1 2 0 9\n2\n1 0 0 0\n", 3, "a count disagrees"},
+	{"a.wcsp", "t 1 2 0 9\n3\n", 2, "largest domain size"},
+	{"a.wcsp", "t 1 2 0 9\n0\n", 2, "needs at least one"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 1,5 0\n", 3, "decimal comma"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 1.5 0\n", 3, "whole number"},
+	{"a.wcsp", "t 1 2 1 5.000\n", 1, "thousands separator"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 0 1\n0 -4\n", 4, "must not be negative"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 -2 0\n", 3, "must not be negative"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 0 -1\n", 3, "shared table 1"},
+	{"a.wcsp", "t 2 3 2 9\n2 3\n-1 0 0 0\n1 1 0 -1\n", 4, "domain sizes [2]"},
+	{"a.wcsp", "t 1 2 1 9\n2\n1 0 -1 ssame 1\n", 3, `keyword "ssame"`},
+	{"a.wcsp", "t 1 2 1 9000000000000000000\n2\n1 0 0 1\n0 8000000000000000000\n", 4, "too large to sum"},
+	{"a.wcsp", "t 1 2 1 99999999999999999999\n", 1, "too large for 64 bits"},
+	{"a.wcsp", "t 1 2 1 9\n2\n\x00\n1 0 0 0\n", 4, "NUL"},
+	{"a.wcsp", strings.Repeat("t", 70_000), 1, "a word is longer"},
+	{"a.wcsp", "PK\x03\x04....", 0, "zip"},
+
+	{"a.cfn", strings.Repeat("[", 100_000), 1, "expected a field of the problem"},
+	{"a.cfn", `{"variables": {}}`, 1, "first field"},
+	{"a.cfn", `{{n "<9,5"}`, 1, "decimal comma"},
+	{"a.cfn", "{{n 9}", 1, "mustbe should be"},
+	{"a.cfn", "{{n <9}\n{x 2 x 2}", 2, `two variables are named "x"`},
+	{"a.cfn", "{{n <9}\n{x [a a]}", 2, "twice"},
+	{"a.cfn", "{{n <9}\n{x [1 2]}", 2, "quotation marks"},
+	{"a.cfn", "{{n <9}\n{th\xe9 2}", 2, "not UTF-8"},
+	{"a.cfn", "{{n <9}\n{\"x 2}\n", 2, "no closing quotation mark"},
+	{"a.cfn", "{{n <9}\n{\"\\q\" 2}\n", 2, "malformed"},
+	{"a.cfn", cfnStart + "{{[z] [1 2]}}}", 3, `"z", which is not declared`},
+	{"a.cfn", cfnStart + "{{[x] 0 [c 2]}}}", 3, `"c", which is not declared`},
+	{"a.cfn", cfnStart + "{{[x] 0 [a]}}}", 3, "expected the cost of a tuple"},
+	{"a.cfn", cfnStart + "{{[x] [1,5 2]}}}", 3, "decimal comma"},
+	{"a.cfn", cfnStart + "{{[x] [1 -inf]}}}", 3, "should be a number"},
+	{"a.cfn", cfnStart + "{{[x] [1 2]}", 3, "ends where the bracket that closes functions"},
+	{"a.cfn", cfnStart + "{{[x] g}}}", 3, `shared with "g"`},
+	{"a.cfn", cfnStart + "{{[x] g} g {[y] [1 2 3]}}}", 3, "not its own"},
+	{"a.cfn", cfnStart + "{{[x] type MST params []}}}", 3, `keyword "MST"`},
+	{"a.cfn", cfnStart + "{}}\nmore", 4, "expected the end"},
+
+	{"a.uai", "MARKOW 0 0", 1, "MARKOV or BAYES"},
+	{"a.uai", "MARKOV 1 2 1 1 0\n3 1 1 1", 2, "not the product"},
+	{"a.uai", "MARKOV 1 2 1 1 0\n2 1", 2, "ends where an entry"},
+	{"a.uai", "MARKOV 1 2 1 1 0\n2 1\n-0.5\n                 ", 3, "the format is lg"},
+	{"a.uai", "MARKOV 1 2 1 1 0\n2 0,5 1", 2, "decimal comma"},
+	{"a.uai", "MARKOV 1 2 1 1 0\n2 NaN 1", 2, "should be a number"},
+	{"a.uai", "MARKOV 1 2 1 1 0\n2 1 1\n1", 3, "a count disagrees"},
+	{"a.lg", "MARKOV 1 1 1 1 0\n1 1e300", 2, "too large"},
+
+	{"a.cnf", "1 2 0\n", 1, "no header"},
+	{"a.wcnf", "", 1, "no header"},
+	{"a.cnf", "p cnf 2 2\n1 2 0\n", 2, "declares 2 clauses, and the file holds 1"},
+	{"a.cnf", "p cnf 2 1\n1 0\n2 0\n", 3, "a count disagrees"},
+	{"a.cnf", "p cnf 2 1\n1 -3 0\n", 2, "literal -3"},
+	{"a.cnf", "p cnf 2 1\n1 2\n", 2, "ends where a literal"},
+	{"a.cnf", "p cnf 2 1 5\n1 2 0\n", 1, "follows the header"},
+	{"a.wcnf", "-3 1 0\n", 1, "must not be negative"},
+	{"a.wcnf", "9223372036854775807 1 0\n", 1, "too large to sum"},
+
+	{"a.qpbo", "2 1\n2 1 5\n", 2, "below the diagonal"},
+	{"a.qpbo", "2 1\n0 1 5\n", 2, "range 1 to 2"},
+	{"a.qpbo", "2 1\n1 1 1e30\n", 2, "too large to sum"},
+
+	{"a", " \n", 1, "empty"},
+	{"a", "hello, world\n", 1, "tells the format"},
+}
+
+func TestMalformedFiles(t *testing.T) {
+	for _, test := range malformed {
+		_, err := format.ReadFS(fstest.MapFS{test.name: {Data: []byte(test.text)}}, test.name, nil)
+		wantError(t, err, test.name, test.cause)
+		if at, ok := errors.AsType[*format.Error](err); !ok || at.Line != test.line || at.File != test.name {
+			t.Errorf("%.60q: %v, want line %d", test.text, err, test.line)
+		}
+	}
+}
+
+func TestCausesCanBeTested(t *testing.T) {
+	done, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, cancelled := format.Read(strings.NewReader(samples[0].text), &format.Options{Context: done})
+	_, missing := format.ReadFile("no such file", nil)
+	_, short := format.Read(strings.NewReader("t 1 2 0 9"), nil)
+	_, broken := format.Read(io.MultiReader(strings.NewReader(samples[0].text), iotest.ErrReader(fs.ErrClosed)), nil)
+	for want, got := range map[error]error{context.Canceled: cancelled, fs.ErrNotExist: missing, io.ErrUnexpectedEOF: short, fs.ErrClosed: broken} {
+		if !errors.Is(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	texts := []string{
+		"t 2 3 1 9 3 3 1 0 0 3 0 1 1 2 2 3",
+		"MARKOV 2 3 3 1 1 0 3 1 1 1",
+		"{{n <9} [[a b c] 3] {{[0] [1 2 3]}}}",
+	}
+	for _, text := range texts {
+		enough := format.Limits{Bytes: int64(len(text)), Variables: 2, DomainSize: 3, Values: 6, TableSize: 3}
+		read(t, text, &format.Options{Limits: enough})
+		for field, limits := range map[string]format.Limits{
+			"Bytes": {Bytes: enough.Bytes - 1}, "Variables": {Variables: 1}, "DomainSize": {DomainSize: 2},
+			"Values": {Values: 5}, "TableSize": {TableSize: 2},
+		} {
+			_, err := format.Read(strings.NewReader(text), &format.Options{Limits: limits})
+			if wantError(t, err, "Limits."+field); !errors.Is(err, format.ErrLimit) {
+				t.Errorf("%v does not wrap ErrLimit", err)
+			}
+		}
+	}
+	bomb := gzipped(strings.Repeat(" ", 1<<20))
+	_, err := format.Read(strings.NewReader(bomb), &format.Options{Limits: format.Limits{Bytes: 1 << 19}})
+	wantError(t, err, "Limits.Bytes")
+
+	const unused = 300_000
+	p := read(t, fmt.Sprintf("p cnf %d 0", unused), &format.Options{Limits: format.Limits{Variables: unused}})
+	if p.NumVariables() != unused {
+		t.Errorf("got %d variables, want %d", p.NumVariables(), unused)
+	}
+}
+
+var boasts = []string{
+	"t 16000000 2 2000000000 9\n2 2",
+	"t 1 2 1 9\n2\n2000000000 0",
+	"t 2 8000 1 9\n8000 8000\n2 0 1 0 64000000\n0 0 1",
+	"MARKOV 2 8000 8000 1 2 0 1 64000000 1",
+	"MARKOV 1 2 2000000000 1 0",
+	"p cnf 16000000 1\n1 0",
+	"h 16000000 0",
+	"16000000 2000000000\n1 1 1",
+}
+
+func TestMemoryFollowsTheTextNotTheHeader(t *testing.T) {
+	for _, text := range boasts {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := format.Read(strings.NewReader(text), nil)
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; err == nil || used > 1<<20 {
+			t.Errorf("%q took %d bytes, with the error %v", text, used, err)
+		}
+	}
+}

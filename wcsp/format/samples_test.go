@@ -1,0 +1,106 @@
+package format_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// A sample is a small file, and the cost of each of its assignments in
+// lexicographic order, worked out from the format's definition.
+type sample struct {
+	name   string
+	format format.Format
+	text   string
+	costs  string // "-" is forbidden
+}
+
+var samples = []sample{
+	{"tables", format.WCSP, "t 2 3 3 10\n2 3\n0 1 0\n2 1 0 2 3\n2 0 0\n1 1 99\n0 1 5\n1 0 0 1\n1 3\n", "3 3 1 9 - 6"},
+	{"sum reaches top", format.WCSP, "t 2 2 2 5\n2 2\n1 0 2 1\n1 3\n1 1 2 0\n", "4 4 - -"},
+	{"shared", format.WCSP, "t 3 2 2 99\n2 2 -2\n-2 0 1 1 1\n0 1 7\n2 2 1 50 -1\n", "2 2 14 8 2 2 8 2"},
+	{"tuple listed twice", format.WCSP, "# note\nt 1 2 1 9\n2\n1 0 0 2\n1 3\n1 4\n", "0 4"},
+	{"top past int64", format.WCSP, "t 1 2 1 18446744073709551615\n2\n1 0 1 1\n1 18446744073709551615\n", "1 -"},
+	{"no variables", format.WCSP, "t 0 0 1 9\n0 3 0\n", "3"},
+
+	{"strict", format.CFN, `{"problem": {"name": "n", "mustbe": "<9.0"},
+"variables": {"thé": ["a", "b c"], "y": 2},
+"functions": {"f": {"scope": ["thé", 1], "defaultcost": 0.5, "costs": ["b\u0020c", 0, -1, 0, 1, "2.26"]},
+"f": {"scope": ["y"], "costs": [1e0, 0]}}}
+`, "1.5 2.3 0.0 0.5"},
+	{"loose", format.CFN, "# note\n[problem {name n mustbe >-3}\nvariables {x [a b] y -2}\nfunctions [{scope [y x] costs g}\ng {scope [x y] costs {1 -9 2 -inf]}]]\n", "2 - - -"},
+	{"concise", format.CFN, "{{n <50}\n[[a b] 2]\n{{[0] 7 [b 1]} {[1] g} g {[0] [10 20]}}}\n", "27 37 31 41"},
+	{"a gain offsets a cost past the bound", format.CFN, "{{n <5} [2]\n{{[0] [10 20]} {[] [-8]}}}\n", "2 -"},
+	{"a huge bound is infinity", format.CFN, "{{n <512409557603043100} [2]\n{{[0] [-1 512409557603043100]}}}\n", "-1 -"},
+	{"numbers as names", format.CFN, `{{n <9} {"1": ["1" "0"] "0": 1} {{["1"] 0 ["0" 4 0 3]}}}` + "\n", "3 4"},
+
+	{"markov", format.UAI, "MARKOV\n2\n2 2\n2\n2 1 0\n0\n4\n1 0 1e-1 10.\n1\n1\n", "0.0000000 2.3025851 - -2.3025851"},
+	{"below float64", format.UAI, "BAYES\n1\n1\n1\n1 0\n1\n1e-400\n", "921.0340372"},
+	{"logarithms", format.LG, "MARKOV\n1\n4\n1\n1 0\n4\n-1.5 0.12345678 -inf -1e300\n", "1.5000000 -0.1234568 - -"},
+
+	{"plain", format.CNF, "c note\np cnf 2 3\n1 -2 0\nc between\n2\n0 -1 0\n%\n0\n", "1 1 2 1"},
+	{"with a top", format.WCNF, "p wcnf 2 5 9\n9 1 2 0\n4 -1 -1 0\n3 2 -2 0\n2 0\n8 -2 0\n", "- 10 6 14"},
+	{"without a top", format.WCNF, "p wcnf 1 2\n100 1 0\n7 -1 0\n", "100 7"},
+	{"without a header", format.WCNF, "c note\nh 1 2 0\n3 -2 0\n", "- 3 0 3"},
+	{"bare", format.WCNF, "5 1 0\n3 -2 0\n", "5 8 0 3"},
+
+	{"binary", format.QPBO, "2 3\n1 1 1.5\n1 2 -2\n2 2 0.25\n", "0.00 0.25 1.50 -2.25"},
+	{"spins", format.QPBO, "-2 -2\n1 2 3\n2 2 1\n", "7 -7 -5 5"},
+}
+
+func costsOf(p *wcsp.Problem) string {
+	var costs []string
+	for _, c := range wcsptest.Assignments(p) {
+		costs = append(costs, strings.Replace(p.FormatCost(c), "forbidden", "-", 1))
+	}
+	return strings.Join(costs, " ")
+}
+
+func read(t testing.TB, text string, opts *format.Options) *wcsp.Problem {
+	t.Helper()
+	p, err := format.Read(strings.NewReader(text), opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func assignments(p *wcsp.Problem) float64 {
+	count := 1.0
+	for x := range p.NumVariables() {
+		count = min(count*float64(p.Size(x)), math.MaxFloat32)
+	}
+	return count
+}
+
+func TestSamples(t *testing.T) {
+	for _, s := range samples {
+		t.Run(string(s.format)+"/"+s.name, func(t *testing.T) {
+			if got := costsOf(read(t, s.text, &format.Options{Format: s.format})); got != s.costs {
+				t.Errorf("costs are %s, want %s", got, s.costs)
+			}
+			if s.format == format.LG { // which only its name tells from UAI
+				return
+			}
+			if got := costsOf(read(t, s.text, nil)); got != s.costs {
+				t.Errorf("told by content, costs are %s, want %s", got, s.costs)
+			}
+		})
+	}
+}
+
+func TestTablesAreSharedAndSuitTheirTuples(t *testing.T) {
+	terms := read(t, "t 3 40 3 9\n40 40 2\n2 0 1 0 1\n3 4 5\n2 1 0 0 1\n3 4 5\n1 2 0 1\n1 5\n", nil).Terms()
+	if terms[0].Function != terms[1].Function {
+		t.Error("equal tables are not shared")
+	}
+	for i, want := range []bool{true, true, false} {
+		if _, sparse := terms[i].Function.(*wcsp.Table).Default(); sparse != want {
+			t.Errorf("term %d: sparse is %t", i, sparse)
+		}
+	}
+}

@@ -1,0 +1,185 @@
+package format
+
+import (
+	"bufio"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/ulikunitz/xz"
+
+	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// ErrUnwritable is wrapped by the error for something that a format cannot hold.
+var ErrUnwritable = errors.New("cannot be written")
+
+func unwritable(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrUnwritable, fmt.Sprintf(format, args...))
+}
+
+// Write writes p as [WCSP] or [CFN], so that every assignment has the same
+// cost when it is read back. If the format cannot do that, Write writes nothing
+// and returns an error that wraps [ErrUnwritable].
+//
+// CFN holds names, decimals, negative costs and maximisation. WCSP holds none
+// of those: it refuses the last three, and numbers the variables and values.
+// A function that is not a table is written by its keyword if it has one, and
+// else as a table if it has at most 2^20 tuples.
+func Write(w io.Writer, p *wcsp.Problem, format Format) error {
+	doc, err := prepare(p, format)
+	if err != nil {
+		return err
+	}
+	return emit(w, doc)
+}
+
+// WriteFile is [Write] to a file. Its name gives the format, and a further .gz
+// or .xz compresses it. A problem that is refused leaves the file untouched.
+func WriteFile(path string, p *wcsp.Problem) error {
+	doc, err := prepare(p, ByName(path))
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	var packer io.WriteCloser
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".gz":
+		packer = gzip.NewWriter(f)
+	case ".xz":
+		if packer, err = xz.NewWriter(f); err != nil {
+			return errors.Join(err, f.Close())
+		}
+	default:
+		return errors.Join(emit(f, doc), f.Close())
+	}
+	return errors.Join(emit(packer, doc), packer.Close(), f.Close())
+}
+
+// A document is a problem that its format is known to hold.
+type document interface{ write(out printer) }
+
+func prepare(p *wcsp.Problem, format Format) (document, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	switch format {
+	case WCSP:
+		return prepareWCSP(p)
+	case CFN:
+		return prepareCFN(p)
+	}
+	return nil, unwritable("the format should be wcsp or cfn, not %q", format)
+}
+
+func emit(w io.Writer, doc document) error {
+	out := printer{bufio.NewWriterSize(w, 64<<10)}
+	doc.write(out)
+	return out.Flush()
+}
+
+// A printer writes text, and keeps its first error for Flush.
+type printer struct{ *bufio.Writer }
+
+func (p printer) text(parts ...string) {
+	for _, part := range parts {
+		_, _ = p.WriteString(part)
+	}
+}
+
+// number writes n and what follows it.
+func (p printer) number(n int64, after string) {
+	_, _ = p.Write(append(strconv.AppendInt(p.AvailableBuffer(), n, 10), after...))
+}
+
+// numbers writes each number with the separator after it.
+func (p printer) numbers(numbers []int, separator string) {
+	for _, n := range numbers {
+		p.number(int64(n), separator)
+	}
+}
+
+// maxTabulated is the most tuples of a function that a writer turns into a table.
+const maxTabulated = 1 << 20
+
+// writableTerms returns p's terms, with a table in place of each function for
+// which hasKeyword is false.
+func writableTerms(p *wcsp.Problem, hasKeyword func(wcsp.Function) bool) ([]wcsp.Term, error) {
+	terms := slices.Clone(p.Terms())
+	var made tables
+	for i, term := range terms {
+		if _, ok := term.Function.(*wcsp.Table); ok || hasKeyword(term.Function) {
+			continue
+		}
+		sizes := term.Function.Sizes()
+		if _, ok := tuple.Count(sizes, maxTabulated); !ok {
+			return nil, unwritable("term %d (%q) has no keyword in the format, and more than %d tuples to list", i, term.Name, maxTabulated)
+		}
+		made.startTable()
+		for values, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, values) {
+			made.costs = append(made.costs, term.Function.Cost(values))
+		}
+		table := made.dense(sizes, made.costs)
+		least, most := term.Function.Range()
+		if slices.ContainsFunc(table.Costs(), func(c wcsp.Cost) bool { return c != wcsp.Forbidden && (c < least || c > most) }) {
+			return nil, unwritable("term %d (%q) has a cost outside its range of %d to %d", i, term.Name, least, most)
+		}
+		terms[i].Function = table
+	}
+	return terms, nil
+}
+
+// lastUses returns, for each table, the index of the last term that applies it.
+func lastUses(terms []wcsp.Term) map[*wcsp.Table]int {
+	last := map[*wcsp.Table]int{}
+	for i, term := range terms {
+		if table, ok := term.Function.(*wcsp.Table); ok {
+			last[table] = i
+		}
+	}
+	return last
+}
+
+// worthSharing reports whether to write a table once for all its terms.
+// toulbar2 shares no table of one variable.
+func worthSharing(table *wcsp.Table) bool { return len(table.Sizes()) > 1 && len(table.Costs()) > 4 }
+
+// checkNames refuses names that would not read back as they are.
+func checkNames(names ...string) error {
+	const longestEscape = len(`\u0000`)
+	for _, name := range names {
+		if !utf8.ValidString(name) || len(name) >= longestName/longestEscape {
+			return unwritable("the name %.40q is not UTF-8, or has %d bytes or more", name, longestName/longestEscape)
+		}
+	}
+	return nil
+}
+
+// quote returns a name as a JSON string. It escapes what JSON requires, and
+// the characters for which escape is true, given their offset.
+func quote(name string, escape func(at int, c rune) bool) string {
+	text := []byte{'"'}
+	for at, c := range name {
+		if c != '"' && c != '\\' && unicode.IsPrint(c) && !escape(at, c) {
+			text = utf8.AppendRune(text, c)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, c) {
+			text = fmt.Appendf(text, `\u%04x`, unit)
+		}
+	}
+	return string(append(text, '"'))
+}
