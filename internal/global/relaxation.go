@@ -38,7 +38,7 @@ func (s summary) and(t summary) summary {
 
 func newRelaxation(f *Linear, scale int64) *relaxation {
 	r := &relaxation{Linear: f, after: make([]summary, len(f.sizes)+1), least: make([]int64, sweep.Widest(f.sizes))}
-	if f.Weight == Forbidden || f.shape.least < f.most { // or else it never applies
+	if f.Weight == Forbidden || f.least < f.most { // or else it never applies
 		r.weight = sweep.Scale(f.Weight, scale)
 	}
 	return r

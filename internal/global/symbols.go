@@ -61,3 +61,17 @@ func (s Symbols) tally(tuple []int, visit func(symbol int, times int64)) {
 		}
 	}
 }
+
+// Numbering returns a function that numbers values from 0, in the order in
+// which it first sees them.
+func Numbering[T comparable]() func(T) int {
+	numbers := map[T]int{}
+	return func(value T) int {
+		number, seen := numbers[value]
+		if !seen {
+			number = len(numbers)
+			numbers[value] = number
+		}
+		return number
+	}
+}
