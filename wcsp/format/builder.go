@@ -15,8 +15,9 @@ type builder struct {
 	*scan.Scanner
 	settings
 	tables
-	problem *wcsp.Problem
-	values  int64 // in all domains so far
+	problem       *wcsp.Problem
+	values        int64 // in all domains so far
+	keywordValues int64 // in the scopes of the keyword functions so far
 
 	scope, sizes []int // of the function being read
 }

@@ -257,6 +257,23 @@ func (r *cfnReader) denseTable() *wcsp.Table {
 }
 
 func (r *cfnReader) keywordFunction(keyword string) wcsp.Function {
-	r.Failf("unknown keyword %q", keyword)
-	return nil
+	parse := r.keywordParser(keyword, r)
+	if parse == nil {
+		return nil
+	}
+	r.tag("params")
+	r.open("params")
+	f := parse()
+	r.close("params")
+	return f
 }
+
+func (r *cfnReader) rows(name string, row func()) {
+	r.section(name, func() {
+		r.open("a row")
+		row()
+		r.close("a row")
+	})
+}
+
+func (r *cfnReader) items(name string, _ int, item func()) { r.section(name, item) }

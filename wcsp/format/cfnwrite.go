@@ -18,7 +18,7 @@ type cfnDocument struct {
 }
 
 func prepareCFN(p *wcsp.Problem) (document, error) {
-	terms, err := writableTerms(p, func(wcsp.Function) bool { return false })
+	terms, err := writableTerms(p)
 	if err != nil {
 		return nil, err
 	}
@@ -117,14 +117,40 @@ func (d cfnDocument) write(out printer) {
 	for i, term := range d.terms {
 		out.text("    ", cfnString(term.Name), `: {"scope": `)
 		out.list(len(term.Scope), func(k int) { out.text(d.variables[term.Scope[k]]) })
-		if table, _ := term.Function.(*wcsp.Table); last[table] > i && worthSharing(table) {
+		switch table, _ := term.Function.(*wcsp.Table); {
+		case table == nil:
+			c, _ := callOf(p, term.Function)
+			out.text(`, "type": "`, c.keyword, `", "params": `)
+			d.parameter(out, listOf(c.parameters...))
+		case last[table] > i && worthSharing(table):
 			out.text(`, "costs": `, cfnString(d.terms[last[table]].Name))
-		} else {
+		default:
 			d.table(out, table)
 		}
 		out.text(separator(i, len(d.terms), "},\n", "}\n"))
 	}
 	out.text("  }\n}\n")
+}
+
+// parameter writes a list as an object if its items have names.
+func (d cfnDocument) parameter(out printer, p parameter) {
+	switch {
+	case p.kind == wordKind:
+		out.text(`"`, p.word, `"`)
+	case p.kind == integerKind:
+		out.number(p.number, "")
+	case p.kind == costKind:
+		out.text(d.cost(p.number))
+	case len(p.items) == 0 || p.items[0].tag == "":
+		out.list(len(p.items), func(i int) { d.parameter(out, p.items[i]) })
+	default:
+		out.text("{")
+		for i, item := range p.items {
+			out.text(`"`, item.tag, `": `)
+			d.parameter(out, item)
+			out.text(separator(i, len(p.items), ", ", "}"))
+		}
+	}
 }
 
 // list writes a JSON array of n items.

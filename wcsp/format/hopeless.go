@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/softac-go/softac/internal/global"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -32,7 +33,7 @@ func reach(p *wcsp.Problem, terms []wcsp.Term) (best, worst wcsp.Cost) {
 	return best, worst
 }
 
-// forbidHopeless replaces, in the tables of the terms, each cost that cannot
+// forbidHopeless replaces, in the functions of the terms, each cost that cannot
 // be part of a sum that beats p's cutoff by Forbidden.
 func forbidHopeless(p *wcsp.Problem, terms []wcsp.Term) {
 	if p.Cutoff() == wcsp.Forbidden {
@@ -49,25 +50,55 @@ func forbidHopeless(p *wcsp.Problem, terms []wcsp.Term) {
 		}
 		return c
 	}
-	done := map[*wcsp.Table]*wcsp.Table{}
+	done := map[wcsp.Function]wcsp.Function{}
 	for i, term := range terms {
-		table, ok := term.Function.(*wcsp.Table)
-		if least, most := term.Function.Range(); !ok || max(sign*least, sign*most) < limit {
+		if least, most := term.Function.Range(); max(sign*least, sign*most) < limit {
 			continue
 		}
-		if done[table] == nil {
-			done[table] = mapCosts(table, harden)
+		if done[term.Function] == nil {
+			done[term.Function] = mapCosts(term.Function, harden)
 		}
-		terms[i].Function = done[table]
+		terms[i].Function = done[term.Function]
 	}
 }
 
-// mapCosts returns the table with f applied to every cost.
-func mapCosts(table *wcsp.Table, f func(wcsp.Cost) wcsp.Cost) *wcsp.Table {
-	costs := slices.Clone(table.Costs())
-	for i, c := range costs {
-		costs[i] = f(c)
+// mapCosts returns a function that a reader made, with change applied to each
+// cost or weight in it.
+func mapCosts(f wcsp.Function, change func(wcsp.Cost) wcsp.Cost) wcsp.Function {
+	switch f := f.(type) {
+	case *wcsp.Table:
+		return mapTable(f, change)
+	case *global.Disjunction:
+		return global.NewDisjunction(f.Sizes()[0], f.Sizes()[1], f.LengthX, f.LengthY, change(f.Weight))
+	case *global.OptionalDisjunction:
+		x, y := f.X, f.Y
+		x.Cost, y.Cost = change(x.Cost), change(y.Cost)
+		return global.NewOptionalDisjunction(f.Sizes()[0], f.Sizes()[1], x, y)
+	case *global.AllDifferent:
+		return global.NewAllDifferent(f.Symbols, f.Measure, change(f.Weight))
+	case *global.Cardinality:
+		counts := edited(f.Counts, func(c *global.Count) { c.Shortage, c.Excess = change(c.Shortage), change(c.Excess) })
+		changed, _ := global.NewCardinality(f.Symbols, f.Measure, change(f.Weight), counts) // whose bounds passed before
+		return changed
+	case *global.Automaton:
+		stop := func(s *global.Stop) { s.Cost = change(s.Cost) }
+		transitions := edited(f.Transitions, func(t *global.Transition) { t.Cost = change(t.Cost) })
+		return global.NewAutomaton(f.Symbols, edited(f.Starts, stop), edited(f.Ends, stop), transitions, f.Maximize)
 	}
+	return f
+}
+
+// edited returns a copy of the items, each changed by edit.
+func edited[T any](items []T, edit func(*T)) []T {
+	items = slices.Clone(items)
+	for i := range items {
+		edit(&items[i])
+	}
+	return items
+}
+
+func mapTable(table *wcsp.Table, change func(wcsp.Cost) wcsp.Cost) *wcsp.Table {
+	costs := edited(table.Costs(), func(c *wcsp.Cost) { *c = change(*c) })
 	fallback, sparse := table.Default()
 	if !sparse {
 		return wcsp.Dense(table.Sizes(), costs)
@@ -76,5 +107,5 @@ func mapCosts(table *wcsp.Table, f func(wcsp.Cost) wcsp.Cost) *wcsp.Table {
 	for values := range table.Tuples() {
 		tuples = append(tuples, values...)
 	}
-	return wcsp.Sparse(table.Sizes(), f(fallback), tuples, costs)
+	return wcsp.Sparse(table.Sizes(), change(fallback), tuples, costs)
 }

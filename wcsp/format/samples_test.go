@@ -26,7 +26,24 @@ var samples = []sample{
 	{"tuple listed twice", format.WCSP, "# note\nt 1 2 1 9\n2\n1 0 0 2\n1 3\n1 4\n", "0 4"},
 	{"top past int64", format.WCSP, "t 1 2 1 18446744073709551615\n2\n1 0 1 1\n1 18446744073709551615\n", "1 -"},
 	{"no variables", format.WCSP, "t 0 0 1 9\n0 3 0\n", "3"},
+	{">=", format.WCSP, "t 2 3 1 9\n2 3\n2 0 1 -1 >= 0 1\n", "0 1 - 0 0 1"},
+	{">", format.WCSP, "t 2 2 1 9\n2 2\n2 0 1 -1 > 0 9\n", "1 2 0 1"},
+	{"<=", format.WCSP, "t 2 2 1 9\n2 2\n2 0 1 -1 <= -1 9\n", "1 0 2 1"},
+	{"<", format.WCSP, "t 2 2 1 9\n2 2\n2 0 1 -1 < 0 0\n", "- 0 - -"},
+	{"=", format.WCSP, "t 2 3 1 9\n3 2\n2 0 1 -1 = 1 1\n", "1 - 0 1 1 0"},
+	{"disj", format.WCSP, "t 2 2 1 9\n2 2\n2 0 1 -1 disj 1 2 4\n", "4 0 4 4"},
+	{"sdisj", format.WCSP, "t 2 3 1 9\n-3 -2\n2 0 1 -1 sdisj 2 1 2 1 3 4\n", "- 4 0 4 3 7"},
+	{"salldiff", format.WCSP, "t 3 2 2 99\n2 2 1\n3 0 1 2 -1 salldiff var 1\n3 0 1 2 -1 salldiff dec 10\n", "32 11 11 11"},
+	{"sgcc", format.WCSP, "t 2 2 1 99\n2 2\n2 0 1 -1 sgcc wdec 1 2\n0 1 1 3 5\n1 0 1 0 20\n", "5 0 0 23"},
+	{"knapsack", format.WCSP, "t 2 2 1 9\n2 2\n2 0 1 -1 knapsack 1 3 -2\n", "- - 0 0"},
+	{"wregular", format.WCSP, "t 2 2 1 99\n2 2\n2 0 1 -1 wregular 2\n1 0 1\n2 0 0 1 2\n3 0 0 0 0 0 1 1 10 1 0 0 20\n", "1 13 31 -"},
 
+	{"arithmetic", format.CFN, "{{n <9.0} [2 2]\n{{scope [0 1] type > params [0 1]}\n{[0 1] disj [1 1 0.5]}}}\n", "1.5 - 0.0 1.5"},
+	{"counting", format.CFN, `{{n <9.0} [2 2] {{scope [0 1] type salldiff params {metric var cost 0.7}}
+{scope [0 1] type sgcc params {metric dec cost 2 bounds [[1 0 1]]}}
+{scope [0 1] type knapsack params {capacity 1 weights [1 1]}}}}
+`, "- 0.0 0.0 2.7"},
+	{"best run", format.CFN, "{{n >-9} [2] {{scope [0] type wregular params {nb_states 2\nstarts [[0 0]] ends [[0 0] [1 -1]] transitions [[0 0 0 1] [0 0 1 5]]}}}}\n", "4 -"},
 	{"strict", format.CFN, `{"problem": {"name": "n", "mustbe": "<9.0"},
 "variables": {"thé": ["a", "b c"], "y": 2},
 "functions": {"f": {"scope": ["thé", 1], "defaultcost": 0.5, "costs": ["b\u0020c", 0, -1, 0, 1, "2.26"]},

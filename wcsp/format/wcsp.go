@@ -72,7 +72,23 @@ func (r *wcspReader) keywordFunction(share bool) {
 	if share {
 		r.Failf("a function given by the keyword %q cannot be shared", keyword)
 	}
-	r.Failf("unknown keyword %q", keyword)
+	if parse := r.keywordParser(keyword, r); parse != nil {
+		r.add("", parse(), r.scope...)
+	}
+}
+
+func (r *wcspReader) tag(string) bool           { return false }
+func (r *wcspReader) word(what string) []byte   { return r.Word(what) }
+func (r *wcspReader) integer(what string) int64 { return r.Int(what) }
+
+func (r *wcspReader) rows(name string, row func()) {
+	r.items(name, r.Count("the number of "+name), row)
+}
+
+func (r *wcspReader) items(_ string, n int, item func()) {
+	for ; n > 0 && r.OK(); n-- {
+		item()
+	}
 }
 
 func (r *wcspReader) cost(what string) wcsp.Cost {

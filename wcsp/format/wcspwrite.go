@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -22,7 +23,7 @@ func prepareWCSP(p *wcsp.Problem) (document, error) {
 	if p.Decimals() > 0 {
 		return nil, unwritable("the costs have %d decimal places, and wcsp has only whole numbers; use cfn", p.Decimals())
 	}
-	terms, err := writableTerms(p, func(wcsp.Function) bool { return false })
+	terms, err := writableTerms(p)
 	if err != nil {
 		return nil, err
 	}
@@ -62,18 +63,40 @@ func (d wcspDocument) write(out printer) {
 		}
 		out.number(int64(len(term.Scope)), " ")
 		out.numbers(term.Scope, " ")
-		if reuse {
+		switch {
+		case reuse:
 			out.number(earlier.fallback, " ")
 			out.number(-earlier.number, "\n")
-		} else {
+		case table != nil:
 			d.table(out, table)
+		default:
+			c, _ := callOf(p, term.Function)
+			out.text("-1 ", c.keyword)
+			d.parameters(out, c.parameters)
+			out.text("\n")
 		}
+	}
+}
+
+func (d wcspDocument) parameters(out printer, parameters []parameter) {
+	for _, p := range parameters {
+		switch p.kind {
+		case wordKind:
+			out.text(" ", p.word)
+		case integerKind:
+			out.text(" ", strconv.FormatInt(p.number, 10))
+		case costKind:
+			out.text(" ", strconv.FormatInt(d.cost(p.number), 10))
+		case rowsKind:
+			out.text(" ", strconv.Itoa(len(p.items)))
+		}
+		d.parameters(out, p.items)
 	}
 }
 
 // cost returns c as it is written.
 func (d wcspDocument) cost(c wcsp.Cost) wcsp.Cost {
-	if c < 0 { // only the default of a table that lists every tuple
+	if c < 0 { // which no tuple has, or the problem would have been refused
 		return 0
 	}
 	return min(c, d.top)

@@ -115,13 +115,14 @@ func (p printer) numbers(numbers []int, separator string) {
 // maxTabulated is the most tuples of a function that a writer turns into a table.
 const maxTabulated = 1 << 20
 
-// writableTerms returns p's terms, with a table in place of each function for
-// which hasKeyword is false.
-func writableTerms(p *wcsp.Problem, hasKeyword func(wcsp.Function) bool) ([]wcsp.Term, error) {
+// writableTerms returns p's terms, with a table in place of each function that
+// has no keyword.
+func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 	terms := slices.Clone(p.Terms())
 	var made tables
 	for i, term := range terms {
-		if _, ok := term.Function.(*wcsp.Table); ok || hasKeyword(term.Function) {
+		_, isTable := term.Function.(*wcsp.Table)
+		if _, hasKeyword := callOf(p, term.Function); isTable || hasKeyword {
 			continue
 		}
 		sizes := term.Function.Sizes()
