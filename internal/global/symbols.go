@@ -62,16 +62,22 @@ func (s Symbols) tally(tuple []int, visit func(symbol int, times int64)) {
 	}
 }
 
-// Numbering returns a function that numbers values from 0, in the order in
-// which it first sees them.
-func Numbering[T comparable]() func(T) int {
-	numbers := map[T]int{}
-	return func(value T) int {
-		number, seen := numbers[value]
-		if !seen {
-			number = len(numbers)
-			numbers[value] = number
+// A Numbering numbers values from 0, in the order in which it first sees them.
+// The zero value is ready for use, by one goroutine.
+type Numbering[T comparable] struct {
+	Values  []T // by number
+	numbers map[T]int
+}
+
+// Of returns the number of a value.
+func (n *Numbering[T]) Of(value T) int {
+	number, seen := n.numbers[value]
+	if !seen {
+		if n.numbers == nil {
+			n.numbers = map[T]int{}
 		}
-		return number
+		number = len(n.Values)
+		n.numbers[value], n.Values = number, append(n.Values, value)
 	}
+	return number
 }

@@ -78,14 +78,14 @@ func (d RadioLinks) Problem(criterion Criterion) (*wcsp.Problem, error) {
 	case Span:
 		p.Add("span", global.NewMaximum(eachFrequency(d.Links, func(f int) int64 { return int64(f) })), links...)
 	case Cardinality:
-		p.Add("cardinality", global.NewDistinct(eachFrequency(d.Links, global.Numbering[int]())), links...)
+		p.Add("cardinality", global.NewDistinct(eachFrequency(d.Links, new(global.Numbering[int]).Of)), links...)
 	}
 	return built(p)
 }
 
 // separate adds the separations to p.
 func (d RadioLinks) separate(p *wcsp.Problem, price func(wcsp.Cost) wcsp.Cost) error {
-	domains, number := make([]int, len(d.Links)), global.Numbering[string]()
+	domains, number := make([]int, len(d.Links)), new(global.Numbering[string]).Of
 	for i, link := range d.Links {
 		domains[i] = number(fmt.Sprint(link.Frequencies))
 	}
