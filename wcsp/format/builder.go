@@ -16,6 +16,7 @@ type builder struct {
 	settings
 	tables
 	problem       *wcsp.Problem
+	variables     int64 // so far
 	values        int64 // in all domains so far
 	keywordValues int64 // in the scopes of the keyword functions so far
 
@@ -49,10 +50,10 @@ func (b *builder) variableCount() int {
 // admitDomain checks that there is room for one more variable of this size.
 func (b *builder) admitDomain(size int64) bool {
 	if size < 1 {
-		b.Failf("variable %d has %d values, and needs at least one", b.problem.NumVariables(), size)
+		b.Failf("variable %d has %d values, and needs at least one", b.variables, size)
 	}
-	b.values += size
-	return b.admitVariables(int64(b.problem.NumVariables())+1) &&
+	b.variables, b.values = b.variables+1, b.values+size
+	return b.admitVariables(b.variables) &&
 		b.within(size, "values in a domain", "DomainSize", b.Limits.DomainSize) &&
 		b.within(b.values, "values in all domains", "Values", b.Limits.Values)
 }

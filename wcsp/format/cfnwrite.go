@@ -122,7 +122,7 @@ func (d cfnDocument) write(out printer) {
 			c, _ := callOf(p, term.Function)
 			out.text(`, "type": "`, c.keyword, `", "params": `)
 			d.parameter(out, listOf(c.parameters...))
-		case last[table] > i && worthSharing(table):
+		case last[table] > i && worthSharing(table) && len(term.Scope) <= 3: // toulbar2 shares no more
 			out.text(`, "costs": `, cfnString(d.terms[last[table]].Name))
 		default:
 			d.table(out, table)

@@ -105,6 +105,11 @@ var malformed = []struct {
 	{"a.qpbo", "2 1\n0 1 5\n", 2, "range 1 to 2"},
 	{"a.qpbo", "2 1\n1 1 1e30\n", 2, "too large to sum"},
 
+	{"a", "1 1\n5 5\n1", 3, "ends where the cost of supplying"},
+	{"a", "1 1\n5 5\n1 2 3", 3, "a count disagrees"},
+	{"a", "0 9\n5 5\n", 1, "no warehouse"},
+	{"a", "FILE: a\n2 1 0\n1 5 5 5\n2 5 5", 3, "the row of warehouse 2"},
+
 	{"a", " \n", 1, "empty"},
 	{"a", "hello, world\n", 1, "tells the format"},
 }
@@ -171,6 +176,7 @@ var boasts = []string{
 	"MARKOV 1 2 2000000000 1 0",
 	"p cnf 16000000 1\n1 0",
 	"h 16000000 0",
+	"8000 8000\n1 1\n1 1",
 	"16000000 2000000000\n1 1 1",
 }
 

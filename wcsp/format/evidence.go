@@ -2,6 +2,7 @@ package format
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 
 	"github.com/softac-go/softac/internal/scan"
@@ -29,6 +30,10 @@ func (in input) observe(b *builder) error {
 		}
 	}
 	return nil
+}
+
+func (in input) misplacedEvidence(format Format) error {
+	return in.wrap(fmt.Errorf("evidence applies to uai and lg files, not to %s", format))
 }
 
 // readEvidence reads k pairs of a variable and its value, after "k" or after

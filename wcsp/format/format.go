@@ -16,6 +16,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/softac-go/softac/wcsp/gen"
 )
 
 // A Format is the name of a file format.
@@ -44,6 +46,10 @@ type Options struct {
 	// and failing that its content.
 	Format Format
 
+	// Criterion is what a CALMA instance minimises, which its files leave
+	// open. The default is the cost of the constraints that are broken.
+	Criterion gen.Criterion
+
 	// Evidence holds the observations for a UAI or LG network. If it is nil,
 	// ReadFile and ReadFS look beside FILE for FILE.evid.
 	Evidence io.Reader
@@ -64,9 +70,11 @@ type Limits struct {
 	Variables int
 	// DomainSize limits the values of one variable. The default is 2^20.
 	DomainSize int
-	// Values limits the values of all variables together. The default is 2^26.
+	// Values limits the values of all variables together, and likewise those
+	// in the scopes of all keyword functions. The default is 2^26.
 	Values int
-	// TableSize limits the costs stored for one function. The default is 2^26.
+	// TableSize limits the costs stored for one function, and for all the
+	// constraints of a CALMA instance together. The default is 2^26.
 	TableSize int
 }
 

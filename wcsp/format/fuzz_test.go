@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
+	"github.com/softac-go/softac/wcsp/gen"
 )
 
 var fuzzLimits = format.Limits{Bytes: 1 << 16, Variables: 200, DomainSize: 50, Values: 1000, TableSize: 5000}
@@ -54,6 +55,17 @@ func FuzzLG(f *testing.F)   { fuzzReader(f, format.LG) }
 func FuzzCNF(f *testing.F)  { fuzzReader(f, format.CNF) }
 func FuzzWCNF(f *testing.F) { fuzzReader(f, format.WCNF) }
 func FuzzQPBO(f *testing.F) { fuzzReader(f, format.QPBO) }
+
+func FuzzORLib(f *testing.F) { fuzzReader(f, format.ORLib) }
+
+func FuzzCALMA(f *testing.F) {
+	f.Add(radio["cst.txt"], radio["DOM.TXT"], radio["var.txt"], radio["ctr.txt"], uint8(0))
+	f.Fuzz(func(t *testing.T, cst, dom, vars, ctr string, criterion uint8) {
+		files := radioWith(map[string]string{"cst.txt": cst, "DOM.TXT": dom, "var.txt": vars, "ctr.txt": ctr})
+		p, err := format.ReadFS(files, "radio", &format.Options{Criterion: gen.Criterion(criterion % 4), Limits: fuzzLimits})
+		checkOutcome(t, p, err)
+	})
+}
 
 func FuzzDetection(f *testing.F) {
 	for _, save := range savings {

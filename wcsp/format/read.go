@@ -3,13 +3,13 @@ package format
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 
 	"github.com/softac-go/softac/internal/scan"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/gen"
 )
 
 // Read reads a problem from r, to its end.
@@ -30,6 +30,9 @@ func ReadFS(fsys fs.FS, name string, opts *Options) (*wcsp.Problem, error) {
 		return nil, err
 	}
 	defer f.Close()
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return in.directory()
+	}
 	return in.problem(f)
 }
 
@@ -87,6 +90,9 @@ func (in input) parseFile(parser func(*scan.Scanner)) error {
 
 // problem reads a problem in one of the formats that take a single file.
 func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
+	if in.Criterion != gen.MaxFeasibility {
+		return nil, in.wrap(errors.New("an objective other than max applies only to a CALMA directory"))
+	}
 	b := newBuilder(in.settings)
 	format := cmp.Or(in.Format, ByName(in.name))
 	err := in.parse(r, func(s *scan.Scanner) {
@@ -102,7 +108,7 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 	if format == UAI || format == LG {
 		err = in.observe(b)
 	} else if in.Evidence != nil {
-		err = in.wrap(fmt.Errorf("evidence applies to uai and lg files, not to %s", format))
+		err = in.misplacedEvidence(format)
 	}
 	if err != nil {
 		return nil, err
@@ -122,6 +128,10 @@ func (b *builder) read(format Format) {
 		readUAI(b, format == LG)
 	case CNF, WCNF:
 		readDIMACS(b, format == WCNF)
+	case ORLib:
+		readORLib(b)
+	case CALMA:
+		b.Failf("a CALMA instance is a directory of four files: give the directory")
 	default:
 		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, orlib or calma", format)
 	}

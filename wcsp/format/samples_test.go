@@ -65,6 +65,9 @@ var samples = []sample{
 	{"without a header", format.WCNF, "c note\nh 1 2 0\n3 -2 0\n", "- 3 0 3"},
 	{"bare", format.WCNF, "5 1 0\n3 -2 0\n", "5 8 0 3"},
 
+	{"by store", format.ORLib, "2 1\ncapacity 10.\n58 20.5\n7\n1.00125\n2\n", "- - - 22.50000 11.00125 - 31.50125 32.50000"},
+	{"by warehouse", format.ORLib, "FILE: B1\n2 1 0\n1 10 1\n2 20 2\n", "- - - 22 11 - 31 32"},
+
 	{"binary", format.QPBO, "2 3\n1 1 1.5\n1 2 -2\n2 2 0.25\n", "0.00 0.25 1.50 -2.25"},
 	{"spins", format.QPBO, "-2 -2\n1 2 3\n2 2 1\n", "7 -7 -5 5"},
 }
