@@ -12,23 +12,29 @@ const safeDigits = 18
 
 // digits consumes the next word if it is a short run of digits that lies
 // within the buffer: nearly every word of a large file.
-func (s *Scanner) digits() (n uint64, ok bool) {
-	buf, i := s.buf, uint(s.pos)
+func (s *Scanner) digits() (uint64, bool) {
+	n, next, ok := digitsAt(s.buf, s.pos)
+	if ok {
+		s.pos = next - 1
+	}
+	return n, ok
+}
+
+// digitsAt reads blanks, a short run of digits and one blank from buf[pos:],
+// and returns the position after them.
+func digitsAt(buf []byte, pos int) (n uint64, next int, ok bool) {
+	i := uint(pos)
 	for i < uint(len(buf)) && blank[buf[i]] {
 		i++
 	}
 	for start := i; i < uint(len(buf)); i++ {
 		c := buf[i]
 		if c-'0' > 9 {
-			if !blank[c] || i-start > safeDigits {
-				break
-			}
-			s.pos = int(i)
-			return n, true
+			return n, int(i) + 1, blank[c] && i-start <= safeDigits
 		}
 		n = n*10 + uint64(c-'0')
 	}
-	return 0, false
+	return 0, 0, false
 }
 
 // Int returns the next word as an integer.

@@ -82,6 +82,5 @@ func firstWord(text *[memoWord]byte) (low, high uint64, length int) {
 
 // printable counts the bytes of x, from the lowest, that are from '!' to 0x7f.
 func printable(x uint64) uint {
-	const each = 0x0101010101010101
-	return uint(bits.TrailingZeros64((x-'!'*each|x)&(0x80*each))) / 8
+	return uint(bits.TrailingZeros64((x-'!'*eachByte|x)&(0x80*eachByte))) / 8
 }

@@ -50,6 +50,41 @@ func TestIntegersAgreeWithStrconv(t *testing.T) {
 	})
 }
 
+func TestRowsTakesOnlyWhatIsPlainAndInRange(t *testing.T) {
+	word := rapid.StringMatching(`[0-9]|[0-9]{1,2}|0{0,12}[0-9]{1,12}|[0-9]{0,9}[-.:/é][0-9]?`)
+	rapid.Check(t, func(t *rapid.T) {
+		sizes := rapid.SliceOfN(rapid.SampledFrom([]int{50, 1 << 30}), 0, 3).Draw(t, "sizes")
+		words := rapid.SliceOfN(word, 40, 100).Draw(t, "words")
+		s := scannerOf(t, words)
+		s.Preview()
+		for len(words) > 0 {
+			limit := rapid.IntRange(0, 5).Draw(t, "rows")
+			indexes, numbers := s.Rows(limit, sizes, nil, nil)
+			if len(numbers) > limit || len(indexes) != len(sizes)*len(numbers) {
+				t.Fatalf("got %v and %v for %d rows", indexes, numbers, limit)
+			}
+			take := func(got int64, inRange bool) {
+				if want, err := strconv.ParseInt(words[0], 10, 64); got != want || got < 0 || err != nil || !inRange {
+					t.Fatalf("got %d for %q", got, words[0])
+				}
+				words = words[1:]
+			}
+			for i, n := range numbers {
+				for k, size := range sizes {
+					take(int64(indexes[i*len(sizes)+k]), indexes[i*len(sizes)+k] < size)
+				}
+				take(n, true)
+			}
+			if len(words) > 0 {
+				if got := string(s.Word("a word")); got != words[0] {
+					t.Fatalf("got %q, want %q", got, words[0])
+				}
+				words = words[1:]
+			}
+		}
+	})
+}
+
 func TestMemoAgreesWithItsFunction(t *testing.T) {
 	convert := func(word []byte) (sum int64) {
 		for _, c := range word {

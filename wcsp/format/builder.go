@@ -113,8 +113,8 @@ func (b *builder) readScope(arity int) {
 }
 
 // admitTable checks the number of costs that a table is to store.
-func (b *builder) admitTable(n int64) bool {
-	return b.within(n, "costs in a table", "TableSize", b.Limits.TableSize)
+func (b *builder) admitTable(n int64) {
+	b.within(n, "costs in a table", "TableSize", b.Limits.TableSize)
 }
 
 // add applies f to the scope.

@@ -91,8 +91,9 @@ func (r *wcspReader) items(_ string, n int, item func()) {
 	}
 }
 
-func (r *wcspReader) cost(what string) wcsp.Cost {
-	c := r.Uint(what)
+func (r *wcspReader) cost(what string) wcsp.Cost { return r.belowTop(r.Uint(what)) }
+
+func (r *wcspReader) belowTop(c uint64) wcsp.Cost {
 	if c >= r.top {
 		return wcsp.Forbidden
 	}
@@ -102,15 +103,25 @@ func (r *wcspReader) cost(what string) wcsp.Cost {
 func (r *wcspReader) table(listed int, fallback wcsp.Cost) *wcsp.Table {
 	r.admitTable(int64(listed))
 	r.startTable()
-	s, sizes, tuples, costs := r.Scanner, r.sizes, r.tuples, r.costs
-	for i := 0; i < listed && s.OK(); i++ {
-		for _, size := range sizes {
-			tuples = append(tuples, s.Index("a value index", size))
+	for len(r.costs) < listed && r.OK() {
+		done := len(r.costs)
+		r.tuples, r.costs = r.Rows(listed-done, r.sizes, r.tuples, r.costs)
+		fresh := r.costs[done:]
+		for i, c := range fresh {
+			fresh[i] = r.belowTop(uint64(c))
 		}
-		costs = append(costs, r.cost("the cost of a tuple"))
+		if len(r.costs) < listed {
+			r.listedTuple()
+		}
 	}
-	r.tuples, r.costs = tuples, costs
-	return r.listedTable(sizes, fallback)
+	return r.listedTable(r.sizes, fallback)
+}
+
+func (r *wcspReader) listedTuple() {
+	for _, size := range r.sizes {
+		r.tuples = append(r.tuples, r.Index("a value index", size))
+	}
+	r.costs = append(r.costs, r.cost("the cost of a tuple"))
 }
 
 // reuse returns the n-th shared table, whose default cost overrides the one
