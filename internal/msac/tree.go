@@ -1,0 +1,183 @@
+package msac
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// Unlimited is a budget that never runs out.
+const Unlimited = math.MaxInt64
+
+// soloChecks is the work, about a millisecond of it, that Search does before
+// it starts further workers: most small problems never need them.
+const soloChecks = 1 << 20
+
+// Strategy says how a Tree is searched.
+type Strategy struct {
+	// BestFirst selects hybrid best-first search: short dives from the open
+	// node of best bound. It falls back to depth-first while the open nodes take
+	// more than Memory bytes.
+	BestFirst bool
+	Memory    int64
+	// Unsound says that the spaces may cut off the optimum, so that their
+	// bounds and their exhaustion prove nothing.
+	Unsound bool
+}
+
+// A Tree is a search in progress: the open nodes, and the workers that take
+// them. Its methods are for one goroutine, apart from Pause.
+type Tree[V any] struct {
+	run      *Run[V]
+	strategy Strategy
+	paused   atomic.Bool
+	hungry   atomic.Bool // whether a worker waits while the frontier is empty
+
+	mu       sync.Mutex // guards what follows, and each worker's floor
+	wake     sync.Cond
+	frontier frontier[V]
+	workers  []*worker[V]
+	waiting  int
+}
+
+// NewTree returns a tree whose open nodes are those given, or else the root.
+// The run's bound rests on them: together they must hold a best solution,
+// unless the run has one already.
+func NewTree[V any](run *Run[V], strategy Strategy, open ...Node[V]) *Tree[V] {
+	t := &Tree[V]{run: run, strategy: strategy}
+	t.wake.L = &t.mu
+	t.frontier = frontier[V]{asGood: run.config.AsGood, bestFirst: strategy.BestFirst && !run.config.Partial}
+	if len(open) == 0 {
+		open = []Node[V]{{Bound: run.config.Best}}
+	}
+	for _, node := range open {
+		t.frontier.add(Part[V]{path: node.Decisions, Bound: node.Bound})
+	}
+	return t
+}
+
+// AddWorker adds a worker with a space of its own, at the root.
+func (t *Tree[V]) AddWorker(space Space[V]) {
+	t.workers = append(t.workers, &worker[V]{
+		tree: t, space: space, walker: NewWalker(space, t.run.config.AsGood), counted: space.Checks(), dive: shortestDive,
+	})
+}
+
+// Search explores the tree to the end with up to so many workers. newSpace is
+// called for each, on this goroutine, while the other spaces are at the root.
+func (t *Tree[V]) Search(workers int, newSpace func(worker int) Space[V]) {
+	t.AddWorker(newSpace(0))
+	if workers > 1 && !t.Explore(soloChecks) {
+		for i := 1; i < workers; i++ {
+			t.AddWorker(newSpace(i))
+		}
+	}
+	t.Explore(Unlimited)
+}
+
+// Explore searches until no node is left or the run is over, and then returns
+// true; or until a worker has done a budget of checks or Pause is called, and
+// then returns false. On return every space is at its root.
+func (t *Tree[V]) Explore(budget int64) (done bool) {
+	t.paused.Store(false)
+	var others sync.WaitGroup
+	for _, w := range t.workers[1:] {
+		others.Go(func() { w.work(budget) })
+	}
+	defer others.Wait() // in case a user's function panics
+	t.workers[0].work(budget)
+	others.Wait()
+	t.frontier.keep(t.run.Admits)
+	t.prove(t.floor())
+	return t.frontier.Len() == 0 || t.run.Over()
+}
+
+// Pause makes a running Explore return soon. Any goroutine may call it.
+func (t *Tree[V]) Pause() {
+	t.paused.Store(true)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.wake.Broadcast()
+}
+
+// Open returns the open nodes, between calls of Explore. NewTree takes them
+// back in the same order.
+func (t *Tree[V]) Open() []Node[V] {
+	entries := slices.SortedFunc(slices.Values(t.frontier.entries), func(a, b openPart[V]) int { return int(a.age - b.age) })
+	nodes := make([]Node[V], len(entries))
+	for i, e := range entries {
+		nodes[i] = e.Node(nil)
+	}
+	return nodes
+}
+
+// floor returns a bound on all that is left, or Worst if nothing is.
+func (t *Tree[V]) floor() V {
+	config := &t.run.config
+	bound, empty := t.frontier.floor(config.Worst), t.frontier.Len() == 0
+	for _, w := range t.workers {
+		if empty = empty && !w.busy; w.busy && config.AsGood(w.floor, bound) {
+			bound = w.floor
+		}
+	}
+	if config.Partial && !empty {
+		return config.Best
+	}
+	return bound
+}
+
+func (t *Tree[V]) prove(bound V) {
+	if !t.strategy.Unsound {
+		t.run.Prove(bound)
+	}
+}
+
+// exchange takes back what a worker has left and waits for its next node. It
+// returns false if the worker should stop, and else whether to dive briefly.
+func (t *Tree[V]) exchange(w *worker[V], left []Part[V]) (next Part[V], brief, ok bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.frontier.add(left...)
+	w.busy = false
+	defer t.wake.Broadcast()
+	for !t.paused.Load() && !t.run.Over() {
+		for t.frontier.Len() > 0 {
+			if next = t.frontier.take(); t.run.Admits(next.Bound) {
+				w.busy, w.floor = true, next.Bound
+				t.hungry.Store(t.waiting > t.frontier.Len())
+				return next, t.frontier.bestFirst && t.frontier.bytes < t.strategy.Memory, true
+			}
+		}
+		if !slices.ContainsFunc(t.workers, func(w *worker[V]) bool { return w.busy }) {
+			break
+		}
+		t.waiting++
+		t.hungry.Store(true)
+		t.wake.Wait()
+		t.waiting--
+	}
+	return next, false, false
+}
+
+// feed moves a branch of a busy worker to the frontier, for a waiting one.
+func (t *Tree[V]) feed(w *worker[V]) {
+	part, ok := w.walker.cede()
+	if !ok {
+		return
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.frontier.add(part)
+	t.hungry.Store(t.waiting > t.frontier.Len())
+	t.wake.Signal()
+}
+
+// publish records that a worker's floor has risen, which may raise the bound.
+func (t *Tree[V]) publish(w *worker[V], floor V) {
+	t.mu.Lock()
+	w.floor = floor
+	bound := t.floor()
+	t.mu.Unlock()
+	t.prove(bound)
+}

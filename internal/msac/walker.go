@@ -1,0 +1,155 @@
+package msac
+
+import "slices"
+
+// A Step is what a Walker has just done.
+type Step uint8
+
+// The steps.
+const (
+	Entered  Step = iota // applied the decisions of its starting node
+	Tried                // took a decision
+	Refuted              // took the negation of one
+	Finished             // reached a node that needs no decision
+)
+
+// A Verdict tells a Walker how to go on.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Proceed Verdict = iota
+	Pause           // stop; the last step was complete
+	Abort           // stop; the last step may have been cut short, and proves nothing
+)
+
+// A Monitor follows a Walker.
+type Monitor interface {
+	// After is called after each step, with whether the node is still alive.
+	After(step Step, alive bool) Verdict
+}
+
+// A Walker searches below a node, depth first. It keeps its buffers from one
+// walk to the next.
+type Walker[V any] struct {
+	space   Space[V]
+	asGood  func(a, b V) bool
+	path    []Decision
+	choices []choice[V] // one for each mark after the first
+	ceded   int         // the first so many choices have been given away
+	bound   V           // of the current node
+}
+
+// A choice is a decision whose negation is still to be searched.
+type choice[V any] struct {
+	at    int // in the path
+	bound V
+}
+
+// NewWalker returns a walker over a space. asGood reports whether a is at
+// least as good as b.
+func NewWalker[V any](space Space[V], asGood func(a, b V) bool) *Walker[V] {
+	return &Walker[V]{space: space, asGood: asGood}
+}
+
+// Walk is the MSAC loop (procedure 14, as binary branch and bound). It returns
+// what is left if the monitor stops it, and leaves the space as it found it.
+func (w *Walker[V]) Walk(start Node[V], monitor Monitor) (left []Part[V]) {
+	w.path, w.bound, w.ceded = append(w.path[:0], start.Decisions...), start.Bound, 0
+	step, alive := Entered, w.space.Try(w.path)
+	for {
+		if alive {
+			w.raise(w.space.Bound())
+		}
+		if verdict := monitor.After(step, alive); verdict != Proceed {
+			left = w.remainder(alive || verdict == Abort)
+			break
+		}
+		if alive {
+			step, alive = w.descend()
+		} else if len(w.choices) > w.ceded {
+			step, alive = Refuted, w.refute()
+		} else {
+			break
+		}
+	}
+	for range len(w.choices) + 1 {
+		w.space.Backjump()
+	}
+	w.choices = w.choices[:0]
+	return left
+}
+
+func (w *Walker[V]) raise(bound V) {
+	if w.asGood(w.bound, bound) {
+		w.bound = bound
+	}
+}
+
+func (w *Walker[V]) descend() (Step, bool) {
+	d, needed := w.space.Branch()
+	if !needed {
+		return Finished, false
+	}
+	w.choices = append(w.choices, choice[V]{len(w.path), w.bound})
+	w.path = append(w.path, d)
+	return Tried, w.space.Try(w.path[len(w.path)-1:])
+}
+
+func (w *Walker[V]) refute() bool {
+	c := w.choices[len(w.choices)-1]
+	w.choices = w.choices[:len(w.choices)-1]
+	w.space.Backjump()
+	d := w.path[c.at].Negated()
+	w.path, w.bound = append(w.path[:c.at], d), c.bound
+	return w.space.AddInfer(d)
+}
+
+// Floor returns a bound on everything that the walk has yet to search.
+func (w *Walker[V]) Floor() V {
+	if len(w.choices) > w.ceded {
+		return w.choices[w.ceded].bound
+	}
+	return w.bound
+}
+
+// A Part is a Node in the compact form in which walks hand over work: parts
+// from one walk share their path.
+type Part[V any] struct {
+	path   []Decision
+	negate bool // whether the last decision stands for its negation
+	Bound  V
+}
+
+// Node spells the part out, reusing the buffer for its decisions.
+func (p Part[V]) Node(buffer []Decision) Node[V] {
+	decisions := append(buffer[:0], p.path...)
+	if last := len(decisions) - 1; p.negate {
+		decisions[last] = decisions[last].Negated()
+	}
+	return Node[V]{decisions, p.Bound}
+}
+
+// cede gives away the pending branch that is nearest the root.
+func (w *Walker[V]) cede() (Part[V], bool) {
+	if len(w.choices) == w.ceded {
+		return Part[V]{}, false
+	}
+	c := w.choices[w.ceded]
+	w.ceded++
+	return Part[V]{slices.Clone(w.path[:c.at+1]), true, c.bound}, true
+}
+
+// remainder returns the pending branches, shallowest first, and then the
+// current node if it is open.
+func (w *Walker[V]) remainder(current bool) []Part[V] {
+	path := slices.Clone(w.path)
+	parts := make([]Part[V], 0, len(w.choices)-w.ceded+1)
+	for _, c := range w.choices[w.ceded:] {
+		parts = append(parts, Part[V]{path[:c.at+1], true, c.bound})
+	}
+	if current {
+		parts = append(parts, Part[V]{path, false, w.bound})
+	}
+	return parts
+}

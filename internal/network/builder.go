@@ -1,0 +1,207 @@
+package network
+
+import (
+	"context"
+	"slices"
+
+	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Functions become dense tables up to these numbers of tuples.
+const (
+	alwaysDense   = 1 << 8  // whatever they are
+	worthDense    = 1 << 16 // if binary, as the kernels take those, or if they have no sweeper
+	densePerTuple = 8       // for each tuple that they store already
+)
+
+// Fixed is the Var of a Slot that always holds one value.
+const Fixed = -1
+
+// A Slot says what fills one position of a function: Map[a] when variable Var
+// has value a, or a itself if Map is nil, or Map[0] if Var is Fixed. Slots
+// express reordering, dropping values, fixing variables and substituting one
+// variable for another.
+type Slot struct {
+	Var int
+	Map []int
+}
+
+// Value returns what fills the slot when its variable has value a.
+func (s Slot) Value(a int) int {
+	if s.Map == nil {
+		return a
+	}
+	return s.Map[a]
+}
+
+// In returns what fills the slot under an assignment.
+func (s Slot) In(assignment []int) int {
+	if s.Var == Fixed {
+		return s.Map[0]
+	}
+	return s.Value(assignment[s.Var])
+}
+
+// A Builder collects functions and sums them into a Network.
+type Builder struct {
+	sizes   []int
+	sign    wcsp.Cost
+	entries []entry
+	slots   []Slot // backs the entries' slots
+	scopes  []int  // backs their scopes
+}
+
+type entry struct {
+	f     wcsp.Function
+	slots []Slot
+	scope []int // ascending: the slots' variables that have more than one value
+	dense bool
+}
+
+// NewBuilder returns a builder over variables of the given sizes, with room
+// for about so many functions.
+func NewBuilder(sizes []int, functions int) *Builder {
+	return &Builder{
+		sizes: sizes, sign: 1, entries: make([]entry, 0, functions),
+		slots: make([]Slot, 0, 2*functions), scopes: make([]int, 0, 2*functions),
+	}
+}
+
+// Add adds f, with slot(x) at the position of each x in the scope.
+func (b *Builder) Add(f wcsp.Function, scope []int, slot func(x int) Slot) {
+	firstSlot, firstVar := len(b.slots), len(b.scopes)
+	for _, x := range scope {
+		s := slot(x)
+		if s.Var != Fixed && b.sizes[s.Var] == 1 {
+			s = Slot{Fixed, []int{s.Value(0)}}
+		}
+		if b.slots = append(b.slots, s); s.Var != Fixed {
+			b.scopes = append(b.scopes, s.Var)
+		}
+	}
+	slices.Sort(b.scopes[firstVar:])
+	e := entry{f: f, slots: slices.Clip(b.slots[firstSlot:]), scope: slices.Clip(slices.Compact(b.scopes[firstVar:]))}
+	e.dense = b.tabulates(f, e.scope)
+	b.entries = append(b.entries, e)
+}
+
+// addTerm adds a term of a problem, in pieces if it bounds better so.
+func (b *Builder) addTerm(term wcsp.Term) {
+	var pieces []global.Piece
+	if d, ok := term.Function.(global.Decomposer); ok {
+		pieces = d.Decompose()
+	}
+	if pieces == nil {
+		b.Add(term.Function, term.Scope, Same)
+	}
+	for _, piece := range pieces {
+		b.Add(piece.Function, piece.Positions, func(k int) Slot { return Same(term.Scope[k]) })
+	}
+}
+
+// Same returns the slot that variable x fills with its own value.
+func Same(x int) Slot { return Slot{Var: x} }
+
+func (b *Builder) tabulates(f wcsp.Function, scope []int) bool {
+	limit := alwaysDense
+	t, isTable := f.(*wcsp.Table)
+	if len(scope) <= 2 || !isTable && !hasSweeper(f) {
+		limit = worthDense
+	}
+	if isTable {
+		limit = max(limit, densePerTuple*len(t.Costs()))
+	}
+	var buffer [8]int
+	_, small := tuple.Count(tuple.Gather(buffer[:0], b.sizes, scope), limit)
+	return small || len(scope) <= 1
+}
+
+func hasSweeper(f wcsp.Function) bool {
+	if v, ok := f.(*view); ok {
+		_, isTable := v.f.(*wcsp.Table)
+		return isTable || hasSweeper(v.f)
+	}
+	_, ok := f.(sweep.Source)
+	return ok
+}
+
+// Finish returns the network in which solutions cost less than top, which may
+// be Forbidden. It fails if ctx ends, or a function leaves its own range.
+func (b *Builder) Finish(ctx context.Context, top wcsp.Cost) (*Network, error) {
+	n := &Network{Unary: make([][]wcsp.Cost, len(b.sizes))}
+	values := 0
+	for _, size := range b.sizes {
+		values += size
+	}
+	all := make([]wcsp.Cost, values)
+	for x, size := range b.sizes {
+		n.Unary[x], all = all[:size:size], all[size:]
+	}
+	var width wcsp.Cost // the most that an assignment can cost above Constant
+	t := tabulator{ctx: ctx, sizes: b.sizes, sign: b.sign}
+	for group := range b.groups {
+		first := group[0]
+		if !first.dense {
+			f, shift := newView(first, b.sizes, b.sign)
+			n.Factors, n.Constant, width = append(n.Factors, f), n.Constant+shift, width+most(f.Function)
+			continue
+		}
+		if table := t.asItIs(group); table != nil {
+			n.Factors, width = append(n.Factors, Factor{first.scope, table}), width+most(table)
+			continue
+		}
+		costs, shift, greatest, err := t.sum(group)
+		if err != nil {
+			return nil, err
+		}
+		n.Constant, width = n.Constant+shift, width+greatest
+		switch {
+		case len(first.scope) == 0 && costs[0] == wcsp.Forbidden:
+			top = -wcsp.MaxTotal - 1
+		case len(first.scope) == 0:
+			n.Constant, width = n.Constant+costs[0], width-greatest
+		case len(first.scope) == 1:
+			copy(n.Unary[first.scope[0]], costs)
+		case greatest > 0 || slices.Contains(costs, wcsp.Forbidden):
+			n.Factors = append(n.Factors, Factor{first.scope, t.table(first.scope, costs)})
+		}
+	}
+	n.Top = max(n.Constant, min(top, n.Constant+width+1))
+	return n, ctx.Err()
+}
+
+func most(f wcsp.Function) wcsp.Cost {
+	_, most := f.Range()
+	return most
+}
+
+// groups yields the entries that make one factor each: those that are dense
+// and share a scope, and every other one alone.
+func (b *Builder) groups(yield func([]*entry) bool) {
+	order := make([]*entry, len(b.entries))
+	for i := range order {
+		order[i] = &b.entries[i]
+	}
+	slices.SortFunc(order, func(e, f *entry) int {
+		if e.dense == f.dense {
+			return slices.Compare(e.scope, f.scope)
+		}
+		if e.dense {
+			return -1
+		}
+		return 1
+	})
+	for len(order) > 0 {
+		end := 1
+		for end < len(order) && order[end].dense && slices.Equal(order[end].scope, order[0].scope) {
+			end++
+		}
+		if !yield(order[:end]) {
+			return
+		}
+		order = order[end:]
+	}
+}

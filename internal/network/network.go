@@ -1,0 +1,136 @@
+// Package network is the normal form of a weighted problem, which every later
+// stage works on: it minimises, no cost is negative, no variable repeats in a
+// scope, and small functions on one scope are summed into one dense table.
+package network
+
+import (
+	"context"
+
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A Network is a weighted problem in normal form. The cost of an assignment is
+// Constant plus its unary costs and factors, and is a solution's if below Top.
+// That sum, less Constant, cannot pass wcsp.MaxTotal.
+type Network struct {
+	Unary    [][]wcsp.Cost // by variable and value
+	Factors  []Factor
+	Constant wcsp.Cost // may be negative, but not Forbidden
+	Top      wcsp.Cost // finite
+}
+
+// A Factor is a function of two or more distinct variables. If it is a dense
+// table, its scope is ascending and no other dense table has that scope.
+type Factor struct {
+	Scope    []int
+	Function wcsp.Function
+}
+
+// Dense returns the factor's costs if it is a dense table, and nil if not.
+func (f Factor) Dense() []wcsp.Cost { return denseCosts(f.Function) }
+
+func denseCosts(f wcsp.Function) []wcsp.Cost {
+	if t, ok := f.(*wcsp.Table); ok {
+		if _, sparse := t.Default(); !sparse {
+			return t.Costs()
+		}
+	}
+	return nil
+}
+
+// Sign returns what p's costs are multiplied by in its normal form.
+func Sign(p *wcsp.Problem) wcsp.Cost {
+	if p.Maximizes() {
+		return -1
+	}
+	return 1
+}
+
+// Add returns a+b, or Forbidden if either is.
+func Add(a, b wcsp.Cost) wcsp.Cost {
+	if a == wcsp.Forbidden || b == wcsp.Forbidden {
+		return wcsp.Forbidden
+	}
+	return a + b
+}
+
+// From returns the normal form of p, with the same variables and values.
+func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	sizes := make([]int, p.NumVariables())
+	for x := range sizes {
+		sizes[x] = p.Size(x)
+	}
+	b := NewBuilder(sizes, len(p.Terms()))
+	b.sign = Sign(p)
+	for _, term := range p.Terms() {
+		b.addTerm(term)
+	}
+	top := wcsp.Forbidden
+	if cutoff := p.Cutoff(); cutoff != wcsp.Forbidden {
+		top = b.sign * Clamp(cutoff)
+	}
+	return b.Finish(ctx, top)
+}
+
+// Clamp moves a cost that no assignment can reach to the nearest such, so that
+// it is safe to negate and to add to.
+func Clamp(c wcsp.Cost) wcsp.Cost { return max(-wcsp.MaxTotal-1, min(c, wcsp.MaxTotal+1)) }
+
+// Sizes returns the number of values of each variable.
+func (n *Network) Sizes() []int {
+	sizes := make([]int, len(n.Unary))
+	for x, costs := range n.Unary {
+		sizes[x] = len(costs)
+	}
+	return sizes
+}
+
+// Problem returns the network as a problem, without its Constant: each
+// assignment costs that much less. The two share their functions.
+func (n *Network) Problem() *wcsp.Problem {
+	p := wcsp.New()
+	for x, costs := range n.Unary {
+		p.AddVariable("", len(costs))
+		p.Add("", wcsp.Dense([]int{len(costs)}, costs), x)
+	}
+	for _, f := range n.Factors {
+		p.Add("", f.Function, f.Scope...)
+	}
+	p.SetCutoff(n.Top - n.Constant)
+	return p
+}
+
+// Incidence returns, for each variable, the indexes of its factors.
+func (n *Network) Incidence() [][]int {
+	degree, total := make([]int, len(n.Unary)), 0
+	for _, f := range n.Factors {
+		total += len(f.Scope)
+		for _, x := range f.Scope {
+			degree[x]++
+		}
+	}
+	all, incidence := make([]int, total), make([][]int, len(n.Unary))
+	for x, d := range degree {
+		incidence[x], all = all[:0:d], all[d:]
+	}
+	for i, f := range n.Factors {
+		for _, x := range f.Scope {
+			incidence[x] = append(incidence[x], i)
+		}
+	}
+	return incidence
+}
+
+// Floor returns a cost that no assignment of p is below in normal form, from
+// the ranges of its terms alone.
+func Floor(p *wcsp.Problem) wcsp.Cost {
+	var floor wcsp.Cost
+	for _, term := range p.Terms() {
+		least, most := term.Function.Range()
+		floor += min(Sign(p)*least, Sign(p)*most)
+	}
+	return floor
+}

@@ -1,0 +1,63 @@
+package propagate
+
+// EDAC enforces existential directional arc consistency, EDAC* (definitions
+// 3.9 and 3.10): beyond [FDAC], each variable has a value of cost 0 with a full
+// support in every one of its binary functions. It is what the search uses
+// unless told otherwise.
+func EDAC(s *State) Propagator { return newLocal(s, arcConsistent|directional|existential) }
+
+// recheckEAC looks at the existential supports that rested on the values of
+// cost 0 which y has lost: those of its later neighbours. DAC takes care of the
+// earlier ones.
+func (l *local) recheckEAC(y int) {
+	s := l.s
+	if s.variables[y].size == 1 {
+		return
+	}
+	for _, id := range l.links.later(y) {
+		arc := &s.arcs[id]
+		if !l.doubtful.Has(arc.x) && !s.fullySupported(arc, int(l.support[arc.x])) {
+			l.doubtful.Push(arc.x)
+		}
+	}
+}
+
+// fullySupported reports whether value a of the arc's variable has a full support.
+func (s *State) fullySupported(arc *binaryArc, a int) bool {
+	other := arc.mate
+	s.checks++
+	return other.table.RowMin(a, other.v.zero, s.zeros, other.delta, arc.delta[a]) <= arc.delta[a]
+}
+
+// enforceEAC finds x an existential support (function 12). If there is none,
+// gathering the costs around x raises every value, and so the bound.
+func (l *local) enforceEAC(x int) bool {
+	s := l.s
+	v := &s.variables[x]
+	if v.size == 1 {
+		return true
+	}
+	for a := range v.zero.All {
+		if l.supportedByEarlier(x, a) {
+			s.trail.Set(&l.support[x], int64(a))
+			return true
+		}
+	}
+	for _, id := range l.links.earlier(x) {
+		if !l.findFullSupports(&s.arcs[id^1]) {
+			return false
+		}
+	}
+	l.raised.Push(x) // the extensions may have cost the earlier neighbours their full supports
+	l.doubtful.Push(x)
+	return true
+}
+
+func (l *local) supportedByEarlier(x, a int) bool {
+	for _, id := range l.links.earlier(x) {
+		if !l.s.fullySupported(&l.s.arcs[id^1], a) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,121 @@
+package propagate
+
+import (
+	"github.com/softac-go/softac/internal/queue"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A property is a set of the local consistencies beyond NC*.
+type property uint8
+
+const (
+	arcConsistent property = 1 << iota
+	directional
+	existential
+)
+
+// local enforces NC* and a property. It is the loop of procedure 13, of which
+// procedures 8, 10 and 11 are special cases. Each queue holds the variables
+// where one part of the property may have been lost; the part's own file has
+// the step that restores it.
+type local struct {
+	s       *State
+	wanted  property
+	changes *Changes
+	links   links
+
+	fixed    queue.FIFO // just assigned: their tables are to be projected
+	shrunk   queue.FIFO // lost a value: neighbours may have lost a support
+	raised   queue.Max  // lost a value of cost 0: neighbours may have lost a full support
+	suspects queue.FIFO // the same, for existential supports
+	doubtful queue.FIFO // need a new existential support
+	sweeps   queue.FIFO // functions that are no binary tables, to be swept
+
+	support   []int64   // by variable: its existential support
+	prunedGap wcsp.Cost // top less bound when values were last pruned
+	sweeping  sweeping
+}
+
+func newLocal(s *State, wanted property) *local {
+	n := len(s.variables)
+	l := &local{
+		s: s, wanted: wanted, changes: s.Watch(), links: newLinks(s),
+		fixed: queue.NewFIFO(n), shrunk: queue.NewFIFO(n), raised: queue.NewMax(n),
+		suspects: queue.NewFIFO(n), doubtful: queue.NewFIFO(n), sweeps: queue.NewFIFO(len(s.functions)),
+		support: make([]int64, n), prunedGap: wcsp.Forbidden,
+	}
+	l.sweeping.settle, l.sweeping.extra = l.settle, l.extended
+	return l
+}
+
+// Propagate implements Propagator.
+func (l *local) Propagate() bool {
+	consistent := l.readChanges() && l.run()
+	l.changes.queue.Clear()
+	l.fixed.Clear()
+	l.shrunk.Clear()
+	l.raised.Clear()
+	l.suspects.Clear()
+	l.doubtful.Clear()
+	l.sweeps.Clear()
+	return consistent
+}
+
+// readChanges assumes the worst of each variable that others have changed.
+func (l *local) readChanges() bool {
+	s := l.s
+	for q := &l.changes.queue; !q.Empty(); {
+		x := q.Pop()
+		if s.ceiling[x] >= s.top-s.bound && !l.prune(x) {
+			return false
+		}
+		if l.wanted&existential != 0 {
+			l.doubtful.Push(x)
+		}
+		if !l.restore(x, true, true) {
+			return false
+		}
+		if s.extended != 0 && s.variables[x].size == 1 && !l.projectUnlinked(x) {
+			return false
+		}
+	}
+	return s.bound < s.top
+}
+
+// run takes the cheapest steps first, until none is left.
+func (l *local) run() bool {
+	s := l.s
+	for ok := true; ok; {
+		switch {
+		case s.interrupted():
+			return true
+		case !l.fixed.Empty():
+			ok = l.projectAssigned(l.fixed.Pop())
+		case s.top-s.bound < l.prunedGap:
+			ok = l.pruneAll()
+		case !l.raised.Empty():
+			ok = l.enforceDAC(l.raised.Pop())
+		case !l.sweeps.Empty():
+			ok = l.sweep(l.sweeps.Pop())
+		case !l.shrunk.Empty():
+			ok = l.enforceAC(l.shrunk.Pop())
+		case !l.suspects.Empty():
+			l.recheckEAC(l.suspects.Pop())
+		case !l.doubtful.Empty():
+			ok = l.enforceEAC(l.doubtful.Pop())
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+// BestValue implements ValueOrderer: the existential support, or the first
+// value of cost 0.
+func (l *local) BestValue(x int) int {
+	zero := l.s.variables[x].zero
+	if a := int(l.support[x]); zero.Has(a) {
+		return a
+	}
+	return zero.First()
+}

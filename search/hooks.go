@@ -1,0 +1,96 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Hooks are the hooks of [Solve].
+type Hooks = HooksOf[wcsp.Cost]
+
+// HooksOf holds functions that follow a search. Any may be nil, and then costs
+// nothing. They are called one at a time, though not always on one goroutine,
+// and never after one has returned Stop or the search has returned. They speak
+// in the problem's own variables and units, and may keep their arguments.
+type HooksOf[V any] struct {
+	// Decision is called for each decision, and each negation of one.
+	Decision func(d Decision) Action
+	// Failure is called next if the decision leaves no better solution.
+	Failure func(d Decision) Action
+	// Solution is called for each solution that is better than those before.
+	Solution func(cost V, assignment []int) Action
+	// Bound is called when the proved bound tightens.
+	Bound func(bound V) Action
+	// Progress is called about ten times a second, with the result so far.
+	Progress func(sofar ResultOf[V]) Action
+}
+
+// An Action is a hook's answer.
+type Action int
+
+const (
+	// Continue lets the search go on.
+	Continue Action = iota
+	// Stop ends the search, which returns what it has.
+	Stop
+)
+
+// A Decision restricts one variable: its value index stands in a relation to Value.
+type Decision struct {
+	Var      int
+	Relation Relation
+	Value    int
+	Depth    int // the number of decisions in force, this one included
+}
+
+// A Relation compares two value indexes.
+type Relation int
+
+// The relations of a Decision.
+const (
+	Equal    = Relation(msac.Equal)
+	NotEqual = Relation(msac.NotEqual)
+	AtMost   = Relation(msac.AtMost)
+	Above    = Relation(msac.Above)
+)
+
+// String returns "=", "!=", "<=" or ">".
+func (r Relation) String() string { return nameOf(int(r), "=", "!=", "<=", ">") }
+
+// A lens turns what the driver sees, with valuations of type D, into what the
+// user sees.
+type lens[D, V any] struct {
+	value    func(D) V
+	worst    D
+	decision func(msac.Decision) msac.Decision // nil if they see the same variables
+}
+
+func (l lens[D, V]) hooks(h HooksOf[V]) msac.Hooks[D] {
+	hooks := msac.Hooks[D]{Decision: l.decisionHook(h.Decision), Failure: l.decisionHook(h.Failure)}
+	if h.Solution != nil {
+		hooks.Solution = func(s msac.Solution[D]) bool {
+			return h.Solution(l.value(s.Cost), slices.Clone(s.Assignment)) != Stop
+		}
+	}
+	if h.Bound != nil {
+		hooks.Bound = func(bound D) bool { return h.Bound(l.value(bound)) != Stop }
+	}
+	if h.Progress != nil {
+		hooks.Progress = func(s msac.Summary[D]) bool { return h.Progress(l.result(s)) != Stop }
+	}
+	return hooks
+}
+
+func (l lens[D, V]) decisionHook(hook func(Decision) Action) func(msac.Decision, int) bool {
+	if hook == nil {
+		return nil
+	}
+	return func(d msac.Decision, depth int) bool {
+		if l.decision != nil {
+			d = l.decision(d)
+		}
+		return hook(Decision{d.Var, Relation(d.Op), d.Value, depth}) != Stop
+	}
+}

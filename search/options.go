@@ -1,0 +1,158 @@
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/softac-go/softac/internal/branch"
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Options are the options of [Solve].
+type Options = OptionsOf[wcsp.Cost]
+
+// OptionsOf holds the options of a search whose valuations have type V. The
+// zero value, like a nil pointer, selects the best defaults. A search does not
+// modify its options.
+type OptionsOf[V any] struct {
+	// TimeLimit and NodeLimit end the search early, if they are not 0.
+	TimeLimit time.Duration
+	NodeLimit int64
+	// Gap ends the search once the best cost and the proved bound differ by at
+	// most this fraction of the cost's magnitude.
+	Gap float64
+	// Memory is the budget, in bytes, for what a search can do without: open
+	// nodes, elimination tables and cached bounds. 0 means 1 GiB.
+	Memory int64
+	// Workers is the most goroutines that search at once. 0 means GOMAXPROCS.
+	Workers int
+	// Seed seeds every random choice.
+	Seed uint64
+
+	// Start is an assignment to start from. If it is not a solution, it still
+	// guides the choice of values.
+	Start []int
+	// Cutoff, if not nil, admits only solutions strictly better than it. The
+	// status is Infeasible if there is none.
+	Cutoff *V
+
+	// Propagator is what to enforce at each node; nil leaves the choice to the
+	// search. Naming one asks for plain depth-first search with just that, plus
+	// the techniques in With.
+	Propagator propagate.Plugin
+	// With and Without add techniques to the default set and take them from it.
+	With, Without Technique
+
+	VarOrder   VarOrder
+	ValueOrder ValueOrder
+	// ChooseVar, if not nil, overrides VarOrder. It returns a variable that has
+	// more than one value left. ChooseValue likewise overrides ValueOrder, and
+	// returns a remaining value of x. Both see the problem's own variables, so
+	// either switches off the techniques that rewrite or split the problem.
+	// Several workers call them at once.
+	ChooseVar   func(view View[V]) int
+	ChooseValue func(view View[V], x int) int
+	// SplitAbove is the number of remaining values above which a decision halves
+	// a domain instead of trying one value. 0 means 10; use math.MaxInt for never.
+	SplitAbove int
+
+	Hooks HooksOf[V]
+}
+
+// A VarOrder says which variable to decide next.
+type VarOrder int
+
+const (
+	// ByConflicts takes the variable that last failed, and otherwise the one
+	// with the fewest values for the failures that its functions have caused
+	// (dom/wdeg with last conflict).
+	ByConflicts VarOrder = iota
+	// Lexicographic takes the variables in the order of their indexes.
+	Lexicographic
+)
+
+// A ValueOrder says which value to try first.
+type ValueOrder int
+
+const (
+	// LastSolutionFirst takes the value in the best solution so far, and
+	// otherwise is like CheapestFirst.
+	LastSolutionFirst = ValueOrder(branch.LastSolution)
+	// CheapestFirst takes the value that the propagator recommends, such as a
+	// support, and otherwise the one of least unary cost.
+	CheapestFirst = ValueOrder(branch.Cheapest)
+	// RandomValue takes any remaining value.
+	RandomValue = ValueOrder(branch.Random)
+)
+
+// A View shows a node of the search to an order of your own. It is valid
+// during the call only.
+type View[V any] interface {
+	// NumVariables returns the number of variables.
+	NumVariables() int
+	// Remaining returns how many values x has left.
+	Remaining(x int) int
+	// Has reports whether x still has value a.
+	Has(x, a int) bool
+	// Values yields the values that x has left, in increasing order.
+	Values(x int) iter.Seq[int]
+	// Unary returns what giving x the remaining value a adds to the node's bound.
+	// It serves to compare values: its scale is the search's own, and for a
+	// weighted problem less is better in either direction.
+	Unary(x, a int) V
+}
+
+const (
+	defaultMemory     = 1 << 30
+	defaultSplitAbove = 10
+)
+
+// checked returns a copy of the options with the defaults filled in.
+func (o *OptionsOf[V]) checked() (OptionsOf[V], error) {
+	var c OptionsOf[V]
+	if o != nil {
+		c = *o
+	}
+	if err := c.check(); err != nil {
+		return c, fmt.Errorf("search: %w", err)
+	}
+	c.Memory = cmp.Or(c.Memory, defaultMemory)
+	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
+	c.SplitAbove = cmp.Or(c.SplitAbove, defaultSplitAbove)
+	return c, nil
+}
+
+func (o *OptionsOf[V]) check() error {
+	for _, field := range [...]struct {
+		name  string
+		value int64
+	}{
+		{"TimeLimit", int64(o.TimeLimit)}, {"NodeLimit", o.NodeLimit}, {"Memory", o.Memory},
+		{"Workers", int64(o.Workers)}, {"SplitAbove", int64(o.SplitAbove)},
+	} {
+		if field.value < 0 {
+			return fmt.Errorf("the option %s is negative", field.name)
+		}
+	}
+	switch {
+	case o.Gap < 0 || math.IsNaN(o.Gap):
+		return fmt.Errorf("the option Gap is %v, want 0 or more", o.Gap)
+	case o.VarOrder < ByConflicts || o.VarOrder > Lexicographic:
+		return fmt.Errorf("unknown VarOrder %d", o.VarOrder)
+	case o.ValueOrder < LastSolutionFirst || o.ValueOrder > RandomValue:
+		return fmt.Errorf("unknown ValueOrder %d", o.ValueOrder)
+	}
+	return nil
+}
+
+func (o *OptionsOf[V]) branching() branch.Config {
+	return branch.Config{
+		Lexicographic: o.VarOrder == Lexicographic, Values: branch.ValueOrder(o.ValueOrder),
+		SplitAbove: o.SplitAbove, Seed: o.Seed,
+	}
+}

@@ -1,0 +1,138 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Result is the result of [Solve].
+type Result = ResultOf[wcsp.Cost]
+
+// ResultOf is the outcome of a search whose valuations have type V.
+type ResultOf[V any] struct {
+	Status Status
+	Reason Reason
+	// Assignment is the best solution found: a value index for each variable.
+	// It is nil if there is none, and belongs to the caller.
+	Assignment []int
+	// Cost is what the problem itself gives for Assignment. Without one it is
+	// the worst valuation: for a weighted problem, wcsp.Forbidden.
+	Cost V
+	// Bound is proved: no solution is better. It equals Cost when the status is
+	// Optimal or Infeasible.
+	Bound V
+	Stats Stats
+}
+
+// A Status says what is known of a problem.
+type Status int
+
+const (
+	// Unknown means that no solution was found, though there may be one.
+	Unknown Status = iota
+	// Feasible means that a solution was found, though there may be a better one.
+	Feasible
+	// Optimal means that the solution is proved to be a best one.
+	Optimal
+	// Infeasible means that it is proved that there is no solution.
+	Infeasible
+)
+
+// String returns the status in lower case.
+func (s Status) String() string {
+	return nameOf(int(s), "unknown", "feasible", "optimal", "infeasible")
+}
+
+// A Reason says why a search stopped.
+type Reason int
+
+const (
+	// Running is the reason in a progress report: it has not stopped.
+	Running Reason = iota
+	// Completed means that nothing was left to search. That is a proof, unless
+	// the propagator is unsound.
+	Completed
+	// TimeLimit means that the time limit or the context's deadline passed.
+	TimeLimit
+	// NodeLimit means that the node limit was reached.
+	NodeLimit
+	// GapLimit means that the cost came within Gap of the bound.
+	GapLimit
+	// Stopped means that a hook returned Stop.
+	Stopped
+	// Canceled means that the context was canceled.
+	Canceled
+)
+
+// String returns the reason in lower case, such as "time limit".
+func (r Reason) String() string {
+	return nameOf(int(r), "running", "completed", "time limit", "node limit", "gap limit", "stopped", "canceled")
+}
+
+func nameOf(i int, names ...string) string {
+	if i < 0 || i >= len(names) {
+		return strconv.Itoa(i)
+	}
+	return names[i]
+}
+
+// Stats measures a search, summed over its workers.
+type Stats struct {
+	// Nodes counts the decisions tried, without their negations.
+	Nodes int64
+	// Failures counts the decisions and negations that left no better solution.
+	Failures int64
+	// Checks counts the costs of tuples and values that were read or changed.
+	Checks  int64
+	Elapsed time.Duration
+	// Steps says which techniques were used or passed over, and why, in order.
+	// It is filled in when the search returns.
+	Steps []Step
+}
+
+// A Step is one choice that a search made.
+type Step struct {
+	Technique Technique
+	Note      string // for people to read; the wording may change
+}
+
+func (l lens[D, V]) result(s msac.Summary[D]) ResultOf[V] {
+	r := ResultOf[V]{
+		Reason: reasonOf(s.Cause), Cost: l.value(l.worst), Bound: l.value(s.Bound),
+		Stats: Stats{Nodes: s.Nodes, Failures: s.Failures, Checks: s.Checks, Elapsed: s.Elapsed},
+	}
+	if len(s.Solutions) > 0 {
+		r.Status, r.Cost, r.Assignment = Feasible, l.value(s.Solutions[0].Cost), slices.Clone(s.Solutions[0].Assignment)
+	}
+	if s.Proved {
+		r.Status = Infeasible
+		if r.Assignment != nil {
+			r.Status = Optimal
+		}
+	}
+	return r
+}
+
+func reasonOf(cause error) Reason {
+	switch {
+	case cause == nil:
+		return Running
+	case errors.Is(cause, msac.ErrProved):
+		return Completed
+	case errors.Is(cause, msac.ErrTimeLimit), errors.Is(cause, context.DeadlineExceeded):
+		return TimeLimit
+	case errors.Is(cause, msac.ErrNodeLimit):
+		return NodeLimit
+	case errors.Is(cause, msac.ErrGap):
+		return GapLimit
+	case errors.Is(cause, msac.ErrHook):
+		return Stopped
+	}
+	return Canceled
+}

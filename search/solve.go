@@ -1,0 +1,96 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/softac-go/softac/internal/engine"
+	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Solve finds a best assignment of p. opts may be nil.
+//
+// When ctx ends or a limit is reached, Solve promptly returns the best
+// solution so far with a proved bound, and no error. An error means that the
+// problem or the options are malformed.
+func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) {
+	o, err := checkWeighted(p, opts)
+	if err != nil {
+		return Result{Cost: wcsp.Forbidden}, err
+	}
+	view := weightedLens(p)
+	run := startWeighted(ctx, p, &o, view)
+	defer run.Close()
+	if o.Start != nil {
+		engine.Offer(run, p, o.Start)
+	}
+	engine.Solve(run, p, settings(&o))
+	summary := run.Close()
+	if summary.Err != nil {
+		return Result{Cost: wcsp.Forbidden}, summary.Err
+	}
+	return view.result(summary), nil
+}
+
+func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
+	o, err := opts.checked()
+	if err != nil {
+		return o, err
+	}
+	if err := p.Err(); err != nil {
+		return o, err
+	}
+	if o.Start != nil {
+		if _, err := p.Evaluate(o.Start); err != nil {
+			return o, fmt.Errorf("search: the option Start: %w", err)
+		}
+	}
+	return o, nil
+}
+
+// weightedLens undoes the engine's change of direction.
+func weightedLens(p *wcsp.Problem) lens[wcsp.Cost, wcsp.Cost] {
+	sign := network.Sign(p)
+	return lens[wcsp.Cost, wcsp.Cost]{worst: wcsp.Forbidden, value: func(c wcsp.Cost) wcsp.Cost {
+		if c == wcsp.Forbidden {
+			return c
+		}
+		return sign * c
+	}}
+}
+
+// startWeighted starts a run on the engine's costs, with the options' limits,
+// hooks and cutoff.
+func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[wcsp.Cost, wcsp.Cost]) *engine.Run {
+	config := msac.Config[wcsp.Cost]{
+		AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(p), Worst: wcsp.Forbidden,
+		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: view.hooks(o.Hooks),
+	}
+	if gap := o.Gap; gap > 0 {
+		config.Enough = func(cost, bound wcsp.Cost) bool { return float64(cost-bound) <= gap*math.Abs(float64(cost)) }
+	}
+	run := msac.NewRun(ctx, config)
+	if o.Cutoff != nil && *o.Cutoff != wcsp.Forbidden {
+		run.Offer(msac.Solution[wcsp.Cost]{Cost: network.Sign(p) * network.Clamp(*o.Cutoff)})
+	}
+	return run
+}
+
+func settings(o *Options) engine.Settings {
+	s := engine.Settings{Workers: o.Workers, Memory: o.Memory, Start: o.Start}
+	s.Plugin, s.Branching = o.Propagator, o.branching()
+	if s.Plugin == nil {
+		s.Plugin = propagate.EDAC
+	}
+	if o.ChooseVar != nil {
+		s.ChooseVar = func(state *propagate.State) int { return o.ChooseVar(state) }
+	}
+	if o.ChooseValue != nil {
+		s.ChooseValue = func(state *propagate.State, x int) int { return o.ChooseValue(state, x) }
+	}
+	return s
+}

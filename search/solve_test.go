@@ -1,0 +1,107 @@
+package search_test
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+func anyProblem() *rapid.Generator[*wcsp.Problem] {
+	return rapid.OneOf(
+		wcsptest.Problems(wcsptest.Shape{}),
+		wcsptest.Problems(wcsptest.Shape{Variables: 11, Values: 2, Arity: 3, Terms: 30}),
+		wcsptest.Problems(wcsptest.Shape{Variables: 8, Values: 3, Arity: 2, Terms: 24}),
+		wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 3, Arity: 7, Terms: 6}),
+		wcsptest.Problems(wcsptest.Shape{Variables: 3, Values: 16, Arity: 3}),
+	)
+}
+
+func anyAssignment(t *rapid.T, p *wcsp.Problem) []int {
+	assignment := make([]int, p.NumVariables())
+	for x := range assignment {
+		assignment[x] = rapid.IntRange(0, p.Size(x)-1).Draw(t, "value")
+	}
+	return assignment
+}
+
+func sometimes(t *rapid.T, label string) bool { return rapid.IntRange(0, 4).Draw(t, label) == 4 }
+
+// anyOptions draws options that set no limit.
+func anyOptions(t *rapid.T, p *wcsp.Problem) *search.Options {
+	plugins := []propagate.Plugin{nil, nil, nil, propagate.None, propagate.NC, propagate.AC, propagate.DAC, propagate.FDAC, propagate.EDAC}
+	o := &search.Options{
+		Propagator: plugins[rapid.IntRange(0, len(plugins)-1).Draw(t, "propagator")],
+		With:       search.Technique(rapid.Byte().Draw(t, "with")),
+		Without:    search.Technique(rapid.Byte().Draw(t, "without")),
+		VarOrder:   search.VarOrder(rapid.IntRange(0, 1).Draw(t, "varOrder")),
+		ValueOrder: search.ValueOrder(rapid.IntRange(0, 2).Draw(t, "valueOrder")),
+		SplitAbove: rapid.SampledFrom([]int{0, 1, 2, math.MaxInt}).Draw(t, "split"),
+		Memory:     rapid.SampledFrom([]int64{0, 1, 300, 3000}).Draw(t, "memory"),
+		Workers:    rapid.IntRange(0, 3).Draw(t, "workers"),
+		Seed:       rapid.Uint64().Draw(t, "seed"),
+	}
+	if sometimes(t, "start") {
+		o.Start = anyAssignment(t, p)
+	}
+	if sometimes(t, "cutoff") {
+		cost, _ := p.Evaluate(anyAssignment(t, p))
+		o.Cutoff = &cost
+	}
+	if sometimes(t, "ownVar") {
+		o.ChooseVar = func(v search.View[wcsp.Cost]) int {
+			x := v.NumVariables() - 1
+			for v.Remaining(x) == 1 {
+				x--
+			}
+			return x
+		}
+	}
+	if sometimes(t, "ownValue") {
+		o.ChooseValue = func(v search.View[wcsp.Cost], x int) int { return slices.Max(slices.Collect(v.Values(x))) }
+	}
+	return o
+}
+
+// checkResult checks everything that a result claims against brute force.
+func checkResult(t *rapid.T, p *wcsp.Problem, o *search.Options, res search.Result) {
+	optimum, _ := wcsptest.Optimum(p)
+	if o.Cutoff != nil && !p.Better(optimum, *o.Cutoff) {
+		optimum = wcsp.Forbidden
+	}
+	cost := wcsp.Forbidden
+	if res.Assignment != nil {
+		cost, _ = p.Evaluate(res.Assignment)
+	}
+	found := res.Status == search.Feasible || res.Status == search.Optimal
+	proved := res.Status == search.Infeasible || res.Status == search.Optimal
+	switch {
+	case cost != res.Cost || found != (cost != wcsp.Forbidden) || p.Better(cost, optimum):
+		t.Fatalf("%+v: the assignment costs %d, and the optimum is %d", res, cost, optimum)
+	case p.Better(optimum, res.Bound):
+		t.Fatalf("%+v: the bound passes the optimum %d", res, optimum)
+	case proved && (res.Cost != optimum || res.Bound != optimum || res.Reason != search.Completed):
+		t.Fatalf("%+v: the optimum is %d", res, optimum)
+	}
+}
+
+func TestSolveAgreesWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := anyProblem().Draw(t, "problem")
+		for range 5 {
+			o := anyOptions(t, p)
+			res, err := search.Solve(context.Background(), p, o)
+			if err != nil || res.Status != search.Optimal && res.Status != search.Infeasible {
+				t.Fatalf("got %+v, %v; want a proof", res, err)
+			}
+			checkResult(t, p, o, res)
+		}
+	})
+}

@@ -1,0 +1,89 @@
+package search
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Technique is a set of the things that a search can do beyond plain
+// depth-first branch and bound. A technique that is on is still used only where
+// the problem's structure suits it; [Stats.Steps] says what was.
+type Technique uint32
+
+const (
+	// Substitution removes a variable that a hard constraint makes a function
+	// of another.
+	Substitution Technique = 1 << iota
+	// Elimination removes variables by dynamic programming: those with few
+	// neighbours, and all of them when the tables fit the memory budget.
+	Elimination
+	// Dominance removes values that another value is always as good as
+	// (dead-end elimination).
+	Dominance
+	// Cliques joins Boolean variables that exclude each other into one variable.
+	Cliques
+	// MessagePassing raises the bound at the root, and reads a solution off it.
+	MessagePassing
+	// Decomposition solves the parts of a problem apart, once they share no
+	// unassigned variable, and remembers their costs.
+	Decomposition
+	// LocalSearch looks for good solutions near the best one.
+	LocalSearch
+	// BestFirst dives from the open node of least bound, so that the proved
+	// bound rises as the search runs.
+	BestFirst
+
+	// AllTechniques is every technique, those of later releases included.
+	AllTechniques = ^Technique(0)
+)
+
+var techniqueNames = [...]string{
+	"substitution", "elimination", "dominance", "cliques", "message-passing", "decomposition", "local-search", "best-first",
+}
+
+// String returns the names of the techniques, such as "elimination,best-first",
+// or "none".
+func (t Technique) String() string {
+	var names []string
+	for i, name := range techniqueNames {
+		if t&(1<<i) != 0 {
+			names = append(names, name)
+		}
+	}
+	if names == nil {
+		return "none"
+	}
+	return strings.Join(names, ",")
+}
+
+// MarshalText returns the same text as String.
+func (t Technique) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
+
+// UnmarshalText reads what String returns, and also "all".
+func (t *Technique) UnmarshalText(text []byte) error {
+	var set Technique
+	for name := range strings.SplitSeq(string(text), ",") {
+		one, err := parseTechnique(strings.TrimSpace(name))
+		if err != nil {
+			return err
+		}
+		set |= one
+	}
+	*t = set
+	return nil
+}
+
+func parseTechnique(name string) (Technique, error) {
+	switch name {
+	case "all":
+		return AllTechniques, nil
+	case "none":
+		return 0, nil
+	}
+	for i, known := range techniqueNames {
+		if name == known {
+			return 1 << i, nil
+		}
+	}
+	return 0, fmt.Errorf("unknown technique %q, want all, none or some of %v", name, AllTechniques)
+}
