@@ -1,6 +1,9 @@
 package scan
 
-import "math"
+import (
+	"bytes"
+	"math"
+)
 
 // A Decimal is the number Digits × 10^Exp.
 type Decimal struct {
@@ -46,6 +49,12 @@ func ParseDecimal(word []byte) (Decimal, bool) {
 	exp, ok := parseExponent(word[i:])
 	d.Exp += exp
 	return d, seen && ok
+}
+
+// IsInfinity reports whether a word spells an infinity of either sign.
+func IsInfinity(word []byte) bool {
+	word, _ = cutSign(word)
+	return bytes.EqualFold(word, []byte("inf")) || bytes.EqualFold(word, []byte("infinity"))
 }
 
 func cutSign(word []byte) (rest []byte, negative bool) {

@@ -82,6 +82,7 @@ func (in input) member(entries []fs.DirEntry, name string) (input, error) {
 
 // lines calls read for each line that is not blank.
 func (r *calmaReader) lines(s *scan.Scanner, read func()) {
+	refuseEmpty(s)
 	r.Scanner, s.Comment = s, '#'
 	for r.Peek() != 0 {
 		if read(); r.MoreOnLine() {

@@ -64,6 +64,7 @@ func TestMalformedCALMA(t *testing.T) {
 		{"var.txt", "13 2", "var.txt:1: domain 2 is not in dom.txt"},
 		{"var.txt", "13\n1", "var.txt:1: the line ends"},
 		{"var.txt", "13 1\n13 1", "var.txt:2: variable 13 is defined twice"},
+		{"ctr.txt", "\n", "ctr.txt:1: the file is empty"},
 		{"ctr.txt", "13 15 C > 5", "ctr.txt:1: variable 15 is not in var.txt"},
 		{"ctr.txt", "13 14 C < 5", "the operator"},
 		{"ctr.txt", "13 14 C > 5 5", "range 0 to 4"},

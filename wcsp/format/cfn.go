@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"maps"
 	"slices"
 	"strings"
@@ -26,7 +25,6 @@ func readCFN(b *builder) {
 	r := cfnReader{cfnLexer: cfnLexer{builder: b}, variableByName: map[string]int{}, waiting: map[string][]int{}}
 	r.Comment = '#'
 	r.open("the file")
-	r.tag("problem")
 	r.header()
 	r.section("variables", r.variable)
 	r.section("functions", r.function)
@@ -48,19 +46,22 @@ func readCFN(b *builder) {
 
 // section reads a list of items under its tag.
 func (r *cfnReader) section(tag string, item func()) {
-	r.tag(tag)
-	if r.next() != openToken {
-		r.expect(openToken, `the field "`+tag+`" (the order of fields is fixed)`)
-	}
-	r.open(tag)
+	r.openField(tag)
 	for r.more() {
 		item()
 	}
 	r.close(tag)
 }
 
+func (r *cfnReader) openField(tag string) {
+	if !r.tag(tag) && r.next() == wordToken {
+		r.Failf("expected the field %q, not %s: the format fixes the order of fields, so save it with unsorted keys", tag, scan.Quote(r.word("")))
+	}
+	r.open(tag)
+}
+
 func (r *cfnReader) header() {
-	r.open(`"problem", the first field`)
+	r.openField("problem")
 	var words []string
 	for len(words) < 4 && r.more() {
 		words = append(words, r.name("a field of the problem"))
@@ -102,7 +103,7 @@ func (r *cfnReader) parseCost(word []byte, what string) wcsp.Cost {
 	bad := len(word) > 0 && (word[0] == '-') == r.problem.Maximizes()
 	d, ok := scan.ParseDecimal(word)
 	if !ok {
-		if !bad || !bytes.EqualFold(bytes.TrimLeft(word, "+-"), []byte("inf")) {
+		if !bad || !scan.IsInfinity(word) {
 			r.NotNumber(word, what, "a number")
 		}
 		return wcsp.Forbidden

@@ -17,6 +17,11 @@ type cfnDocument struct {
 	hopeless  wcsp.Cost // the cost that stands for Forbidden
 }
 
+// peerArity is the largest arity at which a table is written in full or shared.
+// Above it toulbar2 1.1.1 refuses a shared table, and counts the least cost of
+// a full one twice.
+const peerArity = 3
+
 func prepareCFN(p *wcsp.Problem) (document, error) {
 	terms, err := writableTerms(p)
 	if err != nil {
@@ -122,7 +127,7 @@ func (d cfnDocument) write(out printer) {
 			c, _ := callOf(p, term.Function)
 			out.text(`, "type": "`, c.keyword, `", "params": `)
 			d.parameter(out, listOf(c.parameters...))
-		case last[table] > i && worthSharing(table) && len(term.Scope) <= 3: // toulbar2 shares no more
+		case last[table] > i && worthSharing(table) && len(term.Scope) <= peerArity:
 			out.text(`, "costs": `, cfnString(d.terms[last[table]].Name))
 		default:
 			d.table(out, table)
@@ -171,26 +176,29 @@ func (d cfnDocument) cost(c wcsp.Cost) string {
 }
 
 func (d cfnDocument) table(out printer, table *wcsp.Table) {
-	fallback, sparse := table.Default()
+	_, sparse := table.Default()
 	costs := table.Costs()
 	if len(table.Sizes()) == 0 {
 		costs, sparse = []wcsp.Cost{table.Cost(nil)}, false
 	}
-	if !sparse {
+	if !sparse && len(table.Sizes()) <= peerArity {
 		out.text(`, "costs": `)
 		out.list(len(costs), func(i int) { out.text(d.cost(costs[i])) })
 		return
 	}
+	fallback := commonCost(table)
 	if least, most := table.Range(); fallback < least || fallback > most {
 		fallback = wcsp.Forbidden // as it was, or else no tuple has it
 	}
 	out.text(`, "defaultcost": `, d.cost(fallback), `, "costs": [`)
 	between := ""
 	for values, c := range table.Tuples() {
-		out.text(between)
-		out.numbers(values, ", ")
-		out.text(d.cost(c))
-		between = ", "
+		if c != fallback {
+			out.text(between)
+			out.numbers(values, ", ")
+			out.text(d.cost(c))
+			between = ", "
+		}
 	}
 	out.text("]")
 }

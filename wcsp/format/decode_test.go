@@ -124,6 +124,7 @@ func TestNamesChooseTheFormatAndTheEvidence(t *testing.T) {
 
 func TestBadEvidence(t *testing.T) {
 	for evidence, want := range map[string]string{
+		"":              "write 0",
 		"1 5 0":         "an observed variable is 5",
 		"1 0 2":         "an observed value is 2",
 		"2 0 0":         "announces 2 observations",

@@ -28,10 +28,6 @@ func trimCompression(name string) string {
 
 // byContent tells the format from the first lines, which it leaves unread.
 func byContent(s *scan.Scanner) Format {
-	if s.Peek() == 0 {
-		s.Failf("the file is empty")
-		return ""
-	}
 	lines := firstLines(s.Preview(), 3)
 	first := lines[0]
 	switch {

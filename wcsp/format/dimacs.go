@@ -27,7 +27,7 @@ func readDIMACS(b *builder, weighted bool) {
 	declared := 0
 	if r.Peek() == 'p' {
 		declared = r.readHeader()
-	} else if !weighted || r.Peek() == 0 && r.Offset() == 0 {
+	} else if !weighted {
 		r.Failf(`the file has no header line such as "p cnf 3 4"`)
 	}
 	for c := r.Peek(); c != 0 && c != '%'; c = r.Peek() { // SATLIB ends its files with "%"

@@ -31,7 +31,7 @@ var malformed = []struct {
 	line       int
 	cause      string
 }{
-	{"a.wcsp", "", 1, "ends where the problem's name"},
+	{"a.wcsp", "", 1, "the file is empty"},
 	{"a.wcsp", "t 1 2 1 9\n2\n1 0 0 2\n0 1\n\n", 4, "ends where a value index"},
 	{"a.wcsp", "t 1 2 1 9\n2\n1 0 0 1\n2 1\n", 4, "a value index is 2, out of the range 0 to 1"},
 	{"a.wcsp", "t 1 2 1 9\n2\n1 1 0 0\n", 3, "a variable index is 1"},
@@ -62,7 +62,7 @@ var malformed = []struct {
 	{"a.wcsp", "PK\x03\x04....", 0, "zip"},
 
 	{"a.cfn", strings.Repeat("[", 100_000), 1, "expected a field of the problem"},
-	{"a.cfn", `{"variables": {}}`, 1, "first field"},
+	{"a.cfn", `{"variables": {}}`, 1, "the format fixes the order"},
 	{"a.cfn", `{{n "<9,5"}`, 1, "decimal comma"},
 	{"a.cfn", "{{n 9}", 1, "mustbe should be"},
 	{"a.cfn", "{{n <9}\n{x 2 x 2}", 2, `two variables are named "x"`},
@@ -92,7 +92,7 @@ var malformed = []struct {
 	{"a.lg", "MARKOV 1 1 1 1 0\n1 1e300", 2, "too large"},
 
 	{"a.cnf", "1 2 0\n", 1, "no header"},
-	{"a.wcnf", "", 1, "no header"},
+	{"a.wcnf", "\n", 1, "the file is empty"},
 	{"a.cnf", "p cnf 2 2\n1 2 0\n", 2, "declares 2 clauses, and the file holds 1"},
 	{"a.cnf", "p cnf 2 1\n1 0\n2 0\n", 3, "a count disagrees"},
 	{"a.cnf", "p cnf 2 1\n1 -3 0\n", 2, "literal -3"},

@@ -45,6 +45,7 @@ func readEvidence(b *builder) {
 		numbers = append(numbers, b.Count("a number of the evidence"))
 	}
 	if len(numbers) == 0 {
+		b.Failf("the evidence is empty: write 0 for no observations")
 		return
 	}
 	if len(numbers)%2 == 0 && numbers[0] == 1 {

@@ -97,6 +97,7 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 	format := cmp.Or(in.Format, ByName(in.name))
 	err := in.parse(r, func(s *scan.Scanner) {
 		b.Scanner = s
+		refuseEmpty(s)
 		if format == "" {
 			format = byContent(s)
 		}
@@ -114,6 +115,13 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 		return nil, err
 	}
 	return b.problem, nil
+}
+
+// refuseEmpty fails on a file with no word in it, as a failed export leaves.
+func refuseEmpty(s *scan.Scanner) {
+	if s.Peek() == 0 {
+		s.Failf("the file is empty")
+	}
 }
 
 func (b *builder) read(format Format) {

@@ -63,7 +63,7 @@ func (r *uaiReader) factor(i int, scope []int) {
 
 func (r *uaiReader) energy(word []byte) wcsp.Cost {
 	const what = "an entry of a factor"
-	if r.logarithms && (bytes.EqualFold(word, []byte("-inf")) || bytes.EqualFold(word, []byte("-infinity"))) {
+	if r.logarithms && scan.IsInfinity(word) && word[0] == '-' {
 		return wcsp.Forbidden
 	}
 	d := r.ParseDecimal(word, what)
