@@ -1,0 +1,139 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/wcsp/format"
+	"github.com/softac-go/softac/wcsp/gen"
+)
+
+// config is what the command line says.
+type config struct {
+	file         string
+	reading      format.Options
+	evidenceFile string
+
+	searching search.Options
+	timeLimit time.Duration
+	startFile string
+
+	json, verbose bool
+
+	convertTo string
+	checkFile string
+}
+
+func (c *config) flags() *flag.FlagSet {
+	flags := flag.NewFlagSet("softac", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+
+	choose(flags, "format", "the `name` of the input's format (default: by its name, then by its content)", formats, &c.reading.Format)
+	choose(flags, "objective", "the `name` of what a CALMA instance minimises (default max)", objectives, &c.reading.Criterion)
+	flags.StringVar(&c.evidenceFile, "evidence", "", "read the evidence of a UAI or LG network from `file` (default: FILE.evid, if it exists)")
+	flags.Func("limit", "set a limit on the input, as `name=number`: bytes, variables, domainsize, values or tablesize", c.setLimit)
+
+	o := &c.searching
+	flags.DurationVar(&c.timeLimit, "time", 0, "stop after this `duration`, reading included, such as 20s or 1h30m")
+	flags.Int64Var(&o.NodeLimit, "nodes", 0, "stop after this `number` of nodes")
+	flags.Float64Var(&o.Gap, "gap", 0, "stop once the bound is within this `fraction` of the objective, such as 0.01")
+	flags.IntVar(&o.Workers, "workers", 0, "search on this `number` of threads (default: all cores)")
+	flags.Uint64Var(&o.Seed, "seed", 0, "the `number` that seeds random choices")
+	flags.StringVar(&c.startFile, "start", "", "start from the solution in `file`")
+	choose(flags, "propagator", "the `name` of what to enforce at each node (default auto)", propagators(), &o.Propagator)
+	flags.TextVar(&o.With, "with", o.With, "add `techniques`: all, or some of "+search.AllTechniques.String())
+	flags.TextVar(&o.Without, "without", o.Without, "leave out `techniques`, named as for -with")
+
+	flags.BoolVar(&c.json, "json", false, "print the result as one JSON object")
+	flags.BoolVar(&c.verbose, "verbose", false, "log each solution, and the techniques used, on standard error")
+
+	flags.StringVar(&c.convertTo, "convert", "", "write the problem to `file` (.wcsp or .cfn, then perhaps .gz or .xz) instead of solving it")
+	flags.StringVar(&c.checkFile, "check", "", "evaluate the solution in `file` instead of solving")
+	return flags
+}
+
+func printUsage(w io.Writer) {
+	fmt.Fprint(w, `Usage: softac [flags] FILE
+
+Finds the best assignment of the problem in FILE, and proves that it is.
+FILE is "-" for standard input, and a directory for a CALMA instance.
+
+`)
+	flags := new(config).flags()
+	flags.SetOutput(w)
+	flags.PrintDefaults()
+}
+
+// parse reads the command line, on which flags may follow the file too.
+func (c *config) parse(args []string) error {
+	flags := c.flags()
+	var files []string
+	for len(args) > 0 {
+		if err := flags.Parse(args); err != nil {
+			return err
+		}
+		if args = flags.Args(); len(args) > 0 {
+			files, args = append(files, args[0]), args[1:]
+		}
+	}
+	if len(files) != 1 {
+		return fmt.Errorf("give one problem file, not %d", len(files))
+	}
+	c.file = files[0]
+	return c.validate()
+}
+
+func (c *config) validate() error {
+	o := c.searching
+	others := []string{c.file, c.evidenceFile, c.startFile, c.checkFile}
+	target := format.ByName(c.convertTo)
+	switch {
+	case c.timeLimit < 0 || o.NodeLimit < 0 || o.Workers < 0 || !(o.Gap >= 0):
+		return errors.New("-time, -nodes, -gap and -workers must not be negative")
+	case len(slices.DeleteFunc(others, func(name string) bool { return name != stdinName })) > 1:
+		return errors.New("only one file can be standard input")
+	case c.convertTo != "" && (c.checkFile != "" || c.json):
+		return errors.New("-convert goes with neither -check nor -json")
+	case c.convertTo != "" && target != format.WCSP && target != format.CFN:
+		return fmt.Errorf("-convert needs a name that ends in .wcsp or .cfn, not %q", c.convertTo)
+	}
+	return nil
+}
+
+// A choice is one of the values that a flag can name.
+type choice[T any] struct {
+	name  string
+	value T
+}
+
+var formats = []choice[format.Format]{
+	{"wcsp", format.WCSP}, {"cfn", format.CFN}, {"uai", format.UAI}, {"lg", format.LG}, {"cnf", format.CNF},
+	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"orlib", format.ORLib}, {"calma", format.CALMA},
+}
+
+var objectives = []choice[gen.Criterion]{
+	{"max", gen.MaxFeasibility}, {"feas", gen.Feasibility}, {"span", gen.Span}, {"card", gen.Cardinality},
+}
+
+// choose defines a flag that names one of the choices, in any letter case.
+func choose[T any](flags *flag.FlagSet, name, usage string, choices []choice[T], target *T) {
+	var names []string
+	for _, c := range choices {
+		names = append(names, c.name)
+	}
+	listed := strings.Join(names, " ")
+	flags.Func(name, usage+", one of:\n"+listed, func(given string) error {
+		i := slices.Index(names, strings.ToLower(given))
+		if i < 0 {
+			return errors.New("want one of " + listed)
+		}
+		*target = choices[i].value
+		return nil
+	})
+}

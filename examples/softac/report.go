@@ -1,0 +1,71 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
+)
+
+// A report is the result as it is printed. Tools depend on its JSON form:
+// fields may be added, and never changed.
+type report struct {
+	Status     string       `json:"status"`
+	Reason     string       `json:"reason"`
+	Objective  *json.Number `json:"objective"`
+	Bound      *json.Number `json:"bound"`
+	Assignment []int        `json:"assignment"`
+	Nodes      int64        `json:"nodes"`
+	Failures   int64        `json:"failures"`
+	Checks     int64        `json:"checks"`
+	Seconds    float64      `json:"seconds"`
+}
+
+// exact returns a cost as a decimal number in the file's units, or nil for Forbidden.
+func exact(p *wcsp.Problem, c wcsp.Cost) *json.Number {
+	if c == wcsp.Forbidden {
+		return nil
+	}
+	return new(json.Number(p.FormatCost(c)))
+}
+
+// print writes a result on standard output.
+func (c *command) print(p *wcsp.Problem, res search.Result) error {
+	r := report{
+		Status: res.Status.String(), Reason: res.Reason.String(),
+		Objective: exact(p, res.Cost), Bound: exact(p, res.Bound), Assignment: res.Assignment,
+		Nodes: res.Stats.Nodes, Failures: res.Stats.Failures, Checks: res.Stats.Checks, Seconds: c.seconds(),
+	}
+	if c.json {
+		return json.NewEncoder(c.stdout).Encode(r)
+	}
+	out := bufio.NewWriter(c.stdout)
+	if r.Assignment != nil {
+		if err := format.WriteSolution(out, p, r.Assignment); err != nil {
+			return err
+		}
+	}
+	r.summarize(out)
+	return out.Flush()
+}
+
+// summarize writes the figures as comments, so that the whole output is a
+// solution file. They come last, where a long solution does not scroll them away.
+func (r report) summarize(w io.Writer) {
+	fmt.Fprintf(w, "# status     %s", r.Status)
+	if r.Reason != search.Completed.String() {
+		fmt.Fprintf(w, " (%s)", r.Reason)
+	}
+	fmt.Fprintln(w)
+	if r.Objective != nil {
+		fmt.Fprintf(w, "# objective  %s\n", *r.Objective)
+	}
+	if r.Bound != nil {
+		fmt.Fprintf(w, "# bound      %s\n", *r.Bound)
+	}
+	fmt.Fprintf(w, "# effort     %d nodes, %d checks, %.3f s\n", r.Nodes, r.Checks, r.Seconds)
+}
