@@ -4,6 +4,10 @@ package propagate
 // 3.9 and 3.10): beyond [FDAC], each variable has a value of cost 0 with a full
 // support in every one of its binary functions. It is what the search uses
 // unless told otherwise.
+//
+// Reaching full supports can take as many steps as the costs are large. Rather
+// than creep so, EDAC, FDAC and DAC settle for a weaker bound after some
+// hundred steps for each variable at one node.
 func EDAC(s *State) Propagator { return newLocal(s, arcConsistent|directional|existential) }
 
 // recheckEAC looks at the existential supports that rested on the values of

@@ -34,6 +34,8 @@ type local struct {
 	support   []int64   // by variable: its existential support
 	prunedGap wcsp.Cost // top less bound when values were last pruned
 	sweeping  sweeping
+	patience  int // the steps left in this call that may extend costs
+	allowance int // and how many a call starts with
 }
 
 func newLocal(s *State, wanted property) *local {
@@ -44,12 +46,14 @@ func newLocal(s *State, wanted property) *local {
 		suspects: queue.NewFIFO(n), doubtful: queue.NewFIFO(n), sweeps: queue.NewFIFO(len(s.functions)),
 		support: make([]int64, n), prunedGap: wcsp.Forbidden,
 	}
+	l.allowance = minPatience + patiencePerItem*(n+len(s.functions)-len(s.arcs)/2)
 	l.sweeping.settle, l.sweeping.extra = l.settle, l.extended
 	return l
 }
 
 // Propagate implements Propagator.
 func (l *local) Propagate() bool {
+	l.patience = l.allowance
 	consistent := l.readChanges() && l.run()
 	l.changes.queue.Clear()
 	l.fixed.Clear()
@@ -94,7 +98,8 @@ func (l *local) run() bool {
 		case s.top-s.bound < l.prunedGap:
 			ok = l.pruneAll()
 		case !l.raised.Empty():
-			ok = l.enforceDAC(l.raised.Pop())
+			x := l.raised.Pop()
+			ok = !l.mayExtend() || l.enforceDAC(x)
 		case !l.sweeps.Empty():
 			ok = l.sweep(l.sweeps.Pop())
 		case !l.shrunk.Empty():
@@ -102,12 +107,24 @@ func (l *local) run() bool {
 		case !l.suspects.Empty():
 			l.recheckEAC(l.suspects.Pop())
 		case !l.doubtful.Empty():
-			ok = l.enforceEAC(l.doubtful.Pop())
+			x := l.doubtful.Pop()
+			ok = !l.mayExtend() || l.enforceEAC(x)
 		default:
 			return true
 		}
 	}
 	return false
+}
+
+// Where tiny and huge costs meet on a cycle, full supports can raise the bound
+// by the tiny one at a time, for as long as the huge one lasts. So each call
+// has a generous allowance of steps that extend costs, and past it only
+// projects, which always ends soon. The bound is then weaker, and as sound.
+const minPatience, patiencePerItem = 2000, 100
+
+func (l *local) mayExtend() bool {
+	l.patience--
+	return l.patience >= 0
 }
 
 // BestValue implements ValueOrderer: the existential support, or the first

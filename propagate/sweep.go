@@ -13,7 +13,8 @@ import "github.com/softac-go/softac/wcsp"
 // variable: sweeps of overlapping functions cannot pass cost round in a circle.
 type sweeping struct {
 	function int
-	latest   int    // the latest variable so far in the scope
+	latest   int // the latest variable so far in the scope
+	lending  bool
 	lent     []bool // by position
 	moved    bool   // whether some unary cost has changed
 	again    bool   // whether a value was removed that earlier positions may rely on
@@ -40,6 +41,7 @@ func (l *local) sweep(f int) bool {
 		return true
 	}
 	w.function, w.latest, w.lent = f, -1, w.lent[:0]
+	w.lending = l.wanted&directional != 0 && l.mayExtend()
 	w.moved, w.again, w.failed, w.active = false, false, false, true
 	weights := s.sweepWeights(f, w.extra)
 	if s.err == nil {
@@ -64,7 +66,7 @@ func (s *State) unassigned(f int) int {
 // extended returns the costs that variable x lends to the function.
 func (l *local) extended(_, x int) []wcsp.Cost {
 	w, v := &l.sweeping, &l.s.variables[x]
-	lends := l.wanted&directional != 0 && x > w.latest && v.size > 1
+	lends := w.lending && x > w.latest && v.size > 1
 	if w.lent = append(w.lent, lends); v.size > 1 {
 		w.latest = max(w.latest, x)
 	}
