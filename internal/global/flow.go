@@ -22,12 +22,16 @@ type flow struct {
 	matching
 	maxWork int
 	floor   sweep.Sweeper
+	graph   components
 	least   []int64
+
+	exact bool // this sweep can afford shortest cycles
+	flat  bool // every cycle costs 0, so the graph's components say it all
 }
 
 func newFlow(net network) *flow {
 	sizes := sizesOf(net.symbols)
-	return &flow{newMatching(net), maxExactWork, sweep.Floor(sizes, 0), make([]int64, sweep.Widest(sizes))}
+	return &flow{matching: newMatching(net), maxWork: maxExactWork, floor: sweep.Floor(sizes, 0), least: make([]int64, sweep.Widest(sizes))}
 }
 
 func (f *flow) Sweep(weights [][]int64, settle func(k int, least []int64)) (checks int) {
@@ -43,7 +47,10 @@ func (f *flow) Sweep(weights [][]int64, settle func(k int, least []int64)) (chec
 	if !f.solve(spread) {
 		f.total = Forbidden
 	}
-	exact := len(f.open) <= f.maxWork/max(choices, 1)
+	f.exact, f.flat = len(f.open) <= f.maxWork/max(choices, 1), spread == 0 && f.most == 0
+	if f.flat && f.total != Forbidden {
+		f.findComponents()
+	}
 	for k, row := range f.symbols {
 		least := f.least[:len(row)]
 		if f.total == Forbidden {
@@ -51,28 +58,59 @@ func (f *flow) Sweep(weights [][]int64, settle func(k int, least []int64)) (chec
 			settle(k, least)
 			continue
 		}
-		// Up to the constant base, rest is the cost of everything but position
-		// k's own choice, for each symbol that it may count as.
-		rest, open := f.prices, len(f.choices[k]) > 1
-		if !open || exact {
-			rest = f.dist
-			rest[f.chosen[k].symbol] = 0
-		}
-		if open && exact {
-			f.findCycles(k)
-		}
-		base := f.total - f.chosen[k].cost - rest[f.chosen[k].symbol]
+		rest, open := f.rest(k), len(f.choices[k]) > 1
+		base, ties := f.total-f.chosen[k].cost-rest[f.chosen[k].symbol], f.ties(k)
 		f.bound(k, weights[k], base, rest)
 		settle(k, least)
 		f.offer(k, weights[k])
 		best, cost := cheapest(f.choices[k], rest)
-		if f.total = sweep.Add(base, cost); f.total != Forbidden && open && exact {
+		if f.total = sweep.Add(base, cost); f.total == Forbidden {
+			continue
+		}
+		if f.total, f.chosen[k].cost = min(f.total, maxBound), best.cost; !open || !f.exact {
+			continue
+		}
+		if f.flat && f.ties(k) < ties {
+			f.flat = false
+			f.findCycles(k)
+		}
+		if !f.flat {
 			f.rotate(k, best)
-		} else if f.total != Forbidden {
-			f.total, f.chosen[k] = min(f.total, maxBound), best
 		}
 	}
 	return f.checks
+}
+
+// rest bounds, for each symbol that position k may count as, the cost of
+// everything but that choice, less a constant.
+func (f *flow) rest(k int) []int64 {
+	switch own := f.chosen[k].symbol; {
+	case len(f.choices[k]) == 1:
+		f.dist[own] = 0
+	case f.flat:
+		for _, c := range f.choices[k] {
+			if f.dist[c.symbol] = 0; f.graph.label[c.symbol] != f.graph.label[own] {
+				f.dist[c.symbol] = Forbidden
+			}
+		}
+	case f.exact:
+		f.findCycles(k)
+	default:
+		return f.prices
+	}
+	return f.dist
+}
+
+// ties counts the choices of position k that a flat sweep finds as good as its own.
+func (f *flow) ties(k int) (count int) {
+	if f.flat {
+		for _, c := range f.choices[k] {
+			if c.cost == f.chosen[k].cost && f.dist[c.symbol] == 0 {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // offer lists the choices of position k, and returns how far their costs vary.
@@ -121,54 +159,4 @@ func cheapest(choices []choice, rest []int64) (best choice, cost int64) {
 		}
 	}
 	return best, cost
-}
-
-// findCycles sets dist to what the other positions' costs gain if position k
-// moves to each symbol, by Bellman-Ford towards the symbol that it leaves.
-//
-// A symbol makes room by moving one of its positions on, or by occurring once
-// more. The second leads to the sink, node count, which in turn leads to any
-// symbol that can occur once less.
-func (f *flow) findCycles(k int) {
-	dist, sink := f.dist, f.count
-	sweep.Fill(dist, Forbidden)
-	dist[f.chosen[k].symbol] = 0
-	for improved := true; improved; {
-		improved = false
-		relax := func(node int, d int64, m move) {
-			if d < dist[node] {
-				dist[node], f.via[node], improved = d, m, true
-			}
-		}
-		for s, times := range f.times {
-			if times > 0 && dist[s] != Forbidden {
-				relax(sink, sweep.Add(dist[s], -f.marginal(s, times-1)), move{-1, choice{symbol: s}})
-			}
-		}
-		for s, times := range f.times {
-			relax(s, sweep.Add(dist[sink], f.marginal(s, times)), move{-1, choice{symbol: sink}})
-		}
-		for _, j := range f.open {
-			if j != k {
-				best, cost := cheapest(f.choices[j], dist)
-				relax(f.chosen[j].symbol, sweep.Add(cost, -f.chosen[j].cost), move{j, best})
-				f.checks += len(f.choices[j])
-			}
-		}
-	}
-}
-
-// rotate gives position k a choice, and makes the moves of its shortest cycle.
-func (f *flow) rotate(k int, c choice) {
-	left := f.chosen[k].symbol
-	for m := (move{k, c}); ; m = f.via[m.symbol] {
-		if m.position >= 0 {
-			f.times[f.chosen[m.position].symbol]--
-			f.times[m.symbol]++
-			f.chosen[m.position] = m.choice
-		}
-		if m.symbol == left {
-			return
-		}
-	}
 }

@@ -169,6 +169,24 @@ func TestFlowPrices(t *testing.T) {
 	})
 }
 
+// A hard constraint under equal weights is exact at any size.
+func TestLargeAllDifferentSeesHallSets(t *testing.T) {
+	const n = 400
+	w := make([][]int64, n)
+	for k := range w {
+		if w[k] = make([]int64, n); k%2 == 0 {
+			sweep.Fill(w[k][n/2:], Forbidden)
+		}
+	}
+	NewAllDifferent(Indexes(sizesOf(w)), Var, Forbidden).Sweeper(1).Sweep(w, func(k int, least []int64) {
+		for a, c := range least {
+			if (c == 0) != (k%2 == a/(n/2)) {
+				t.Fatalf("value %d of position %d has the bound %d", a, k, c)
+			}
+		}
+	})
+}
+
 func TestFlowNearOverflow(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f, scale := drawCardinality(t)
@@ -340,6 +358,29 @@ func TestDistinctCountsDisjointDomains(t *testing.T) {
 			t.Errorf("the bounds are %v, want %v", least, want)
 		}
 	})
+}
+
+func TestSweepsDoNotAllocate(t *testing.T) {
+	symbols, numbers := Indexes(slices.Repeat([]int{9}, 8)), make([][]int64, 8)
+	for k := range numbers {
+		for a := range 9 {
+			numbers[k] = append(numbers[k], int64((k+3)*(a+5)*7919%100003))
+		}
+	}
+	cardinality, _ := NewCardinality(symbols, Var, 2, []Count{{Symbol: 1, Lower: 2, Upper: 3}})
+	linear, _ := NewLinear(numbers, 350000, 400000, 1)
+	for _, f := range []source{
+		NewAllDifferent(symbols, Var, Forbidden), NewAllDifferent(symbols, Dec, 1), cardinality, linear, NewMaximum(numbers),
+		NewDistinct(symbols), NewComparison(9, 9, Equal, 1, 3, 1), NewOptionalDisjunction(9, 9, Task{2, 8, 1}, Task{3, 8, 1}),
+	} {
+		fixed := append([]int64{0}, slices.Repeat([]int64{Forbidden}, 8)...)
+		for _, w := range [][][]int64{numbers, slices.Repeat([][]int64{make([]int64, 9)}, 8), slices.Repeat([][]int64{fixed}, 8)} {
+			s := f.Sweeper(1)
+			if n := testing.AllocsPerRun(3, func() { s.Sweep(w, func(int, []int64) {}) }); n > 0 {
+				t.Errorf("%T allocates %v times", f, n)
+			}
+		}
+	}
 }
 
 func TestArithmeticSaturates(t *testing.T) {

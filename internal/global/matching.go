@@ -41,6 +41,8 @@ type matching struct {
 	times   []int // how many positions have chosen each symbol
 	total   int64
 	checks  int
+	// The cost of one occurrence more and one fewer, for each symbol.
+	more, fewer []int64
 
 	// prices proves the matching cheapest: each open position has a choice with
 	// the least cost plus price, and a symbol's price lies between the marginal
@@ -62,6 +64,7 @@ func newMatching(net network) matching {
 	return matching{
 		network: net, choices: make([][]choice, n), chosen: make([]choice, n), next: make([]int, n),
 		times: make([]int, net.count), prices: make([]int64, net.count), first: make([]int, net.count),
+		more: make([]int64, net.count), fewer: make([]int64, net.count),
 		dist: make([]int64, nodes), via: make([]move, nodes),
 	}
 }
@@ -70,12 +73,14 @@ func newMatching(net network) matching {
 // costs of the choices, summed, vary by at most spread.
 func (m *matching) solve(spread int64) bool {
 	m.total, m.unmet, m.reward, m.open = m.empty, m.required, spread+m.most+1, m.open[:0]
-	clear(m.times)
+	for s := range m.times {
+		m.recount(s, 0)
+	}
 	for k, choices := range m.choices {
 		switch {
 		case len(choices) > 1:
 			m.open = append(m.open, k)
-		case len(choices) == 0 || m.marginal(choices[0].symbol, m.times[choices[0].symbol]) == Forbidden:
+		case len(choices) == 0 || m.more[choices[0].symbol] == Forbidden:
 			return false
 		default:
 			m.chosen[k] = choices[0]
@@ -97,16 +102,23 @@ func (m *matching) solve(spread int64) bool {
 }
 
 // entry returns the cost of a symbol's next occurrence, never mandatory.
-func (m *matching) entry(s int) int64 { return max(m.marginal(s, m.times[s]), -m.reward) }
+func (m *matching) entry(s int) int64 { return max(m.more[s], -m.reward) }
 
 // occupy counts one more occurrence of a symbol.
 func (m *matching) occupy(s int) {
-	if c := m.marginal(s, m.times[s]); c == mandatory {
+	if c := m.more[s]; c == mandatory {
 		m.unmet--
 	} else {
 		m.total += c
 	}
-	m.times[s]++
+	m.recount(s, m.times[s]+1)
+}
+
+func (m *matching) recount(s, times int) {
+	m.times[s], m.more[s], m.fewer[s] = times, m.marginal(s, times), Forbidden
+	if times > 0 {
+		m.fewer[s] = -m.marginal(s, times-1)
+	}
 }
 
 // insert matches position k along a shortest augmenting path, if there is one.

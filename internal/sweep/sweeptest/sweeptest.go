@@ -30,9 +30,12 @@ func Sizes(t *rapid.T) []int {
 // and, if exact is set, is the true minimum.
 func Check(t *rapid.T, s sweep.Sweeper, sizes []int, cost func([]int) int64, exact bool) {
 	for range 3 {
-		weights := make([][]int64, len(sizes))
+		weights, costs := make([][]int64, len(sizes)), Costs()
+		if rapid.Bool().Draw(t, "flat") {
+			costs = rapid.SampledFrom([]int64{1, 1, sweep.Forbidden})
+		}
 		for k, size := range sizes {
-			weights[k] = rapid.SliceOfN(Costs(), size, size).Draw(t, "weights")
+			weights[k] = rapid.SliceOfN(costs, size, size).Draw(t, "weights")
 			if sweep.Live(weights[k]) == 0 && rapid.IntRange(0, 9).Draw(t, "empty") != 7 {
 				weights[k][size-1] = 0
 			}
@@ -52,7 +55,7 @@ func Check(t *rapid.T, s sweep.Sweeper, sizes []int, cost func([]int) int64, exa
 			}
 			if rapid.Bool().Draw(t, "change") {
 				for a, w := range weights[k] {
-					weights[k][a] = sweep.Add(w, Costs().Draw(t, "by"))
+					weights[k][a] = sweep.Add(w, rapid.OneOf(costs, Costs()).Draw(t, "by"))
 				}
 				narrow(t, weights[k])
 			}
