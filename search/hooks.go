@@ -62,9 +62,8 @@ func (r Relation) String() string { return nameOf(int(r), "=", "!=", "<=", ">") 
 // A lens turns what the driver sees, with valuations of type D, into what the
 // user sees.
 type lens[D, V any] struct {
-	value    func(D) V
-	worst    D
-	decision func(msac.Decision) msac.Decision // nil if they see the same variables
+	value func(D) V
+	worst D
 }
 
 func (l lens[D, V]) hooks(h HooksOf[V]) msac.Hooks[D] {
@@ -88,9 +87,6 @@ func (l lens[D, V]) decisionHook(hook func(Decision) Action) func(msac.Decision,
 		return nil
 	}
 	return func(d msac.Decision, depth int) bool {
-		if l.decision != nil {
-			d = l.decision(d)
-		}
 		return hook(Decision{d.Var, Relation(d.Op), d.Value, depth}) != Stop
 	}
 }

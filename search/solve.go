@@ -28,12 +28,16 @@ func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) 
 	if o.Start != nil {
 		engine.Offer(run, p, o.Start)
 	}
-	engine.Solve(run, p, settings(&o))
+	steps := engine.Solve(run, p, settings(&o))
 	summary := run.Close()
 	if summary.Err != nil {
 		return Result{Cost: wcsp.Forbidden}, summary.Err
 	}
-	return view.result(summary), nil
+	result := view.result(summary)
+	for _, step := range steps {
+		result.Stats.Steps = append(result.Stats.Steps, Step{Technique(step.Technique), step.Note})
+	}
+	return result, nil
 }
 
 func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
@@ -83,9 +87,11 @@ func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[w
 func settings(o *Options) engine.Settings {
 	s := engine.Settings{Workers: o.Workers, Memory: o.Memory, Start: o.Start}
 	s.Plugin, s.Branching = o.Propagator, o.branching()
+	techniques := o.With
 	if s.Plugin == nil {
-		s.Plugin = propagate.EDAC
+		s.Plugin, techniques = propagate.EDAC, AllTechniques
 	}
+	s.Techniques = engine.Technique(techniques &^ o.Without)
 	if o.ChooseVar != nil {
 		s.ChooseVar = func(state *propagate.State) int { return o.ChooseVar(state) }
 	}

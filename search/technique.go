@@ -3,6 +3,8 @@ package search
 import (
 	"fmt"
 	"strings"
+
+	"github.com/softac-go/softac/internal/engine"
 )
 
 // A Technique is a set of the things that a search can do beyond plain
@@ -13,25 +15,27 @@ type Technique uint32
 const (
 	// Substitution removes a variable that a hard constraint makes a function
 	// of another.
-	Substitution Technique = 1 << iota
+	Substitution = Technique(engine.Substitution)
 	// Elimination removes variables by dynamic programming: those with few
 	// neighbours, and all of them when the tables fit the memory budget.
-	Elimination
+	Elimination = Technique(engine.Elimination)
 	// Dominance removes values that another value is always as good as
 	// (dead-end elimination).
-	Dominance
+	Dominance = Technique(engine.Dominance)
 	// Cliques joins Boolean variables that exclude each other into one variable.
-	Cliques
+	// Decisions on that cannot be told in the problem's own variables, so it is
+	// off when a hook asks for decisions, failures or checkpoints.
+	Cliques = Technique(engine.Cliques)
 	// MessagePassing raises the bound at the root, and reads a solution off it.
-	MessagePassing
+	MessagePassing = Technique(engine.MessagePassing)
 	// Decomposition solves the parts of a problem apart, once they share no
 	// unassigned variable, and remembers their costs.
-	Decomposition
+	Decomposition = Technique(engine.Decomposition)
 	// LocalSearch looks for good solutions near the best one.
-	LocalSearch
+	LocalSearch = Technique(engine.LocalSearch)
 	// BestFirst dives from the open node of least bound, so that the proved
 	// bound rises as the search runs.
-	BestFirst
+	BestFirst = Technique(engine.BestFirst)
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)

@@ -8,6 +8,7 @@ package engine
 import (
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/network"
@@ -18,16 +19,20 @@ import (
 // Run is the driver's run over integer costs.
 type Run = msac.Run[wcsp.Cost]
 
-// Settings are the options of a solve, checked and with defaults filled in.
-type Settings struct {
-	Tactics
-	Workers int
-	Memory  int64
-	Start   []int // may be nil
+// Solve works on p until the run is over, or there is nothing left to try.
+func Solve(run *Run, p *wcsp.Problem, settings Settings) []Step {
+	open := settings.Open
+	if len(open) == 0 {
+		open = []Node{{Bound: run.Summary().Bound}}
+	}
+	solve(run, p, settings, &open)
+	if settings.Save != nil && !run.Summary().Proved {
+		settings.Save(open)
+	}
+	return nil
 }
 
-// Solve works on p until the run is over, or there is nothing left to try.
-func Solve(run *Run, p *wcsp.Problem, settings Settings) {
+func solve(run *Run, p *wcsp.Problem, settings Settings, open *[]Node) {
 	n, err := network.From(run.Context(), p)
 	if err != nil {
 		run.Fail(err)
@@ -56,12 +61,18 @@ func Solve(run *Run, p *wcsp.Problem, settings Settings) {
 	if !alive {
 		return
 	}
-	msac.NewTree(run, strategy).Search(settings.Workers, func(worker int) msac.Space[wcsp.Cost] {
-		if worker == 0 {
-			return shifted{first, n.Constant}
+	tree := msac.NewTree(run, strategy, *open...)
+	tree.AddWorker(shifted{first, n.Constant})
+	for range settings.Workers - 1 {
+		tree.AddWorker(shifted{NewSpace(state.Clone(run.Context()), goal, settings.Tactics), n.Constant})
+	}
+	for saved := time.Now(); !tree.Explore(1 << 24); {
+		if settings.Save != nil && settings.SaveEvery > 0 && time.Since(saved) >= settings.SaveEvery {
+			settings.Save(tree.Open())
+			saved = time.Now()
 		}
-		return shifted{NewSpace(state.Clone(run.Context()), goal, settings.Tactics), n.Constant}
-	})
+	}
+	*open = tree.Open()
 }
 
 func prove(run *Run, space shifted, alive bool) {
