@@ -5,7 +5,9 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"log"
+	"os"
 
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
@@ -45,14 +47,16 @@ func masts(channels ...int) gen.RadioLinks {
 	}
 }
 
-func main() {
+func main() { report(os.Stdout) }
+
+func report(w io.Writer) {
 	narrow, wide := masts(1, 2, 3, 4, 5), masts(1, 2, 3, 4, 5, 6, 7, 8, 9)
-	plan("least interference on 5 channels", narrow, gen.MaxFeasibility)
-	plan("lowest top channel, with no interference", wide, gen.Span)
-	plan("fewest channels, with no interference", wide, gen.Cardinality)
+	plan(w, "least interference on 5 channels", narrow, gen.MaxFeasibility)
+	plan(w, "lowest top channel, with no interference", wide, gen.Span)
+	plan(w, "fewest channels, with no interference", wide, gen.Cardinality)
 }
 
-func plan(goal string, links gen.RadioLinks, criterion gen.Criterion) {
+func plan(w io.Writer, goal string, links gen.RadioLinks, criterion gen.Criterion) {
 	p, err := links.Problem(criterion)
 	if err != nil {
 		log.Fatal(err)
@@ -61,8 +65,8 @@ func plan(goal string, links gen.RadioLinks, criterion gen.Criterion) {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s: %s (%s)\n", goal, p.FormatCost(res.Cost), res.Status)
+	fmt.Fprintf(w, "%s: %s (%s)\n", goal, p.FormatCost(res.Cost), res.Status)
 	for x, a := range res.Assignment {
-		fmt.Printf("  %-8s %s\n", p.VariableName(x), p.ValueName(x, a))
+		fmt.Fprintf(w, "  %-8s %s\n", p.VariableName(x), p.ValueName(x, a))
 	}
 }

@@ -2,22 +2,25 @@ package global
 
 import "github.com/softac-go/softac/internal/sweep"
 
-// Distinct costs the number of different symbols in a tuple.
+// Distinct costs the number of different symbols in a tuple, or AtLeast if that
+// is more. AtLeast tells the solver of a bound that other terms imply.
 type Distinct struct {
 	Symbols Symbols
+	AtLeast int
 	shape
 }
 
-// NewDistinct returns the function over these symbols.
-func NewDistinct(symbols Symbols) *Distinct {
-	return &Distinct{symbols, shape{sizes: sizesOf(symbols), most: int64(min(len(symbols), symbols.count()))}}
+// NewDistinct returns the function with these fields.
+func NewDistinct(symbols Symbols, atLeast int) *Distinct {
+	most := max(atLeast, min(len(symbols), symbols.count()))
+	return &Distinct{symbols, atLeast, shape{sizesOf(symbols), int64(atLeast), int64(most)}}
 }
 
 // Cost returns the number of different symbols.
 func (f *Distinct) Cost(tuple []int) int64 {
 	count := int64(0)
 	f.Symbols.tally(tuple, func(int, int64) { count++ })
-	return count
+	return max(count, f.least)
 }
 
 // Sweeper bounds the function by dual ascent. There is none for a negative scale.

@@ -345,14 +345,14 @@ func TestMaximum(t *testing.T) {
 
 func TestDistinct(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		f, scale := NewDistinct(drawSymbols(t)), scales.Draw(t, "scale")
-		check(t, f, func(values []int) int64 { return int64(different(pick(f.Symbols, values))) })
+		f, scale := NewDistinct(drawSymbols(t), rapid.IntRange(0, 3).Draw(t, "at least")), scales.Draw(t, "scale")
+		check(t, f, func(values []int) int64 { return int64(max(f.AtLeast, different(pick(f.Symbols, values)))) })
 		checkSweeper(t, f, scale, scale < 0, false)
 	})
 }
 
 func TestDistinctCountsDisjointDomains(t *testing.T) {
-	s := NewDistinct(Symbols{{0, 1}, {2, 3}, {4}, {4, 5}}).Sweeper(1)
+	s := NewDistinct(Symbols{{0, 1}, {2, 3}, {4}, {4, 5}}, 0).Sweeper(1)
 	s.Sweep([][]int64{{0, 0}, {0, 0}, {0}, {0, 0}}, func(k int, least []int64) {
 		if want := []int64{3, 4}; k == 3 && !slices.Equal(least, want) {
 			t.Errorf("the bounds are %v, want %v", least, want)
@@ -371,7 +371,7 @@ func TestSweepsDoNotAllocate(t *testing.T) {
 	linear, _ := NewLinear(numbers, 350000, 400000, 1)
 	for _, f := range []source{
 		NewAllDifferent(symbols, Var, Forbidden), NewAllDifferent(symbols, Dec, 1), cardinality, linear, NewMaximum(numbers),
-		NewDistinct(symbols), NewComparison(9, 9, Equal, 1, 3, 1), NewOptionalDisjunction(9, 9, Task{2, 8, 1}, Task{3, 8, 1}),
+		NewDistinct(symbols, 0), NewComparison(9, 9, Equal, 1, 3, 1), NewOptionalDisjunction(9, 9, Task{2, 8, 1}, Task{3, 8, 1}),
 	} {
 		fixed := append([]int64{0}, slices.Repeat([]int64{Forbidden}, 8)...)
 		for _, w := range [][][]int64{numbers, slices.Repeat([][]int64{make([]int64, 9)}, 8), slices.Repeat([][]int64{fixed}, 8)} {

@@ -48,7 +48,7 @@ func randomFunction(t *rapid.T, random *rand.Rand, sizes []int, maximize bool) (
 	case 3:
 		return global.NewMaximum(numbers(random, sizes, 20)), nil
 	case 4:
-		return global.NewDistinct(symbols), nil
+		return global.NewDistinct(symbols, random.IntN(3)), nil
 	}
 	transitions := make([]global.Transition, 20)
 	for i := range transitions {

@@ -201,6 +201,17 @@ func TestEqualSeparationsShareATable(t *testing.T) {
 	}
 }
 
+func TestCardinalityKnowsAClique(t *testing.T) {
+	d := gen.RadioLinks{Links: slices.Repeat([]gen.Link{{Frequencies: []int{1, 2, 3, 4, 5}}}, 5)}
+	for _, pair := range [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 1}, {3, 4}} {
+		d.Separations = append(d.Separations, gen.Separation{A: pair[0], B: pair[1], Cost: 1})
+	}
+	terms := must(d.Problem(gen.Cardinality)).Terms()
+	if least, _ := terms[len(terms)-1].Function.Range(); least != 3 {
+		t.Errorf("a triangle needs %d frequencies, want 3", least)
+	}
+}
+
 func failure[T any](_ T, err error) error { return err }
 
 func TestBadInput(t *testing.T) {

@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/softac-go/softac/internal/global"
 	"github.com/softac-go/softac/wcsp"
@@ -78,7 +79,7 @@ func (d RadioLinks) Problem(criterion Criterion) (*wcsp.Problem, error) {
 	case Span:
 		p.Add("span", global.NewMaximum(eachFrequency(d.Links, func(f int) int64 { return int64(f) })), links...)
 	case Cardinality:
-		p.Add("cardinality", global.NewDistinct(eachFrequency(d.Links, new(global.Numbering[int]).Of)), links...)
+		p.Add("cardinality", global.NewDistinct(eachFrequency(d.Links, new(global.Numbering[int]).Of), d.clique()), links...)
 	}
 	return built(p)
 }
@@ -110,16 +111,43 @@ func (d RadioLinks) separate(p *wcsp.Problem, price func(wcsp.Cost) wcsp.Cost) e
 	return nil
 }
 
+// clique returns the size of a large set of links that must all differ, which
+// is a lower bound on the number of frequencies. It grows one greedily from
+// each link, taking the neighbours with the most neighbours first.
+func (d RadioLinks) clique() (largest int) {
+	differ, neighbours := map[[2]int]bool{}, make([][]int, len(d.Links))
+	for _, s := range d.Separations {
+		if s.Cost != 0 && s.A != s.B && !s.keeps(0) && !differ[[2]int{s.A, s.B}] {
+			differ[[2]int{s.A, s.B}], differ[[2]int{s.B, s.A}] = true, true
+			neighbours[s.A], neighbours[s.B] = append(neighbours[s.A], s.B), append(neighbours[s.B], s.A)
+		}
+	}
+	for _, around := range neighbours {
+		candidates := slices.SortedStableFunc(slices.Values(around), func(a, b int) int { return len(neighbours[b]) - len(neighbours[a]) })
+		size := 1
+		for ; len(candidates) > 0 && size+len(candidates) > largest; size++ {
+			taken := candidates[0]
+			candidates = slices.DeleteFunc(candidates[1:], func(c int) bool { return !differ[[2]int{taken, c}] })
+		}
+		largest = max(largest, size)
+	}
+	return largest
+}
+
+// keeps reports whether two frequencies so far apart keep the separation.
+func (s Separation) keeps(apart uint) bool {
+	if s.Exact {
+		return s.Distance >= 0 && apart == uint(s.Distance)
+	}
+	return s.Distance < 0 || apart > uint(s.Distance)
+}
+
 func (s Separation) table(a, b []int) *wcsp.Table {
 	costs := make([]wcsp.Cost, 0, len(a)*len(b))
 	for _, f := range a {
 		for _, g := range b {
 			apart := uint(max(f, g) - min(f, g)) // right even if the int overflows
-			kept := s.Distance < 0 || apart > uint(s.Distance)
-			if s.Exact {
-				kept = s.Distance >= 0 && apart == uint(s.Distance)
-			}
-			costs = append(costs, wcsp.If(!kept, s.Cost))
+			costs = append(costs, wcsp.If(!s.keeps(apart), s.Cost))
 		}
 	}
 	return wcsp.Dense([]int{len(a), len(b)}, costs)
