@@ -1,0 +1,189 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/valued"
+	"github.com/softac-go/softac/semiring"
+)
+
+var errPartial = errors.New("search: the problem has valuations of which neither is better, so use SolveFront")
+
+// SolveOver finds a best assignment of a problem over a totally ordered
+// [semiring.CSemiring]; one whose value is the semiring's Zero is no solution.
+// Limits, hooks, orders and workers are as for [Solve]. opts may be nil.
+//
+// A problem over [semiring.Weighted] is handed to Solve if its costs fit, and
+// so is one over [semiring.Lexicographic] without ChooseVar or ChooseValue.
+// Any other is searched with forward checking, and with soft arc consistency
+// if the semiring is a [semiring.Divider]. There, a Propagator or a technique
+// other than BestFirst is an error. Gap is for weighted problems only.
+//
+// It is an error, too, to meet two valuations of which neither is better: a
+// partial order needs [SolveFront].
+func SolveOver[V any](ctx context.Context, p *semiring.Problem[V], opts *OptionsOf[V]) (ResultOf[V], error) {
+	o, order, err := checkOver(p, opts)
+	if err != nil {
+		return ResultOf[V]{}, err
+	}
+	if e := valued.Encode(p); e != nil && (e.Identity || o.ChooseVar == nil && o.ChooseValue == nil) {
+		return solveEncoded(ctx, p, e, &o)
+	}
+	summary, err := solveValued(ctx, p, order, &o, false)
+	if err != nil {
+		return ResultOf[V]{}, err
+	}
+	return plainLens(order).result(summary), nil
+}
+
+// A Front is the outcome of [SolveFront].
+type Front[V any] struct {
+	// Status is Optimal if it is proved that Solutions has every valuation that
+	// no solution beats, and no other.
+	Status Status
+	Reason Reason
+	// Solutions has one entry for each valuation found that no other found is
+	// better than, in the order of their assignments. It belongs to the caller.
+	Solutions []Solution[V]
+	Stats     Stats
+}
+
+// A Solution is an assignment, and what the problem gives for it.
+type Solution[V any] struct {
+	Cost       V
+	Assignment []int
+}
+
+// SolveFront finds the non-dominated valuations of a problem over a partially
+// ordered [semiring.CSemiring], each with an assignment: for a
+// [semiring.Product], the Pareto front. opts may be nil.
+//
+// It searches as [SolveOver] does, but depth first, and proves no bound on the
+// way: Gap, Propagator, With and the Bound hook are errors. Cutoff leaves out
+// the valuations that it is as good as. The Solution hook is called for each
+// valuation that none found before is as good as; a later one may beat it.
+func SolveFront[V any](ctx context.Context, p *semiring.Problem[V], opts *OptionsOf[V]) (Front[V], error) {
+	o, order, err := checkOver(p, opts)
+	if err != nil {
+		return Front[V]{}, err
+	}
+	summary, err := solveValued(ctx, p, order, &o, true)
+	if err != nil {
+		return Front[V]{}, err
+	}
+	result := plainLens(order).result(summary)
+	front := Front[V]{Status: result.Status, Reason: result.Reason, Stats: result.Stats}
+	for _, s := range summary.Solutions {
+		front.Solutions = append(front.Solutions, Solution[V]{s.Cost, s.Assignment})
+	}
+	slices.SortFunc(front.Solutions, func(a, b Solution[V]) int { return slices.Compare(a.Assignment, b.Assignment) })
+	return front, nil
+}
+
+// checkOver returns the options with their defaults, and the problem's order.
+func checkOver[V any](p *semiring.Problem[V], opts *OptionsOf[V]) (OptionsOf[V], semiring.CSemiring[V], error) {
+	o, err := opts.checked()
+	if err != nil {
+		return o, nil, err
+	}
+	if err := p.Err(); err != nil {
+		return o, nil, err
+	}
+	order, ok := p.Semiring().(semiring.CSemiring[V])
+	if !ok {
+		return o, nil, errors.New("search: the semiring has no Better method, so no assignment is best; to sum over assignments, use the problem's Solution or Marginals")
+	}
+	if slices.Contains(o.Start, semiring.Unassigned) {
+		return o, nil, errors.New("search: the option Start leaves a variable unassigned")
+	}
+	if o.Start != nil {
+		if _, err := p.Evaluate(o.Start); err != nil {
+			return o, nil, fmt.Errorf("search: the option Start: %w", err)
+		}
+	}
+	if o.Cutoff != nil {
+		probe := semiring.New(order)
+		if probe.Add("Cutoff", []V{*o.Cutoff}); probe.Err() != nil {
+			return o, nil, fmt.Errorf("search: the option Cutoff is not a value of the semiring: %w", probe.Err())
+		}
+	}
+	return o, order, nil
+}
+
+func plainLens[V any](order semiring.CSemiring[V]) lens[V, V] {
+	return lens[V, V]{value: func(v V) V { return v }, worst: order.Zero()}
+}
+
+// checkValued refuses the options that only integer costs give a meaning to.
+func (o *OptionsOf[V]) checkValued(partial bool) error {
+	const needsIntegers = "search: the option %s needs SolveOver on integer costs that fit wcsp.MaxTotal: %s"
+	const encodable = "semiring.Weighted, or semiring.Lexicographic without ChooseVar and ChooseValue"
+	switch {
+	case o.Gap != 0:
+		return fmt.Errorf(needsIntegers, "Gap", "semiring.Weighted")
+	case o.Propagator != nil:
+		return fmt.Errorf(needsIntegers, "Propagator", encodable)
+	case o.With&^BestFirst != 0:
+		return fmt.Errorf(needsIntegers, fmt.Sprintf("With (%v)", o.With&^BestFirst), encodable)
+	case partial && o.With != 0:
+		return errors.New("search: the technique BestFirst has no meaning in a partial order")
+	case partial && o.Hooks.Bound != nil:
+		return errors.New("search: the hook Bound has no meaning in a partial order")
+	}
+	return nil
+}
+
+// solveValued runs the driver on the problem's own valuations.
+func solveValued[V any](ctx context.Context, p *semiring.Problem[V], order semiring.CSemiring[V], o *OptionsOf[V], partial bool) (msac.Summary[V], error) {
+	if err := o.checkValued(partial); err != nil {
+		return msac.Summary[V]{}, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var incomparable atomic.Bool
+	asGood := func(a, b V) bool {
+		if order.Better(a, b) || order.Equal(a, b) {
+			return true
+		}
+		if !partial && !order.Better(b, a) {
+			incomparable.Store(true)
+			cancel()
+		}
+		return false
+	}
+	run := msac.NewRun(ctx, msac.Config[V]{
+		AsGood: asGood, Best: order.One(), Worst: order.Zero(), Partial: partial,
+		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: plainLens(order).hooks(o.Hooks),
+	})
+	defer run.Close()
+	if o.Cutoff != nil {
+		run.Offer(msac.Solution[V]{Cost: *o.Cutoff})
+	}
+	model, err := valued.NewModel(p, order)
+	if err != nil {
+		return msac.Summary[V]{}, err
+	}
+	strategy := msac.Strategy{BestFirst: o.Without&BestFirst == 0, Memory: o.Memory}
+	valued.Solve(run, model, o.valuedTactics(), strategy, o.Workers, o.Start)
+	summary := run.Close()
+	if incomparable.Load() {
+		return summary, errPartial
+	}
+	return summary, summary.Err
+}
+
+func (o *OptionsOf[V]) valuedTactics() valued.Tactics[V] {
+	t := valued.Tactics[V]{Branching: o.branching()}
+	if o.ChooseVar != nil {
+		t.ChooseVar = func(s *valued.Space[V]) int { return o.ChooseVar(s) }
+	}
+	if o.ChooseValue != nil {
+		t.ChooseValue = func(s *valued.Space[V], x int) int { return o.ChooseValue(s, x) }
+	}
+	return t
+}
