@@ -60,12 +60,30 @@ func (m *Memo) appendShort(dst []int64, s *Scanner, n int) []int64 {
 				return dst
 			}
 		}
-		dst = append(dst, slot.value)
-		pos += length + 1
-		n--
+		for range min(n, repeats(buf[pos:], length+1)) {
+			dst, pos, n = append(dst, slot.value), pos+length+1, n-1
+		}
 	}
 	s.pos = pos
 	return dst
+}
+
+// repeats returns how many times in a row, at least one, text holds its first
+// period bytes. It may count too few.
+func repeats(text []byte, period int) int {
+	const enough = 256 // so that a short table does not pay for a long run
+	text = text[:min(len(text), enough)]
+	same := period
+	for ; same+8 <= len(text); same += 8 {
+		if differ := binary.LittleEndian.Uint64(text[same:]) ^ binary.LittleEndian.Uint64(text[same-period:]); differ != 0 {
+			same += bits.TrailingZeros64(differ) / 8
+			break
+		}
+	}
+	if same < 2*period {
+		return 1
+	}
+	return same / period
 }
 
 // firstWord returns the bytes before the first that is not printable ASCII,

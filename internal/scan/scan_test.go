@@ -93,7 +93,10 @@ func TestMemoAgreesWithItsFunction(t *testing.T) {
 		return sum
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		words := rapid.SliceOfN(rapid.StringMatching(`(0{7}|0{14})?[01.é\x01]{1,3}`), 20, 200).Draw(t, "words")
+		words := rapid.SliceOfN(rapid.StringMatching(`(0{7}|0{14})?[01.é\x01]{1,3}`), 5, 20).Draw(t, "words")
+		for _, word := range words {
+			words = append(words, slices.Repeat([]string{word}, rapid.IntRange(1, 20).Draw(t, "run"))...)
+		}
 		var want []int64
 		for _, word := range words {
 			want = append(want, convert([]byte(word)))

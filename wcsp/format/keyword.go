@@ -41,45 +41,43 @@ type keywordReader struct {
 // fails and returns nil.
 func (b *builder) keywordParser(keyword string, in parameterReader) func() wcsp.Function {
 	r := keywordReader{b, in, keyword}
-	var parse func() wcsp.Function
-	switch keyword {
-	case ">=", ">", "<=", "<", "=":
-		parse = r.onPair(r.comparison)
-	case "disj":
-		parse = r.onPair(r.disjunction)
-	case "sdisj":
-		parse = r.onPair(r.optionalDisjunction)
-	case "salldiff":
-		parse = r.onAny(r.allDifferent)
-	case "sgcc":
-		parse = r.onAny(r.cardinality)
-	case "knapsack":
-		parse = r.onAny(r.knapsack)
-	case "wregular":
-		parse = r.onAny(r.automaton)
-	default:
-		b.Failf("unsupported keyword %.40q: the supported ones are >= > <= < = disj sdisj salldiff sgcc knapsack wregular", keyword)
+	parse, onPair := r.lookUp()
+	switch {
+	case parse == nil:
+		r.Failf("unsupported keyword %.40q: the supported ones are >= > <= < = disj sdisj salldiff sgcc knapsack wregular", keyword)
+	case !onPair: // such a function keeps a number for each value in its scope
+		for _, size := range r.sizes {
+			r.keywordValues += int64(size)
+		}
+		r.within(r.keywordValues, "values in the scopes of keyword functions", "Values", r.Limits.Values)
+	case len(r.scope) != 2:
+		r.Failf("%s takes 2 variables, not %d", keyword, len(r.scope))
 	}
-	if !b.OK() {
+	if !r.OK() {
 		return nil
 	}
 	return parse
 }
 
-func (r keywordReader) onPair(parse func() wcsp.Function) func() wcsp.Function {
-	if len(r.scope) != 2 {
-		r.Failf("%s takes 2 variables, not %d", r.keyword, len(r.scope))
+func (r keywordReader) lookUp() (parse func() wcsp.Function, onPair bool) {
+	switch r.keyword {
+	case "disj":
+		return r.disjunction, true
+	case "sdisj":
+		return r.optionalDisjunction, true
+	case "salldiff":
+		return r.allDifferent, false
+	case "sgcc":
+		return r.cardinality, false
+	case "knapsack":
+		return r.knapsack, false
+	case "wregular":
+		return r.automaton, false
 	}
-	return parse
-}
-
-// onAny charges for a function that keeps a number for each value in its scope.
-func (r keywordReader) onAny(parse func() wcsp.Function) func() wcsp.Function {
-	for _, size := range r.sizes {
-		r.keywordValues += int64(size)
+	if slices.Contains(relations, r.keyword) {
+		return r.comparison, true
 	}
-	r.within(r.keywordValues, "values in the scopes of keyword functions", "Values", r.Limits.Values)
-	return parse
+	return nil, false
 }
 
 // describe names a parameter for an error message.
