@@ -31,8 +31,12 @@ func Sizes(t *rapid.T) []int {
 func Check(t *rapid.T, s sweep.Sweeper, sizes []int, cost func([]int) int64, exact bool) {
 	for range 3 {
 		weights, costs := make([][]int64, len(sizes)), Costs()
-		if rapid.Bool().Draw(t, "flat") {
+		switch rapid.IntRange(0, 3).Draw(t, "weights") {
+		case 1, 2:
 			costs = rapid.SampledFrom([]int64{1, 1, sweep.Forbidden})
+		case 3: // A sweeper may give up exactness near the limit of the contract.
+			unit := map[bool]int64{true: 1<<50 + 1, false: 1<<52 + 1}[exact]
+			costs = rapid.Map(costs, func(c int64) int64 { return sweep.Scale(c, unit) })
 		}
 		for k, size := range sizes {
 			weights[k] = rapid.SliceOfN(costs, size, size).Draw(t, "weights")
