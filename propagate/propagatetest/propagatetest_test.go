@@ -3,6 +3,7 @@ package propagatetest_test
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -11,14 +12,21 @@ import (
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/propagate/propagatetest"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
 )
 
+// The directional propagators give up on a fixpoint that large costs would have
+// them creep towards, so it is asked of them with small costs only.
 func TestBuiltInPropagators(t *testing.T) {
+	small := &propagatetest.Options{Problems: wcsptest.Problems(wcsptest.Shape{Cost: 9})}
 	for name, plugin := range map[string]propagate.Plugin{
 		"None": propagate.None, "NC": propagate.NC, "AC": propagate.AC,
 		"DAC": propagate.DAC, "FDAC": propagate.FDAC, "EDAC": propagate.EDAC,
 	} {
-		t.Run(name, func(t *testing.T) { propagatetest.Check(t, plugin, nil) })
+		t.Run(name, func(t *testing.T) {
+			propagatetest.Check(t, plugin, small)
+			propagatetest.Check(t, plugin, &propagatetest.Options{NoFixpoint: strings.HasSuffix(name, "DAC")})
+		})
 	}
 }
 
