@@ -49,7 +49,7 @@ func (s *Space[V]) revise(i int) {
 }
 
 // marginal returns, for each remaining value at position k, the sum of the
-// entries that hold it; if full, each times the unary valuations of the later
+// entries that hold it; if full, each times the unary valuations of the other
 // positions. The result is valid until the next call.
 func (s *Space[V]) marginal(f *function[V], k int, full bool) []V {
 	v := &s.variables[f.scope[k]]
@@ -59,8 +59,10 @@ func (s *Space[V]) marginal(f *function[V], k int, full bool) []V {
 	}
 	s.eachEntry(f, func(entry *V) {
 		value := *entry
-		for j := k + 1; full && j < len(f.scope); j++ {
-			value = s.order.Times(value, s.Unary(f.scope[j], s.tuple[j]))
+		for j := 0; full && j < len(f.scope); j++ {
+			if j != k {
+				value = s.order.Times(value, s.Unary(f.scope[j], s.tuple[j]))
+			}
 		}
 		sums[s.tuple[k]] = s.order.Plus(sums[s.tuple[k]], value)
 	})

@@ -1,6 +1,7 @@
 package valued
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/branch"
@@ -27,7 +28,7 @@ type Space[V any] struct {
 	prunedFor int  // shared.solutions when every variable was last pruned
 	hopeless  bool // whether propagation failed at the root
 
-	sums           []V // scratch, by value
+	sums, scores   []V // scratch, by value
 	floors, afters []V // scratch, by variable: its floor, and the product of the later ones
 }
 
@@ -138,11 +139,22 @@ func (s *Space[V]) leaf() {
 	s.run.Offer(msac.Solution[V]{Cost: s.bound})
 }
 
-// bestValue returns a value of x whose unary valuation no other's is better than.
+// bestValue returns a value of x that no other beats once the best that each
+// function and its other variables can do for it is counted in.
 func (s *Space[V]) bestValue(x int) int {
+	v := &s.variables[x]
+	s.scores = append(s.scores[:0], v.unary...)
+	for _, i := range s.incidence[x] {
+		if f := &s.functions[i]; f.spent == 0 {
+			amounts := s.marginal(f, slices.Index(f.scope, x), true)
+			for _, a := range v.live() {
+				s.scores[a] = s.order.Times(s.scores[a], amounts[a])
+			}
+		}
+	}
 	best := -1
 	for a := range s.Values(x) {
-		if best < 0 || s.order.Better(s.Unary(x, a), s.Unary(x, best)) {
+		if best < 0 || s.order.Better(s.scores[a], s.scores[best]) {
 			best = a
 		}
 	}
