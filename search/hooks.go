@@ -12,8 +12,9 @@ type Hooks = HooksOf[wcsp.Cost]
 
 // HooksOf holds functions that follow a search. Any may be nil, and then costs
 // nothing. They are called one at a time, though not always on one goroutine,
-// and never after one has returned Stop or the search has returned. They speak
-// in the problem's own variables and units, and may keep their arguments.
+// and never after one has returned Stop or the search has returned; only the
+// last Checkpoint comes after a Stop. They speak in the problem's own variables
+// and units, and may keep their arguments.
 type HooksOf[V any] struct {
 	// Decision is called for each decision, and each negation of one.
 	Decision func(d Decision) Action
@@ -25,6 +26,10 @@ type HooksOf[V any] struct {
 	Bound func(bound V) Action
 	// Progress is called about ten times a second, with the result so far.
 	Progress func(sofar ResultOf[V]) Action
+	// Checkpoint is called about every Options.CheckpointEvery, and once more if
+	// the search returns with neither a proof nor an error. With an unsound
+	// propagator it gets the solutions found, but no node counts as searched.
+	Checkpoint func(c *Checkpoint) Action
 }
 
 // An Action is a hook's answer.

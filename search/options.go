@@ -40,6 +40,17 @@ type OptionsOf[V any] struct {
 	// Cutoff, if not nil, admits only solutions strictly better than it. The
 	// status is Infeasible if there is none.
 	Cutoff *V
+	// Assume admits only solutions in which all these literals are true, as if
+	// they were hard constraints of the problem.
+	Assume []wcsp.Literal
+
+	// Resume, if not nil, is a search of the same problem under the same
+	// assumptions, to go on with. If it has no solution and had a Cutoff, this one
+	// needs a Cutoff at least as tight. The limits count from now, and the result's
+	// Stats from the first search.
+	Resume *Checkpoint
+	// CheckpointEvery is the period of Hooks.Checkpoint. 0 means a minute.
+	CheckpointEvery time.Duration
 
 	// Propagator is what to enforce at each node; nil leaves the choice to the
 	// search. Naming one asks for plain depth-first search with just that, plus
@@ -123,6 +134,7 @@ func (o *OptionsOf[V]) checked() (OptionsOf[V], error) {
 	}
 	c.Memory = cmp.Or(c.Memory, defaultMemory)
 	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
+	c.CheckpointEvery = cmp.Or(c.CheckpointEvery, time.Minute)
 	c.SplitAbove = cmp.Or(c.SplitAbove, defaultSplitAbove)
 	return c, nil
 }
@@ -133,7 +145,7 @@ func (o *OptionsOf[V]) check() error {
 		value int64
 	}{
 		{"TimeLimit", int64(o.TimeLimit)}, {"NodeLimit", o.NodeLimit}, {"Memory", o.Memory},
-		{"Workers", int64(o.Workers)}, {"SplitAbove", int64(o.SplitAbove)},
+		{"Workers", int64(o.Workers)}, {"SplitAbove", int64(o.SplitAbove)}, {"CheckpointEvery", int64(o.CheckpointEvery)},
 	} {
 		if field.value < 0 {
 			return fmt.Errorf("the option %s is negative", field.name)
@@ -146,6 +158,27 @@ func (o *OptionsOf[V]) check() error {
 		return fmt.Errorf("unknown VarOrder %d", o.VarOrder)
 	case o.ValueOrder < LastSolutionFirst || o.ValueOrder > RandomValue:
 		return fmt.Errorf("unknown ValueOrder %d", o.ValueOrder)
+	}
+	return nil
+}
+
+// A setting is an option or a hook, by name, and whether it is set.
+type setting struct {
+	name string
+	set  bool
+}
+
+// checkpointing lists what only Solve and Improvements can honour.
+func (o *OptionsOf[V]) checkpointing() []setting {
+	return []setting{{"option Resume", o.Resume != nil}, {"hook Checkpoint", o.Hooks.Checkpoint != nil}}
+}
+
+// refuse returns an error that names the first of the settings that is set.
+func refuse(function string, settings ...setting) error {
+	for _, s := range settings {
+		if s.set {
+			return fmt.Errorf("search: the %s has no meaning for %s", s.name, function)
+		}
 	}
 	return nil
 }

@@ -91,6 +91,9 @@ func checkOver[V any](p *semiring.Problem[V], opts *OptionsOf[V]) (OptionsOf[V],
 	if err != nil {
 		return o, nil, err
 	}
+	if err := refuse("a problem over a semiring", append(o.checkpointing(), setting{"option Assume", len(o.Assume) > 0})...); err != nil {
+		return o, nil, err
+	}
 	if err := p.Err(); err != nil {
 		return o, nil, err
 	}

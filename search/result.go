@@ -49,6 +49,8 @@ func (s Status) String() string {
 	return nameOf(int(s), "unknown", "feasible", "optimal", "infeasible")
 }
 
+func (s Status) proved() bool { return s == Optimal || s == Infeasible }
+
 // A Reason says why a search stopped.
 type Reason int
 
@@ -94,6 +96,12 @@ type Stats struct {
 	// Steps says which techniques were used or passed over, and why, in order.
 	// It is filled in when the search returns.
 	Steps []Step
+}
+
+// add counts the effort of another search too.
+func (s *Stats) add(other Stats) {
+	s.Nodes, s.Failures, s.Checks = s.Nodes+other.Nodes, s.Failures+other.Failures, s.Checks+other.Checks
+	s.Elapsed += other.Elapsed
 }
 
 // A Step is one choice that a search made.

@@ -22,13 +22,30 @@ func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) 
 	if err != nil {
 		return Result{Cost: wcsp.Forbidden}, err
 	}
-	view := weightedLens(p)
+	assumed := assuming(p, o.Assume...)
+	relay, err := newRelay(p, assumed, &o)
+	if err != nil {
+		return Result{Cost: wcsp.Forbidden}, err
+	}
+	return solve(ctx, assumed, o, relay)
+}
+
+// solve is Solve with checked options, whose assumptions p holds already. The
+// relay may be nil.
+func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay) (Result, error) {
+	if relay != nil {
+		o.Hooks = relay.hooks(o.Hooks)
+	}
+	view, s := weightedLens(p), settings(&o)
 	run := startWeighted(ctx, p, &o, view)
 	defer run.Close()
 	if o.Start != nil {
 		engine.Offer(run, p, o.Start)
 	}
-	steps := engine.Solve(run, p, settings(&o))
+	if relay != nil {
+		relay.start(run, p, &o, &s)
+	}
+	steps := engine.Solve(run, p, s)
 	summary := run.Close()
 	if summary.Err != nil {
 		return Result{Cost: wcsp.Forbidden}, summary.Err
@@ -36,6 +53,9 @@ func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) 
 	result := view.result(summary)
 	for _, step := range steps {
 		result.Stats.Steps = append(result.Stats.Steps, Step{Technique(step.Technique), step.Note})
+	}
+	if relay != nil {
+		relay.finish(run, &result)
 	}
 	return result, nil
 }
@@ -53,7 +73,7 @@ func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 			return o, fmt.Errorf("search: the option Start: %w", err)
 		}
 	}
-	return o, nil
+	return o, checkAssumptions(p, o.Assume)
 }
 
 // weightedLens undoes the engine's change of direction.
@@ -78,10 +98,18 @@ func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[w
 		config.Enough = func(cost, bound wcsp.Cost) bool { return float64(cost-bound) <= gap*math.Abs(float64(cost)) }
 	}
 	run := msac.NewRun(ctx, config)
-	if o.Cutoff != nil && *o.Cutoff != wcsp.Forbidden {
-		run.Offer(msac.Solution[wcsp.Cost]{Cost: network.Sign(p) * network.Clamp(*o.Cutoff)})
+	if cutoff := engineCutoff(p, o.Cutoff); cutoff != wcsp.Forbidden {
+		run.Offer(msac.Solution[wcsp.Cost]{Cost: cutoff})
 	}
 	return run
+}
+
+// engineCutoff returns the option Cutoff in the engine's costs.
+func engineCutoff(p *wcsp.Problem, cutoff *wcsp.Cost) wcsp.Cost {
+	if cutoff == nil || *cutoff == wcsp.Forbidden {
+		return wcsp.Forbidden
+	}
+	return network.Sign(p) * network.Clamp(*cutoff)
 }
 
 func settings(o *Options) engine.Settings {

@@ -1,0 +1,153 @@
+package search
+
+import (
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/engine"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A relay carries a search on from a checkpoint, and hands on the next ones.
+type relay struct {
+	from    checkpoint.Data // the root, if nothing is resumed
+	cutoff  wcsp.Cost       // of the options, in the engine's costs
+	hook    func(*Checkpoint) Action
+	open    []engine.Node // the latest that a proof may rest on
+	unsound atomic.Bool
+
+	mu      sync.Mutex // makes the Checkpoint hook take turns with the others
+	stopped bool
+}
+
+// newRelay checks o.Resume against p, and against the problem that p is under
+// the assumptions. It returns nil if the options have no use for checkpoints.
+func newRelay(p, assumed *wcsp.Problem, o *Options) (*relay, error) {
+	if o.Resume == nil && o.Hooks.Checkpoint == nil {
+		return nil, nil
+	}
+	r := &relay{cutoff: engineCutoff(p, o.Cutoff), hook: o.Hooks.Checkpoint}
+	fingerprint := checkpoint.FingerprintOf(p, o.Assume)
+	if o.Resume == nil {
+		r.from = checkpoint.Data{Problem: fingerprint, Bound: network.Floor(p)}
+		return r, nil
+	}
+	if o.Resume.data == nil {
+		return nil, errEmptyCheckpoint
+	}
+	r.from, r.open = *o.Resume.data, o.Resume.data.Open
+	if err := r.from.Check(assumed, fingerprint); err != nil {
+		return nil, fmt.Errorf("search: %w", err)
+	}
+	if r.from.Best == nil && r.cutoff > r.from.Cutoff {
+		return nil, fmt.Errorf("search: the checkpoint was made under the cutoff %s, and cannot be resumed under a looser one or none",
+			p.FormatCost(network.Sign(p)*r.from.Cutoff))
+	}
+	return r, nil
+}
+
+// hooks returns h with the earlier searches' effort in each progress report,
+// and with no hook running beside the Checkpoint hook or after its Stop.
+func (r *relay) hooks(h Hooks) Hooks {
+	turns := Hooks{Decision: inTurn(r, h.Decision), Failure: inTurn(r, h.Failure), Bound: inTurn(r, h.Bound)}
+	if h.Solution != nil {
+		turns.Solution = func(cost wcsp.Cost, assignment []int) Action {
+			return r.call(func() Action { return h.Solution(cost, assignment) })
+		}
+	}
+	if h.Progress != nil {
+		turns.Progress = inTurn(r, func(sofar Result) Action {
+			sofar.Stats.add(r.earlier())
+			return h.Progress(sofar)
+		})
+	}
+	return turns
+}
+
+func inTurn[A any](r *relay, hook func(A) Action) func(A) Action {
+	if hook == nil {
+		return nil
+	}
+	return func(argument A) Action { return r.call(func() Action { return hook(argument) }) }
+}
+
+func (r *relay) call(hook func() Action) Action {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.stopped = r.stopped || hook() == Stop; r.stopped {
+		return Stop
+	}
+	return Continue
+}
+
+func (r *relay) earlier() Stats {
+	return Stats{Nodes: r.from.Nodes, Failures: r.from.Failures, Checks: r.from.Checks, Elapsed: r.from.Elapsed}
+}
+
+// start gives the run and the settings what the checkpoint knows, and has the
+// engine report its open nodes.
+func (r *relay) start(run *engine.Run, p *wcsp.Problem, o *Options, s *engine.Settings) {
+	if r.from.Best != nil && engine.Offer(run, p, r.from.Best) {
+		s.Start = r.from.Best
+	}
+	run.Prove(r.from.Bound)
+	s.Open = r.open
+	if r.hook == nil {
+		return
+	}
+	if o.Propagator != nil {
+		s.Plugin = watchSoundness(s.Plugin, &r.unsound)
+	}
+	s.SaveEvery = o.CheckpointEvery
+	s.Save = func(open []engine.Node) {
+		if !r.unsound.Load() { // else the nodes that it closed are still to be searched
+			r.open = open
+		}
+		if run.Over() {
+			return
+		}
+		if c := r.checkpoint(run); r.call(func() Action { return r.hook(c) }) == Stop {
+			run.Stop()
+		}
+	}
+}
+
+// finish hands on the last checkpoint of a closed run, unless it has a proof.
+func (r *relay) finish(run *engine.Run, result *Result) {
+	if r.hook != nil && !result.Status.proved() {
+		r.hook(r.checkpoint(run))
+	}
+	result.Stats.add(r.earlier())
+}
+
+func (r *relay) checkpoint(run *engine.Run) *Checkpoint {
+	s := run.Summary()
+	d := &checkpoint.Data{
+		Problem: r.from.Problem, Cutoff: r.cutoff, Open: r.open,
+		Nodes: r.from.Nodes + s.Nodes, Failures: r.from.Failures + s.Failures, Checks: r.from.Checks + s.Checks,
+		Elapsed: r.from.Elapsed + s.Elapsed,
+	}
+	if len(s.Solutions) > 0 {
+		d.Best, d.Cutoff = s.Solutions[0].Assignment, s.Solutions[0].Cost
+	}
+	d.Bound = min(s.Bound, d.Cutoff)
+	return &Checkpoint{d}
+}
+
+// watchSoundness returns a plug-in like the one given, which sets the flag when
+// it makes a propagator that may cut off the optimum.
+func watchSoundness(plugin propagate.Plugin, unsound *atomic.Bool) propagate.Plugin {
+	return func(s *propagate.State) propagate.Propagator {
+		p := plugin(s)
+		for _, link := range propagate.As[propagate.Unsound](p) {
+			if link.Unsound() {
+				unsound.Store(true)
+			}
+		}
+		return p
+	}
+}
