@@ -223,7 +223,7 @@ func (b *boolP) doubt(f int, changed bool) {
 // settle revives whatever was deleted for want of the revived values, so that
 // enforce can go on from here instead of from the start.
 func (b *boolP) settle() {
-	for !b.revived.Empty() {
+	for !b.revived.Empty() && b.s.Err() == nil {
 		for _, arc := range b.s.Arcs(b.revived.Pop()) {
 			b.schedule(arc)
 			b.doubt(arc.Function, false)

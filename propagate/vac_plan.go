@@ -127,7 +127,7 @@ func (p *plan) keepNonNegative(f int, lambda wcsp.Cost) wcsp.Cost {
 	// The least cost is concave in lambda, so Newton's method closes in on the
 	// answer from above. Halving takes over where the function gives only bounds.
 	const newtonSteps = 8
-	for i := 0; lambda > 0; i++ {
+	for i := 0; lambda > 0 && p.s.Err() == nil; i++ {
 		least := p.leastAfter(f, lambda)
 		if least >= 0 {
 			break
