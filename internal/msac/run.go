@@ -75,8 +75,9 @@ type Run[V any] struct {
 	timer  *time.Timer
 	ticker sync.WaitGroup
 
-	cutoffs                 atomic.Pointer[[]V] // replaced, never modified
-	nodes, failures, checks atomic.Int64
+	cutoffs atomic.Pointer[[]V] // replaced, never modified
+	*counters
+	describe func(Decision) Decision
 
 	mu        sync.Mutex // guards what follows, and is held during hooks
 	solutions []Solution[V]
@@ -89,6 +90,7 @@ type Run[V any] struct {
 func NewRun[V any](ctx context.Context, config Config[V]) *Run[V] {
 	r := &Run[V]{config: config, start: time.Now(), bound: config.Best}
 	r.ctx, r.stop = context.WithCancelCause(ctx)
+	r.counters = &counters{limit: config.NodeLimit, halt: r.stop}
 	r.cutoffs.Store(&[]V{config.Worst})
 	if config.TimeLimit > 0 {
 		r.timer = time.AfterFunc(config.TimeLimit, func() { r.stop(ErrTimeLimit) })
@@ -174,20 +176,6 @@ func (r *Run[V]) Fail(err error) {
 	}
 	r.stop(err)
 }
-
-// CountNode counts one node. If the node limit does not allow it, CountNode
-// ends the run instead and returns false.
-func (r *Run[V]) CountNode() bool {
-	if limit := r.config.NodeLimit; r.nodes.Add(1) > limit && limit > 0 {
-		r.nodes.Add(-1)
-		r.stop(ErrNodeLimit)
-		return false
-	}
-	return true
-}
-
-// CountChecks adds to the count of constraint checks.
-func (r *Run[V]) CountChecks(n int64) { r.checks.Add(n) }
 
 // Cutoff returns what a solution must beat, in a total order.
 func (r *Run[V]) Cutoff() V { return (*r.cutoffs.Load())[0] }

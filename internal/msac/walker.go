@@ -105,6 +105,12 @@ func (w *Walker[V]) refute() bool {
 	return w.space.AddInfer(d)
 }
 
+// Last returns the latest decision. There must be one.
+func (w *Walker[V]) Last() Decision { return w.path[len(w.path)-1] }
+
+// Depth returns the number of decisions in force.
+func (w *Walker[V]) Depth() int { return len(w.path) }
+
 // Floor returns a bound on everything that the walk has yet to search.
 func (w *Walker[V]) Floor() V {
 	if len(w.choices) > w.ceded {

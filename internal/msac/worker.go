@@ -67,11 +67,8 @@ func (w *worker[V]) adapt() {
 func (w *worker[V]) After(step Step, alive bool) Verdict {
 	t, run := w.tree, w.tree.run
 	w.count(step)
-	if run.Over() || step == Tried && !run.CountNode() {
+	if run.Follow(w.walker, step, alive) == Abort {
 		return Abort
-	}
-	if step == Tried || step == Refuted {
-		w.report(alive)
 	}
 	if floor := w.walker.Floor(); !run.config.Partial && !run.config.AsGood(floor, w.floor) {
 		t.publish(w, floor)
@@ -104,21 +101,5 @@ func (w *worker[V]) count(step Step) {
 	w.allowance -= checks + 1
 	if step == Entered {
 		w.replayed += checks
-	}
-}
-
-// report counts the last decision's outcome, and tells the hooks.
-func (w *worker[V]) report(alive bool) {
-	run, path := w.tree.run, w.walker.path
-	hooks := &run.config.Hooks
-	if hooks.Decision != nil {
-		run.hook(func() bool { return hooks.Decision(path[len(path)-1], len(path)) })
-	}
-	if alive {
-		return
-	}
-	run.failures.Add(1)
-	if hooks.Failure != nil {
-		run.hook(func() bool { return hooks.Failure(path[len(path)-1], len(path)) })
 	}
 }
