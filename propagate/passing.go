@@ -9,9 +9,9 @@ import (
 
 const (
 	// Message passing stops when a window of rounds has raised the bound by less
-	// than 1/passingStall of both the gap that is left and the gain so far.
+	// than 1/passingStall of the gap that is left, and 4/passingStall of the gain.
 	passingWindow = 8
-	passingStall  = 50
+	passingStall  = 25
 	passingRounds = 4000
 	// passingArity is the widest function that takes part: each of its
 	// variables costs a sweep of the whole.
@@ -108,7 +108,7 @@ func (p *passing) iterate() bool {
 			}
 		}
 		if round%passingWindow == 0 {
-			if s.bound-before <= min(s.top-s.bound, s.bound-start)/passingStall {
+			if s.bound-before <= min((s.top-s.bound)/passingStall, (s.bound-start)/passingStall*4) {
 				break
 			}
 			before = s.bound

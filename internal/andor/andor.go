@@ -1,8 +1,8 @@
 // Package andor searches over a tree decomposition. Once a variable has a
 // value, its children's subtrees are independent: each is solved on its own,
 // and what was learnt is cached under the values of its context (Marinescu and
-// Dechter 2009). The bounds are computed beforehand, by mini-buckets or by
-// Russian dolls, so a node costs a few table lookups.
+// Dechter 2009). The bounds are computed beforehand, by mini-buckets, so
+// a node costs a few table lookups.
 package andor
 
 import (
@@ -15,20 +15,14 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A Monitor is told of each step of the search, the decision that it was about,
-// that decision's depth, and about how many costs were read.
-type Monitor func(step msac.Step, alive bool, d msac.Decision, depth, work int) msac.Verdict
-
 // A Search solves the subtrees of one decomposition.
 type Search struct {
-	tree       *order.Tree
 	levels     []level // by variable
 	roots      []*level
 	assignment []int
-	guide      []int       // values to prefer among equals
 	carried    []wcsp.Cost // by message: its cost under the assignment
 	room       int64       // the bytes that the caches may still take
-	monitor    Monitor
+	monitor    msac.Follower
 	work       int
 	aborted    bool
 }
@@ -64,15 +58,14 @@ func (r *row) read(assignment []int, size int) []wcsp.Cost {
 	return r.current
 }
 
-// newSearch lays out the levels. The tables' scopes run from the root down, over
-// variables with the given sizes; the first values[x] values of x are searched.
-func newSearch(tree *order.Tree, values, sizes []int, tables []dense.Table, room int64, monitor Monitor) *Search {
-	n := len(values)
-	s := &Search{tree: tree, levels: make([]level, n), assignment: make([]int, n), guide: make([]int, n), room: room, monitor: monitor}
+// newSearch lays out the levels.
+func newSearch(tree *order.Tree, sizes []int, tables []dense.Table, room int64, monitor msac.Follower) *Search {
+	n := len(sizes)
+	s := &Search{levels: make([]level, n), assignment: make([]int, n), room: room, monitor: monitor}
 	for _, x := range tree.Order {
 		l := &s.levels[x]
 		l.s, l.x, l.weight = s, x, l.weight+1
-		l.own, l.estimates = make([]wcsp.Cost, values[x]), make([]wcsp.Cost, values[x])
+		l.own, l.estimates = make([]wcsp.Cost, sizes[x]), make([]wcsp.Cost, sizes[x])
 		l.cache = newCache(tree.Context[x], sizes)
 		l.walker = msac.NewWalker(l, func(a, b wcsp.Cost) bool { return a <= b })
 		slices.SortStableFunc(l.children, func(a, b *level) int { return a.weight - b.weight })
@@ -108,10 +101,10 @@ func Oriented(a *dense.Algebra, tree *order.Tree, tables []dense.Table) []dense.
 	return oriented
 }
 
-// WithMessages returns a search over oriented tables that is bounded by their
+// New returns a search over oriented tables that is bounded by their
 // mini-bucket messages. If those are exact, it never backtracks.
-func WithMessages(tree *order.Tree, sizes []int, tables []dense.Table, messages []bucket.Message, room int64, monitor Monitor) *Search {
-	s := newSearch(tree, sizes, sizes, tables, room, monitor)
+func New(tree *order.Tree, sizes []int, tables []dense.Table, messages []bucket.Message, room int64, monitor msac.Follower) *Search {
+	s := newSearch(tree, sizes, tables, room, monitor)
 	s.carried = make([]wcsp.Cost, len(messages))
 	for i, m := range messages {
 		to := -1

@@ -14,12 +14,11 @@ type level struct {
 	depth     int
 	weight    int // the variables in the subtree
 	children  []*level
-	functions []row     // those whose lowest variable is x
-	messages  []row     // likewise
-	leaving   []int32   // the messages from the subtree to above it
-	passing   []int32   // those of them that x did not make
-	floor     wcsp.Cost // a bound on the subtree that adds to those
-	revisited bool      // whether its context can recur without its parent's
+	functions []row   // those whose lowest variable is x
+	messages  []row   // likewise
+	leaving   []int32 // the messages from the subtree to above it
+	passing   []int32 // those of them that x did not make
+	revisited bool    // whether its context can recur without its parent's
 	cache     cache
 	walker    *msac.Walker[wcsp.Cost]
 
@@ -39,13 +38,14 @@ func add(a, b wcsp.Cost) wcsp.Cost { return min(a+b, dense.Infinite) }
 func bound(levels []*level) wcsp.Cost {
 	var total wcsp.Cost
 	for _, l := range levels {
-		l.share = l.s.carry(l.floor, l.leaving)
+		l.share = l.s.carry(l.leaving)
 		total = add(total, l.share)
 	}
 	return total
 }
 
-func (s *Search) carry(sum wcsp.Cost, messages []int32) wcsp.Cost {
+func (s *Search) carry(messages []int32) wcsp.Cost {
+	var sum wcsp.Cost
 	for _, m := range messages {
 		sum = add(sum, s.carried[m])
 	}
@@ -136,10 +136,7 @@ func (l *level) estimate() {
 			l.own[a] = add(l.own[a], c)
 		}
 	}
-	below := s.carry(0, l.passing)
-	for _, child := range l.children {
-		below = add(below, child.floor)
-	}
+	below := s.carry(l.passing)
 	for a, c := range l.own {
 		l.estimates[a] = add(c, below)
 	}
@@ -153,7 +150,7 @@ func (l *level) estimate() {
 
 // advance finds the most promising value left, and reports whether it is worth trying.
 func (l *level) advance() bool {
-	l.next = l.s.guide[l.x]
+	l.next = 0
 	for a, c := range l.estimates {
 		if c < l.estimates[l.next] {
 			l.next = a

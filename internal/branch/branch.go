@@ -52,7 +52,8 @@ type Brancher struct {
 	random  *rand.Rand
 	blamed  int // the variable of the latest failed decision, or -1
 
-	// Guide is the best solution so far, in the space's variables, or nil.
+	// Guide is the best solution so far, in the space's variables, or nil. A
+	// negative value in it is none.
 	Guide []int
 }
 
@@ -131,7 +132,7 @@ func (b *Brancher) value(x int) (int, error) {
 		return a, nil
 	case b.config.Values == Random:
 		return b.nth(x, b.random.IntN(b.domains.Remaining(x))), nil
-	case b.config.Values == LastSolution && b.Guide != nil && b.domains.Has(x, b.Guide[x]):
+	case b.config.Values == LastSolution && b.Guide != nil && b.Guide[x] >= 0 && b.domains.Has(x, b.Guide[x]):
 		return b.Guide[x], nil
 	}
 	return b.advice.Best(x), nil

@@ -39,6 +39,11 @@ func (r *Run[V]) Follow(w *Walker[V], step Step, alive bool) Verdict {
 	return Proceed
 }
 
+// A Follower is a Monitor for searches that keep their own depth and count their
+// own work: it is told of each decision or negation, and of about how many costs
+// were read since the last.
+type Follower func(step Step, alive bool, d Decision, depth, work int) Verdict
+
 // Decided is Follow for a step that is known to be a decision or its negation.
 func (r *Run[V]) Decided(step Step, alive bool, d Decision, depth int) Verdict {
 	if r.Over() || step == Tried && !r.countNode() {

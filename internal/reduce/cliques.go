@@ -31,8 +31,8 @@ func (r *Reduction) Cliques() int {
 			}
 		}
 	}
-	// Where cliques are the exception, they only blur the structure of the rest.
-	if joined == 0 || 2*joined < len(n.Unary) {
+	// Where cliques leave much out, they only blur the structure of the rest.
+	if joined == 0 || 4*joined < 3*len(n.Unary) {
 		return 0
 	}
 	for _, clique := range cliques {

@@ -1,0 +1,164 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/softac-go/softac/internal/packing"
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/wcsp"
+)
+
+const (
+	// A rewriting copies the network, so it must remove one value in worthwhile.
+	worthwhile = 20
+	mostRounds = 12
+	// Message passing is kept if it closes one part in helpful of the gap.
+	// Fractional costs slow propagation down, so a slight gain is none.
+	helpful = 4
+)
+
+const rewriting = Substitution | Elimination | Dominance | Cliques | Decomposition
+
+// presolve rewrites the network and bounds it, in turn, for as long as either
+// makes it smaller. It returns the state to search from, unless the run is over.
+func (s *solver) presolve() (*propagate.State, error) {
+	passing := s.uses(MessagePassing)
+	for round := 1; ; round++ {
+		s.reduction.Tighten(s.run.Cutoff())
+		// Parts wait for a first solution, which their searches can improve.
+		if s.simplify(); s.uses(Decomposition) && round > 1 {
+			s.solveSmallParts()
+		}
+		if err := s.reduction.Err(); err != nil || s.run.Over() {
+			return nil, err
+		}
+		s.lowerGuide()
+		if s.solveIfEasy() {
+			return nil, nil
+		}
+		state, err := propagate.NewState(s.run.Context(), s.reduction.Network.Problem())
+		if err != nil || s.Techniques&^BestFirst == 0 {
+			return state, err
+		}
+		tactics := s.Tactics
+		tactics.Plugin = propagate.EDAC
+		space, top := NewSpace(state, s, tactics), s.Cutoff()
+		if !s.settle(space) {
+			return nil, nil
+		}
+		again := func() bool { return round < mostRounds && s.uses(rewriting) && hasShrunk(space.state) }
+		if !again() && s.dive(space) && !again() && passing {
+			space, passing = s.passMessages(space)
+		}
+		if s.run.Over() {
+			return nil, nil
+		}
+		switch {
+		case again():
+			s.reduction.Restrict(space.state.Has)
+		case round == 1 && s.uses(Decomposition) && len(s.reduction.Network.Components()) > 1:
+		case round == 1 && s.Cutoff() < top && s.joinCliques(): // a solution turns heavy costs into exclusions
+		default:
+			return space.state, nil
+		}
+	}
+}
+
+// simplify applies the rules of reduction until none changes much.
+func (s *solver) simplify() {
+	r := s.reduction
+	rules := [...]struct {
+		technique Technique
+		apply     func() int
+		noun      string
+		verb      string
+	}{
+		{Substitution, r.Substitute, "variable", "replaced"},
+		{Cliques, r.Cliques, "variable", "joined"},
+		{Dominance, func() int { return r.Dominate(worthwhile) }, "value", "removed"},
+		{Elimination, s.eliminate, "variable", "eliminated"},
+	}
+	var counts [len(rules)]int
+	for round := 0; round < mostRounds && !s.run.Over(); round++ {
+		changes := 0
+		for i, rule := range rules {
+			if s.uses(rule.technique) {
+				count := rule.apply()
+				counts[i], changes = counts[i]+count, changes+count
+			}
+		}
+		if changes <= len(r.Network.Unary)/worthwhile {
+			break
+		}
+	}
+	for i, rule := range rules {
+		if counts[i] > 0 {
+			s.note(rule.technique, rule.verb+" "+counted(counts[i], rule.noun))
+		}
+	}
+}
+
+// eliminate removes variables with few neighbours, unless the soft tables that
+// this makes would spoil a selection problem.
+func (s *solver) eliminate() int {
+	if s.uses(Decomposition) && packing.Of(s.reduction.Network) != nil {
+		return 0
+	}
+	return s.reduction.Eliminate(s.Memory / 2)
+}
+
+// joinCliques looks for cliques under the present cutoff, and reports whether
+// it found some.
+func (s *solver) joinCliques() bool {
+	if !s.uses(Cliques) {
+		return false
+	}
+	s.reduction.Tighten(s.run.Cutoff())
+	joined := s.reduction.Cliques()
+	if joined > 0 {
+		s.note(Cliques, "joined "+counted(joined, "variable"))
+	}
+	return joined > 0
+}
+
+// hasShrunk reports whether a state has lost enough values for a rewriting.
+func hasShrunk(state *propagate.State) bool {
+	total, left := 0, 0
+	for x := range state.NumVariables() {
+		total, left = total+state.Size(x), left+state.Remaining(x)
+	}
+	return total-left > total/worthwhile
+}
+
+// passMessages returns a space whose bound message passing has raised, or the
+// one given if that did not help.
+func (s *solver) passMessages(plain *Space) (space *Space, helped bool) {
+	space = plain
+	for !s.run.Over() {
+		cutoff, before := s.Cutoff(), space.Bound()
+		passed := s.newSpace(space.state, propagate.MessagePassing, 0)
+		if !s.settle(passed) {
+			break
+		}
+		next := s.newSpace(passed.state, propagate.EDAC, 0)
+		if !s.settle(next) || !s.dive(next) {
+			break
+		}
+		if !helped && (next.Bound()-before)*helpful < s.Cutoff()-before {
+			s.note(MessagePassing, "not kept: "+s.describeGap(before, next.Bound()))
+			break
+		}
+		s.note(MessagePassing, s.describeGap(before, next.Bound()))
+		if space, helped = next, true; s.Cutoff() == cutoff || s.uses(rewriting) && hasShrunk(space.state) {
+			break
+		}
+	}
+	if !helped {
+		s.settle(space) // under the cutoff of any new solution
+	}
+	return space, helped
+}
+
+func (s *solver) describeGap(before, after wcsp.Cost) string {
+	return fmt.Sprintf("closed %.0f%% of the gap at the root", 100*float64(after-before)/float64(max(1, s.Cutoff()-before)))
+}
