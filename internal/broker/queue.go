@@ -1,0 +1,210 @@
+package broker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	taskStream    = "softac-tasks"
+	taskSubject   = "softac.task."   // and the job's name
+	reportSubject = "softac.report." // likewise
+	consumerName  = "softac"
+	idHeader      = "Softac-Task"
+
+	// AckWait is how long the server waits to hear from the holder of a message
+	// before it delivers the message again.
+	AckWait = 5 * time.Second
+	// pullTimeout limits a wait for a message, because a server that restarts
+	// forgets who was waiting.
+	pullTimeout = 2 * time.Second
+	// maxWaiting replaces the server's default of 512 waiting workers.
+	maxWaiting = 1 << 16
+)
+
+var errNoJetStream = errors.New("the server does not offer JetStream to this account")
+
+func (b *Broker) createQueue(ctx context.Context, name, subject string) (jetstream.Stream, jetstream.Consumer, error) {
+	ctx, cancel := limit(ctx, 0)
+	defer cancel()
+	stream, err := b.js.Stream(ctx, name) // which an operator may have given replicas or limits
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		stream, err = b.js.CreateStream(ctx, jetstream.StreamConfig{
+			Name: name, Subjects: []string{subject}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
+		})
+	}
+	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
+		if b.queue == nil { // later, it is a server that is shutting down
+			err = fmt.Errorf("%w: %w", errNoJetStream, err)
+		}
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	consumer, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
+		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: AckWait,
+		MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: maxWaiting,
+	})
+	return stream, consumer, err
+}
+
+// restoreQueue creates the queue of tasks again, if the server has lost it.
+func (b *Broker) restoreQueue(ctx context.Context) error {
+	_, _, err := b.createQueue(ctx, taskStream, taskSubject+"*")
+	return err
+}
+
+// A Delivery is a message that is delivered again unless it is acknowledged.
+type Delivery struct {
+	Job, ID string // of the task that it is, or reports on
+	msg     jetstream.Msg
+}
+
+// NextTask waits a while for a task of any job, and returns nil if none comes.
+func (b *Broker) NextTask(ctx context.Context) (*Delivery, error) {
+	d, err := pull(ctx, b.queue, taskSubject)
+	if err != nil && ctx.Err() == nil {
+		err = errors.Join(err, b.restoreQueue(ctx))
+	}
+	return d, err
+}
+
+func pull(ctx context.Context, queue jetstream.Consumer, prefix string) (*Delivery, error) {
+	ctx, cancel := context.WithTimeout(ctx, pullTimeout)
+	defer cancel()
+	msg, err := queue.Next(jetstream.FetchContext(ctx))
+	if errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return &Delivery{strings.TrimPrefix(msg.Subject(), prefix), msg.Headers().Get(idHeader), msg}, nil
+}
+
+// Hold keeps the message from being delivered again, until release is called.
+func (d *Delivery) Hold() (release func()) {
+	done := make(chan struct{})
+	var holder sync.WaitGroup
+	holder.Go(func() {
+		for tick := time.Tick(AckWait / 5); ; {
+			select {
+			case <-done:
+				return
+			case <-tick:
+				_ = d.msg.InProgress() // at worst the task is done twice
+			}
+		}
+	})
+	return func() {
+		close(done)
+		holder.Wait()
+	}
+}
+
+// Ack removes the message from its queue. If that fails, it comes again.
+func (d *Delivery) Ack() { _ = d.msg.Ack() }
+
+// Decline has the message delivered again, at once if the server hears of it.
+func (d *Delivery) Decline() { _ = d.msg.Nak() }
+
+// A Ticket is the place of a task in the queue.
+type Ticket struct {
+	id       string
+	sequence uint64
+}
+
+// A Load is the state of the queue of tasks at one moment.
+type Load struct {
+	Idle             int // the workers that wait for a task
+	delivered, acked uint64
+}
+
+// Load returns the state of the queue of tasks.
+func (b *Broker) Load(ctx context.Context) (Load, error) {
+	ctx, cancel := limit(ctx, 0)
+	defer cancel()
+	queue, err := b.js.Consumer(ctx, taskStream, consumerName) // Info would write to the shared handle
+	if err != nil {
+		return Load{}, err
+	}
+	info := queue.CachedInfo()
+	return Load{info.NumWaiting, info.Delivered.Stream, info.AckFloor.Stream}, nil
+}
+
+// Taken reports whether a worker had been given the task.
+func (l Load) Taken(t Ticket) bool { return t.sequence <= l.delivered }
+
+// Holds reports whether the queue will still deliver the task, unless a worker
+// acknowledges it.
+func (b *Broker) Holds(ctx context.Context, l Load, t Ticket) (bool, error) {
+	if t.sequence <= l.acked {
+		return false, nil
+	}
+	ctx, cancel := limit(ctx, int(b.conn.MaxPayload()))
+	defer cancel()
+	msg, err := b.tasks.GetMsg(ctx, t.sequence)
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return false, nil
+	}
+	return err == nil && msg.Header.Get(idHeader) == t.id, err // a server that lost messages reuses their numbers
+}
+
+// SendTask queues a task.
+func (j *Job) SendTask(ctx context.Context, id string, body []byte) (Ticket, error) {
+	sequence, err := j.send(ctx, taskSubject, id, body)
+	return Ticket{id, sequence}, err
+}
+
+// SendReport queues the report on a task. If it succeeds, the server has stored it.
+func (j *Job) SendReport(ctx context.Context, id string, body []byte) error {
+	_, err := j.send(ctx, reportSubject, id, body)
+	return j.explain(ctx, err)
+}
+
+func (j *Job) send(ctx context.Context, prefix, id string, body []byte) (uint64, error) {
+	body, err := j.wrap(ctx, body)
+	if err != nil {
+		return 0, err
+	}
+	ctx, cancel := limit(ctx, len(body))
+	defer cancel()
+	msg := &nats.Msg{Subject: prefix + j.name, Header: nats.Header{idHeader: {id}}, Data: body}
+	ack, err := j.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(0))
+	if err != nil {
+		return 0, err
+	}
+	return ack.Sequence, nil
+}
+
+// NextReport waits a while for a report, and returns nil if none comes. The job
+// must have come from Claim.
+func (j *Job) NextReport(ctx context.Context) (*Delivery, error) {
+	return pull(ctx, j.reports, reportSubject)
+}
+
+// Body returns what was sent in a task or report of the job.
+func (j *Job) Body(ctx context.Context, d *Delivery) ([]byte, error) {
+	return j.unwrap(ctx, d.msg.Data())
+}
+
+// Finish acknowledges a task or report of the job, and frees what it stored.
+func (j *Job) Finish(ctx context.Context, d *Delivery) {
+	d.Ack()
+	j.discard(ctx, d.msg.Data())
+}
+
+// Withdraw removes the job's tasks from the queue.
+func (j *Job) Withdraw(ctx context.Context) error { return j.withdraw(ctx, j.name) }
+
+func (b *Broker) withdraw(ctx context.Context, job string) error {
+	ctx, cancel := limit(ctx, 0)
+	defer cancel()
+	return b.tasks.Purge(ctx, jetstream.WithPurgeSubject(taskSubject+job))
+}

@@ -1,0 +1,137 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/ledger"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/parcel"
+	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A course is a search as the caller sees it: its limits, its hooks and its result.
+type course struct {
+	problem *wcsp.Problem // with the assumptions and the cutoff in it
+	ledger  *ledger.Ledger
+	options *search.Options
+	caller  checkpoint.Fingerprint // of the problem as the caller has it
+	steps   []search.Step
+
+	started     time.Time
+	saved       time.Time // when the Checkpoint hook was last called
+	nodesBefore int64     // by the searches that this one carries on
+
+	cost, bound wcsp.Cost // what the hooks have been told
+	silenced    bool      // by a hook's Stop
+	reason      search.Reason
+}
+
+func newCourse(p parcel.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
+	return &course{
+		problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
+		started: started, saved: started, nodesBefore: from.Nodes,
+		cost: wcsp.Forbidden, bound: network.Floor(p.Problem),
+	}
+}
+
+// own returns a cost in the problem's direction.
+func (c *course) own(cost wcsp.Cost) wcsp.Cost {
+	if cost == wcsp.Forbidden {
+		return cost
+	}
+	return network.Sign(c.problem) * cost
+}
+
+// call runs a hook, unless one has stopped the search.
+func (c *course) call(hook func() search.Action) {
+	if !c.silenced && hook() == search.Stop {
+		c.silenced, c.reason = true, cmp.Or(c.reason, search.Stopped)
+	}
+}
+
+// judge tells the hooks what the ledger has learnt, and sets the reason if the
+// search is over.
+func (c *course) judge(ctx context.Context) {
+	s, o := c.ledger.Summary(), c.options
+	complete := s.Bound == s.Cutoff
+	if hook := o.Hooks.Solution; hook != nil && s.Best != nil && s.Cutoff < c.cost {
+		c.call(func() search.Action { return hook(c.own(s.Cutoff), slices.Clone(s.Best)) })
+	}
+	if hook := o.Hooks.Bound; hook != nil && s.Bound > c.bound && (s.Best != nil || !complete) {
+		c.call(func() search.Action { return hook(c.own(s.Bound)) })
+	}
+	c.cost, c.bound = s.Cutoff, max(c.bound, s.Bound)
+	switch {
+	case complete:
+		c.reason = search.Completed
+	case c.reason != search.Running:
+	case s.Best != nil && float64(s.Cutoff-s.Bound) <= o.Gap*math.Abs(float64(s.Cutoff)):
+		c.reason = search.GapLimit
+	case o.NodeLimit > 0 && c.nodesLeft() <= 0:
+		c.reason = search.NodeLimit
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		c.reason = search.TimeLimit
+	case ctx.Err() != nil:
+		c.reason = search.Canceled
+	}
+}
+
+// nodesLeft returns how many more nodes the node limit allows, if there is one.
+func (c *course) nodesLeft() int64 {
+	return c.options.NodeLimit - (c.ledger.Summary().Nodes - c.nodesBefore)
+}
+
+// tick calls the hooks that go by the clock.
+func (c *course) tick() {
+	hooks := &c.options.Hooks
+	if hooks.Progress != nil {
+		c.call(func() search.Action { return hooks.Progress(c.result()) })
+	}
+	if hooks.Checkpoint != nil && time.Since(c.saved) >= cmp.Or(c.options.CheckpointEvery, time.Minute) {
+		c.call(c.save)
+		c.saved = time.Now()
+	}
+}
+
+// save calls the Checkpoint hook.
+func (c *course) save() search.Action {
+	d := c.ledger.Snapshot()
+	d.Problem, d.Elapsed = c.caller, d.Elapsed+time.Since(c.started)
+	saved, _ := sealed(d) // it reads what it has just written
+	return c.options.Hooks.Checkpoint(saved)
+}
+
+func (c *course) result() search.Result {
+	s := c.ledger.Summary()
+	r := search.Result{
+		Reason: c.reason, Cost: wcsp.Forbidden, Bound: c.own(s.Bound),
+		Stats: search.Stats{Nodes: s.Nodes, Failures: s.Failures, Checks: s.Checks, Elapsed: s.Elapsed + time.Since(c.started)},
+	}
+	if s.Best != nil {
+		r.Status, r.Cost, r.Assignment = search.Feasible, c.own(s.Cutoff), slices.Clone(s.Best)
+	}
+	if c.reason == search.Completed {
+		r.Status, r.Bound = search.Optimal, r.Cost
+		if s.Best == nil {
+			r.Status = search.Infeasible
+		}
+	}
+	return r
+}
+
+// conclude hands on the last checkpoint, unless there is a proof, and returns the result.
+func (c *course) conclude(ctx context.Context) search.Result {
+	if c.judge(ctx); c.reason != search.Completed && c.options.Hooks.Checkpoint != nil {
+		c.save()
+	}
+	r := c.result()
+	r.Stats.Steps = c.steps
+	return r
+}

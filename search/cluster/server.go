@@ -1,0 +1,148 @@
+package cluster
+
+import (
+	"cmp"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"os"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+)
+
+// ServerOptions set up an embedded server. The zero value listens on a free port
+// of the loopback interface, and keeps nothing once it is closed. For accounts,
+// keys or replication, run nats-server itself.
+type ServerOptions struct {
+	// Listen is the address, as host:port. Port 0 picks a free one. Any host but
+	// localhost or a loopback address needs a User and a Password.
+	Listen string
+	// User and Password, if set, are required of every client. Without TLS they
+	// cross the network in the clear.
+	User, Password string
+	// TLS, if not nil, is required of every client.
+	TLS *tls.Config
+	// Dir is where the server keeps its jobs, so that they outlast a crash of
+	// this process. If it is empty, a temporary directory serves until Close.
+	Dir string
+}
+
+// A Server is a NATS server with JetStream in this process. It is safe for
+// concurrent use.
+type Server struct {
+	nats      *server.Server
+	conn      *nats.Conn
+	url       string
+	temporary string
+}
+
+// StartServer starts a server, which the caller must Close. opts may be nil.
+func StartServer(opts *ServerOptions) (*Server, error) {
+	s, err := startServer(*cmp.Or(opts, new(ServerOptions)))
+	if err != nil {
+		return nil, fmt.Errorf("cluster: %w", err)
+	}
+	return s, nil
+}
+
+func startServer(o ServerOptions) (*Server, error) {
+	config, err := o.config()
+	if err != nil {
+		return nil, err
+	}
+	s := new(Server)
+	if o.Dir == "" {
+		if s.temporary, err = os.MkdirTemp("", "softac-"); err != nil {
+			return nil, err
+		}
+		config.StoreDir = s.temporary
+	}
+	if err := s.start(config); err != nil {
+		s.Close()
+		return nil, fmt.Errorf("starting the server: %w", err)
+	}
+	return s, nil
+}
+
+func (o ServerOptions) config() (*server.Options, error) {
+	host, service, err := net.SplitHostPort(cmp.Or(o.Listen, "localhost:0"))
+	if err != nil {
+		return nil, fmt.Errorf("the address to listen on: %w", err)
+	}
+	port, err := strconv.ParseUint(service, 10, 16)
+	if err != nil {
+		return nil, fmt.Errorf("the port to listen on is %q, want 0 to 65535", service)
+	}
+	if host == "localhost" {
+		host = "127.0.0.1" // whatever the resolver would say
+	}
+	switch address, _ := netip.ParseAddr(host); {
+	case (o.User == "") != (o.Password == ""):
+		return nil, errors.New("the server needs both a user and a password, or neither")
+	case o.User == "" && !address.IsLoopback():
+		return nil, fmt.Errorf("the server will not listen on %q, beyond loopback, without a user and a password", o.Listen)
+	}
+	return &server.Options{
+		Host: host, Port: cmp.Or(int(port), server.RANDOM_PORT), Username: o.User, Password: o.Password, TLSConfig: o.TLS,
+		JetStream: true, StoreDir: o.Dir, NoSigs: true,
+	}, nil
+}
+
+func (s *Server) start(config *server.Options) (err error) {
+	const longestStart = 10 * time.Second
+	if s.nats, err = server.NewServer(config); err != nil {
+		return err
+	}
+	var log fatalLog
+	s.nats.SetLogger(&log, false, false)
+	s.nats.Start()
+	if fatal := log.message.Load(); fatal != nil {
+		return errors.New(*fatal)
+	}
+	if !s.nats.ReadyForConnections(longestStart) {
+		return fmt.Errorf("it is not ready after %v", longestStart)
+	}
+	s.url = s.nats.ClientURL()
+	s.conn, err = nats.Connect(s.nats.Addr().String(), nats.InProcessServer(s.nats), nats.UserInfo(config.Username, config.Password),
+		nats.Timeout(longestStart), nats.MaxReconnects(-1), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
+	return err
+}
+
+// URL returns the address that the server listens on, as nats.Connect takes it.
+func (s *Server) URL() string { return s.url }
+
+// Conn returns a connection to the server from within this process. Close closes it.
+func (s *Server) Conn() *nats.Conn { return s.conn }
+
+// Close stops the server, and removes its temporary directory if it has one.
+func (s *Server) Close() {
+	if s.conn != nil {
+		s.conn.Close()
+	}
+	if s.nats != nil {
+		s.nats.Shutdown()
+		s.nats.WaitForShutdown()
+	}
+	if s.temporary != "" {
+		os.RemoveAll(s.temporary)
+	}
+}
+
+// fatalLog is a server.Logger that prints nothing, and keeps the first fatal error.
+type fatalLog struct{ message atomic.Pointer[string] }
+
+func (l *fatalLog) Fatalf(format string, v ...any) {
+	l.message.CompareAndSwap(nil, new(fmt.Sprintf(format, v...)))
+}
+
+func (*fatalLog) Noticef(string, ...any) {}
+func (*fatalLog) Warnf(string, ...any)   {}
+func (*fatalLog) Errorf(string, ...any)  {}
+func (*fatalLog) Debugf(string, ...any)  {}
+func (*fatalLog) Tracef(string, ...any)  {}

@@ -1,0 +1,181 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/softac-go/softac/internal/broker"
+	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/wcsp"
+)
+
+const (
+	// auditEvery is the period of the check for lost tasks.
+	auditEvery = time.Second
+	// Snapshots are at least snapshotEvery apart, and take at most one part in
+	// snapshotShare of the coordinator's time.
+	snapshotEvery = time.Second
+	snapshotShare = 20
+)
+
+// upkeep is what the coordinator believes of the server.
+type upkeep struct {
+	sound bool // the job is whole and ours; any error casts doubt on that
+	sent  bool // the stored problem, if there is one, is ours
+
+	revision uint64    // of the entry for the best solution, when last read
+	entry    wcsp.Cost // what that entry costs
+	recalled wcsp.Cost // the best cost that workers have been told of
+
+	nextExchange, nextAudit, nextSnapshot time.Time
+	snapshotOf                            int64 // the checks that had been made by the last snapshot
+}
+
+// tend does all that the coordinator has to do on the server now.
+func (c *coordinator) tend(ctx context.Context) error {
+	err := c.tendOnce(ctx)
+	if err != nil {
+		c.upkeep.sound = false
+	}
+	if errors.Is(err, broker.ErrGone) {
+		return errors.New("the job has been removed from the server") // which, for its owner, is not final
+	}
+	return err
+}
+
+func (c *coordinator) tendOnce(ctx context.Context) error {
+	if !c.upkeep.sound {
+		if err := c.install(ctx); err != nil {
+			return fmt.Errorf("setting up the job: %w", err)
+		}
+	}
+	if err := c.exchangeBest(ctx); err != nil {
+		return err
+	}
+	load, err := c.owner.Load(ctx)
+	if err != nil {
+		return err
+	}
+	if err := c.dispatch(ctx, load); err != nil {
+		return err
+	}
+	if err := c.audit(ctx, load); err != nil {
+		return err
+	}
+	return c.storeSnapshot(ctx)
+}
+
+// install claims the job, and gives the server whatever it lacks of it.
+func (c *coordinator) install(ctx context.Context) error {
+	job, err := c.owner.Claim(ctx, fmt.Sprintf("%x", c.template.Problem[:8]), c.job)
+	if err != nil {
+		return err
+	}
+	c.job = job
+	if c.issued == 0 {
+		if err := c.takeOver(ctx); err != nil {
+			return err
+		}
+	}
+	if _, err := job.Size(ctx, problemObject); err != nil || !c.upkeep.sent {
+		if err := job.Store(ctx, problemObject, c.packed); err != nil {
+			return err
+		}
+	}
+	c.read(ctx, job)
+	c.upkeep = upkeep{sound: true, sent: true, entry: wcsp.Forbidden, recalled: wcsp.Forbidden}
+	return nil
+}
+
+// takeOver carries on from an earlier coordinator, if there was one. The nodes
+// of its tasks are in its snapshot, so the tasks themselves are dropped.
+func (c *coordinator) takeOver(ctx context.Context) error {
+	_ = c.owner.Sweep(ctx, time.Now().Add(-broker.Abandoned)) // other jobs are no reason to fail
+	if err := c.job.Withdraw(ctx); err != nil {
+		return err
+	}
+	c.job.Announce(encode(recall{Now: true}))
+	b, err := c.job.Fetch(ctx, snapshotObject)
+	if err != nil && ctx.Err() != nil {
+		return err
+	}
+	if earlier, err := checkpoint.Decode(b); err == nil && c.ledger.Adopt(earlier) == nil { // else it starts afresh
+		c.nodesBefore = c.ledger.Summary().Nodes
+	}
+	return nil
+}
+
+// exchangeBest brings the ledger and the shared entry to the better of their
+// solutions, and recalls the workers that search against a worse one.
+func (c *coordinator) exchangeBest(ctx context.Context) error {
+	u := &c.upkeep
+	if time.Now().Before(u.nextExchange) {
+		return nil
+	}
+	u.nextExchange = time.Now().Add(tickEvery / 2)
+	entry, err := c.job.Best(ctx)
+	if err != nil {
+		return err
+	}
+	if entry.Revision != u.revision {
+		u.revision, u.entry = entry.Revision, c.ledger.Offer(solutionIn(entry.Body))
+	}
+	s := c.ledger.Summary()
+	if s.Best == nil {
+		return nil
+	}
+	if s.Cutoff < u.entry {
+		if err := share(ctx, c.job, c.problem, s.Best); err != nil {
+			return err
+		}
+	}
+	if s.Cutoff < u.recalled {
+		u.recalled = s.Cutoff
+		c.job.Announce(encode(recall{Cost: s.Cutoff}))
+	}
+	return nil
+}
+
+// audit renews the claim on the job, and takes back the tasks that have left the
+// queue without a report. One miss is not enough: the report may be on its way.
+func (c *coordinator) audit(ctx context.Context, load broker.Load) error {
+	if time.Now().Before(c.upkeep.nextAudit) {
+		return nil
+	}
+	if err := c.owner.Renew(ctx, c.job); err != nil {
+		return err
+	}
+	for i, a := range slices.Backward(c.pending) {
+		if time.Since(a.sent)/2 < c.template.Slice {
+			continue
+		}
+		held, err := c.owner.Holds(ctx, load, a.ticket)
+		if err != nil {
+			return err
+		}
+		if !held && a.missing {
+			c.ledger.Cancel(a.loan)
+			c.pending, c.upkeep.sound = slices.Delete(c.pending, i, i+1), false
+		}
+		a.missing = !held
+	}
+	c.upkeep.nextAudit = time.Now().Add(auditEvery)
+	return nil
+}
+
+func (c *coordinator) storeSnapshot(ctx context.Context) error {
+	u, began, s := &c.upkeep, time.Now(), c.ledger.Summary()
+	if began.Before(u.nextSnapshot) || s.Checks == u.snapshotOf || s.Bound == s.Cutoff {
+		return nil
+	}
+	d := c.ledger.Legacy()
+	d.Elapsed += time.Since(c.started)
+	if err := c.job.Store(ctx, snapshotObject, d.Encode()); err != nil {
+		return err
+	}
+	u.snapshotOf, u.nextSnapshot = s.Checks, began.Add(max(snapshotEvery, snapshotShare*time.Since(began)))
+	return nil
+}
