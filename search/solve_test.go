@@ -76,6 +76,10 @@ func checkResult(t *rapid.T, p *wcsp.Problem, o *search.Options, res search.Resu
 	if o.Cutoff != nil && !p.Better(optimum, *o.Cutoff) {
 		optimum = wcsp.Forbidden
 	}
+	checkAgainst(t, p, optimum, res)
+}
+
+func checkAgainst(t *rapid.T, p *wcsp.Problem, optimum wcsp.Cost, res search.Result) {
 	cost := wcsp.Forbidden
 	if res.Assignment != nil {
 		cost, _ = p.Evaluate(res.Assignment)

@@ -11,6 +11,7 @@ import (
 	"github.com/softac-go/softac/internal/bucket"
 	"github.com/softac-go/softac/internal/dense"
 	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/order"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -89,19 +90,23 @@ func newSearch(tree *order.Tree, sizes []int, tables []dense.Table, room int64, 
 	return s
 }
 
-// Oriented returns the tables with each scope running from the root down.
-func Oriented(a *dense.Algebra, tree *order.Tree, tables []dense.Table) []dense.Table {
-	oriented := slices.Clone(tables)
-	for i, t := range tables {
-		scope := slices.Clone(t.Scope)
-		if tree.RootFirst(scope); !slices.Equal(scope, t.Scope) {
-			oriented[i] = a.Sum(scope, tables[i:i+1])
-		}
+// Tables returns the network's costs as tables whose scopes run from the root down.
+func Tables(a *dense.Algebra, tree *order.Tree, n *network.Network) []dense.Table {
+	tables := make([]dense.Table, 0, len(n.Unary)+len(n.Factors))
+	for x, costs := range n.Unary {
+		tables = append(tables, a.Unary(x, costs))
 	}
-	return oriented
+	for _, f := range n.Factors {
+		t, scope := a.Of(f), slices.Clone(f.Scope)
+		if tree.RootFirst(scope); !slices.Equal(scope, t.Scope) {
+			t = a.Sum(scope, []dense.Table{t})
+		}
+		tables = append(tables, t)
+	}
+	return tables
 }
 
-// New returns a search over oriented tables that is bounded by their
+// New returns a search over such tables that is bounded by their
 // mini-bucket messages. If those are exact, it never backtracks.
 func New(tree *order.Tree, sizes []int, tables []dense.Table, messages []bucket.Message, room int64, monitor msac.Follower) *Search {
 	s := newSearch(tree, sizes, tables, room, monitor)

@@ -102,19 +102,6 @@ func (t *structure) improveOrder(effort int64) {
 	}
 }
 
-func (t *structure) tables(tree *order.Tree) []dense.Table {
-	n := t.reduction.Network
-	t.algebra.Top = t.Cutoff()
-	tables := make([]dense.Table, 0, len(n.Unary)+len(n.Factors))
-	for x, costs := range n.Unary {
-		tables = append(tables, t.algebra.Unary(x, costs))
-	}
-	for _, f := range n.Factors {
-		tables = append(tables, t.algebra.Of(f))
-	}
-	return andor.Oriented(t.algebra, tree, tables)
-}
-
 // monitor returns one that ends a search after so much effort.
 func (t *structure) monitor(effort int64) msac.Follower {
 	start := t.spent
@@ -199,7 +186,8 @@ func (t *structure) plan(tree *order.Tree, tables []dense.Table, effort float64)
 // buckets computes mini-buckets within one effort, and searches within another.
 func (t *structure) buckets(tableEffort float64, searchEffort int64) {
 	tree := t.finder.Best()
-	tables := t.tables(tree)
+	t.algebra.Top = t.Cutoff()
+	tables := andor.Tables(t.algebra, tree, t.reduction.Network)
 	plan := t.plan(tree, tables, tableEffort)
 	if plan == nil {
 		return

@@ -58,7 +58,7 @@ func NewFinder(sizes []int, scopes [][]int, seed uint64) *Finder {
 	if slices.ContainsFunc(scopes, func(scope []int) bool { return len(scope) > maxWidth }) {
 		return f
 	}
-	f.neighbours = Neighbours(len(sizes), scopes)
+	f.neighbours = neighboursOf(len(sizes), scopes)
 	up := make([]int, len(sizes))
 	for x := range up {
 		up[x] = x
@@ -71,8 +71,8 @@ func NewFinder(sizes []int, scopes [][]int, seed uint64) *Finder {
 	return f
 }
 
-// Neighbours returns, for each variable, those that share a scope with it.
-func Neighbours(n int, scopes [][]int) [][]int {
+// neighboursOf returns, for each variable, those that share a scope with it.
+func neighboursOf(n int, scopes [][]int) [][]int {
 	neighbours := make([][]int, n)
 	for _, scope := range scopes {
 		for _, x := range scope {
@@ -134,17 +134,14 @@ func (f *Finder) breadthFirst(starts []int) []int {
 }
 
 func (f *Finder) try(order []int) {
-	if t := f.Induce(order, f.limit()); t != nil {
+	if t := f.induce(order, f.limit()); t != nil {
 		f.best = t
 	}
 }
 
-// Induce returns the tree of an order, or nil if it is too wide or has as many
+// induce returns the tree of an order, or nil if it is too wide or has as many
 // tuples as the limit.
-func (f *Finder) Induce(order []int, limit float64) *Tree {
-	if f.neighbours == nil {
-		return nil
-	}
+func (f *Finder) induce(order []int, limit float64) *Tree {
 	t := &Tree{Order: order, Rank: make([]int, len(order)), Context: make([][]int, len(order))}
 	for i, x := range order {
 		t.Rank[x] = i

@@ -1,0 +1,58 @@
+package network_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// Long scopes make views, and short ones tables.
+func problems() *rapid.Generator[*wcsp.Problem] {
+	return rapid.OneOf(wcsptest.Problems(wcsptest.Shape{}), wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 4, Arity: 8, Terms: 4}))
+}
+
+func TestNormalFormKeepsEveryCost(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := problems().Draw(t, "problem")
+		n, err := network.From(context.Background(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range n.Factors {
+			least, _ := f.Function.Range()
+			if distinct := slices.Compact(slices.Sorted(slices.Values(f.Scope))); least < 0 || len(distinct) < max(2, len(f.Scope)) {
+				t.Fatalf("a factor has the scope %v and costs from %d", f.Scope, least)
+			}
+		}
+		parts := n.Components()
+		for assignment, got := range wcsptest.Assignments(n.Problem()) {
+			if got != wcsp.Forbidden {
+				if sum := sumOf(parts, assignment); sum != got {
+					t.Fatalf("%v costs %d, but %d in the components", assignment, got, sum)
+				}
+				got = network.Sign(p) * (got + n.Constant)
+			}
+			if want, _ := p.Evaluate(assignment); got != want || want != wcsp.Forbidden && network.Sign(p)*want < network.Floor(p) {
+				t.Fatalf("%v costs %d, want %d; the floor is %d", assignment, got, want, network.Floor(p))
+			}
+		}
+	})
+}
+
+func sumOf(parts []network.Component, assignment []int) (sum wcsp.Cost) {
+	for _, part := range parts {
+		var values []int
+		for _, x := range part.Variables {
+			values = append(values, assignment[x])
+		}
+		cost, _ := part.Network(wcsp.Forbidden).Problem().Evaluate(values)
+		sum += cost
+	}
+	return sum
+}

@@ -1,0 +1,62 @@
+package packing_test
+
+import (
+	"context"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/family"
+	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/packing"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// nearMiss adds a random hard table, which may or may not leave a selection problem.
+func nearMiss(t *rapid.T, p *wcsp.Problem) {
+	scope := rapid.SliceOfNDistinct(rapid.IntRange(0, p.NumVariables()-1), 2, 3, rapid.ID).Draw(t, "scope")
+	var sizes, values []int
+	for _, x := range scope {
+		sizes, values = append(sizes, p.Size(x)), append(values, rapid.IntRange(0, p.Size(x)-1).Draw(t, "value"))
+	}
+	p.Add("", wcsp.Sparse(sizes, 0, values, []wcsp.Cost{wcsp.Forbidden}), scope...)
+}
+
+func TestDollsAgreeWithBruteForce(t *testing.T) {
+	recognised := 0
+	rapid.Check(t, func(t *rapid.T) {
+		p := family.Selections(10).Draw(t, "problem")
+		if rapid.Bool().Draw(t, "near miss") {
+			nearMiss(t, p)
+		}
+		n, err := network.From(context.Background(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		g := packing.Of(n)
+		if g == nil {
+			return
+		}
+		recognised++
+		optimum, _ := wcsptest.Optimum(p)
+		search := packing.NewSearch(g)
+		for allowance, done := 1, false; !done; allowance++ {
+			steps := 0
+			done = search.Continue(func(msac.Step, bool, msac.Decision, int, int) msac.Verdict {
+				if steps++; steps > allowance {
+					return msac.Abort
+				}
+				return msac.Proceed
+			})
+			cost, _ := p.Evaluate(search.Best())
+			if floor := search.Floor(); floor > optimum || cost == wcsp.Forbidden || done && (cost != optimum || floor != optimum) {
+				t.Fatalf("done: %v, with cost %d and floor %d; the optimum is %d", done, cost, floor, optimum)
+			}
+		}
+	})
+	if recognised == 0 {
+		t.Error("no selection problem was recognised")
+	}
+}

@@ -1,0 +1,122 @@
+package search_test
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/family"
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/gen"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// A case is a problem with its optimum. Small ones have that from brute force.
+// The others are large enough for the techniques to take turns and for workers
+// to start, and have it from plain search, which the small ones vouch for.
+func drawCase(t *rapid.T) (*wcsp.Problem, wcsp.Cost) {
+	var p *wcsp.Problem
+	switch rapid.IntRange(0, 4).Draw(t, "kind") {
+	case 0:
+		p = rapid.OneOf(anyProblem(), family.Problems(10)).Draw(t, "problem")
+		optimum, _ := wcsptest.Optimum(p)
+		return p, optimum
+	case 1:
+		p = twoRandomParts(t)
+	default:
+		p = family.Problems(rapid.IntRange(20, 60).Draw(t, "size")).Draw(t, "problem")
+	}
+	res, err := search.Solve(context.Background(), p, &search.Options{Propagator: propagate.EDAC, Workers: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p, res.Cost
+}
+
+func twoRandomParts(t *rapid.T) *wcsp.Problem {
+	p := wcsp.New()
+	for _, n := range []int{rapid.IntRange(2, 6).Draw(t, "first"), 14} {
+		part, err := gen.Uniform(rapid.Uint64().Draw(t, "seed"), n, 5, 0.6, 10)
+		if err != nil {
+			t.Fatal(err)
+		}
+		first := p.NumVariables()
+		for x := range part.NumVariables() {
+			p.AddVariable("", part.Size(x))
+		}
+		for _, term := range part.Terms() {
+			p.Add("", term.Function, first+term.Scope[0], first+term.Scope[1])
+		}
+	}
+	return p
+}
+
+// TestWholeSolver solves a random problem under random options and workers,
+// and cancels it at a random moment or not at all. If it was canceled, it goes
+// on from the checkpoint under other options.
+func TestWholeSolver(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, optimum := drawCase(t)
+		var checkpoint *search.Checkpoint
+		for stops := rapid.IntRange(0, 3).Draw(t, "stops"); ; stops-- {
+			o := anyOptions(t, p)
+			o.Cutoff, o.Resume = nil, checkpoint
+			if p.NumVariables() > 11 { // too large for the weak propagators and blind orders
+				o.VarOrder, o.ChooseVar = search.ByConflicts, nil
+				if o.Propagator != nil {
+					o.Propagator = propagate.FDAC
+				}
+			}
+			ctx, cancel := context.WithCancel(context.Background())
+			if stops > 0 {
+				interrupt(t, o, cancel)
+				o.Hooks.Checkpoint = func(c *search.Checkpoint) search.Action { checkpoint = c; return search.Continue }
+			}
+			res, err := search.Solve(ctx, p, o)
+			if cancel(); err != nil {
+				t.Fatal(err)
+			}
+			checkAgainst(t, p, optimum, res)
+			if res.Reason == search.Completed {
+				return
+			}
+			if stops <= 0 {
+				t.Fatalf("%+v: want a proof", res)
+			}
+		}
+	})
+}
+
+func interrupt(t *rapid.T, o *search.Options, cancel func()) {
+	moment := 1 << rapid.IntRange(0, 11).Draw(t, "moment")
+	switch rapid.IntRange(0, 2).Draw(t, "how") {
+	case 0:
+		o.NodeLimit = int64(moment)
+	case 1:
+		time.AfterFunc(time.Duration(moment)*10*time.Microsecond, cancel)
+	default:
+		o.Hooks.Decision = func(search.Decision) search.Action {
+			if moment--; moment == 0 {
+				cancel()
+			}
+			return search.Continue
+		}
+	}
+}
+
+func TestTechniqueNamesRoundTrip(t *testing.T) {
+	for set := range search.Technique(256) {
+		var back search.Technique
+		text, _ := set.MarshalText()
+		if err := back.UnmarshalText(text); err != nil || back != set {
+			t.Fatalf("%q reads as %v, %v", text, back, err)
+		}
+	}
+	if err := new(search.Technique).UnmarshalText([]byte("magic")); err == nil {
+		t.Error("an unknown name gave no error")
+	}
+}
