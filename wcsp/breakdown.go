@@ -1,0 +1,37 @@
+package wcsp
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/internal/tuple"
+)
+
+// A Charge is the sum of the terms that share a name, under an assignment.
+type Charge struct {
+	Name string // empty for the terms that have none
+	Cost Cost   // Forbidden if one of the terms is
+}
+
+// Breakdown says where the cost of an assignment comes from. It returns a
+// charge for each name whose terms do not sum to 0, in the order in which the
+// names were first used. The assignment need not be a solution, and the cutoff
+// plays no part. The caller owns the slice.
+func (p *Problem) Breakdown(assignment []int) ([]Charge, error) {
+	if _, err := p.Evaluate(assignment); err != nil {
+		return nil, err
+	}
+	var charges []Charge
+	var values []int
+	places := map[string]int{}
+	for _, term := range p.terms {
+		i, seen := places[term.Name]
+		if !seen {
+			i = len(charges)
+			places[term.Name], charges = i, append(charges, Charge{Name: term.Name})
+		}
+		values = tuple.Gather(values[:0], assignment, term.Scope)
+		charges[i].Cost = sweep.Add(charges[i].Cost, term.Function.Cost(values))
+	}
+	return slices.DeleteFunc(charges, func(c Charge) bool { return c.Cost == 0 }), nil
+}
