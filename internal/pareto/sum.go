@@ -1,0 +1,131 @@
+package pareto
+
+import (
+	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// fit returns weights in about the same ratio whose sum does not overflow. If
+// none do, it leaves the second objective out.
+func (f *Front) fit(w Pair) Pair {
+	divisor, rest := w[0], w[1]
+	for rest != 0 {
+		divisor, rest = rest, divisor%rest
+	}
+	w = Pair{w[0] / divisor, w[1] / divisor}
+	for !f.fits(w) {
+		if w == (Pair{1, 1}) {
+			return Pair{1, 0}
+		}
+		w = Pair{(w[0] + 1) / 2, (w[1] + 1) / 2}
+	}
+	return w
+}
+
+func (f *Front) fits(w Pair) bool {
+	room := wcsp.MaxTotal
+	for i, width := range f.widths {
+		if width > 0 && w[i] > room/width {
+			return false
+		}
+		room -= w[i] * width
+	}
+	return true
+}
+
+// Sum returns the problem that minimises the weighted sum of the objectives. It
+// has no cutoff, and no term of an objective whose weight is 0.
+func (f *Front) Sum(weights Pair) *wcsp.Problem {
+	sum := wcsp.New()
+	for x := range f.problems[0].NumVariables() {
+		sum.AddVariable("", f.problems[0].Size(x))
+	}
+	for i, p := range f.problems {
+		if weights[i] == 0 {
+			continue
+		}
+		s := scaler{network.Sign(p) * weights[i], map[*wcsp.Table]*wcsp.Table{}}
+		for _, term := range p.Terms() {
+			sum.Add(term.Name, s.function(term.Function), term.Scope...)
+		}
+	}
+	return sum
+}
+
+// A scaler multiplies functions by a factor, and keeps what makes them fast:
+// shared tables stay shared, and named constraints keep their own bounds.
+type scaler struct {
+	factor wcsp.Cost
+	tables map[*wcsp.Table]*wcsp.Table
+}
+
+func (s scaler) function(f wcsp.Function) wcsp.Function {
+	if least, most := f.Range(); s.factor == 1 || least == 0 && most == 0 {
+		return f
+	}
+	switch f := f.(type) {
+	case *wcsp.Table:
+		if s.tables[f] == nil {
+			s.tables[f] = s.table(f)
+		}
+		return s.tables[f]
+	case sweepable:
+		return scaledSweepable{scaled{f, s.factor}, f}
+	}
+	return scaled{f, s.factor}
+}
+
+func (s scaler) table(t *wcsp.Table) *wcsp.Table {
+	costs := make([]wcsp.Cost, len(t.Costs()))
+	for i, c := range t.Costs() {
+		costs[i] = sweep.Scale(c, s.factor)
+	}
+	fallback, sparse := t.Default()
+	if !sparse {
+		return wcsp.Dense(t.Sizes(), costs)
+	}
+	var tuples []int
+	for values := range t.Tuples() {
+		tuples = append(tuples, values...)
+	}
+	return wcsp.Sparse(t.Sizes(), sweep.Scale(fallback, s.factor), tuples, costs)
+}
+
+type scaled struct {
+	wcsp.Function
+	factor wcsp.Cost
+}
+
+func (s scaled) Cost(tuple []int) wcsp.Cost { return sweep.Scale(s.Function.Cost(tuple), s.factor) }
+
+func (s scaled) Range() (least, most wcsp.Cost) {
+	least, most = s.Function.Range()
+	return min(least*s.factor, most*s.factor), max(least*s.factor, most*s.factor)
+}
+
+// Decompose implements global.Decomposer.
+func (s scaled) Decompose() (pieces []global.Piece) {
+	if d, ok := s.Function.(global.Decomposer); ok {
+		each := scaler{s.factor, map[*wcsp.Table]*wcsp.Table{}}
+		for _, piece := range d.Decompose() {
+			pieces = append(pieces, global.Piece{Positions: piece.Positions, Function: each.function(piece.Function)})
+		}
+	}
+	return pieces
+}
+
+type sweepable interface {
+	wcsp.Function
+	sweep.Source
+}
+
+type scaledSweepable struct {
+	scaled
+	source sweep.Source
+}
+
+func (s scaledSweepable) Sweeper(scale int64) sweep.Sweeper {
+	return s.source.Sweeper(scale * s.factor)
+}
