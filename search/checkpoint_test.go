@@ -121,7 +121,7 @@ func TestResumingDoesNotSearchAgain(t *testing.T) {
 
 func TestCheckpointsComeOnTimeAndCanStop(t *testing.T) {
 	calls := 0
-	res, err := search.Solve(t.Context(), pigeons(20), &search.Options{CheckpointEvery: 1, Hooks: search.Hooks{
+	res, err := search.Solve(t.Context(), pigeons(40), &search.Options{Workers: 1, CheckpointEvery: 1, Hooks: search.Hooks{
 		Checkpoint: func(*search.Checkpoint) search.Action { calls++; return search.Action(min(calls-1, 1)) },
 	}})
 	if err != nil || res.Reason != search.Stopped || calls != 3 {

@@ -6,6 +6,19 @@
 // follow the search as it runs. A limit or an infeasible problem is a [Status]
 // of the result; an error means misuse or a malformed problem.
 //
+// # Beyond the optimum
+//
+// [Improvements], [All], [Best] and [Diverse] yield more solutions, and [Count]
+// counts them. Options.Assume and [MinMarginals] answer what-if questions,
+// [Explain] says why there is no solution, and [Pareto] trades two objectives.
+// A [Checkpoint] lets a search outlive its process.
+//
+// All of these take the Options of Solve, and their limits hold for the whole
+// call. Except for Improvements, they refuse the hooks Solution, Bound and
+// Checkpoint and the option Resume; and only Diverse takes a Gap.
+//
+// # Concurrency
+//
 // Solving never changes a problem, and any number of solves may run at once.
 // With one worker and one seed, a solve repeats itself node for node.
 package search

@@ -41,14 +41,14 @@ func SolveOver[V any](ctx context.Context, p *semiring.Problem[V], opts *Options
 	return plainLens(order).result(summary), nil
 }
 
-// A Front is the outcome of [SolveFront].
+// A Front is the outcome of [SolveFront] or [Pareto].
 type Front[V any] struct {
 	// Status is Optimal if it is proved that Solutions has every valuation that
 	// no solution beats, and no other.
 	Status Status
 	Reason Reason
 	// Solutions has one entry for each valuation found that no other found is
-	// better than, in the order of their assignments. It belongs to the caller.
+	// better than; SolveFront sorts them by assignment. It belongs to the caller.
 	Solutions []Solution[V]
 	Stats     Stats
 }

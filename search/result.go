@@ -49,6 +49,18 @@ func (s Status) String() string {
 	return nameOf(int(s), "unknown", "feasible", "optimal", "infeasible")
 }
 
+func statusOf(found, proved bool) Status {
+	switch {
+	case found && proved:
+		return Optimal
+	case found:
+		return Feasible
+	case proved:
+		return Infeasible
+	}
+	return Unknown
+}
+
 func (s Status) proved() bool { return s == Optimal || s == Infeasible }
 
 // A Reason says why a search stopped.
@@ -116,14 +128,9 @@ func (l lens[D, V]) result(s msac.Summary[D]) ResultOf[V] {
 		Stats: Stats{Nodes: s.Nodes, Failures: s.Failures, Checks: s.Checks, Elapsed: s.Elapsed},
 	}
 	if len(s.Solutions) > 0 {
-		r.Status, r.Cost, r.Assignment = Feasible, l.value(s.Solutions[0].Cost), slices.Clone(s.Solutions[0].Assignment)
+		r.Cost, r.Assignment = l.value(s.Solutions[0].Cost), slices.Clone(s.Solutions[0].Assignment)
 	}
-	if s.Proved {
-		r.Status = Infeasible
-		if r.Assignment != nil {
-			r.Status = Optimal
-		}
-	}
+	r.Status = statusOf(len(s.Solutions) > 0, s.Proved)
 	return r
 }
 

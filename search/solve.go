@@ -27,12 +27,12 @@ func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) 
 	if err != nil {
 		return Result{Cost: wcsp.Forbidden}, err
 	}
-	return solve(ctx, assumed, o, relay)
+	return solve(ctx, assumed, o, relay, floor(p))
 }
 
-// solve is Solve with checked options, whose assumptions p holds already. The
-// relay may be nil.
-func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay) (Result, error) {
+// solve is Solve with checked options, whose assumptions p holds already, and
+// a bound that is proved. The relay may be nil.
+func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound wcsp.Cost) (Result, error) {
 	if relay != nil {
 		o.Hooks = relay.hooks(o.Hooks)
 	}
@@ -42,6 +42,7 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay) (Resul
 	if o.Start != nil {
 		engine.Offer(run, p, o.Start)
 	}
+	run.Prove(network.Sign(p) * bound)
 	if relay != nil {
 		relay.start(run, p, &o, &s)
 	}
@@ -59,6 +60,9 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay) (Resul
 	}
 	return result, nil
 }
+
+// floor returns a bound on p from the ranges of its terms alone.
+func floor(p *wcsp.Problem) wcsp.Cost { return network.Sign(p) * network.Floor(p) }
 
 func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 	o, err := opts.checked()

@@ -1,0 +1,99 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/softac-go/softac/internal/engine"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/pareto"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Pareto finds the exact trade-off between two objectives: each pair of costs
+// that no solution matches in one and beats in the other, with an assignment.
+// They come in order, from the best in the first cost to the best in the second.
+// opts may be nil.
+//
+// The problems must have the same variables and domain sizes; clone one before
+// you add its terms. Each has its own direction, and a solution keeps to the hard
+// constraints and cutoffs of both.
+func Pareto(ctx context.Context, first, second *wcsp.Problem, opts *Options) (Front[[2]wcsp.Cost], error) {
+	var result Front[[2]wcsp.Cost]
+	q, err := newInquiry(ctx, question{name: "Pareto"}, first, opts)
+	if err != nil {
+		return result, err
+	}
+	defer q.close()
+	if err := checkSameVariables(first, second); err != nil {
+		return result, err
+	}
+	front := pareto.NewFront(q.problem, second)
+	if err := q.complete(front); err != nil {
+		return result, err
+	}
+	for _, point := range front.Points {
+		cost := [2]wcsp.Cost{network.Sign(first) * point.Cost[0], network.Sign(second) * point.Cost[1]}
+		result.Solutions = append(result.Solutions, Solution[[2]wcsp.Cost]{cost, point.Assignment})
+	}
+	r := q.result()
+	result.Status, result.Reason, result.Stats = statusOf(len(front.Points) > 0, !q.unproved), r.Reason, r.Stats
+	return result, nil
+}
+
+func checkSameVariables(first, second *wcsp.Problem) error {
+	if err := second.Err(); err != nil {
+		return err
+	}
+	if first.NumVariables() != second.NumVariables() {
+		return fmt.Errorf("search: the first problem has %d variables, and the second %d", first.NumVariables(), second.NumVariables())
+	}
+	for x := range first.NumVariables() {
+		if first.Size(x) != second.Size(x) {
+			return fmt.Errorf("search: variable %q has %d values in the first problem, and %d in the second",
+				first.VariableName(x), first.Size(x), second.Size(x))
+		}
+	}
+	return nil
+}
+
+// complete is the two-phase method. The optima of weighted sums give the points
+// on the convex hull, which span the front, with every technique of Solve. Each
+// gap that those optima do not prove empty is then searched for the rest.
+func (q *inquiry) complete(front *pareto.Front) error {
+	if q.o.Start != nil {
+		if _, err := front.Offer(q.o.Start); err != nil {
+			return err
+		}
+	}
+	optima := map[pareto.Pair]wcsp.Cost{} // by weights
+	for _, exact := range []bool{false, true} {
+		closed := wcsp.Cost(math.MinInt64)
+		for gap, ok := front.GapAfter(closed); ok && !q.unproved; gap, ok = front.GapAfter(closed) {
+			var err error
+			optimum, known := optima[gap.Weights]
+			if !known {
+				optima[gap.Weights], err = q.optimise(front, gap)
+			} else if closed = gap.Corner[0]; exact && optimum < gap.Cutoff() {
+				sum := front.Sum(gap.Weights)
+				_, err = q.search(false, q.running(sum, func(run *engine.Run, s engine.Settings) { front.Close(run, gap, sum, s) }))
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// optimise offers the front the best solution under a gap's weights, and returns
+// its weighted cost.
+func (q *inquiry) optimise(front *pareto.Front, gap pareto.Gap) (wcsp.Cost, error) {
+	sum := front.Sum(gap.Weights)
+	r, err := q.search(false, q.solving(sum, gap.Neighbour, floor(sum)))
+	if r.Assignment != nil {
+		_, err = front.Offer(r.Assignment)
+	}
+	return r.Cost, err
+}
