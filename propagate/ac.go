@@ -56,15 +56,22 @@ const (
 func (s *State) shortfall(arc *binaryArc, weights []wcsp.Cost) (lacking bitset.Set, found bool) {
 	v, other := arc.v, arc.mate
 	lacking, amounts := s.scratch.cols[:len(v.live)], s.scratch.amounts
-	s.checks += v.size * other.v.size
 	if v.size > scanValues && v.size*other.v.size > scanTuples {
+		s.checks += v.size * other.v.size
 		return lacking, arc.table.MinPlus(other.v.live, weights, other.delta, arc.delta, amounts, v.live, lacking)
 	}
+	s.checks += v.size
 	for w, word := range v.live {
 		var short uint64
 		for ; word != 0; word &= word - 1 {
 			a := w<<6 + bits.TrailingZeros64(word)
-			amounts[a] = other.table.RowMin(a, other.v.live, weights, other.delta, arc.delta[a]) - arc.delta[a]
+			support := &arc.supports[a&1]
+			if b := int(*support); other.v.live.Has(b) && other.table.At(a, b)+weights[b]-other.delta[b] == arc.delta[a] {
+				continue
+			}
+			least, b := other.table.RowMin(a, other.v.live, weights, other.delta, arc.delta[a])
+			s.checks += other.v.size
+			amounts[a], *support = least-arc.delta[a], int32(b)
 			short |= word & -word & uint64(-amounts[a]>>63)
 		}
 		lacking[w], found = short, found || short != 0

@@ -223,7 +223,7 @@ func (m *model) allocate(ctx context.Context) *State {
 		}
 		fn.arc, s.arcs = len(s.arcs), s.arcs[:len(s.arcs)+2]
 		for k, x := range factor.Scope {
-			s.arcs[fn.arc+k] = binaryArc{&m.tables[f][k], &s.variables[x], fn.delta[k], &s.arcs[fn.arc+1-k], x, f}
+			s.arcs[fn.arc+k] = binaryArc{&m.tables[f][k], &s.variables[x], fn.delta[k], &s.arcs[fn.arc+1-k], x, f, [2]int32{}}
 		}
 	}
 	return s

@@ -30,7 +30,8 @@ func (l *local) recheckEAC(y int) {
 func (s *State) fullySupported(arc *binaryArc, a int) bool {
 	other := arc.mate
 	s.checks++
-	return other.table.RowMin(a, other.v.zero, s.zeros, other.delta, arc.delta[a]) <= arc.delta[a]
+	least, _ := other.table.RowMin(a, other.v.zero, s.zeros, other.delta, arc.delta[a])
+	return least <= arc.delta[a]
 }
 
 // enforceEAC finds x an existential support (function 12). If there is none,

@@ -68,6 +68,7 @@ type binaryArc struct {
 	mate     *binaryArc  // the view from the other variable
 	x        int         // v's index
 	function int
+	supports [2]int32 // the last found for an even and an odd value; only a guess
 }
 
 // An Arc is a function as seen from one of its variables.

@@ -133,7 +133,8 @@ func (b *boolP) reviseTable(arc Arc) (wipedOut int) {
 // supported reports whether Bool(P) allows some tuple of a table with value a.
 func (b *boolP) supported(view *binaryArc, a int) bool {
 	other, enough := view.mate, view.delta[a]+b.threshold-1
-	return other.table.RowMin(a, b.domains[other.x].alive, b.s.zeros, other.delta, enough) <= enough
+	least, _ := other.table.RowMin(a, b.domains[other.x].alive, b.s.zeros, other.delta, enough)
+	return least <= enough
 }
 
 func (b *boolP) reviseFunction(f int) (wipedOut int) {

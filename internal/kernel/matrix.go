@@ -120,9 +120,9 @@ func (m *Matrix) MinPlusBelow(rows bitset.Set, plus, minus, base, out []int64, w
 }
 
 // RowMin returns the least m[row][c] + plus[c] - minus[c] over the columns in
-// cols, or the first one that is at most enough.
-func (m *Matrix) RowMin(row int, cols bitset.Set, plus, minus []int64, enough int64) int64 {
-	least := int64(Infinite)
+// cols, or the first one that is at most enough, and its column.
+func (m *Matrix) RowMin(row int, cols bitset.Set, plus, minus []int64, enough int64) (least int64, at int) {
+	least = Infinite
 	start := row * m.stride
 	for w, word := range cols {
 		for ; word != 0; word &= word - 1 {
@@ -133,12 +133,15 @@ func (m *Matrix) RowMin(row int, cols bitset.Set, plus, minus []int64, enough in
 			} else {
 				entry = widen(m.narrow[start+c])
 			}
-			if least = min(least, entry+plus[c]-minus[c]); least <= enough {
-				return least
+			if entry += plus[c] - minus[c]; entry < least {
+				least, at = entry, c
+			}
+			if least <= enough {
+				return least, at
 			}
 		}
 	}
-	return least
+	return least, at
 }
 
 // portableTile does a pass over the 64 columns from first, or as many as there

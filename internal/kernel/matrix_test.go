@@ -88,7 +88,8 @@ func TestRowMinOfTransposeAgrees(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		tr := drawTrial(t)
 		for c, want := range tr.want {
-			if got := min(tr.transposed.RowMin(c, tr.rows, tr.plus, tr.minus, -Finite)-tr.base[c], Finite); got != want {
+			least, _ := tr.transposed.RowMin(c, tr.rows, tr.plus, tr.minus, -Finite)
+			if got := min(least-tr.base[c], Finite); got != want {
 				t.Fatalf("row %d of the transpose gives %d, want %d", c, got, want)
 			}
 		}
