@@ -23,6 +23,7 @@ type config struct {
 	searching search.Options
 	timeLimit time.Duration
 	startFile string
+	asking
 
 	json, verbose bool
 
@@ -49,6 +50,8 @@ func (c *config) flags() *flag.FlagSet {
 	choose(flags, "propagator", "the `name` of what to enforce at each node (default auto)", propagators(), &o.Propagator)
 	flags.TextVar(&o.With, "with", o.With, "add `techniques`: all, or some of "+search.AllTechniques.String())
 	flags.TextVar(&o.Without, "without", o.Without, "leave out `techniques`, named as for -with")
+
+	c.define(flags, o)
 
 	flags.BoolVar(&c.json, "json", false, "print the result as one JSON object")
 	flags.BoolVar(&c.verbose, "verbose", false, "log each solution, and the techniques used, on standard error")
@@ -91,7 +94,7 @@ func (c *config) parse(args []string) error {
 
 func (c *config) validate() error {
 	o := c.searching
-	others := []string{c.file, c.evidenceFile, c.startFile, c.checkFile}
+	others := []string{c.file, c.evidenceFile, c.startFile, c.checkFile, c.paretoFile}
 	target := format.ByName(c.convertTo)
 	switch {
 	case c.timeLimit < 0 || o.NodeLimit < 0 || o.Workers < 0 || !(o.Gap >= 0):
@@ -103,7 +106,7 @@ func (c *config) validate() error {
 	case c.convertTo != "" && target != format.WCSP && target != format.CFN:
 		return fmt.Errorf("-convert needs a name that ends in .wcsp or .cfn, not %q", c.convertTo)
 	}
-	return nil
+	return c.validateAsking()
 }
 
 // A choice is one of the values that a flag can name.

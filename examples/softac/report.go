@@ -8,7 +8,6 @@ import (
 
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format"
 )
 
 // A report is the result as it is printed. Tools depend on its JSON form:
@@ -23,6 +22,7 @@ type report struct {
 	Failures   int64        `json:"failures"`
 	Checks     int64        `json:"checks"`
 	Seconds    float64      `json:"seconds"`
+	answers
 }
 
 // exact returns a cost as a decimal number in the file's units, or nil for Forbidden.
@@ -34,21 +34,21 @@ func exact(p *wcsp.Problem, c wcsp.Cost) *json.Number {
 }
 
 // print writes a result on standard output.
-func (c *command) print(p *wcsp.Problem, res search.Result) error {
+func (c *command) print(p *wcsp.Problem, res search.Result, more answers) error {
 	r := report{
 		Status: res.Status.String(), Reason: res.Reason.String(),
 		Objective: exact(p, res.Cost), Bound: exact(p, res.Bound), Assignment: res.Assignment,
 		Nodes: res.Stats.Nodes, Failures: res.Stats.Failures, Checks: res.Stats.Checks, Seconds: c.seconds(),
+		answers: more,
 	}
 	if c.json {
 		return json.NewEncoder(c.stdout).Encode(r)
 	}
 	out := bufio.NewWriter(c.stdout)
-	if r.Assignment != nil {
-		if err := format.WriteSolution(out, p, r.Assignment); err != nil {
-			return err
-		}
+	if err := r.writeSolutions(out, p); err != nil {
+		return err
 	}
+	r.comment(out)
 	r.summarize(out)
 	return out.Flush()
 }

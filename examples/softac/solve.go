@@ -10,27 +10,80 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
+// A job is a problem that has been read, and how to search it.
+type job struct {
+	*command
+	problem *wcsp.Problem
+	second  *wcsp.Problem // under -pareto
+	opts    search.Options
+	watcher *watcher
+
+	answers answers
+	unsaved error // from a file that was to be written beside the result
+}
+
 // solve reads the problem, searches, and prints the result.
 func (c *command) solve(ctx context.Context) error {
-	opts := c.searching
-	p, err := c.readProblem(ctx)
-	if err == nil && c.startFile != "" {
-		opts.Start, err = c.readSolution(ctx, c.startFile, p)
-	}
-	if err != nil {
+	j := &job{command: c, opts: c.searching}
+	if err := j.read(ctx); err != nil {
 		if errors.Is(err, ctx.Err()) {
-			return c.print(wcsp.New(), unread(err))
+			return c.print(wcsp.New(), unread(err), answers{})
 		}
 		return err
 	}
-	watcher := c.watch(p)
-	opts.Hooks = watcher.hooks()
-	res, err := search.Solve(ctx, p, &opts)
-	watcher.finish(res)
+	j.watcher = c.watch(j.problem)
+	j.opts.Hooks.Progress = j.watcher.hooks().Progress
+	res, err := j.question()(ctx)
+	j.watcher.finish(res)
 	if err != nil {
 		return fmt.Errorf("%s: %w", displayName(c.file), err)
 	}
-	return c.print(p, res)
+	return errors.Join(c.print(j.problem, res, j.answers), j.unsaved)
+}
+
+// read reads the problem, and what the flags say in its terms.
+func (j *job) read(ctx context.Context) (err error) {
+	if j.problem, err = j.readProblem(ctx); err != nil {
+		return err
+	}
+	if j.startFile != "" {
+		if j.opts.Start, err = j.readSolution(ctx, j.startFile, j.problem); err != nil {
+			return err
+		}
+	}
+	if j.paretoFile != "" {
+		other := *j.command
+		other.file = j.paretoFile
+		if j.second, err = other.readProblem(ctx); err != nil {
+			return err
+		}
+	}
+	if j.below != nil {
+		j.opts.Cutoff = new(cutoff(j.problem, j.below))
+	}
+	j.opts.Assume, err = literals(j.problem, j.assumptions)
+	return err
+}
+
+// optimum answers the usual question.
+func (j *job) optimum(ctx context.Context) (search.Result, error) {
+	opts := j.opts
+	opts.Hooks = j.watcher.hooks()
+	if err := j.keepCheckpoints(&opts); err != nil {
+		return search.Result{}, err
+	}
+	var history *history
+	if j.plotFile != "" {
+		history = record(&opts.Hooks, j.seconds)
+	}
+	res, err := search.Solve(ctx, j.problem, &opts)
+	if err == nil && history != nil {
+		j.unsaved = errors.Join(j.unsaved, history.plot(j.plotFile, j.problem, res))
+	}
+	if err == nil && j.explain {
+		err = j.account(ctx, &res)
+	}
+	return res, err
 }
 
 // unread returns the result of a run that was stopped before it had a problem.

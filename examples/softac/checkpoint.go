@@ -1,0 +1,35 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/softac-go/softac/search"
+)
+
+// keepCheckpoints has a search go on from the file of -checkpoint if it exists,
+// and save itself there. A file that holds anything else is an error, and is
+// left as it is.
+func (j *job) keepCheckpoints(opts *search.Options) (err error) {
+	if j.checkpointFile == "" {
+		return nil
+	}
+	if opts.Resume, err = search.ReadCheckpoint(j.checkpointFile); err == nil {
+		j.watcher.log("resuming from " + j.checkpointFile)
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return err
+	} else if _, err := os.Stat(filepath.Dir(j.checkpointFile)); err != nil {
+		return fmt.Errorf("-checkpoint: %w", err)
+	}
+	opts.Hooks.Checkpoint = func(c *search.Checkpoint) search.Action {
+		if j.unsaved = c.WriteFile(j.checkpointFile); j.unsaved != nil {
+			return search.Stop // rather than run for hours with nothing saved
+		}
+		j.watcher.log("saved " + j.checkpointFile)
+		return search.Continue
+	}
+	return nil
+}
