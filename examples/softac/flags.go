@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -29,6 +30,8 @@ type config struct {
 
 	convertTo string
 	checkFile string
+
+	cluster clusterConfig
 }
 
 func (c *config) flags() *flag.FlagSet {
@@ -58,11 +61,14 @@ func (c *config) flags() *flag.FlagSet {
 
 	flags.StringVar(&c.convertTo, "convert", "", "write the problem to `file` (.wcsp or .cfn, then perhaps .gz or .xz) instead of solving it")
 	flags.StringVar(&c.checkFile, "check", "", "evaluate the solution in `file` instead of solving")
+
+	c.cluster.define(flags)
 	return flags
 }
 
 func printUsage(w io.Writer) {
 	fmt.Fprint(w, `Usage: softac [flags] FILE
+       softac -worker -cluster URL
 
 Finds the best assignment of the problem in FILE, and proves that it is.
 FILE is "-" for standard input, and a directory for a CALMA instance.
@@ -84,6 +90,9 @@ func (c *config) parse(args []string) error {
 		if args = flags.Args(); len(args) > 0 {
 			files, args = append(files, args[0]), args[1:]
 		}
+	}
+	if err := c.cluster.validate(flags, len(files)); err != nil || c.cluster.worker {
+		return cmp.Or(err, c.validate())
 	}
 	if len(files) != 1 {
 		return fmt.Errorf("give one problem file, not %d", len(files))

@@ -73,6 +73,8 @@ func run(ctx context.Context, args []string, s streams) int {
 // task returns what the flags ask for.
 func (c *command) task() func(context.Context) error {
 	switch {
+	case c.cluster.worker:
+		return c.work
 	case c.convertTo != "":
 		return c.convert
 	case c.checkFile != "":

@@ -76,7 +76,7 @@ func (j *job) optimum(ctx context.Context) (search.Result, error) {
 	if j.plotFile != "" {
 		history = record(&opts.Hooks, j.seconds)
 	}
-	res, err := search.Solve(ctx, j.problem, &opts)
+	res, err := j.search(ctx, j.problem, &opts)
 	if err == nil && history != nil {
 		j.unsaved = errors.Join(j.unsaved, history.plot(j.plotFile, j.problem, res))
 	}

@@ -171,7 +171,7 @@ func TestMisuse(t *testing.T) {
 		"option ChooseValue":      under(search.Options{ChooseValue: func(search.View[wcsp.Cost], int) int { return 0 }}),
 		"hook Decision":           under(search.Options{Hooks: search.Hooks{Decision: decision}}),
 		"hook Failure":            under(search.Options{Hooks: search.Hooks{Failure: decision}}),
-		"option Propagator":       under(search.Options{Propagator: func(s *propagate.State) propagate.Propagator { return propagate.NC(s) }}),
+		"option Propagator":       under(search.Options{Propagator: propagate.Chain(propagate.NC)}),
 		"NodeLimit is negative":   under(search.Options{NodeLimit: -1}),
 		"option Start":            under(search.Options{Start: []int{0}}),
 		"problem is nil":          solve(Cluster{}, nil, search.Options{}),

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -45,7 +46,7 @@ func work(ctx context.Context, b *broker.Broker, workers int) error {
 	first := <-errs
 	stop()
 	for range workers - 1 {
-		<-errs
+		first = cmp.Or(first, <-errs)
 	}
 	return first
 }
