@@ -165,16 +165,27 @@ func TestFaultyWorkersDoNoHarm(t *testing.T) {
 	}
 }
 
-func TestALastingFaultIsAnError(t *testing.T) {
-	s := serve(t)
-	impostor(t, s, maxFaults, func(ctx context.Context, job *broker.Job, id string, _ task) error {
+func TestALastingFaultIsAnErrorAndLosesNoWork(t *testing.T) {
+	const done = 1 << 40
+	s, p, first := serve(t), dense(small), true
+	c := Cluster{Conn: s.Conn()}
+	impostor(t, s, 1+maxFaults, func(ctx context.Context, job *broker.Job, id string, asked task) error {
 		_, err := decodeTask(encode(task{Version: version + 1}))
-		_ = job.SendReport(ctx, id, encode(report{Error: err.Error()})) // the last may cross with the job's removal
-		return nil
+		r := report{Error: err.Error()}
+		if first {
+			left := must(checkpoint.Decode(asked.Open))
+			left.Nodes, left.Checks, first = done, done, false
+			r = report{Left: left.Encode()}
+		}
+		return job.SendReport(ctx, id, encode(r))
 	})
-	res, err := Cluster{Conn: s.Conn()}.Solve(t.Context(), dense(small), plain(0))
+	res, err := c.Solve(t.Context(), p, plain(0))
 	if err == nil || !strings.Contains(err.Error(), "of the protocol") || res.Status != search.Unknown {
 		t.Errorf("got the status %v and the error %v", res.Status, err)
+	}
+	res, err = c.Solve(t.Context(), p, plain(0))
+	if wantOptimum(t, p, res, err); res.Stats.Nodes <= done {
+		t.Errorf("the second search counts %d nodes, so it started afresh", res.Stats.Nodes)
 	}
 	wantClean(t, s.Conn())
 }

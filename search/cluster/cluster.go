@@ -47,8 +47,9 @@ type Cluster struct {
 //
 // If a coordinator of the same problem, assumptions and cutoff has died within
 // the last day, Solve carries on from what it had saved. Before Solve returns,
-// it removes its job from the server. With an error from the server or from the
-// workers, the result still holds the best solution and the bound so far.
+// it removes its job from the server. An error from the server or the workers is
+// the exception: what has been done stays there to be carried on, and the result
+// holds the best solution and the bound so far.
 func (c Cluster) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options) (search.Result, error) {
 	started := time.Now()
 	var o search.Options

@@ -60,7 +60,7 @@ func (c *coordinator) run(ctx context.Context, b *broker.Broker, workers int) (e
 	defer c.owner.Close()
 	c.reports, c.stopReading = make(chan received, backlog), func() {}
 	afterwards := context.WithoutCancel(ctx)
-	defer c.remove(afterwards)
+	defer func() { c.leave(afterwards, err != nil && c.ledger.Summary().Checks > 0) }()
 
 	var crew sync.WaitGroup
 	defer crew.Wait()
@@ -162,8 +162,7 @@ func (c *coordinator) receive(r received) error {
 	a := c.pending[i]
 	c.pending = slices.Delete(c.pending, i, i+1)
 	if err := c.settle(a, r.body); err != nil {
-		c.ledger.Cancel(a.loan)
-		c.upkeep.sound, c.upkeep.sent = false, false // in case the stored problem is at fault
+		c.writeOff(a)
 		if c.faults++; c.faults >= maxFaults {
 			return fmt.Errorf("workers have failed %d tasks, the last because: %w", c.faults, err)
 		}
@@ -209,8 +208,9 @@ func (c *coordinator) collect(ctx context.Context) {
 	}
 }
 
-// remove clears the job away. If the server is down, a later search does.
-func (c *coordinator) remove(ctx context.Context) {
+// leave clears the job away, or only its tasks if it is to be kept for the next
+// coordinator. If the server is down, a later search sees to it.
+func (c *coordinator) leave(ctx context.Context, keep bool) {
 	c.stopReading()
 	if c.job == nil {
 		return
@@ -219,6 +219,9 @@ func (c *coordinator) remove(ctx context.Context) {
 	defer cancel()
 	_, _ = c.owner.Try(new(broker.Outage), func() error {
 		defer c.job.Announce(encode(recall{Now: true}))
+		if keep {
+			return c.job.Withdraw(ctx)
+		}
 		return c.owner.Remove(ctx, c.job)
 	})
 }

@@ -21,9 +21,9 @@ type assignment struct {
 	id        string
 	loan      *ledger.Loan
 	ticket    broker.Ticket
-	sent      time.Time
 	nodeLimit int64
-	missing   bool // from the queue, at the last audit
+	due       time.Time // for an audit
+	missing   bool      // from the queue, at the last audit
 }
 
 // dispatch queues a task for each idle worker, and one more for the next to
@@ -74,7 +74,7 @@ func (c *coordinator) send(ctx context.Context, a *assignment) (err error) {
 	if a.ticket, err = c.job.SendTask(ctx, a.id, encode(t)); err != nil {
 		return err
 	}
-	a.sent, c.pending = time.Now(), append(c.pending, a)
+	a.due, c.pending = time.Now().Add(2*min(t.Slice, recheckEvery/2)), append(c.pending, a)
 	c.issued++
 	return nil
 }

@@ -124,8 +124,7 @@ func midway(workers int, act func()) *search.Options {
 	return o
 }
 
-// The slice is too long for the coordinator to miss the task, so it is the
-// server that delivers it again.
+// The first worker holds the whole search when it finds a solution.
 func TestKillWorker(t *testing.T) {
 	t.Parallel()
 	server, p, o := spawnServer(t), dense(medium+1), plain(0)

@@ -156,6 +156,7 @@ func (t *turn) wait(ctx context.Context, least time.Duration) {
 }
 
 func (t *turn) hooks(from *checkpoint.Data, found func([]int)) search.Hooks {
+	began := time.Now()
 	t.setUp = 0
 	return search.Hooks{
 		Solution: func(cost wcsp.Cost, solution []int) search.Action {
@@ -167,7 +168,7 @@ func (t *turn) hooks(from *checkpoint.Data, found func([]int)) search.Hooks {
 		},
 		Progress: func(sofar search.Result) search.Action {
 			if sofar.Stats.Nodes == from.Nodes {
-				t.setUp = sofar.Stats.Elapsed - from.Elapsed
+				t.setUp = time.Since(began)
 			}
 			return search.Continue
 		},

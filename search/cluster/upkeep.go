@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// auditEvery is the period of the check for lost tasks.
-	auditEvery = time.Second
+	// auditEvery is the period of the check for lost tasks. A task is first
+	// looked for when it is overdue or after recheckEvery, and then that often.
+	auditEvery   = time.Second
+	recheckEvery = 10 * time.Second
 	// Snapshots are at least snapshotEvery apart, and take at most one part in
 	// snapshotShare of the coordinator's time.
 	snapshotEvery = time.Second
@@ -99,8 +101,8 @@ func (c *coordinator) takeOver(ctx context.Context) error {
 	}
 	c.job.Announce(encode(recall{Now: true}))
 	b, err := c.job.Fetch(ctx, snapshotObject)
-	if err != nil && ctx.Err() != nil {
-		return err
+	if err != nil && !errors.Is(err, broker.ErrGone) {
+		return err // rather than start afresh, and overwrite it
 	}
 	if earlier, err := checkpoint.Decode(b); err == nil && c.ledger.Adopt(earlier) == nil { // else it starts afresh
 		c.nodesBefore = c.ledger.Summary().Nodes
@@ -149,21 +151,30 @@ func (c *coordinator) audit(ctx context.Context, load broker.Load) error {
 		return err
 	}
 	for i, a := range slices.Backward(c.pending) {
-		if time.Since(a.sent)/2 < c.template.Slice {
+		if time.Now().Before(a.due) {
 			continue
 		}
 		held, err := c.owner.Holds(ctx, load, a.ticket)
 		if err != nil {
 			return err
 		}
-		if !held && a.missing {
-			c.ledger.Cancel(a.loan)
-			c.pending, c.upkeep.sound = slices.Delete(c.pending, i, i+1), false
+		if held {
+			a.due = time.Now().Add(recheckEvery)
+		} else if a.missing {
+			c.pending = slices.Delete(c.pending, i, i+1)
+			c.writeOff(a)
 		}
 		a.missing = !held
 	}
 	c.upkeep.nextAudit = time.Now().Add(auditEvery)
 	return nil
+}
+
+// writeOff takes back a task that has come to nothing. What the server holds of
+// the job may be the cause, so that is sent again.
+func (c *coordinator) writeOff(a *assignment) {
+	c.ledger.Cancel(a.loan)
+	c.upkeep.sound, c.upkeep.sent = false, false
 }
 
 func (c *coordinator) storeSnapshot(ctx context.Context) error {
