@@ -171,12 +171,35 @@ func TestAllAndCountLoseNoSolution(t *testing.T) {
 func TestBestAreTheFirstInOrder(t *testing.T) {
 	examine(t, func(ctx context.Context, e *exam) {
 		k := rapid.IntRange(1, 50).Draw(e.T, "k")
-		got, proved := e.collect(search.Best(ctx, e.p, k, e.o))
+		best := search.Best
+		if rapid.Bool().Draw(e.T, "partitionOnly") {
+			best = search.BestByPartition
+		}
+		got, proved := e.collect(best(ctx, e.p, k, e.o))
 		want, sameCost := e.solutions[:min(k, len(e.solutions))], func(a, b solution) bool { return a.Cost == b.Cost }
 		if len(got) > k || !slices.IsSortedFunc(got, e.compare) || proved && !slices.EqualFunc(got, want, sameCost) {
 			e.Fatalf("got %v, want %v", got, want)
 		}
 	})
+}
+
+// Plain branch and bound multiplies the work of independent parts.
+func TestBestKeepsTheTechniquesOfSolve(t *testing.T) {
+	const parts = 40
+	p, part := wcsp.New(), pigeons(4)
+	for i := range parts {
+		for x := range part.NumVariables() {
+			p.AddVariable("", part.Size(x))
+		}
+		for _, term := range part.Terms() {
+			p.Add("", term.Function, 4*i+term.Scope[0], 4*i+term.Scope[1])
+		}
+	}
+	solutions, outcome := search.Best(t.Context(), p, 5, &search.Options{NodeLimit: 100_000})
+	got := slices.Collect(solutions)
+	if res, err := outcome(); err != nil || res.Status != search.Optimal || len(got) != 5 || got[4].Cost != parts {
+		t.Errorf("got %d solutions, %v, %v; want 5 of cost %d", len(got), res.Status, err, parts)
+	}
 }
 
 func hamming(a, b []int) (distance int) {
