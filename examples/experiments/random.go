@@ -24,18 +24,19 @@ func uniformCOP(seed uint64, n int) (*wcsp.Problem, error) {
 	return gen.Uniform(seed, n, values, density, greatest)
 }
 
-func chapter5() []string { return []string{tp, tpOnOff, printedTP, vac, edac, edacVAC, edacXAC} }
+// compared returns the thesis's contenders, and the hybrids that it proposes.
+func compared() []string { return []string{tp, tpOnOff, printedTP, vac, edac, edacVAC, edacXAC} }
 
 func (l *lab) maxCSPs(ctx context.Context) error {
 	return l.sweep(ctx, family{
-		name: "maxcsp", title: "MaxCSPs", size: "variables", from: 10, to: 19, generate: maxCSP, algorithms: chapter5(),
+		name: "maxcsp", title: "MaxCSPs", size: "variables", from: 10, to: 19, generate: maxCSP, algorithms: compared(),
 		plots: [measures]string{"figure-5.1", "figure-5.2", "maxcsp-seconds"},
 	})
 }
 
 func (l *lab) uniformCOPs(ctx context.Context) error {
 	return l.sweep(ctx, family{
-		name: "uicop", title: "Uniform integer COPs", size: "variables", from: 10, to: 19, generate: uniformCOP, algorithms: chapter5(),
+		name: "uicop", title: "Uniform integer COPs", size: "variables", from: 10, to: 19, generate: uniformCOP, algorithms: compared(),
 		plots: [measures]string{"figure-5.3", "figure-5.4", "uicop-seconds"},
 	})
 }

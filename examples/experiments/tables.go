@@ -33,7 +33,7 @@ func (l *lab) table(ctx context.Context, title string, names []string, suffixes 
 		fmt.Fprintf(l.log, "%s: skipped, for want of -instances\n", title)
 		return nil
 	}
-	rows := [][]string{{"instance", "variables", "algorithm", "status", "cost", "bound", "checks", "nodes", "seconds"}}
+	rows := [][]string{{"instance", "variables", "algorithm", "finished", "status", "cost", "bound", "checks", "nodes", "seconds"}}
 	for _, name := range names {
 		p, err := l.read(ctx, name, suffixes)
 		if err != nil {
@@ -43,13 +43,14 @@ func (l *lab) table(ctx context.Context, title string, names []string, suffixes 
 			fmt.Fprintf(l.log, "%s: %s is not in %s\n", title, name, l.instances)
 			continue
 		}
-		for _, algorithm := range []string{tp, tpOnOff, edac, vac, edacVAC, edacXAC} {
+		for _, algorithm := range compared() {
 			o, err := solve(ctx, p, algorithm, l.limit)
 			if err != nil {
 				return fmt.Errorf("%s on %s: %w", algorithm, name, err)
 			}
 			rows = append(rows, []string{
-				name, strconv.Itoa(p.NumVariables()), algorithm, o.Status.String(), p.FormatCost(o.Cost), p.FormatCost(o.Bound),
+				name, strconv.Itoa(p.NumVariables()), algorithm, strconv.FormatBool(o.finished()),
+				o.Status.String(), p.FormatCost(o.Cost), p.FormatCost(o.Bound),
 				strconv.FormatInt(o.Stats.Checks, 10), strconv.FormatInt(o.Stats.Nodes, 10), number(o.spent.Seconds()),
 			})
 			fmt.Fprintf(l.log, "%s: %s, %s: %v, %s\n", title, name, algorithm, o.Status, p.FormatCost(o.Cost))
