@@ -14,7 +14,7 @@ import (
 
 const (
 	// maxUnit is the finest fixed point.
-	maxUnit = 1 << 12
+	maxUnit = 1 << 16
 	// Binary tables get 32-bit lanes if no cost is above narrowCost. That leaves
 	// room for the deltas; a pass whose deltas outgrow it runs in 64 bits.
 	narrowCost = kernel.MaxNarrow >> 4

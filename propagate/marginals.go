@@ -116,7 +116,7 @@ func (s *State) sweepWeights(f int, extra func(k, x int) []wcsp.Cost) [][]wcsp.C
 				largest = max(largest, weights[a], -weights[a])
 			}
 		}
-		if magnitude += largest; magnitude > 3*maxDelta {
+		if magnitude += largest; magnitude > kernel.MaxWeight {
 			s.err, s.nextPoll, magnitude = errDrift, 0, 0
 		}
 		t.weights = append(t.weights, weights)

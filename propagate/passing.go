@@ -9,7 +9,10 @@ import (
 
 const (
 	// Message passing stops when a window of rounds has raised the bound by less
-	// than 1/passingStall of the gap that is left, and 4/passingStall of the gain.
+	// than 1/passingStall of the gap that is left.
+	// Search closes a gap less readily in a large problem, so that divisor grows
+	// by one for every passingScale variables.
+	passingScale  = 200
 	passingWindow = 8
 	passingStall  = 25
 	passingRounds = 4000
@@ -24,6 +27,8 @@ const (
 // shares the rest among the functions ahead; then the direction changes. The
 // bound never falls, and tends to one about as strong as virtual arc
 // consistency's. It works on its first call only, so chain it with [EDAC].
+// It goes on for as long as it closes the gap to the top at a fair rate, and so
+// does best once a good solution is known.
 func MessagePassing(s *State) Propagator {
 	done := s.NewCells(1)
 	return Func(func() bool {
@@ -95,7 +100,7 @@ func (p *passing) run() bool {
 
 func (p *passing) iterate() bool {
 	s := p.s
-	start, before := s.bound, s.bound
+	before, stall := s.bound, wcsp.Cost(passingStall+len(s.variables)/passingScale)
 	for round := 1; round <= passingRounds; round++ {
 		for side := range 2 {
 			for i := range s.variables {
@@ -108,7 +113,7 @@ func (p *passing) iterate() bool {
 			}
 		}
 		if round%passingWindow == 0 {
-			if s.bound-before <= min((s.top-s.bound)/passingStall, (s.bound-start)/passingStall*4) {
+			if s.bound-before <= (s.top-s.bound)/stall {
 				break
 			}
 			before = s.bound

@@ -94,7 +94,10 @@ func (s *State) Has(x, a int) bool { return s.variables[x].live.Has(a) }
 
 // Values yields the values that x has left, in increasing order. The loop may
 // remove the value that it was given.
-func (s *State) Values(x int) iter.Seq[int] { return s.variables[x].live.All }
+func (s *State) Values(x int) iter.Seq[int] {
+	// A literal is inlined into the caller's loop, where a method value would allocate.
+	return func(yield func(int) bool) { s.variables[x].live.All(yield) }
+}
 
 // Scope returns the variables of function f. The caller must not modify the slice.
 func (s *State) Scope(f int) []int { return s.factors[f].Scope }

@@ -24,6 +24,7 @@ type Problem struct {
 	name      string
 	variables []variable
 	terms     []Term
+	scopes    []int // the block that new scopes are cut from
 	maximize  bool
 	decimals  int
 	cutoff    Cost
@@ -48,7 +49,7 @@ func New() *Problem { return &Problem{} }
 // shares p's functions, and every [Var] of p is a variable of the copy too.
 func (p *Problem) Clone() *Problem {
 	q := *p
-	q.variables, q.terms = slices.Clip(p.variables), slices.Clip(p.terms)
+	q.variables, q.terms, q.scopes = slices.Clip(p.variables), slices.Clip(p.terms), nil
 	return &q
 }
 
@@ -95,7 +96,15 @@ func (p *Problem) Add(name string, f Function, scope ...int) {
 		p.failTerm(name, err)
 		return
 	}
-	p.terms = append(p.terms, Term{name, slices.Clone(scope), f})
+	if len(p.terms) == cap(p.terms) { // append's own growth is slow for large slices
+		p.terms = slices.Grow(p.terms, max(8, len(p.terms)))
+	}
+	if len(scope) > cap(p.scopes)-len(p.scopes) {
+		p.scopes = make([]int, 0, len(scope)+min(16+2*len(p.terms), 1<<12))
+	}
+	first := len(p.scopes)
+	p.scopes = append(p.scopes, scope...)
+	p.terms = append(p.terms, Term{name, slices.Clip(p.scopes[first:]), f})
 }
 
 // admit checks that f fits the scope, and charges its range to the total.

@@ -1,8 +1,9 @@
 package branch
 
-// window is the most unassigned variables that one choice compares. It keeps a
-// dive through a very large problem linear.
-const window = 2048
+// A choice compares all the unassigned variables if there are at most wide, and
+// otherwise narrow of them, which keeps a dive through a very large problem
+// linear. It looks into mostTies ties at most.
+const wide, narrow, mostTies = 2048, 64, 32
 
 // degrees keeps the weighted degree of each variable (Boussemart et al. 2004):
 // the sum, over its functions with another unassigned variable, of one more
@@ -75,7 +76,10 @@ func (d *degrees) bump(f int) {
 // candidates notes new assignments, and returns the unassigned variables, or a
 // window of them.
 func (d *degrees) candidates(domains Domains) []int {
-	end := d.assigned
+	end, window := d.assigned, wide
+	if len(d.order)-d.assigned > wide {
+		window = narrow
+	}
 	for ; end < len(d.order) && end-d.assigned < window; end++ {
 		x := d.order[end]
 		if domains.Remaining(x) > 1 {
@@ -96,10 +100,12 @@ func (d *degrees) candidates(domains Domains) []int {
 // weighted degree, or -1 if all are assigned.
 func (d *degrees) mostConstrained(domains Domains, urgency func(int) float64) int {
 	best, bestSize, bestDegree, bestUrgency := -1, int64(1), int64(-1), -1.0
+	ties := 0
 	for _, x := range d.candidates(domains) {
 		size, degree := int64(domains.Remaining(x)), d.degree[x]+1
 		lead, tie := degree*bestSize-bestDegree*size, -1.0
-		if lead == 0 && urgency != nil {
+		if lead == 0 && urgency != nil && ties < mostTies {
+			ties++
 			if bestUrgency < 0 {
 				bestUrgency = urgency(best)
 			}

@@ -2,10 +2,11 @@ package engine
 
 import (
 	"fmt"
+	"math"
 
+	"github.com/softac-go/softac/internal/branch"
 	"github.com/softac-go/softac/internal/packing"
 	"github.com/softac-go/softac/propagate"
-	"github.com/softac-go/softac/wcsp"
 )
 
 const (
@@ -131,34 +132,40 @@ func hasShrunk(state *propagate.State) bool {
 }
 
 // passMessages returns a space whose bound message passing has raised, or the
-// one given if that did not help.
+// one given if that did not help. Better solutions make passing more patient,
+// and passing makes for better solutions, so the two alternate.
 func (s *solver) passMessages(plain *Space) (space *Space, helped bool) {
-	space = plain
-	for !s.run.Over() {
-		cutoff, before := s.Cutoff(), space.Bound()
-		passed := s.newSpace(space.state, propagate.MessagePassing, 0)
-		if !s.settle(passed) {
-			break
+	state, start := plain.state, plain.Bound()
+	bound := start
+	for gap := s.Cutoff() - bound; ; gap = s.Cutoff() - bound {
+		passed := s.newSpace(state, propagate.MessagePassing, 0)
+		if !s.settle(passed) || !s.decode(passed.state) {
+			return plain, false
 		}
-		next := s.newSpace(passed.state, propagate.EDAC, 0)
-		if !s.settle(next) || !s.dive(next) {
-			break
-		}
-		if !helped && (next.Bound()-before)*helpful < s.Cutoff()-before {
-			s.note(MessagePassing, "not kept: "+s.describeGap(before, next.Bound()))
-			break
-		}
-		s.note(MessagePassing, s.describeGap(before, next.Bound()))
-		if space, helped = next, true; s.Cutoff() == cutoff || s.uses(rewriting) && hasShrunk(space.state) {
+		state, bound = passed.state, passed.Bound()
+		if (gap-(s.Cutoff()-bound))*helpful < gap || s.uses(rewriting) && hasShrunk(state) {
 			break
 		}
 	}
-	if !helped {
-		s.settle(space) // under the cutoff of any new solution
+	space = s.newSpace(state, propagate.EDAC, 0)
+	if !s.settle(space) || !s.dive(space) {
+		return plain, false
 	}
-	return space, helped
+	gain, gap := space.Bound()-start, max(1, s.Cutoff()-start)
+	closed := fmt.Sprintf("closed %.0f%% of the gap at the root", 100*float64(gain)/float64(gap))
+	if gain*helpful < gap {
+		s.note(MessagePassing, "not kept: "+closed)
+		s.settle(plain) // under the cutoff of any new solution
+		return plain, false
+	}
+	s.note(MessagePassing, closed)
+	return space, true
 }
 
-func (s *solver) describeGap(before, after wcsp.Cost) string {
-	return fmt.Sprintf("closed %.0f%% of the gap at the root", 100*float64(after-before)/float64(max(1, s.Cutoff()-before)))
+// decode reads a solution off the messages, which have last flowed towards the
+// first variable: each in turn takes its cheapest value, given those before.
+func (s *solver) decode(state *propagate.State) bool {
+	tactics := s.Tactics
+	tactics.Plugin, tactics.Branching = propagate.AC, branch.Config{Lexicographic: true, Values: branch.Cheapest, SplitAbove: math.MaxInt}
+	return s.dive(NewSpace(state.Clone(s.run.Context()), s, tactics))
 }

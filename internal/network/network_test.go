@@ -8,6 +8,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/internal/sweep/sweeptest"
+	"github.com/softac-go/softac/internal/tuple"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
@@ -55,4 +58,17 @@ func sumOf(parts []network.Component, assignment []int) (sum wcsp.Cost) {
 		sum += cost
 	}
 	return sum
+}
+
+func TestSourcesKeepTheContractOfASweep(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sizes := rapid.SliceOfN(rapid.IntRange(2, 9), 2, 3).Draw(t, "sizes")
+		count, _ := tuple.Count(sizes, 1000)
+		costs := rapid.SliceOfN(rapid.SampledFrom([]wcsp.Cost{0, 1, 5, 9, wcsp.Forbidden}), count, count).Draw(t, "costs")
+		table := wcsp.Dense(sizes, costs)
+		source := network.Source(table)
+		for _, scale := range rapid.Permutation([]int64{4, 4, -1}).Draw(t, "scales") {
+			sweeptest.Check(t, source.Sweeper(scale), sizes, func(values []int) int64 { return sweep.Scale(table.Cost(values), scale) }, true)
+		}
+	})
 }

@@ -59,6 +59,9 @@ func Source(f wcsp.Function) sweep.Source {
 		return viewSource{f, Source(f.f)}
 	case *wcsp.Table:
 		fallback, sparse := f.Default()
+		if !sparse && suitsKernel(f) {
+			return &kernelSource{table: f}
+		}
 		if !sparse {
 			return sweep.Dense(f.Sizes(), f.Costs())
 		}
