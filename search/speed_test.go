@@ -25,6 +25,20 @@ func BenchmarkNode(b *testing.B) {
 	}
 }
 
+func TestDepthFirstNodesDoNotAllocate(t *testing.T) {
+	p := pigeons(20)
+	allocations := func(nodes int64) float64 {
+		return testing.AllocsPerRun(1, func() {
+			if _, err := search.Solve(t.Context(), p, &search.Options{Workers: 1, Propagator: propagate.EDAC, NodeLimit: nodes}); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	if more := allocations(6000) - allocations(1000); more > 50 {
+		t.Errorf("5000 more nodes took %v more allocations", more)
+	}
+}
+
 func BenchmarkBuildAndSolveTenVariables(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {

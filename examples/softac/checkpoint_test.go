@@ -84,11 +84,11 @@ func reportOf(t *testing.T, output string) (r report) {
 }
 
 func TestKilledSearchesGoOnToTheOptimum(t *testing.T) {
-	problem, file := dense(t, 7), filepath.Join(t.TempDir(), "state")
+	problem, file := dense(t, 6), filepath.Join(t.TempDir(), "state")
 	want := reportOf(t, softac(t, "", "-json", problem).stdout)
 	kills, output := 0, ""
 	for ; output == "" && kills < 6; kills++ {
-		delay, workers := rand.N(20*time.Millisecond), fmt.Sprint(1+kills%2)
+		delay, workers := rand.N(time.Millisecond<<kills), fmt.Sprint(1+kills%2)
 		output = signalled(t, os.Kill, "saved", delay, "-json", "-workers", workers, "-checkpoint", file, "-checkpoint-every", "1ns", problem)
 	}
 	got := reportOf(t, softac(t, "", "-json", "-checkpoint", file, problem).stdout)
