@@ -22,16 +22,15 @@ func (l *local) recheckEAC(y int) {
 		arc := &s.arcs[id]
 		if !l.doubtful.Has(arc.x) && !s.fullySupported(arc, int(l.support[arc.x])) {
 			l.doubtful.Push(arc.x)
+			l.refuser[arc.x] = l.links.place[id^1]
 		}
 	}
 }
 
 // fullySupported reports whether value a of the arc's variable has a full support.
 func (s *State) fullySupported(arc *binaryArc, a int) bool {
-	other := arc.mate
 	s.checks++
-	least, _ := other.table.RowMin(a, other.v.zero, s.zeros, other.delta, arc.delta[a])
-	return least <= arc.delta[a]
+	return arc.mate.table.RowReaches(a, arc.mate.v.zero, arc.mate.delta, arc.delta[a])
 }
 
 // enforceEAC finds x an existential support (function 12). If there is none,
@@ -58,11 +57,19 @@ func (l *local) enforceEAC(x int) bool {
 	return true
 }
 
+// supportedByEarlier starts from the table that last refused a support.
 func (l *local) supportedByEarlier(x, a int) bool {
-	for _, id := range l.links.earlier(x) {
-		if !l.s.fullySupported(&l.s.arcs[id^1], a) {
+	arcs := l.links.earlier(x)
+	at := int(l.refuser[x])
+	for range arcs {
+		if at >= len(arcs) {
+			at = 0
+		}
+		if !l.s.fullySupported(&l.s.arcs[arcs[at]^1], a) {
+			l.refuser[x] = int32(at)
 			return false
 		}
+		at++
 	}
 	return true
 }

@@ -32,6 +32,7 @@ type local struct {
 	sweeps   queue.FIFO // functions that are no binary tables, to be swept
 
 	support   []int64   // by variable: its existential support
+	refuser   []int32   // by variable: the place of a table where that failed; only a guess
 	prunedGap wcsp.Cost // top less bound when values were last pruned
 	sweeping  sweeping
 	patience  int // the steps left in this call that may extend costs
@@ -44,7 +45,7 @@ func newLocal(s *State, wanted property) *local {
 		s: s, wanted: wanted, changes: s.Watch(), links: newLinks(s),
 		fixed: queue.NewFIFO(n), shrunk: queue.NewFIFO(n), raised: queue.NewMax(n),
 		suspects: queue.NewFIFO(n), doubtful: queue.NewFIFO(n), sweeps: queue.NewFIFO(len(s.functions)),
-		support: make([]int64, n), prunedGap: wcsp.Forbidden,
+		support: make([]int64, n), refuser: make([]int32, n), prunedGap: wcsp.Forbidden,
 	}
 	l.allowance = minPatience + patiencePerItem*(n+len(s.functions)-len(s.arcs)/2)
 	l.sweeping.settle, l.sweeping.extra = l.settle, l.extended
@@ -86,34 +87,58 @@ func (l *local) readChanges() bool {
 	return s.bound < s.top
 }
 
-// run takes the cheapest steps first, until none is left.
+// A stage is one kind of step.
+type stage int
+
+// The stages, in the order that needs the fewest passes over tables in practice.
+const (
+	assigning stage = iota
+	pruning
+	supporting
+	sweepingWide
+	existentially
+	directionally
+	stages
+)
+
+// run goes round the stages, finishing each, until none has anything to do.
 func (l *local) run() bool {
-	s := l.s
-	for ok := true; ok; {
-		switch {
-		case s.interrupted():
-			return true
-		case !l.fixed.Empty():
-			ok = l.projectAssigned(l.fixed.Pop())
-		case s.top-s.bound < l.prunedGap:
-			ok = l.pruneAll()
-		case !l.raised.Empty():
-			x := l.raised.Pop()
-			ok = !l.mayExtend() || l.enforceDAC(x)
-		case !l.sweeps.Empty():
-			ok = l.sweep(l.sweeps.Pop())
-		case !l.shrunk.Empty():
-			ok = l.enforceAC(l.shrunk.Pop())
-		case !l.suspects.Empty():
-			l.recheckEAC(l.suspects.Pop())
-		case !l.doubtful.Empty():
-			x := l.doubtful.Pop()
-			ok = !l.mayExtend() || l.enforceEAC(x)
-		default:
-			return true
+	for at, idle := assigning, stage(0); idle < stages && !l.s.interrupted(); {
+		worked, consistent := l.step(at)
+		if !consistent {
+			return false
+		}
+		if worked {
+			idle = 0
+		} else if at, idle = at+1, idle+1; at == stages {
+			at = assigning
 		}
 	}
-	return false
+	return true
+}
+
+// step takes one step of a stage, if there is one to take.
+func (l *local) step(at stage) (worked, consistent bool) {
+	switch {
+	case at == assigning && !l.fixed.Empty():
+		return true, l.projectAssigned(l.fixed.Pop())
+	case at == pruning && l.s.top-l.s.bound < l.prunedGap:
+		return true, l.pruneAll()
+	case at == supporting && !l.shrunk.Empty():
+		return true, l.enforceAC(l.shrunk.Pop())
+	case at == sweepingWide && !l.sweeps.Empty():
+		return true, l.sweep(l.sweeps.Pop())
+	case at == existentially && !l.suspects.Empty():
+		l.recheckEAC(l.suspects.Pop())
+		return true, true
+	case at == existentially && !l.doubtful.Empty():
+		x := l.doubtful.Pop()
+		return true, !l.mayExtend() || l.enforceEAC(x)
+	case at == directionally && !l.raised.Empty():
+		x := l.raised.Pop()
+		return true, !l.mayExtend() || l.enforceDAC(x)
+	}
+	return false, true
 }
 
 // Where tiny and huge costs meet on a cycle, full supports can raise the bound

@@ -133,8 +133,7 @@ func (b *boolP) reviseTable(arc Arc) (wipedOut int) {
 // supported reports whether Bool(P) allows some tuple of a table with value a.
 func (b *boolP) supported(view *binaryArc, a int) bool {
 	other, enough := view.mate, view.delta[a]+b.threshold-1
-	least, _ := other.table.RowMin(a, b.domains[other.x].alive, b.s.zeros, other.delta, enough)
-	return least <= enough
+	return other.table.RowReaches(a, b.domains[other.x].alive, other.delta, enough)
 }
 
 func (b *boolP) reviseFunction(f int) (wipedOut int) {

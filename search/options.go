@@ -69,7 +69,8 @@ type OptionsOf[V any] struct {
 	ChooseVar   func(view View[V]) int
 	ChooseValue func(view View[V], x int) int
 	// SplitAbove is the number of remaining values above which a decision halves
-	// a domain instead of trying one value. 0 means 10; use math.MaxInt for never.
+	// a domain instead of trying one value; math.MaxInt means never. With 0 it is
+	// 10, unless the costs show that the order of the values means nothing.
 	SplitAbove int
 
 	Hooks HooksOf[V]
@@ -119,8 +120,7 @@ type View[V any] interface {
 }
 
 const (
-	defaultMemory     = 1 << 30
-	defaultSplitAbove = 10
+	defaultMemory = 1 << 30
 )
 
 // checked returns a copy of the options with the defaults filled in.
@@ -135,7 +135,6 @@ func (o *OptionsOf[V]) checked() (OptionsOf[V], error) {
 	c.Memory = cmp.Or(c.Memory, defaultMemory)
 	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
 	c.CheckpointEvery = cmp.Or(c.CheckpointEvery, time.Minute)
-	c.SplitAbove = cmp.Or(c.SplitAbove, defaultSplitAbove)
 	return c, nil
 }
 

@@ -39,8 +39,8 @@ func anyOptions(t *rapid.T, p *wcsp.Problem) *search.Options {
 	plugins := []propagate.Plugin{nil, nil, nil, propagate.None, propagate.NC, propagate.AC, propagate.DAC, propagate.FDAC, propagate.EDAC}
 	o := &search.Options{
 		Propagator: plugins[rapid.IntRange(0, len(plugins)-1).Draw(t, "propagator")],
-		With:       search.Technique(rapid.Byte().Draw(t, "with")),
-		Without:    search.Technique(rapid.Byte().Draw(t, "without")),
+		With:       search.Technique(rapid.Uint32Max(511).Draw(t, "with")),
+		Without:    search.Technique(rapid.Uint32Max(511).Draw(t, "without")),
 		VarOrder:   search.VarOrder(rapid.IntRange(0, 1).Draw(t, "varOrder")),
 		ValueOrder: search.ValueOrder(rapid.IntRange(0, 2).Draw(t, "valueOrder")),
 		SplitAbove: rapid.SampledFrom([]int{0, 1, 2, math.MaxInt}).Draw(t, "split"),

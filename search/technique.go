@@ -28,14 +28,18 @@ const (
 	Cliques = Technique(engine.Cliques)
 	// MessagePassing raises the bound at the root, and reads a solution off it.
 	MessagePassing = Technique(engine.MessagePassing)
-	// Decomposition solves the parts of a problem apart, once they share no
-	// unassigned variable, and remembers their costs.
+	// Decomposition solves parts of a problem on their own and remembers their
+	// costs: connected components, the subtrees of a tree decomposition, and the
+	// nested subproblems of Russian-doll search.
 	Decomposition = Technique(engine.Decomposition)
 	// LocalSearch looks for good solutions near the best one.
 	LocalSearch = Technique(engine.LocalSearch)
 	// BestFirst dives from the open node of least bound, so that the proved
 	// bound rises as the search runs.
 	BestFirst = Technique(engine.BestFirst)
+	// Reordering has costs flow towards the variables with many neighbours and
+	// few values, which are decided first, instead of towards the first ones.
+	Reordering = Technique(engine.Reordering)
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)
@@ -43,6 +47,7 @@ const (
 
 var techniqueNames = [...]string{
 	"substitution", "elimination", "dominance", "cliques", "message-passing", "decomposition", "local-search", "best-first",
+	"reordering",
 }
 
 // String returns the names of the techniques, such as "elimination,best-first",

@@ -109,7 +109,7 @@ func interrupt(t *rapid.T, o *search.Options, cancel func()) {
 }
 
 func TestTechniqueNamesRoundTrip(t *testing.T) {
-	for set := range search.Technique(256) {
+	for set := range search.Technique(512) {
 		var back search.Technique
 		text, _ := set.MarshalText()
 		if err := back.UnmarshalText(text); err != nil || back != set {

@@ -2,6 +2,7 @@
 package branch
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 
@@ -26,11 +27,15 @@ const (
 	Random
 )
 
+// DefaultSplit is the domain size above which halving beats trying values, if
+// values that are near in order cost about the same.
+const DefaultSplit = 10
+
 // Config holds the choices of a user.
 type Config struct {
 	Lexicographic bool // else dom/wdeg with last conflict
 	Values        ValueOrder
-	SplitAbove    int // a variable with more values is halved instead of assigned
+	SplitAbove    int // a variable with more values is halved instead of assigned; 0 for DefaultSplit
 	Seed          uint64
 }
 
@@ -93,7 +98,7 @@ func (b *Brancher) Next() (d msac.Decision, ok bool, err error) {
 	if err != nil {
 		return d, false, err
 	}
-	if remaining := b.domains.Remaining(x); remaining > max(2, b.config.SplitAbove) {
+	if remaining := b.domains.Remaining(x); remaining > max(2, cmp.Or(b.config.SplitAbove, DefaultSplit)) {
 		d = msac.Decision{Var: x, Value: b.nth(x, (remaining-1)/2), Op: msac.AtMost}
 		if !d.Allows(a) {
 			d = d.Negated()

@@ -57,6 +57,9 @@ func (s *solver) solve() error {
 	if err != nil {
 		return err
 	}
+	if s.Branching.SplitAbove == 0 {
+		s.Branching.SplitAbove = chooseSplit(n)
+	}
 	s.reduction = reduce.New(s.run.Context(), n, s.decided())
 	s.run.Describe(s.reduction.LiftDecision)
 	defer s.run.Describe(nil)

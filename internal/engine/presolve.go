@@ -3,22 +3,25 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/branch"
+	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/packing"
 	"github.com/softac-go/softac/propagate"
 )
 
 const (
 	// A rewriting copies the network, so it must remove one value in worthwhile.
-	worthwhile = 20
-	mostRounds = 12
+	worthwhile    = 20
+	mostRounds    = 12
+	mostReordered = 4096
 	// Message passing is kept if it closes one part in helpful of the gap.
 	// Fractional costs slow propagation down, so a slight gain is none.
 	helpful = 4
 )
 
-const rewriting = Substitution | Elimination | Dominance | Cliques | Decomposition
+const rewriting = Substitution | Elimination | Dominance | Cliques | Decomposition | Reordering
 
 // presolve rewrites the network and bounds it, in turn, for as long as either
 // makes it smaller. It returns the state to search from, unless the run is over.
@@ -29,6 +32,9 @@ func (s *solver) presolve() (*propagate.State, error) {
 		// Parts wait for a first solution, which their searches can improve.
 		if s.simplify(); s.uses(Decomposition) && round > 1 {
 			s.solveSmallParts()
+		}
+		if round == 1 && s.uses(Reordering) {
+			s.reorder()
 		}
 		if err := s.reduction.Err(); err != nil || s.run.Over() {
 			return nil, err
@@ -106,6 +112,20 @@ func (s *solver) eliminate() int {
 		return 0
 	}
 	return s.reduction.Eliminate(s.Memory / 2)
+}
+
+// reorder puts the likeliest branching variables first. It leaves alone the
+// networks whose own order may mean something: very large ones and selections,
+// where it is often spatial, and those with functions that are swept in it.
+func (s *solver) reorder() {
+	n := s.reduction.Network
+	if s.Branching.Lexicographic || len(n.Unary) > mostReordered || packing.Of(n) != nil ||
+		slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return len(f.Scope) > 2 || f.Dense() == nil }) {
+		return
+	}
+	if s.reduction.Reorder() {
+		s.note(Reordering, "ordered the variables by neighbours per value")
+	}
 }
 
 // joinCliques looks for cliques under the present cutoff, and reports whether

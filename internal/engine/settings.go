@@ -20,6 +20,7 @@ const (
 	Decomposition
 	LocalSearch
 	BestFirst
+	Reordering
 )
 
 // A Step records the use of a technique, or why it was passed over.

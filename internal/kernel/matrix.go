@@ -74,11 +74,13 @@ func layOut[T int32 | int64](costs []int64, rows, cols int, top, scale int64, in
 }
 
 // At returns one entry: a number above Finite if it is infinite.
-func (m *Matrix) At(row, col int) int64 {
-	if m.narrow == nil {
-		return m.wide[row*m.stride+col]
+func (m *Matrix) At(row, col int) int64 { return m.entry(row*m.stride + col) }
+
+func (m *Matrix) entry(i int) int64 {
+	if i < len(m.narrow) {
+		return widen(m.narrow[i])
 	}
-	return widen(m.narrow[row*m.stride+col])
+	return m.wide[i]
 }
 
 // widen turns narrowInfinite into Infinite and a little more, without a branch.
@@ -127,21 +129,31 @@ func (m *Matrix) RowMin(row int, cols bitset.Set, plus, minus []int64, enough in
 	for w, word := range cols {
 		for ; word != 0; word &= word - 1 {
 			c := w<<6 + bits.TrailingZeros64(word)
-			var entry int64
-			if m.narrow == nil {
-				entry = m.wide[start+c]
-			} else {
-				entry = widen(m.narrow[start+c])
+			sum := m.entry(start+c) + plus[c] - minus[c]
+			if sum < least {
+				least, at = sum, c
 			}
-			if entry += plus[c] - minus[c]; entry < least {
-				least, at = entry, c
-			}
-			if least <= enough {
+			if sum <= enough {
 				return least, at
 			}
 		}
 	}
 	return least, at
+}
+
+// RowReaches reports whether m[row][c] - minus[c] is at most limit for some
+// column in cols. It is RowMin for the commonest question, on few columns.
+func (m *Matrix) RowReaches(row int, cols bitset.Set, minus []int64, limit int64) bool {
+	start := row * m.stride
+	for w, word := range cols {
+		for ; word != 0; word &= word - 1 {
+			c := w<<6 + bits.TrailingZeros64(word)
+			if m.entry(start+c)-minus[c] <= limit {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // portableTile does a pass over the 64 columns from first, or as many as there

@@ -92,6 +92,10 @@ func TestRowMinOfTransposeAgrees(t *testing.T) {
 			if got := min(least-tr.base[c], Finite); got != want {
 				t.Fatalf("row %d of the transpose gives %d, want %d", c, got, want)
 			}
+			least, _ = tr.transposed.RowMin(c, tr.rows, make([]int64, len(tr.plus)), tr.minus, -Finite)
+			if least < Finite && (!tr.transposed.RowReaches(c, tr.rows, tr.minus, least) || tr.transposed.RowReaches(c, tr.rows, tr.minus, least-1)) {
+				t.Fatalf("RowReaches disagrees that the least of row %d is %d", c, least)
+			}
 		}
 	})
 }

@@ -17,6 +17,7 @@ import (
 
 var rules = map[string]func(*reduce.Reduction) int{
 	"substitute":       (*reduce.Reduction).Substitute,
+	"reorder":          func(r *reduce.Reduction) int { return int(wcsp.If(r.Reorder(), 1)) },
 	"cliques":          (*reduce.Reduction).Cliques,
 	"dominate":         func(r *reduce.Reduction) int { return r.Dominate(1000) },
 	"eliminate":        func(r *reduce.Reduction) int { return r.Eliminate(1 << 20) },
@@ -99,7 +100,7 @@ func TestEachRuleKeepsTheOptimum(t *testing.T) {
 }
 
 func TestRulesCombineAndKeepFrozenVariables(t *testing.T) {
-	names := []string{"substitute", "cliques", "dominate", "eliminate", "eliminate little", "restrict"}
+	names := []string{"substitute", "cliques", "dominate", "eliminate", "eliminate little", "reorder", "restrict"}
 	rapid.Check(t, func(t *rapid.T) {
 		p := problems().Draw(t, "problem")
 		frozen := make([]bool, p.NumVariables())
