@@ -26,6 +26,7 @@ func (l *local) restore(x int, shrunk, raised bool) bool {
 		}
 	}
 	l.tell(x)
+	s.trail.Tidy()
 	switch {
 	case v.size == 1 && !shrunk: // assigned before, so it has no tables left
 		return true

@@ -71,8 +71,7 @@ type chain struct {
 
 func (c *chain) Propagate() bool {
 	for {
-		var afterFirst int64
-		var trailed int
+		var afterFirst, trailed int64
 		for i, link := range c.links {
 			if !link.Propagate() {
 				return false

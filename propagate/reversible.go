@@ -8,7 +8,7 @@ import (
 )
 
 type mark struct {
-	trail   int
+	trail   int64
 	pending bool // whether some change was still unread
 }
 
@@ -70,6 +70,7 @@ func (c *Changes) Drain(yield func(x int) bool) {
 }
 
 func (s *State) touch(x int) {
+	s.trail.Tidy()
 	for _, c := range s.watchers {
 		c.queue.Push(x)
 	}

@@ -192,6 +192,8 @@ func (s *State) poll() bool {
 	if s.Err() != nil {
 		return true
 	}
-	s.nextPoll = s.checks + checksPerPoll
+	if s.nextPoll = s.checks + checksPerPoll; len(s.marks) == 0 {
+		s.trail.Forget() // there is nothing to go back to
+	}
 	return false
 }

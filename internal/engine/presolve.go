@@ -167,11 +167,14 @@ func (s *solver) passMessages(plain *Space) (space *Space, helped bool) {
 			break
 		}
 	}
-	space = s.newSpace(state, propagate.EDAC, 0)
-	if !s.settle(space) || !s.dive(space) {
-		return plain, false
+	// EDAC's dive may narrow the gap further, but not by much.
+	if space = plain; (bound-start)*helpful*2 >= s.Cutoff()-start {
+		if space = s.newSpace(state, propagate.EDAC, 0); !s.settle(space) || !s.dive(space) {
+			return plain, false
+		}
+		bound = space.Bound()
 	}
-	gain, gap := space.Bound()-start, max(1, s.Cutoff()-start)
+	gain, gap := bound-start, max(1, s.Cutoff()-start)
 	closed := fmt.Sprintf("closed %.0f%% of the gap at the root", 100*float64(gain)/float64(gap))
 	if gain*helpful < gap {
 		s.note(MessagePassing, "not kept: "+closed)
