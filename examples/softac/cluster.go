@@ -34,7 +34,7 @@ type clusterConfig struct {
 func (c *clusterConfig) define(flags *flag.FlagSet) {
 	flags.StringVar(&c.server, "cluster", "", "search through the NATS `server` at a URL, or through one that is started here: "+embedded)
 	flags.BoolVar(&c.worker, "worker", false, "search for others on the -cluster until interrupted, with no FILE")
-	flags.DurationVar(&c.slice, "slice", 0, "the `duration` after which a worker of the -cluster hands back what is left (default 2s)")
+	flags.DurationVar(&c.slice, "slice", 0, "the `duration` after which a worker of the -cluster hands back what is left (default: from 2s, growing to 1m)")
 	flags.StringVar(&c.listen, "listen", "", "the `host:port` of the embedded server; beyond loopback it needs NATS_USER and NATS_PASSWORD")
 	flags.StringVar(&c.store, "store", "", "the `directory` in which the embedded server's jobs outlast a crash")
 	flags.StringVar(&c.creds, "nats-creds", "", "connect with the NATS credentials in `file`")

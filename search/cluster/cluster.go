@@ -16,8 +16,6 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-const defaultSlice = 2 * time.Second
-
 // A Cluster is the workers that share a NATS server. Its methods are safe for
 // concurrent use, and any number of searches may share one server.
 type Cluster struct {
@@ -28,8 +26,9 @@ type Cluster struct {
 	// If Conn is nil, Solve starts a server for the time of the call.
 	Conn *nats.Conn
 	// Slice is how long a worker searches before it hands back what is left, and
-	// so about how much of its work a crash can lose. 0 means two seconds. It is
-	// stretched for a problem that takes long to preprocess. Work ignores it.
+	// so about how much of its work a crash can lose. 0 means a quarter of the
+	// time so far, from two seconds to a minute. It is stretched for a problem
+	// that takes long to preprocess. Work ignores it.
 	Slice time.Duration
 }
 
@@ -82,7 +81,7 @@ func (c Cluster) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Option
 	}
 	co := &coordinator{
 		course: newCourse(whole, from, &o, started), packed: packed,
-		template: task{Version: version, Problem: whole.Fingerprint, Tactics: t, Slice: cmp.Or(c.Slice, defaultSlice)},
+		template: task{Version: version, Problem: whole.Fingerprint, Tactics: t, Slice: c.Slice},
 	}
 	if co.judge(ctx); co.reason == search.Running {
 		err = c.host(ctx, o.Workers, co.run)

@@ -79,17 +79,14 @@ func TestAWorkerThatLeavesHandsBack(t *testing.T) {
 	}
 }
 
+// Only a recall ends a slice of an hour, and only one for an idle worker does so
+// while all solutions come from the one that is busy.
 func TestAnIdleWorkerGetsAShare(t *testing.T) {
-	s, o := serve(t), plain(2)
+	o := plain(2)
+	o.TimeLimit = 30 * time.Second
 	o.Hooks.Progress = func(sofar search.Result) search.Action { return stopIf(sofar.Stats.Nodes > 0) }
-	recalls := must(s.Conn().SubscribeSync("softac.recall.*"))
-	must(Cluster{Conn: s.Conn()}.Solve(t.Context(), dense(endless), o))
-	for {
-		if msg, err := recalls.NextMsg(time.Second); err != nil {
-			t.Fatal("the first task was not recalled")
-		} else if strings.Contains(string(msg.Data), `"Tasks":["`) {
-			return
-		}
+	if res := must(Cluster{Slice: time.Hour}.Solve(t.Context(), dense(endless), o)); res.Reason != search.Stopped {
+		t.Errorf("the first task was not recalled: %+v", res)
 	}
 }
 

@@ -16,6 +16,16 @@ import (
 // defaultMemory is what search.Options.Memory means by 0.
 const defaultMemory = 1 << 30
 
+// The limits of the default slice.
+const shortestSlice, longestSlice = 2 * time.Second, time.Minute
+
+// defaultSlice grows with the age of the search. Each task starts with no
+// conflict weights, tables or cached bounds, so a problem that yields only to
+// those would never yield to slices of one length.
+func defaultSlice(age time.Duration) time.Duration {
+	return min(max(age/4, shortestSlice), longestSlice)
+}
+
 // An assignment is a task on which there is no report yet.
 type assignment struct {
 	id        string
@@ -67,6 +77,7 @@ func (c *coordinator) send(ctx context.Context, a *assignment) (err error) {
 	t := c.template
 	open := checkpoint.Data{Problem: t.Problem, Cutoff: wcsp.Forbidden, Bound: c.ledger.Summary().Bound, Open: a.loan.Nodes}
 	t.Open, t.NodeLimit = open.Encode(), a.nodeLimit
+	t.Slice = cmp.Or(t.Slice, defaultSlice(time.Since(c.started)))
 	t.Tactics.Seed += c.issued // or every task would make the same random choices
 	if c.ledger.Bytes() > cmp.Or(c.options.Memory, defaultMemory) {
 		t.Tactics.Without |= uint32(search.BestFirst) // depth first leaves few nodes open

@@ -19,7 +19,8 @@ import (
 )
 
 const (
-	// A recall waits until one part in recallShare of the slice has passed.
+	// A recall waits until one part in recallShare of the slice has passed, or of
+	// the shortest default one.
 	recallShare = 8
 	// Any search lasts stretch times as long as its preprocessing, and one that
 	// got nowhere is repeated for stretch times as long.
@@ -81,7 +82,7 @@ func (t *turn) search(ctx context.Context, best []int, found func([]int)) (repor
 	}
 	t.cost.Store(left.Cutoff)
 	seed := maphash.MakeSeed()
-	given, least := digest(seed, left.Open), max(t.task.Slice/recallShare, stretch*t.setUp)
+	given, least := digest(seed, left.Open), max(min(t.task.Slice, shortestSlice)/recallShare, stretch*t.setUp)
 	for {
 		if t.task.NodeLimit > 0 {
 			o.NodeLimit = t.task.NodeLimit - left.Nodes
