@@ -14,7 +14,7 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-var variables = flag.Int("variables", 23, "the size of the problem of BenchmarkSpeedUp")
+var variables = flag.Int("variables", 22, "the size of the problem of BenchmarkSpeedUp")
 
 // BenchmarkSpeedUp proves one optimum in this process, and then with a server
 // and one or two workers that are processes of one core each.
@@ -22,7 +22,7 @@ func BenchmarkSpeedUp(b *testing.B) {
 	p := dense(*variables)
 	measure := func(b *testing.B, solve func(context.Context, *wcsp.Problem, *search.Options) (search.Result, error), workers int) {
 		for b.Loop() {
-			res, err := solve(b.Context(), p, plain(workers))
+			res, err := solve(b.Context(), p, &search.Options{Workers: workers})
 			if err != nil || res.Status != search.Optimal {
 				b.Fatal(res, err)
 			}
@@ -44,8 +44,8 @@ func BenchmarkSpeedUp(b *testing.B) {
 
 // BenchmarkHandOver has a true coordinator lend its nodes, over loopback, to a
 // worker that decodes them and hands them back without a search. One operation is
-// one task there and back. The coordinator lends half of its pool at a time and
-// keeps two tasks out, so the metrics give the true size.
+// one task there and back. Only some of the open nodes are in any one task, so the
+// metrics give its size.
 func BenchmarkHandOver(b *testing.B) {
 	for _, size := range []struct {
 		name string
