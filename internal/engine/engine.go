@@ -65,8 +65,8 @@ func (s *solver) solve() error {
 	defer s.run.Describe(nil)
 	s.ruleOut()
 	root, err := s.presolve()
-	if err == nil && !s.run.Over() {
-		s.explore(root)
+	for err == nil && root != nil && !s.run.Over() {
+		root = s.explore(root)
 	}
 	return err
 }

@@ -26,7 +26,8 @@ type exploration struct {
 	tree      *msac.Tree[wcsp.Cost]
 	workers   int
 	improvers []*improver
-	idle      int     // the turns since an improver found a solution
+	idle      int // the turns since an improver found a solution
+	patience  patience
 	perCheck  float64 // the effort of a constraint check
 }
 
@@ -38,28 +39,31 @@ type shifted struct {
 
 func (s shifted) Bound() wcsp.Cost { return s.constant + s.Space.Bound() }
 
-func (s *solver) explore(root *propagate.State) {
+// explore searches from a root. It returns nil, or a better root to start again from.
+func (s *solver) explore(root *propagate.State) *propagate.State {
 	e := &exploration{solver: s, root: root, perCheck: effortPerCheck(root)}
+	e.patience.over = !s.uses(MessagePassing)
 	first := s.newSpace(root, s.Plugin, 0)
 	if first.Unsound() && !s.settle(s.newSpace(root, propagate.NC, 0)) || !s.settle(first) {
-		return
+		return nil
 	}
 	open := s.lowered(s.open)
 	if len(open) == 0 {
 		s.prove(wcsp.Forbidden)
-		return
+		return nil
 	}
 	strategy := msac.Strategy{BestFirst: s.uses(BestFirst), Memory: s.Memory / 4, Unsound: first.Unsound()}
 	e.tree = msac.NewTree(s.run, strategy, open...)
 	e.addWorker(first)
 	if s.Techniques&^BestFirst == 0 && s.Workers == 1 && s.SaveEvery == 0 {
 		e.tree.Explore(msac.Unlimited)
-	} else {
-		e.takeTurns()
+	} else if better := e.takeTurns(); better != nil {
+		return better
 	}
 	if s.Save != nil && !strategy.Unsound {
 		s.open = s.lifted(e.tree.Open())
 	}
+	return nil
 }
 
 // effortPerCheck reflects that the kernels check long rows faster than short ones.
@@ -76,9 +80,9 @@ func (e *exploration) addWorker(space *Space) {
 	e.workers++
 }
 
-func (e *exploration) takeTurns() {
+func (e *exploration) takeTurns() (better *propagate.State) {
 	if e.tree.Explore(e.checks(firstTurn)) {
-		return
+		return nil
 	}
 	yield, stop := e.startStructure()
 	defer stop()
@@ -88,7 +92,10 @@ func (e *exploration) takeTurns() {
 			e.addWorker(e.newSpace(e.root, e.Plugin, e.workers))
 		}
 		if e.improve(turn); e.tree.Explore(e.checks(turn)) {
-			return
+			return nil
+		}
+		if better := e.passPatiently(turn); better != nil {
+			return better
 		}
 		if e.Save != nil && e.SaveEvery > 0 && time.Since(saved) >= e.SaveEvery {
 			e.Save(e.lifted(e.tree.Open()))
@@ -110,6 +117,7 @@ func (e *exploration) startStructure() (yield func(effort int64) (busy int), sto
 	if t == nil || !t.promises() {
 		return func(int64) int { return 0 }, func() {}
 	}
+	e.patience.over = true // starting again would lose the structure's work
 	if e.Workers > 1 {
 		return t.beside()
 	}

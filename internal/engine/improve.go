@@ -72,6 +72,7 @@ type improver struct {
 	goal      Goal
 	random    *rand.Rand
 	size      int
+	credit    int64
 	free      []int
 	isFree    []bool
 	decisions []msac.Decision
@@ -84,10 +85,11 @@ func (s *solver) newImprover(space *Space, worker int) *improver {
 	}
 }
 
-// work tries neighbourhoods for about a budget of checks.
+// work tries neighbourhoods for a budget of checks. What the last one takes
+// beyond that comes out of the next budget.
 func (m *improver) work(budget int64) {
 	state := m.space.state
-	for budget > 0 && m.goal.Guide() != nil && len(m.isFree) > 0 && !m.run.Over() {
+	for m.credit += budget; m.credit > 0 && m.goal.Guide() != nil && len(m.isFree) > 0 && !m.run.Over(); {
 		before := state.Checks()
 		m.choose()
 		m.decisions = m.decisions[:0]
@@ -101,7 +103,7 @@ func (m *improver) work(budget int64) {
 		} else {
 			m.size = max(m.size-step, 1)
 		}
-		budget -= state.Checks() - before + int64(len(m.isFree))
+		m.credit -= state.Checks() - before + int64(len(m.isFree))
 	}
 }
 

@@ -1,11 +1,8 @@
 package engine
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/branch"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/packing"
 	"github.com/softac-go/softac/propagate"
@@ -16,9 +13,6 @@ const (
 	worthwhile    = 20
 	mostRounds    = 12
 	mostReordered = 4096
-	// Message passing is kept if it closes one part in helpful of the gap.
-	// Fractional costs slow propagation down, so a slight gain is none.
-	helpful = 4
 )
 
 const rewriting = Substitution | Elimination | Dominance | Cliques | Decomposition | Reordering
@@ -149,46 +143,4 @@ func hasShrunk(state *propagate.State) bool {
 		total, left = total+state.Size(x), left+state.Remaining(x)
 	}
 	return total-left > total/worthwhile
-}
-
-// passMessages returns a space whose bound message passing has raised, or the
-// one given if that did not help. Better solutions make passing more patient,
-// and passing makes for better solutions, so the two alternate.
-func (s *solver) passMessages(plain *Space) (space *Space, helped bool) {
-	state, start := plain.state, plain.Bound()
-	bound := start
-	for gap := s.Cutoff() - bound; ; gap = s.Cutoff() - bound {
-		passed := s.newSpace(state, propagate.MessagePassing, 0)
-		if !s.settle(passed) || !s.decode(passed.state) {
-			return plain, false
-		}
-		state, bound = passed.state, passed.Bound()
-		if (gap-(s.Cutoff()-bound))*helpful < gap || s.uses(rewriting) && hasShrunk(state) {
-			break
-		}
-	}
-	// EDAC's dive may narrow the gap further, but not by much.
-	if space = plain; (bound-start)*helpful*2 >= s.Cutoff()-start {
-		if space = s.newSpace(state, propagate.EDAC, 0); !s.settle(space) || !s.dive(space) {
-			return plain, false
-		}
-		bound = space.Bound()
-	}
-	gain, gap := bound-start, max(1, s.Cutoff()-start)
-	closed := fmt.Sprintf("closed %.0f%% of the gap at the root", 100*float64(gain)/float64(gap))
-	if gain*helpful < gap {
-		s.note(MessagePassing, "not kept: "+closed)
-		s.settle(plain) // under the cutoff of any new solution
-		return plain, false
-	}
-	s.note(MessagePassing, closed)
-	return space, true
-}
-
-// decode reads a solution off the messages, which have last flowed towards the
-// first variable: each in turn takes its cheapest value, given those before.
-func (s *solver) decode(state *propagate.State) bool {
-	tactics := s.Tactics
-	tactics.Plugin, tactics.Branching = propagate.AC, branch.Config{Lexicographic: true, Values: branch.Cheapest, SplitAbove: math.MaxInt}
-	return s.dive(NewSpace(state.Clone(s.run.Context()), s, tactics))
 }
