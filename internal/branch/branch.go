@@ -50,12 +50,13 @@ type Advice struct {
 // A Brancher chooses decisions for one space, which must call Mark, Backjump
 // and Conflict as it goes.
 type Brancher struct {
-	domains Domains
-	config  Config
-	advice  Advice
-	degrees degrees
-	random  *rand.Rand
-	blamed  int // the variable of the latest failed decision, or -1
+	domains  Domains
+	config   Config
+	advice   Advice
+	degrees  degrees
+	failures []int64 // by function: those that this brancher has seen it cause
+	random   *rand.Rand
+	blamed   int // the variable of the latest failed decision, or -1
 
 	// Guide is the best solution so far, in the space's variables, or nil. A
 	// negative value in it is none.
@@ -64,7 +65,7 @@ type Brancher struct {
 
 // New returns a brancher for a space whose functions have these scopes.
 func New(domains Domains, scopes [][]int, config Config, advice Advice) *Brancher {
-	b := &Brancher{domains: domains, config: config, advice: advice, blamed: -1}
+	b := &Brancher{domains: domains, config: config, advice: advice, failures: make([]int64, len(scopes)), blamed: -1}
 	b.degrees = newDegrees(domains.NumVariables(), scopes)
 	if config.Values == Random {
 		b.random = rand.New(rand.NewPCG(config.Seed, 0))
@@ -83,7 +84,22 @@ func (b *Brancher) Backjump() { b.degrees.backjump() }
 func (b *Brancher) Conflict(x, f int) {
 	b.blamed = x
 	if f >= 0 {
-		b.degrees.bump(f)
+		b.degrees.bump(f, 1)
+		b.failures[f]++
+	}
+}
+
+// Share has branchers of one problem learn from each other's failures. None of
+// them may be in use.
+func Share(branchers []*Brancher) {
+	for f := range branchers[0].failures {
+		weight := int64(1)
+		for _, b := range branchers {
+			weight += b.failures[f]
+		}
+		for _, b := range branchers {
+			b.degrees.bump(f, weight-b.degrees.weight[f])
+		}
 	}
 }
 

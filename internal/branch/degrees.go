@@ -67,9 +67,9 @@ func (d *degrees) credit(f int, amount int64) {
 	}
 }
 
-func (d *degrees) bump(f int) {
-	if d.weight[f]++; d.open[f] >= 2 {
-		d.credit(f, 1)
+func (d *degrees) bump(f int, amount int64) {
+	if d.weight[f] += amount; d.open[f] >= 2 {
+		d.credit(f, amount)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/softac-go/softac/internal/branch"
 	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
@@ -15,6 +16,11 @@ import (
 const (
 	firstTurn   = 1 << 20
 	longestTurn = 1 << 28
+	// Best-first search waits for turns this long, about a tenth of a second in.
+	// It opens the top of the tree, which is best done with weights learnt.
+	bestFirstTurn = 1 << 25
+	// Local search never gets less than one part in so many.
+	leastLocalShare = 16
 	// A structure that promises to pay gets this many times the tree's effort.
 	structureShare = 4
 )
@@ -24,7 +30,7 @@ type exploration struct {
 	*solver
 	root      *propagate.State
 	tree      *msac.Tree[wcsp.Cost]
-	workers   int
+	branchers []*branch.Brancher // one for each worker of the tree
 	improvers []*improver
 	idle      int // the turns since an improver found a solution
 	patience  patience
@@ -52,10 +58,10 @@ func (s *solver) explore(root *propagate.State) *propagate.State {
 		s.prove(wcsp.Forbidden)
 		return nil
 	}
-	strategy := msac.Strategy{BestFirst: s.uses(BestFirst), Memory: s.Memory / 4, Unsound: first.Unsound()}
+	strategy := msac.Strategy{Memory: s.Memory / 4, Unsound: first.Unsound()}
 	e.tree = msac.NewTree(s.run, strategy, open...)
 	e.addWorker(first)
-	if s.Techniques&^BestFirst == 0 && s.Workers == 1 && s.SaveEvery == 0 {
+	if s.Techniques == 0 && s.Workers == 1 && s.SaveEvery == 0 {
 		e.tree.Explore(msac.Unlimited)
 	} else if better := e.takeTurns(); better != nil {
 		return better
@@ -77,7 +83,7 @@ func effortPerCheck(state *propagate.State) float64 {
 
 func (e *exploration) addWorker(space *Space) {
 	e.tree.AddWorker(shifted{space, e.reduction.Network.Constant})
-	e.workers++
+	e.branchers = append(e.branchers, space.brancher)
 }
 
 func (e *exploration) takeTurns() (better *propagate.State) {
@@ -88,9 +94,13 @@ func (e *exploration) takeTurns() (better *propagate.State) {
 	defer stop()
 	saved := time.Now()
 	for turn := int64(firstTurn); ; turn = min(turn+turn/2, longestTurn) {
-		for busy := yield(turn); e.workers+busy < e.Workers; {
-			e.addWorker(e.newSpace(e.root, e.Plugin, e.workers))
+		for busy := yield(turn); len(e.branchers)+busy < e.Workers; {
+			e.addWorker(e.newSpace(e.root, e.Plugin, len(e.branchers)))
 		}
+		if turn >= bestFirstTurn && e.uses(BestFirst) {
+			e.tree.GoBestFirst()
+		}
+		branch.Share(e.branchers)
 		if e.improve(turn); e.tree.Explore(e.checks(turn)) {
 			return nil
 		}
@@ -163,18 +173,19 @@ func isClosed(c chan struct{}) bool {
 	}
 }
 
-// improve gives local search its turn, on every worker. Its share shrinks with
+// improve gives local search its turn. Its share shrinks with
 // each turn in which it finds nothing.
 func (e *exploration) improve(turn int64) {
 	if !e.uses(LocalSearch) || !e.solved() {
 		return
 	}
-	for i := len(e.improvers); i < e.workers; i++ {
+	// A turn that is short is not worth a state for every worker.
+	for i := len(e.improvers); i < len(e.branchers) && (i == 0 || turn == longestTurn); i++ {
 		if space := e.newSpace(e.root, propagate.EDAC, i); e.settle(space) {
 			e.improvers = append(e.improvers, e.newImprover(space, i))
 		}
 	}
-	before, budget := e.Cutoff(), e.checks(turn)/int64(min(1+e.idle, 12))
+	before, budget := e.Cutoff(), e.checks(turn)/int64(min(1+e.idle, leastLocalShare)*(1+len(e.branchers)-len(e.improvers)))
 	var all sync.WaitGroup
 	for _, m := range e.improvers[min(1, len(e.improvers)):] {
 		all.Go(func() { m.work(budget) })

@@ -1,6 +1,7 @@
 package msac
 
 import (
+	"container/heap"
 	"math"
 	"slices"
 	"sync"
@@ -27,7 +28,7 @@ type Strategy struct {
 }
 
 // A Tree is a search in progress: the open nodes, and the workers that take
-// them. Its methods are for one goroutine, apart from Pause.
+// them. Its methods are for one goroutine.
 type Tree[V any] struct {
 	run      *Run[V]
 	strategy Strategy
@@ -47,7 +48,10 @@ type Tree[V any] struct {
 func NewTree[V any](run *Run[V], strategy Strategy, open ...Node[V]) *Tree[V] {
 	t := &Tree[V]{run: run, strategy: strategy}
 	t.wake.L = &t.mu
-	t.frontier = frontier[V]{asGood: run.config.AsGood, bestFirst: strategy.BestFirst && !run.config.Partial}
+	t.frontier.asGood = run.config.AsGood
+	if strategy.BestFirst {
+		t.GoBestFirst()
+	}
 	if len(open) == 0 {
 		open = []Node[V]{{Bound: run.config.Best}}
 	}
@@ -55,6 +59,14 @@ func NewTree[V any](run *Run[V], strategy Strategy, open ...Node[V]) *Tree[V] {
 		t.frontier.add(Part[V]{path: node.Decisions, Bound: node.Bound})
 	}
 	return t
+}
+
+// GoBestFirst changes to the strategy BestFirst, between calls of Explore.
+func (t *Tree[V]) GoBestFirst() {
+	if !t.frontier.bestFirst && !t.run.config.Partial {
+		t.frontier.bestFirst = true
+		heap.Init(&t.frontier)
+	}
 }
 
 // AddWorker adds a worker with a space of its own, at the root.
@@ -69,6 +81,10 @@ func (t *Tree[V]) AddWorker(space Space[V]) {
 func (t *Tree[V]) Search(workers int, newSpace func(worker int) Space[V]) {
 	t.AddWorker(newSpace(0))
 	if workers > 1 && !t.Explore(soloChecks) {
+		if first := t.workers[0]; first.walker.held {
+			t.frontier.add(first.walker.loop(Pause, first)...)
+			first.busy = false
+		}
 		for i := 1; i < workers; i++ {
 			t.AddWorker(newSpace(i))
 		}
@@ -77,8 +93,8 @@ func (t *Tree[V]) Search(workers int, newSpace func(worker int) Space[V]) {
 }
 
 // Explore searches until no node is left or the run is over, and then returns
-// true; or until a worker has done a budget of checks or Pause is called, and
-// then returns false. On return every space is at its root.
+// true; or until a worker has done a budget of checks, and then returns false.
+// The workers stay where they are, for the next call.
 func (t *Tree[V]) Explore(budget int64) (done bool) {
 	t.paused.Store(false)
 	var others sync.WaitGroup
@@ -90,11 +106,15 @@ func (t *Tree[V]) Explore(budget int64) (done bool) {
 	others.Wait()
 	t.frontier.keep(t.run.Admits)
 	t.prove(t.floor())
-	return t.frontier.Len() == 0 || t.run.Over()
+	return t.frontier.Len() == 0 && !t.anyBusy() || t.run.Over()
 }
 
-// Pause makes a running Explore return soon. Any goroutine may call it.
-func (t *Tree[V]) Pause() {
+func (t *Tree[V]) anyBusy() bool {
+	return slices.ContainsFunc(t.workers, func(w *worker[V]) bool { return w.busy })
+}
+
+// pause makes a running Explore return soon.
+func (t *Tree[V]) pause() {
 	t.paused.Store(true)
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -109,20 +129,27 @@ func (t *Tree[V]) Open() []Node[V] {
 	for i, e := range entries {
 		nodes[i] = e.Node(nil)
 	}
+	for _, w := range t.workers {
+		if w.walker.held {
+			for _, part := range w.walker.remainder(w.walker.alive) {
+				nodes = append(nodes, part.Node(nil))
+			}
+		}
+	}
 	return nodes
 }
 
 // floor returns a bound on all that is left, or Worst if nothing is.
 func (t *Tree[V]) floor() V {
 	config := &t.run.config
-	bound, empty := t.frontier.floor(config.Worst), t.frontier.Len() == 0
+	if config.Partial && (t.frontier.Len() > 0 || t.anyBusy()) {
+		return config.Best
+	}
+	bound := t.frontier.floor(config.Worst)
 	for _, w := range t.workers {
-		if empty = empty && !w.busy; w.busy && config.AsGood(w.floor, bound) {
+		if w.busy && config.AsGood(w.floor, bound) {
 			bound = w.floor
 		}
-	}
-	if config.Partial && !empty {
-		return config.Best
 	}
 	return bound
 }
@@ -149,7 +176,7 @@ func (t *Tree[V]) exchange(w *worker[V], left []Part[V]) (next Part[V], brief, o
 				return next, t.frontier.bestFirst && t.frontier.bytes < t.strategy.Memory, true
 			}
 		}
-		if !slices.ContainsFunc(t.workers, func(w *worker[V]) bool { return w.busy }) {
+		if !t.anyBusy() {
 			break
 		}
 		t.waiting++

@@ -20,6 +20,7 @@ type Verdict uint8
 const (
 	Proceed Verdict = iota
 	Pause           // stop; the last step was complete
+	Hold            // stay at this node, to go on from it later
 	Abort           // stop; the last step may have been cut short, and proves nothing
 )
 
@@ -38,6 +39,8 @@ type Walker[V any] struct {
 	choices []choice[V] // one for each mark after the first
 	ceded   int         // the first so many choices have been given away
 	bound   V           // of the current node
+	alive   bool        // whether that is still to be searched
+	held    bool
 }
 
 // A choice is a decision whose negation is still to be searched.
@@ -52,26 +55,28 @@ func NewWalker[V any](space Space[V], asGood func(a, b V) bool) *Walker[V] {
 	return &Walker[V]{space: space, asGood: asGood}
 }
 
-// Walk is the MSAC loop (procedure 14, as binary branch and bound). It returns
-// what is left if the monitor stops it, and leaves the space as it found it.
+// Walk searches below a node. It returns what is left if the monitor stops it,
+// and leaves the space as it found it, unless the monitor says Hold.
 func (w *Walker[V]) Walk(start Node[V], monitor Monitor) (left []Part[V]) {
 	w.path, w.bound, w.ceded = append(w.path[:0], start.Decisions...), start.Bound, 0
-	step, alive := Entered, w.space.Try(w.path)
-	for {
-		if alive {
-			w.raise(w.space.Bound())
-		}
-		if verdict := monitor.After(step, alive); verdict != Proceed {
-			left = w.remainder(alive || verdict == Abort)
-			break
-		}
-		if alive {
-			step, alive = w.descend()
-		} else if len(w.choices) > w.ceded {
-			step, alive = Refuted, w.refute()
+	w.alive = w.space.Try(w.path)
+	return w.loop(w.look(Entered, monitor), monitor)
+}
+
+// loop is MSAC: procedure 14, as binary branch and bound.
+func (w *Walker[V]) loop(verdict Verdict, monitor Monitor) (left []Part[V]) {
+	for verdict == Proceed && (w.alive || len(w.choices) > w.ceded) {
+		if w.alive {
+			verdict = w.look(w.descend(), monitor)
 		} else {
-			break
+			verdict = w.look(w.refute(), monitor)
 		}
+	}
+	if w.held = verdict == Hold; w.held {
+		return nil
+	}
+	if verdict != Proceed {
+		left = w.remainder(w.alive || verdict == Abort)
 	}
 	for range len(w.choices) + 1 {
 		w.space.Backjump()
@@ -80,29 +85,35 @@ func (w *Walker[V]) Walk(start Node[V], monitor Monitor) (left []Part[V]) {
 	return left
 }
 
-func (w *Walker[V]) raise(bound V) {
-	if w.asGood(w.bound, bound) {
-		w.bound = bound
+// look takes in the bound after a step, and asks the monitor how to go on.
+func (w *Walker[V]) look(step Step, monitor Monitor) Verdict {
+	if w.alive {
+		if bound := w.space.Bound(); w.asGood(w.bound, bound) {
+			w.bound = bound
+		}
 	}
+	return monitor.After(step, w.alive)
 }
 
-func (w *Walker[V]) descend() (Step, bool) {
+func (w *Walker[V]) descend() Step {
 	d, needed := w.space.Branch()
-	if !needed {
-		return Finished, false
+	if w.alive = needed; !needed {
+		return Finished
 	}
 	w.choices = append(w.choices, choice[V]{len(w.path), w.bound})
 	w.path = append(w.path, d)
-	return Tried, w.space.Try(w.path[len(w.path)-1:])
+	w.alive = w.space.Try(w.path[len(w.path)-1:])
+	return Tried
 }
 
-func (w *Walker[V]) refute() bool {
+func (w *Walker[V]) refute() Step {
 	c := w.choices[len(w.choices)-1]
 	w.choices = w.choices[:len(w.choices)-1]
 	w.space.Backjump()
 	d := w.path[c.at].Negated()
 	w.path, w.bound = append(w.path[:c.at], d), c.bound
-	return w.space.AddInfer(d)
+	w.alive = w.space.AddInfer(d)
+	return Refuted
 }
 
 // Last returns the latest decision. There must be one.

@@ -5,6 +5,9 @@ package msac
 const (
 	shortestDive = 1
 	longestDive  = 1 << 14
+	// A dive may also take one in so many of the failures so far. Jumping about
+	// costs more than the way back: it blurs what the heuristics have learnt.
+	diveShare = 8
 	// Dives lengthen if that share is above 1/mostReplay, and shorten if it is
 	// below 1/leastReplay.
 	mostReplay, leastReplay = 25, 50
@@ -24,6 +27,7 @@ type worker[V any] struct {
 	allowance int64 // the checks left in this call of Explore
 	patience  int64 // the failures left in this dive
 	dive      int64
+	failed    int64 // the failures in all
 	replayed  int64 // the checks spent on entering nodes
 	walked    int64 // and on everything
 }
@@ -32,12 +36,15 @@ func (w *worker[V]) work(budget int64) {
 	t := w.tree
 	defer func() { // if a user's function panics, nobody must wait for this worker
 		if w.busy {
-			t.Pause()
+			t.pause()
 		}
 	}()
 	w.allowance, w.counted = budget, w.space.Checks()
 	var left []Part[V]
-	for {
+	if w.walker.held {
+		left = w.walker.loop(Proceed, w)
+	}
+	for !w.walker.held {
 		part, brief, ok := t.exchange(w, left)
 		if !ok {
 			return
@@ -60,7 +67,7 @@ func (w *worker[V]) adapt() {
 	case w.replayed*leastReplay < w.walked:
 		w.dive = max(w.dive/2, shortestDive)
 	}
-	w.patience = w.dive
+	w.patience = max(w.dive, w.failed/diveShare)
 }
 
 // After implements Monitor.
@@ -74,7 +81,7 @@ func (w *worker[V]) After(step Step, alive bool) Verdict {
 		t.publish(w, floor)
 	}
 	if !alive {
-		w.patience--
+		w.patience, w.failed = w.patience-1, w.failed+1
 	}
 	if t.hungry.Load() {
 		t.feed(w)
@@ -85,9 +92,11 @@ func (w *worker[V]) After(step Step, alive bool) Verdict {
 	case step == Entered: // always take a step, so that every call makes progress
 		return Proceed
 	case w.allowance <= 0:
-		t.Pause()
-		return Pause
-	case w.patience <= 0 || t.paused.Load():
+		t.pause()
+		return Hold
+	case t.paused.Load():
+		return Hold
+	case w.patience <= 0:
 		return Pause
 	}
 	return Proceed
