@@ -3,6 +3,7 @@ package search_test
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -108,4 +109,27 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 			checkResult(t, p, o, res)
 		}
 	})
+}
+
+// Tiny and huge costs on cycles can make full supports raise the bound by one
+// unit at a time, a huge number of times.
+func TestMixedCostsDoNotMakePropagationCreep(t *testing.T) {
+	for seed := range uint64(1500) {
+		rng, p := rand.New(rand.NewPCG(seed, 0)), wcsp.New()
+		for range 5 {
+			p.AddVariable("", 3)
+		}
+		for range 7 {
+			scope := rng.Perm(5)[:2+rng.IntN(3)/2]
+			costs := make([]wcsp.Cost, 9+18*(len(scope)-2))
+			for i := range costs {
+				costs[i] = []wcsp.Cost{0, 1, 1 << 40, 1<<40 + 1, wcsp.Forbidden}[rng.IntN(5)]
+			}
+			p.Add("", wcsp.Dense(slices.Repeat([]int{3}, len(scope)), costs), scope...)
+		}
+		res, err := search.Solve(t.Context(), p, &search.Options{Propagator: propagate.EDAC, Workers: 1})
+		if optimum, _ := wcsptest.Optimum(p); err != nil || res.Cost != optimum || res.Stats.Checks > 1e8 {
+			t.Fatalf("seed %d: got %+v, %v; want the cost %d", seed, res, err, optimum)
+		}
+	}
 }
