@@ -105,7 +105,7 @@ func interrupted(t *testing.T, p *wcsp.Problem, o search.Options) (last *search.
 }
 
 func TestResumingDoesNotSearchAgain(t *testing.T) {
-	p, whole := pigeons(7), search.Options{Propagator: propagate.NC, Workers: 1, VarOrder: search.Lexicographic}
+	p, whole := pigeons(7), search.Options{Propagator: propagate.NC, Workers: 1, VarOrder: search.ByIndex}
 	want, _ := search.Solve(t.Context(), p, &whole)
 	o := whole
 	o.NodeLimit, o.Hooks.Checkpoint = want.Stats.Nodes/10, keepLast(t, &o.Resume)

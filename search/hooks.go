@@ -55,10 +55,10 @@ type Relation int
 
 // The relations of a Decision.
 const (
-	Equal    = Relation(msac.Equal)
-	NotEqual = Relation(msac.NotEqual)
-	AtMost   = Relation(msac.AtMost)
-	Above    = Relation(msac.Above)
+	Equal    Relation = iota // the variable takes Value
+	NotEqual                 // it takes any other
+	AtMost                   // it takes Value or an earlier one
+	Above                    // it takes a later one
 )
 
 // String returns "=", "!=", "<=" or ">".

@@ -18,7 +18,7 @@ type Options = OptionsOf[wcsp.Cost]
 
 // OptionsOf holds the options of a search whose valuations have type V. The
 // zero value, like a nil pointer, selects the best defaults. A search does not
-// modify its options.
+// modify its options, so several may share them, and then share their hooks.
 type OptionsOf[V any] struct {
 	// TimeLimit and NodeLimit end the search early, if they are not 0.
 	TimeLimit time.Duration
@@ -59,6 +59,7 @@ type OptionsOf[V any] struct {
 	// With and Without add techniques to the default set and take them from it.
 	With, Without Technique
 
+	// VarOrder and ValueOrder are the built-in rules for the next decision.
 	VarOrder   VarOrder
 	ValueOrder ValueOrder
 	// ChooseVar, if not nil, overrides VarOrder. It returns a variable that has
@@ -73,6 +74,7 @@ type OptionsOf[V any] struct {
 	// 10, unless the costs show that the order of the values means nothing.
 	SplitAbove int
 
+	// Hooks follow the search as it runs, and may stop it.
 	Hooks HooksOf[V]
 }
 
@@ -84,8 +86,8 @@ const (
 	// with the fewest values for the failures that its functions have caused
 	// (dom/wdeg with last conflict).
 	ByConflicts VarOrder = iota
-	// Lexicographic takes the variables in the order of their indexes.
-	Lexicographic
+	// ByIndex takes the variables in the order of their indexes.
+	ByIndex
 )
 
 // A ValueOrder says which value to try first.
@@ -94,12 +96,12 @@ type ValueOrder int
 const (
 	// LastSolutionFirst takes the value in the best solution so far, and
 	// otherwise is like CheapestFirst.
-	LastSolutionFirst = ValueOrder(branch.LastSolution)
+	LastSolutionFirst ValueOrder = iota
 	// CheapestFirst takes the value that the propagator recommends, such as a
 	// support, and otherwise the one of least unary cost.
-	CheapestFirst = ValueOrder(branch.Cheapest)
+	CheapestFirst
 	// RandomValue takes any remaining value.
-	RandomValue = ValueOrder(branch.Random)
+	RandomValue
 )
 
 // A View shows a node of the search to an order of your own. It is valid
@@ -119,9 +121,7 @@ type View[V any] interface {
 	Unary(x, a int) V
 }
 
-const (
-	defaultMemory = 1 << 30
-)
+const defaultMemory = 1 << 30
 
 // checked returns a copy of the options with the defaults filled in.
 func (o *OptionsOf[V]) checked() (OptionsOf[V], error) {
@@ -153,7 +153,7 @@ func (o *OptionsOf[V]) check() error {
 	switch {
 	case o.Gap < 0 || math.IsNaN(o.Gap):
 		return fmt.Errorf("the option Gap is %v, want 0 or more", o.Gap)
-	case o.VarOrder < ByConflicts || o.VarOrder > Lexicographic:
+	case o.VarOrder < ByConflicts || o.VarOrder > ByIndex:
 		return fmt.Errorf("unknown VarOrder %d", o.VarOrder)
 	case o.ValueOrder < LastSolutionFirst || o.ValueOrder > RandomValue:
 		return fmt.Errorf("unknown ValueOrder %d", o.ValueOrder)
@@ -184,7 +184,7 @@ func refuse(function string, settings ...setting) error {
 
 func (o *OptionsOf[V]) branching() branch.Config {
 	return branch.Config{
-		Lexicographic: o.VarOrder == Lexicographic, Values: branch.ValueOrder(o.ValueOrder),
+		Lexicographic: o.VarOrder == ByIndex, Values: branch.ValueOrder(o.ValueOrder),
 		SplitAbove: o.SplitAbove, Seed: o.Seed,
 	}
 }

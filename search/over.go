@@ -99,7 +99,7 @@ func checkOver[V any](p *semiring.Problem[V], opts *OptionsOf[V]) (OptionsOf[V],
 	}
 	order, ok := p.Semiring().(semiring.CSemiring[V])
 	if !ok {
-		return o, nil, errors.New("search: the semiring has no Better method, so no assignment is best; to sum over assignments, use the problem's Solution or Marginals")
+		return o, nil, errors.New("search: the semiring has no Better method, so no assignment is best; to sum over assignments, use the problem's Sum or Marginals")
 	}
 	if slices.Contains(o.Start, semiring.Unassigned) {
 		return o, nil, errors.New("search: the option Start leaves a variable unassigned")

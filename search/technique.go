@@ -3,8 +3,6 @@ package search
 import (
 	"fmt"
 	"strings"
-
-	"github.com/softac-go/softac/internal/engine"
 )
 
 // A Technique is a set of the things that a search can do beyond plain
@@ -15,31 +13,31 @@ type Technique uint32
 const (
 	// Substitution removes a variable that a hard constraint makes a function
 	// of another.
-	Substitution = Technique(engine.Substitution)
+	Substitution Technique = 1 << iota
 	// Elimination removes variables by dynamic programming: those with few
 	// neighbours, and all of them when the tables fit the memory budget.
-	Elimination = Technique(engine.Elimination)
+	Elimination
 	// Dominance removes values that another value is always as good as
 	// (dead-end elimination).
-	Dominance = Technique(engine.Dominance)
+	Dominance
 	// Cliques joins Boolean variables that exclude each other into one variable.
 	// Decisions on that cannot be told in the problem's own variables, so it is
 	// off when a hook asks for decisions, failures or checkpoints.
-	Cliques = Technique(engine.Cliques)
+	Cliques
 	// MessagePassing raises the bound at the root, and reads a solution off it.
-	MessagePassing = Technique(engine.MessagePassing)
+	MessagePassing
 	// Decomposition solves parts of a problem on their own and remembers their
 	// costs: connected components, the subtrees of a tree decomposition, and the
 	// nested subproblems of Russian-doll search.
-	Decomposition = Technique(engine.Decomposition)
+	Decomposition
 	// LocalSearch looks for good solutions near the best one.
-	LocalSearch = Technique(engine.LocalSearch)
+	LocalSearch
 	// BestFirst dives from the open node of least bound, so that the proved
 	// bound rises as the search runs.
-	BestFirst = Technique(engine.BestFirst)
+	BestFirst
 	// Reordering has costs flow towards the variables with many neighbours and
 	// few values, which are decided first, instead of towards the first ones.
-	Reordering = Technique(engine.Reordering)
+	Reordering
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)

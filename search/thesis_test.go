@@ -32,7 +32,7 @@ func anyVariant(t *rapid.T) (plugin propagate.Plugin, sound bool) {
 }
 
 func thesisSearch() *search.Options {
-	return &search.Options{VarOrder: search.Lexicographic, ValueOrder: search.CheapestFirst, SplitAbove: math.MaxInt, Workers: 1}
+	return &search.Options{VarOrder: search.ByIndex, ValueOrder: search.CheapestFirst, SplitAbove: math.MaxInt, Workers: 1}
 }
 
 func TestSoundVariantsProveTheOptimumAndNoneLies(t *testing.T) {

@@ -13,7 +13,7 @@
 //
 //   - search.SolveOver finds a best assignment, and search.SolveFront all the
 //     valuations that no other beats;
-//   - [Problem.Solution] and [Problem.Marginals] sum over assignments exactly,
+//   - [Problem.Sum] and [Problem.Marginals] sum over assignments exactly,
 //     by variable elimination;
 //   - [Problem.XAC] estimates the marginals by message passing.
 //

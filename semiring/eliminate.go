@@ -9,16 +9,16 @@ import (
 	"github.com/softac-go/softac/internal/tuple"
 )
 
-// Solution returns the product of all the constraints, projected onto the given
-// variables: each tuple of theirs has the sum, over the assignments that extend
-// it, of the assignment's value. With no variables it has one value: the best
-// in a totally ordered c-semiring, the number of solutions in [Counting].
+// Sum gives each tuple of the given variables the sum of the values of the
+// assignments that extend it. With no variables the result has one value: the
+// best in a totally ordered c-semiring, the number of solutions in [Counting].
+// Papers on semiring constraints call it the problem's solution.
 //
 // It eliminates the other variables one at a time, in time and memory that are
 // exponential in the treewidth. limit is the most values that its tables may
 // hold together, or 0 for 2^24. If they would hold more, it computes nothing and
 // the error wraps [ErrTooLarge]. The caller owns the result.
-func (p *Problem[V]) Solution(ctx context.Context, limit int, onto ...int) (Constraint[V], error) {
+func (p *Problem[V]) Sum(ctx context.Context, limit int, onto ...int) (Constraint[V], error) {
 	buckets, err := p.eliminate(ctx, limit, onto)
 	if err != nil {
 		return Constraint[V]{}, err
@@ -28,7 +28,7 @@ func (p *Problem[V]) Solution(ctx context.Context, limit int, onto ...int) (Cons
 
 // Marginals returns, for each variable and each of its values, the sum over the
 // assignments that choose that value. In a totally ordered c-semiring, that is
-// the value of the best of them. The limit is as for [Problem.Solution], and
+// the value of the best of them. The limit is as for [Problem.Sum], and
 // the time and memory are a few times as much. The caller owns the result.
 func (p *Problem[V]) Marginals(ctx context.Context, limit int) ([][]V, error) {
 	buckets, err := p.eliminate(ctx, limit, nil)

@@ -9,7 +9,7 @@ import (
 )
 
 // Counting the ways to colour a ring of 100 regions.
-func ExampleProblem_Solution() {
+func ExampleProblem_Sum() {
 	p := semiring.New(semiring.Counting())
 	regions := make([]semiring.Var[string], 100)
 	for i := range regions {
@@ -20,7 +20,7 @@ func ExampleProblem_Solution() {
 			return p.If(a == b, big.NewInt(0))
 		})
 	}
-	count, err := p.Solution(context.Background(), 0)
+	count, err := p.Sum(context.Background(), 0)
 	fmt.Println(count.Values[0], err)
 	// Output: 1267650600228229401496703205378 <nil>
 }

@@ -68,32 +68,32 @@ func TestMistakesAreNamed(t *testing.T) {
 		return errors.Join(mistake(p), p.Err())
 	}
 	for want, err := range map[string]error{
-		"is nil":               problem(nil).Err(),
-		"no semiring":          constant(nil, 1),
-		"want at least 1":      semiring.New(semiring.Weighted(0)).Err(),
-		"-1 is not between":    constant(semiring.Weighted(9), -1),
-		"1.5 is not between":   constant(semiring.Fuzzy(), 1.5),
-		"NaN":                  constant(semiring.Product(semiring.Classical(), semiring.WeightedReal()), semiring.Pair[bool, float64]{Second: math.NaN()}),
-		"[0 -1] is not":        constant(semiring.Lexicographic(), []int64{0, -1}),
-		"2^40":                 constant(semiring.Lexicographic(), []int64{1 << 41}),
-		"universe":             constant(semiring.Sets(3), 4),
-		"not finite":           constant(semiring.SumProduct(), -1),
-		"natural":              constant[*big.Int](semiring.Counting(), nil),
-		"has 0 values":         on(func(p problem) error { semiring.NewVar[bool, int](p, "y"); return nil }),
-		"twice":                on(func(p problem) error { semiring.NewVar(p, "y", 1, 1); return nil }),
-		"do not fill":          on(func(p problem) error { p.Add("", []bool{true}, 0); return nil }),
-		"variable 1 is not":    on(func(p problem) error { p.Add("", nil, 1); return nil }),
-		"zero Var":             on(func(p problem) error { semiring.Unary(p, "", semiring.Var[int]{}, yes); return nil }),
-		"function is nil":      on(func(p problem) error { semiring.Unary(p, "", semiring.NewVar(p, "", 1), nil); return nil }),
-		"index 2":              on(func(p problem) error { return errOf(p.Evaluate([]int{2})) }),
-		"0 values for 1":       on(func(p problem) error { return errOf(p.Evaluate(nil)) }),
-		"not distinct":         on(func(p problem) error { return errOf(p.Project(p.Constraints()[0], 0, 0)) }),
-		"repeated":             on(func(p problem) error { return errOf(p.Solution(ctx, 0, 0, 0)) }),
-		"variable 7 is not":    on(func(p problem) error { return errOf(p.Solution(ctx, 0, 7)) }),
-		"limit, -1":            on(func(p problem) error { return errOf(p.Marginals(ctx, -1)) }),
-		"canceled":             on(func(p problem) error { return errOf(p.Marginals(cancelled, 0)) }),
-		"context canceled":     on(func(p problem) error { return errOf(p.XAC(cancelled, nil)) }),
-		"iterations, -1, is n": on(func(p problem) error { return errOf(p.XAC(ctx, &semiring.XACOptions[bool]{Iterations: -1})) }),
+		"is nil":             problem(nil).Err(),
+		"no semiring":        constant(nil, 1),
+		"want at least 1":    semiring.New(semiring.Weighted(0)).Err(),
+		"-1 is not between":  constant(semiring.Weighted(9), -1),
+		"1.5 is not between": constant(semiring.Fuzzy(), 1.5),
+		"NaN":                constant(semiring.Product(semiring.Classical(), semiring.WeightedReal()), semiring.Pair[bool, float64]{Second: math.NaN()}),
+		"[0 -1] is not":      constant(semiring.Lexicographic(), []int64{0, -1}),
+		"2^40":               constant(semiring.Lexicographic(), []int64{1 << 41}),
+		"universe":           constant(semiring.Sets(3), 4),
+		"not finite":         constant(semiring.SumProduct(), -1),
+		"natural":            constant[*big.Int](semiring.Counting(), nil),
+		"has 0 values":       on(func(p problem) error { semiring.NewVar[bool, int](p, "y"); return nil }),
+		"twice":              on(func(p problem) error { semiring.NewVar(p, "y", 1, 1); return nil }),
+		"do not fill":        on(func(p problem) error { p.Add("", []bool{true}, 0); return nil }),
+		"variable 1 is not":  on(func(p problem) error { p.Add("", nil, 1); return nil }),
+		"zero Var":           on(func(p problem) error { semiring.Unary(p, "", semiring.Var[int]{}, yes); return nil }),
+		"function is nil":    on(func(p problem) error { semiring.Unary(p, "", semiring.NewVar(p, "", 1), nil); return nil }),
+		"index 2":            on(func(p problem) error { return errOf(p.Evaluate([]int{2})) }),
+		"0 values for 1":     on(func(p problem) error { return errOf(p.Evaluate(nil)) }),
+		"not distinct":       on(func(p problem) error { return errOf(p.Project(p.Constraints()[0], 0, 0)) }),
+		"repeated":           on(func(p problem) error { return errOf(p.Sum(ctx, 0, 0, 0)) }),
+		"variable 7 is not":  on(func(p problem) error { return errOf(p.Sum(ctx, 0, 7)) }),
+		"limit, -1":          on(func(p problem) error { return errOf(p.Marginals(ctx, -1)) }),
+		"canceled":           on(func(p problem) error { return errOf(p.Marginals(cancelled, 0)) }),
+		"context canceled":   on(func(p problem) error { return errOf(p.XAC(cancelled, nil)) }),
+		"Iterations is -1":   on(func(p problem) error { return errOf(p.XAC(ctx, &semiring.XACOptions[bool]{Iterations: -1})) }),
 	} {
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -121,7 +121,7 @@ func TestEliminationDoesNotEnumerate(t *testing.T) {
 	ring := colouring(n, func(x, y int) bool { return y == x+1 || x == 0 && y == n-1 })
 	want := new(big.Int).Lsh(big.NewInt(1), n)
 	want.Add(want, big.NewInt(2))
-	if got := must(ring.Solution(t.Context(), 0)).Values[0]; got.Cmp(want) != 0 {
+	if got := must(ring.Sum(t.Context(), 0)).Values[0]; got.Cmp(want) != 0 {
 		t.Errorf("a ring has %v colourings, want %v", got, want)
 	}
 	star := colouring(n, func(x, _ int) bool { return x == 0 })
@@ -132,7 +132,7 @@ func TestEliminationDoesNotEnumerate(t *testing.T) {
 	if _, err := ring.Marginals(t.Context(), n); !errors.Is(err, semiring.ErrTooLarge) {
 		t.Errorf("under a small limit: %v", err)
 	}
-	if _, err := colouring(60, func(int, int) bool { return true }).Solution(t.Context(), 0); !errors.Is(err, semiring.ErrTooLarge) {
+	if _, err := colouring(60, func(int, int) bool { return true }).Sum(t.Context(), 0); !errors.Is(err, semiring.ErrTooLarge) {
 		t.Errorf("on a clique: %v", err)
 	}
 }

@@ -120,7 +120,7 @@ func checkElimination[V any](t *rapid.T, p *semiring.Problem[V]) {
 	}
 	onto := rapid.Permutation(variables).Draw(t, "order")[:rapid.IntRange(0, len(variables)).Draw(t, "kept")]
 	want := bruteForce(p, onto...)
-	expect(t, p, "Solution", must(p.Solution(context.Background(), 0, onto...)).Values, want)
+	expect(t, p, "Sum", must(p.Sum(context.Background(), 0, onto...)).Values, want)
 	all := must(p.Combine(append(p.Constraints(), free)...))
 	expect(t, p, "Project of Combine", must(p.Project(all, onto...)).Values, want)
 }

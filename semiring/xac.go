@@ -43,10 +43,10 @@ type XACResult[V any] struct {
 // give the exact answer on a forest; with cycles they may never converge.
 //
 // A cycle is an error in a semiring that is neither a [Divider] nor a
-// [CSemiring], where messages would grow without limit. Options may be nil.
+// [CSemiring], where messages would grow without limit. opts may be nil.
 // The caller owns the result.
-func (p *Problem[V]) XAC(ctx context.Context, options *XACOptions[V]) (XACResult[V], error) {
-	run, err := p.newXAC(*cmp.Or(options, &XACOptions[V]{}))
+func (p *Problem[V]) XAC(ctx context.Context, opts *XACOptions[V]) (XACResult[V], error) {
+	run, err := p.newXAC(*cmp.Or(opts, &XACOptions[V]{}))
 	if err != nil {
 		return XACResult[V]{}, err
 	}
@@ -80,15 +80,15 @@ type xac[V any] struct {
 	forest  bool
 }
 
-func (p *Problem[V]) newXAC(options XACOptions[V]) (*xac[V], error) {
+func (p *Problem[V]) newXAC(opts XACOptions[V]) (*xac[V], error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
-	if options.Iterations < 0 {
-		return nil, fmt.Errorf("semiring: the number of iterations, %d, is negative", options.Iterations)
+	if opts.Iterations < 0 {
+		return nil, fmt.Errorf("semiring: the xAC option Iterations is %d, want 0 or more", opts.Iterations)
 	}
-	options.Iterations = cmp.Or(options.Iterations, defaultIterations)
-	r := &xac[V]{XACOptions: options, factorGraph: p.factorGraph(), p: p, s: p.s}
+	opts.Iterations = cmp.Or(opts.Iterations, defaultIterations)
+	r := &xac[V]{XACOptions: opts, factorGraph: p.factorGraph(), p: p, s: p.s}
 	r.parts, r.forest = r.components()
 	r.divider, _ = p.s.(Divider[V])
 	if _, bounded := p.s.(CSemiring[V]); !r.forest && !bounded && r.divider == nil {

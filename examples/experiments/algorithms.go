@@ -60,7 +60,7 @@ func (o outcome) finished() bool { return o.Reason == search.Completed }
 // order, for about so much processor time at most.
 func solve(ctx context.Context, p *wcsp.Problem, algorithm string, limit time.Duration) (outcome, error) {
 	opts := search.Options{
-		Propagator: pluginOf(algorithm), VarOrder: search.Lexicographic, ValueOrder: search.CheapestFirst,
+		Propagator: pluginOf(algorithm), VarOrder: search.ByIndex, ValueOrder: search.CheapestFirst,
 		SplitAbove: math.MaxInt, Workers: 1,
 	}
 	if algorithm == plain {

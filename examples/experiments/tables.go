@@ -70,7 +70,7 @@ func (l *lab) read(ctx context.Context, name string, suffixes []string) (*wcsp.P
 				return nil, err
 			}
 			if len(paths) > 0 {
-				return format.ReadFS(directory, paths[0], &format.Options{Context: ctx})
+				return format.ReadFS(ctx, directory, paths[0], nil)
 			}
 		}
 	}

@@ -18,7 +18,7 @@ func (c *command) convert(ctx context.Context) error {
 	if err := format.WriteFile(c.convertTo, p); err != nil {
 		return err
 	}
-	if format.ByName(c.convertTo) == format.WCSP && hasNames(p) {
+	if format.ByExtension(c.convertTo) == format.WCSP && hasNames(p) {
 		fmt.Fprintf(c.stderr, "softac: wcsp has no names: %s numbers the variables and values from 0, in their order\n", c.convertTo)
 	}
 	return nil

@@ -104,7 +104,7 @@ func (c *config) parse(args []string) error {
 func (c *config) validate() error {
 	o := c.searching
 	others := []string{c.file, c.evidenceFile, c.startFile, c.checkFile, c.paretoFile}
-	target := format.ByName(c.convertTo)
+	target := format.ByExtension(c.convertTo)
 	switch {
 	case c.timeLimit < 0 || o.NodeLimit < 0 || o.Workers < 0 || !(o.Gap >= 0):
 		return errors.New("-time, -nodes, -gap and -workers must not be negative")

@@ -21,7 +21,6 @@ const stdinName = "-"
 func (c *command) readProblem(ctx context.Context) (*wcsp.Problem, error) {
 	return untilDone(ctx, func() (*wcsp.Problem, error) {
 		opts := c.reading
-		opts.Context = ctx
 		if c.evidenceFile != "" {
 			evidence, err := c.open(c.evidenceFile)
 			if err != nil {
@@ -31,9 +30,9 @@ func (c *command) readProblem(ctx context.Context) (*wcsp.Problem, error) {
 			opts.Evidence = evidence
 		}
 		if c.file != stdinName {
-			return format.ReadFile(c.file, &opts)
+			return format.ReadFile(ctx, c.file, &opts)
 		}
-		p, err := format.Read(c.stdin, &opts)
+		p, err := format.Read(ctx, c.stdin, &opts)
 		return p, inFile(c.file, err)
 	})
 }

@@ -83,7 +83,7 @@ type checker struct {
 func searchOptions(t *rapid.T) search.Options {
 	return search.Options{
 		Workers:    1,
-		VarOrder:   rapid.SampledFrom([]search.VarOrder{search.Lexicographic, search.ByConflicts}).Draw(t, "VarOrder"),
+		VarOrder:   rapid.SampledFrom([]search.VarOrder{search.ByIndex, search.ByConflicts}).Draw(t, "VarOrder"),
 		ValueOrder: rapid.SampledFrom([]search.ValueOrder{search.CheapestFirst, search.LastSolutionFirst, search.RandomValue}).Draw(t, "ValueOrder"),
 		SplitAbove: rapid.IntRange(0, 3).Draw(t, "SplitAbove"),
 		With:       rapid.SampledFrom([]search.Technique{0, search.BestFirst}).Draw(t, "With"),

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -43,7 +44,7 @@ func randomUAI(random *rand.Rand, n int) []byte {
 
 func randomCFN(random *rand.Rand, n int) []byte {
 	var text bytes.Buffer
-	p := must(format.Read(bytes.NewReader(randomUAI(random, n)), nil))
+	p := must(format.Read(context.Background(), bytes.NewReader(randomUAI(random, n)), nil))
 	return must(&text, format.Write(&text, p, format.CFN)).Bytes()
 }
 
@@ -70,7 +71,7 @@ func BenchmarkRead(b *testing.B) {
 				b.SetBytes(int64(len(text)))
 				b.ReportAllocs()
 				for b.Loop() {
-					must(format.Read(bytes.NewReader(text), &format.Options{Format: bench.format}))
+					must(format.Read(context.Background(), bytes.NewReader(text), &format.Options{Format: bench.format}))
 				}
 			})
 		}
@@ -78,7 +79,7 @@ func BenchmarkRead(b *testing.B) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	p := must(format.Read(bytes.NewReader(randomWCSP(rand.New(rand.NewPCG(1, 2)), 1000)), nil))
+	p := must(format.Read(context.Background(), bytes.NewReader(randomWCSP(rand.New(rand.NewPCG(1, 2)), 1000)), nil))
 	for _, f := range []format.Format{format.WCSP, format.CFN} {
 		b.Run(string(f), func(b *testing.B) {
 			for b.Loop() {

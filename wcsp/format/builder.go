@@ -89,7 +89,7 @@ func (b *builder) addBooleans(n int, spins bool) {
 // not otherwise notice that the context is done.
 func (b *builder) running(i int) bool {
 	if i%4096 == 0 {
-		b.Fail(b.Context.Err())
+		b.Fail(b.ctx.Err())
 	}
 	return b.OK()
 }

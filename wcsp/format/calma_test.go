@@ -38,7 +38,7 @@ func TestCALMACriteria(t *testing.T) {
 			for name, text := range radio {
 				saved[name] = save(text)
 			}
-			p, err := format.ReadFS(radioWith(saved), "radio", &format.Options{Criterion: criterion})
+			p, err := format.ReadFS(t.Context(), radioWith(saved), "radio", &format.Options{Criterion: criterion})
 			if err != nil {
 				t.Fatalf("%s: %v", how, err)
 			}
@@ -69,7 +69,7 @@ func TestMalformedCALMA(t *testing.T) {
 		{"ctr.txt", "13 14 C < 5", "the operator"},
 		{"ctr.txt", "13 14 C > 5 5", "range 0 to 4"},
 	} {
-		_, err := format.ReadFS(radioWith(map[string]string{test.file: test.text}), "radio", nil)
+		_, err := format.ReadFS(t.Context(), radioWith(map[string]string{test.file: test.text}), "radio", nil)
 		wantError(t, err, test.want)
 	}
 }
@@ -89,7 +89,7 @@ func TestOptionsThatDoNotApply(t *testing.T) {
 		{"radio/a.cnf", format.Options{Criterion: gen.Span}, "only to a CALMA"},
 		{"radio/a.cnf", format.Options{Evidence: strings.NewReader("0")}, "evidence applies"},
 	} {
-		_, err := format.ReadFS(radioWith(map[string]string{"a.cnf": "p cnf 1 0"}), test.name, &test.opts)
+		_, err := format.ReadFS(t.Context(), radioWith(map[string]string{"a.cnf": "p cnf 1 0"}), test.name, &test.opts)
 		wantError(t, err, test.want)
 	}
 }

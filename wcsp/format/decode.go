@@ -16,11 +16,11 @@ import (
 
 // decode returns the content of r as UTF-8, whatever its compression and encoding.
 func (s settings) decode(r io.Reader) (io.Reader, error) {
-	plain, err := decompress(bufio.NewReader(&meter{r: r, ctx: s.Context, limit: s.Limits.Bytes}))
+	plain, err := decompress(bufio.NewReader(&meter{r: r, ctx: s.ctx, limit: s.Limits.Bytes}))
 	if err != nil {
 		return nil, err
 	}
-	return toUTF8(bufio.NewReader(&meter{r: plain, ctx: s.Context, limit: s.Limits.Bytes}))
+	return toUTF8(bufio.NewReader(&meter{r: plain, ctx: s.ctx, limit: s.Limits.Bytes}))
 }
 
 // head returns the first bytes of r, or fewer than n if that is all, and leaves them unread.

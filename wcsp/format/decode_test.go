@@ -72,7 +72,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			opts := &format.Options{Format: s.format}
 			want := read(t, s.text, opts)
 			for _, r := range []io.Reader{strings.NewReader(save(s.text)), iotest.OneByteReader(strings.NewReader(save(s.text)))} {
-				got, err := format.Read(r, opts)
+				got, err := format.Read(t.Context(), r, opts)
 				if err != nil {
 					t.Errorf("%s %s, %s: %v", s.format, s.name, how, err)
 				} else if diff := cmp.Diff(want, got, wcsptest.CmpOptions()); diff != "" {
@@ -86,7 +86,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestLinesAreCountedWithAnyEnding(t *testing.T) {
 	const blank = 100_000
 	for _, end := range []string{"\n", "\r", "\r\n"} {
-		_, err := format.Read(strings.NewReader("t 1 2 1 9"+strings.Repeat(end, blank)+"2 1 7"+end+"0 0"), nil)
+		_, err := format.Read(t.Context(), strings.NewReader("t 1 2 1 9"+strings.Repeat(end, blank)+"2 1 7"+end+"0 0"), nil)
 		if at, ok := errors.AsType[*format.Error](err); !ok || at.Line != blank+1 {
 			t.Errorf("with %q: %v, want line %d", end, err, blank+1)
 		}
@@ -96,7 +96,7 @@ func TestLinesAreCountedWithAnyEnding(t *testing.T) {
 func TestDamagedArchivesAreRefused(t *testing.T) {
 	for _, whole := range []string{gzipped(samples[0].text), xzipped(samples[0].text)} {
 		for n := range len(whole) {
-			if _, err := format.Read(strings.NewReader(whole[:n]), &format.Options{Format: format.WCSP}); err == nil {
+			if _, err := format.Read(t.Context(), strings.NewReader(whole[:n]), &format.Options{Format: format.WCSP}); err == nil {
 				t.Errorf("%d of the %d bytes of %.2q were accepted", n, len(whole), whole)
 			}
 		}
@@ -114,7 +114,7 @@ func TestNamesChooseTheFormatAndTheEvidence(t *testing.T) {
 		{"a", network, "a.evid", "1\n0", "0.0000000 0.0000000"},
 	} {
 		files := fstest.MapFS{test.name: {Data: []byte(test.text)}, test.evidenceName: {Data: []byte(test.evidence)}}
-		if p, err := format.ReadFS(files, test.name, nil); err != nil {
+		if p, err := format.ReadFS(t.Context(), files, test.name, nil); err != nil {
 			t.Error(err)
 		} else if got := costsOf(p); got != test.costs {
 			t.Errorf("%s costs %s, want %s", test.name, got, test.costs)
@@ -130,7 +130,7 @@ func TestBadEvidence(t *testing.T) {
 		"2 0 0":         "announces 2 observations",
 		"2 1 0 0 1 0 1": "several samples",
 	} {
-		_, err := format.Read(strings.NewReader("MARKOV 1 2 0"), &format.Options{Evidence: strings.NewReader(evidence)})
+		_, err := format.Read(t.Context(), strings.NewReader("MARKOV 1 2 0"), &format.Options{Evidence: strings.NewReader(evidence)})
 		wantError(t, err, "evidence:1: ", want)
 	}
 }
@@ -138,7 +138,7 @@ func TestBadEvidence(t *testing.T) {
 func TestXZDictionaryIsLimited(t *testing.T) {
 	stream := []byte(xzipped(samples[0].text))
 	stream[bytes.Index(stream, []byte("\x21\x01"))+2] = 40 // 4 GiB
-	if _, err := format.Read(bytes.NewReader(stream), nil); !errors.Is(err, format.ErrLimit) {
+	if _, err := format.Read(t.Context(), bytes.NewReader(stream), nil); !errors.Is(err, format.ErrLimit) {
 		t.Errorf("got %v, want ErrLimit", err)
 	}
 }

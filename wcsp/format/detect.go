@@ -9,9 +9,9 @@ import (
 	"github.com/softac-go/softac/internal/scan"
 )
 
-// ByName returns the format that a file's extension stands for, in any letter
+// ByExtension returns the format that a file's extension stands for, in any letter
 // case and before any .gz or .xz, or "" if it stands for none.
-func ByName(name string) Format {
+func ByExtension(name string) Format {
 	ext := Format(strings.ToLower(strings.TrimPrefix(path.Ext(trimCompression(name)), ".")))
 	if slices.Contains([]Format{WCSP, CFN, UAI, LG, CNF, WCNF, QPBO}, ext) {
 		return ext

@@ -116,7 +116,7 @@ var malformed = []struct {
 
 func TestMalformedFiles(t *testing.T) {
 	for _, test := range malformed {
-		_, err := format.ReadFS(fstest.MapFS{test.name: {Data: []byte(test.text)}}, test.name, nil)
+		_, err := format.ReadFS(t.Context(), fstest.MapFS{test.name: {Data: []byte(test.text)}}, test.name, nil)
 		wantError(t, err, test.name, test.cause)
 		if at, ok := errors.AsType[*format.Error](err); !ok || at.Line != test.line || at.File != test.name {
 			t.Errorf("%.60q: %v, want line %d", test.text, err, test.line)
@@ -127,10 +127,10 @@ func TestMalformedFiles(t *testing.T) {
 func TestCausesCanBeTested(t *testing.T) {
 	done, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, cancelled := format.Read(strings.NewReader(samples[0].text), &format.Options{Context: done})
-	_, missing := format.ReadFile("no such file", nil)
-	_, short := format.Read(strings.NewReader("t 1 2 0 9"), nil)
-	_, broken := format.Read(io.MultiReader(strings.NewReader(samples[0].text), iotest.ErrReader(fs.ErrClosed)), nil)
+	_, cancelled := format.Read(done, strings.NewReader(samples[0].text), nil)
+	_, missing := format.ReadFile(t.Context(), "no such file", nil)
+	_, short := format.Read(t.Context(), strings.NewReader("t 1 2 0 9"), nil)
+	_, broken := format.Read(t.Context(), io.MultiReader(strings.NewReader(samples[0].text), iotest.ErrReader(fs.ErrClosed)), nil)
 	for want, got := range map[error]error{context.Canceled: cancelled, fs.ErrNotExist: missing, io.ErrUnexpectedEOF: short, fs.ErrClosed: broken} {
 		if !errors.Is(got, want) {
 			t.Errorf("got %v, want %v", got, want)
@@ -151,14 +151,14 @@ func TestLimits(t *testing.T) {
 			"Bytes": {Bytes: enough.Bytes - 1}, "Variables": {Variables: 1}, "DomainSize": {DomainSize: 2},
 			"Values": {Values: 5}, "TableSize": {TableSize: 2},
 		} {
-			_, err := format.Read(strings.NewReader(text), &format.Options{Limits: limits})
+			_, err := format.Read(t.Context(), strings.NewReader(text), &format.Options{Limits: limits})
 			if wantError(t, err, "Limits."+field); !errors.Is(err, format.ErrLimit) {
 				t.Errorf("%v does not wrap ErrLimit", err)
 			}
 		}
 	}
 	bomb := gzipped(strings.Repeat(" ", 1<<20))
-	_, err := format.Read(strings.NewReader(bomb), &format.Options{Limits: format.Limits{Bytes: 1 << 19}})
+	_, err := format.Read(t.Context(), strings.NewReader(bomb), &format.Options{Limits: format.Limits{Bytes: 1 << 19}})
 	wantError(t, err, "Limits.Bytes")
 
 	const unused = 300_000
@@ -184,7 +184,7 @@ func TestMemoryFollowsTheTextNotTheHeader(t *testing.T) {
 	for _, text := range boasts {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := format.Read(strings.NewReader(text), nil)
+		_, err := format.Read(t.Context(), strings.NewReader(text), nil)
 		runtime.ReadMemStats(&after)
 		if used := after.TotalAlloc - before.TotalAlloc; err == nil || used > 1<<20 {
 			t.Errorf("%q took %d bytes, with the error %v", text, used, err)

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log"
@@ -19,7 +20,7 @@ c x1 or x2 must hold, and each costs something
 h 1 2 0
 3 -1 0
 5 -2 0`
-	p, err := format.Read(strings.NewReader(clauses), nil)
+	p, err := format.Read(context.Background(), strings.NewReader(clauses), nil)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -40,7 +41,7 @@ func ExampleReadFS() {
 		"radio/var.txt": {Data: []byte("13 1\n14 1")},
 		"radio/ctr.txt": {Data: []byte("13 14 C > 50")},
 	}
-	p, err := format.ReadFS(files, "radio", &format.Options{Criterion: gen.Span})
+	p, err := format.ReadFS(context.Background(), files, "radio", &format.Options{Criterion: gen.Span})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -89,7 +90,7 @@ func ExampleWriteSolution() {
 }
 
 func ExampleError() {
-	_, err := format.Read(strings.NewReader("tiny 1 2 1 10\n2\n1 0 0 1\n2 5\n"), nil)
+	_, err := format.Read(context.Background(), strings.NewReader("tiny 1 2 1 10\n2\n1 0 0 1\n2 5\n"), nil)
 	if at, ok := errors.AsType[*format.Error](err); ok {
 		fmt.Println(at.Line, at.Err)
 	}

@@ -38,10 +38,6 @@ const (
 
 // Options adjusts reading. A nil *Options is the same as the zero value.
 type Options struct {
-	// Context, if not nil, stops the reading when it is done, with an error
-	// that wraps the context's. It cannot interrupt a Read call that blocks.
-	Context context.Context
-
 	// Format is the input's format. If it is empty, the file's name decides,
 	// and failing that its content.
 	Format Format
@@ -89,16 +85,14 @@ func overLimit(n int64, things, field string, limit int64) error {
 // settings is Options with the defaults filled in.
 type settings struct {
 	Options
+	ctx          context.Context
 	trustsCounts bool // Limits.Variables was set by the caller
 }
 
-func (o *Options) settle() settings {
-	var s settings
+func (o *Options) settle(ctx context.Context) settings {
+	s := settings{ctx: ctx}
 	if o != nil {
 		s.Options = *o
-	}
-	if s.Context == nil {
-		s.Context = context.Background()
 	}
 	l := &s.Limits
 	s.trustsCounts = l.Variables > 0

@@ -38,12 +38,12 @@ func fuzzReader(f *testing.F, which format.Format) {
 		}
 	}
 	for _, m := range malformed {
-		if format.ByName(m.name) == which && len(m.text) < 1000 {
+		if format.ByExtension(m.name) == which && len(m.text) < 1000 {
 			f.Add(m.text)
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		p, err := format.Read(strings.NewReader(text), &format.Options{Format: which, Limits: fuzzLimits})
+		p, err := format.Read(t.Context(), strings.NewReader(text), &format.Options{Format: which, Limits: fuzzLimits})
 		checkOutcome(t, p, err)
 	})
 }
@@ -62,7 +62,7 @@ func FuzzCALMA(f *testing.F) {
 	f.Add(radio["cst.txt"], radio["DOM.TXT"], radio["var.txt"], radio["ctr.txt"], uint8(0))
 	f.Fuzz(func(t *testing.T, cst, dom, vars, ctr string, criterion uint8) {
 		files := radioWith(map[string]string{"cst.txt": cst, "DOM.TXT": dom, "var.txt": vars, "ctr.txt": ctr})
-		p, err := format.ReadFS(files, "radio", &format.Options{Criterion: gen.Criterion(criterion % 4), Limits: fuzzLimits})
+		p, err := format.ReadFS(t.Context(), files, "radio", &format.Options{Criterion: gen.Criterion(criterion % 4), Limits: fuzzLimits})
 		checkOutcome(t, p, err)
 	})
 }
@@ -79,7 +79,7 @@ func FuzzDetection(f *testing.F) {
 func FuzzEvidence(f *testing.F) {
 	f.Add("1\n2 0 1 1 2\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		p, err := format.Read(strings.NewReader("MARKOV 2 2 3 0"), &format.Options{Evidence: strings.NewReader(text), Limits: fuzzLimits})
+		p, err := format.Read(t.Context(), strings.NewReader("MARKOV 2 2 3 0"), &format.Options{Evidence: strings.NewReader(text), Limits: fuzzLimits})
 		checkOutcome(t, p, err)
 	})
 }

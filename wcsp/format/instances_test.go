@@ -27,7 +27,7 @@ func TestPublicInstances(t *testing.T) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
-			p, err := format.ReadFile(filepath.Join(dir, name), nil)
+			p, err := format.ReadFile(t.Context(), filepath.Join(dir, name), nil)
 			if (err != nil) != (expected == "error") {
 				t.Fatalf("got the error %v, and expected %s", err, expected)
 			}

@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -12,19 +13,22 @@ import (
 	"github.com/softac-go/softac/wcsp/gen"
 )
 
-// Read reads a problem from r, to its end.
-func Read(r io.Reader, opts *Options) (*wcsp.Problem, error) {
-	return input{settings: opts.settle()}.problem(r)
+// Read reads a problem from r, to its end. opts may be nil.
+//
+// When ctx ends, Read stops with an error that wraps the context's. It cannot
+// interrupt a call of r that blocks.
+func Read(ctx context.Context, r io.Reader, opts *Options) (*wcsp.Problem, error) {
+	return input{settings: opts.settle(ctx)}.problem(r)
 }
 
-// ReadFile reads a problem from a file, or a CALMA instance from a directory.
-func ReadFile(path string, opts *Options) (*wcsp.Problem, error) {
-	return ReadFS(hostFS{}, path, opts)
+// ReadFile is [Read] from a file, or from the directory of a CALMA instance.
+func ReadFile(ctx context.Context, path string, opts *Options) (*wcsp.Problem, error) {
+	return ReadFS(ctx, hostFS{}, path, opts)
 }
 
 // ReadFS is [ReadFile] within a file system.
-func ReadFS(fsys fs.FS, name string, opts *Options) (*wcsp.Problem, error) {
-	in := input{opts.settle(), fsys, name}
+func ReadFS(ctx context.Context, fsys fs.FS, name string, opts *Options) (*wcsp.Problem, error) {
+	in := input{opts.settle(ctx), fsys, name}
 	f, err := in.open()
 	if err != nil {
 		return nil, err
@@ -94,7 +98,7 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 		return nil, in.wrap(errors.New("an objective other than max applies only to a CALMA directory"))
 	}
 	b := newBuilder(in.settings)
-	format := cmp.Or(in.Format, ByName(in.name))
+	format := cmp.Or(in.Format, ByExtension(in.name))
 	err := in.parse(r, func(s *scan.Scanner) {
 		b.Scanner = s
 		refuseEmpty(s)

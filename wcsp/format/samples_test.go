@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"context"
 	"math"
 	"strings"
 	"testing"
@@ -82,7 +83,7 @@ func costsOf(p *wcsp.Problem) string {
 
 func read(t testing.TB, text string, opts *format.Options) *wcsp.Problem {
 	t.Helper()
-	p, err := format.Read(strings.NewReader(text), opts)
+	p, err := format.Read(context.Background(), strings.NewReader(text), opts)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -66,7 +67,7 @@ func ReadSolution(r io.Reader, p *wcsp.Problem) ([]int, error) {
 		return nil, err
 	}
 	reader := solutionReader{problem: p, assignment: slices.Repeat([]int{-1}, p.NumVariables())}
-	if err := (input{settings: new(Options).settle()}).parse(r, reader.read); err != nil {
+	if err := (input{settings: new(Options).settle(context.Background())}).parse(r, reader.read); err != nil {
 		return nil, err
 	}
 	return reader.assignment, nil

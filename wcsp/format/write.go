@@ -47,7 +47,7 @@ func Write(w io.Writer, p *wcsp.Problem, format Format) error {
 // WriteFile is [Write] to a file. Its name gives the format, and a further .gz
 // or .xz compresses it. A problem that is refused leaves the file untouched.
 func WriteFile(path string, p *wcsp.Problem) error {
-	doc, err := prepare(p, ByName(path))
+	doc, err := prepare(p, ByExtension(path))
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"os"
@@ -29,7 +30,7 @@ func roundTrip(t rapid.TB, p *wcsp.Problem, f format.Format) *wcsp.Problem {
 	if f == format.CFN && !json.Valid(text.Bytes()) {
 		t.Fatalf("not JSON:\n%s", &text)
 	}
-	q, err := format.Read(bytes.NewReader(text.Bytes()), &format.Options{Format: f})
+	q, err := format.Read(context.Background(), bytes.NewReader(text.Bytes()), &format.Options{Format: f})
 	if err == nil {
 		err = wcsptest.Equivalent(p, q)
 	}
@@ -198,7 +199,7 @@ func TestWriteFileCompressesByName(t *testing.T) {
 		if data := must(os.ReadFile(path)); !bytes.HasPrefix(data, []byte(start)) {
 			t.Errorf("%s starts with %.3q", name, data)
 		}
-		if err := wcsptest.Equivalent(p, must(format.ReadFile(path, nil))); err != nil {
+		if err := wcsptest.Equivalent(p, must(format.ReadFile(t.Context(), path, nil))); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
