@@ -3,7 +3,6 @@ package cluster
 import (
 	"context"
 	"errors"
-	"os/exec"
 	"reflect"
 	"slices"
 	"strings"
@@ -202,22 +201,5 @@ func TestNoOptionIsOverlooked(t *testing.T) {
 				t.Errorf("the cluster does not know what to do with %s", field.Name)
 			}
 		}
-	}
-}
-
-func TestTheLibraryLinksNoNATS(t *testing.T) {
-	const module = "github.com/softac-go/softac/"
-	links := func(packages ...string) bool {
-		args := []string{"list", "-deps"}
-		for _, name := range packages {
-			args = append(args, module+name)
-		}
-		return strings.Contains(string(must(exec.Command("go", args...).Output())), "github.com/nats-io/")
-	}
-	if _, err := exec.LookPath("go"); err != nil {
-		t.Skip(err)
-	}
-	if links("semiring/...", "wcsp/...", "propagate/...", "search") || !links("search/cluster") {
-		t.Error("search/cluster, and no other package of the library, should link NATS")
 	}
 }

@@ -1,0 +1,89 @@
+package softac_test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/softac-go/softac/"
+
+// layers are the top-level packages. Each may depend on those before it only.
+var layers = []string{"semiring", "wcsp", "propagate", "search", "examples"}
+
+// list returns, for each package of the module, the paths in a field of go list,
+// less the standard library's. Those within the module are relative to it.
+func list(t *testing.T, field string) map[string][]string {
+	if _, err := exec.LookPath("go"); err != nil {
+		t.Skip("the go command is not at hand")
+	}
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .`+field+` " "}}`, "./...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	packages := map[string][]string{}
+	for line := range strings.Lines(string(out)) {
+		paths := slices.DeleteFunc(strings.Fields(line), func(path string) bool { return !hasHost(path) })
+		for i := range paths {
+			paths[i] = strings.TrimPrefix(paths[i], module)
+		}
+		packages[paths[0]] = paths[1:]
+	}
+	return packages
+}
+
+func top(path string) string {
+	first, _, _ := strings.Cut(path, "/")
+	return first
+}
+
+// hasHost reports whether a path starts with a host name.
+func hasHost(path string) bool { return strings.Contains(top(path), ".") }
+
+func TestImportsRunOneWay(t *testing.T) {
+	for name, dependencies := range list(t, "Deps") {
+		layer := slices.Index(layers, top(name))
+		if layer < 0 || name == "propagate/propagatetest" { // that kit runs a whole search too
+			continue
+		}
+		for _, dependency := range dependencies {
+			if slices.Index(layers, top(dependency)) > layer {
+				t.Errorf("%s depends on %s", name, dependency)
+			}
+		}
+	}
+}
+
+func TestTheCoreNeedsNoModuleButSys(t *testing.T) {
+	dependencies := list(t, "Deps")
+	for _, name := range []string{"semiring", "wcsp", "propagate", "search"} {
+		if len(dependencies[name]) == 0 {
+			t.Errorf("%s is not listed", name)
+		}
+		for _, dependency := range dependencies[name] {
+			if hasHost(dependency) && dependency != "golang.org/x/sys/cpu" {
+				t.Errorf("%s depends on %s", name, dependency)
+			}
+		}
+	}
+}
+
+func TestOnlyTheClusterLinksNATS(t *testing.T) {
+	for name, dependencies := range list(t, "Deps") {
+		links := slices.ContainsFunc(dependencies, func(path string) bool { return strings.HasPrefix(path, "github.com/nats-io/") })
+		if want := slices.Contains([]string{"search/cluster", "internal/broker", "examples/softac"}, name); links != want {
+			t.Errorf("%s links NATS: %v, want %v", name, links, want)
+		}
+	}
+}
+
+func TestExamplesUseThePublicAPIOnly(t *testing.T) {
+	for name, imports := range list(t, "Imports") {
+		for _, path := range imports {
+			if top(name) == "examples" && top(path) == "internal" {
+				t.Errorf("%s imports %s", name, path)
+			}
+		}
+	}
+}
