@@ -86,14 +86,20 @@ func reportOf(t *testing.T, output string) (r report) {
 func TestKilledSearchesGoOnToTheOptimum(t *testing.T) {
 	problem, file := dense(t, 6), filepath.Join(t.TempDir(), "state")
 	want := reportOf(t, softac(t, "", "-json", problem).stdout)
-	kills, output := 0, ""
-	for ; output == "" && kills < 6; kills++ {
+	kills := 0
+	for runs := 0; kills < 6 && runs < 20; runs++ {
 		delay, workers := rand.N(time.Millisecond<<kills), fmt.Sprint(1+kills%2)
-		output = signalled(t, os.Kill, "saved", delay, "-json", "-workers", workers, "-checkpoint", file, "-checkpoint-every", "1ns", problem)
+		if signalled(t, os.Kill, "saved", delay, "-json", "-workers", workers, "-checkpoint", file, "-checkpoint-every", "1ns", problem) == "" {
+			kills++
+		} else if kills > 0 {
+			break
+		} else if err := os.Remove(file); err != nil { // it ended before the first signal came, so start afresh
+			t.Fatal(err)
+		}
 	}
 	got := reportOf(t, softac(t, "", "-json", "-checkpoint", file, problem).stdout)
-	if kills < 2 || got.Status != "optimal" || *got.Objective != *want.Objective {
-		t.Errorf("after %d runs: %s at %s, want the optimum %s", kills, got.Status, *got.Objective, *want.Objective)
+	if kills == 0 || got.Status != "optimal" || *got.Objective != *want.Objective {
+		t.Errorf("after %d kills: %s at %s, want the optimum %s", kills, got.Status, *got.Objective, *want.Objective)
 	}
 }
 

@@ -24,39 +24,47 @@ func nearMiss(t *rapid.T, p *wcsp.Problem) {
 	p.Add("", wcsp.Sparse(sizes, 0, values, []wcsp.Cost{wcsp.Forbidden}), scope...)
 }
 
+// checkDolls compares the search with brute force, and reports whether p was
+// recognised as a selection problem.
+func checkDolls(t rapid.TB, p *wcsp.Problem) bool {
+	n, err := network.From(context.Background(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	g := packing.Of(n)
+	if g == nil {
+		return false
+	}
+	optimum, _ := wcsptest.Optimum(p)
+	search := packing.NewSearch(g)
+	for allowance, done := 1, false; !done; allowance++ {
+		steps := 0
+		done = search.Continue(func(msac.Step, bool, msac.Decision, int, int) msac.Verdict {
+			if steps++; steps > allowance {
+				return msac.Abort
+			}
+			return msac.Proceed
+		})
+		cost, _ := p.Evaluate(search.Best())
+		if floor := search.Floor(); floor > optimum || cost == wcsp.Forbidden || done && (cost != optimum || floor != optimum) {
+			t.Fatalf("done: %v, with cost %d and floor %d; the optimum is %d", done, cost, floor, optimum)
+		}
+	}
+	return true
+}
+
 func TestDollsAgreeWithBruteForce(t *testing.T) {
-	recognised := 0
 	rapid.Check(t, func(t *rapid.T) {
 		p := family.Selections(10).Draw(t, "problem")
 		if rapid.Bool().Draw(t, "near miss") {
 			nearMiss(t, p)
 		}
-		n, err := network.From(context.Background(), p)
-		if err != nil {
-			t.Fatal(err)
-		}
-		g := packing.Of(n)
-		if g == nil {
+		checkDolls(t, p)
+	})
+	for seed := range 100 { // fixed cases, so that this does not rest on luck
+		if checkDolls(t, family.Selections(10).Example(seed)) {
 			return
 		}
-		recognised++
-		optimum, _ := wcsptest.Optimum(p)
-		search := packing.NewSearch(g)
-		for allowance, done := 1, false; !done; allowance++ {
-			steps := 0
-			done = search.Continue(func(msac.Step, bool, msac.Decision, int, int) msac.Verdict {
-				if steps++; steps > allowance {
-					return msac.Abort
-				}
-				return msac.Proceed
-			})
-			cost, _ := p.Evaluate(search.Best())
-			if floor := search.Floor(); floor > optimum || cost == wcsp.Forbidden || done && (cost != optimum || floor != optimum) {
-				t.Fatalf("done: %v, with cost %d and floor %d; the optimum is %d", done, cost, floor, optimum)
-			}
-		}
-	})
-	if recognised == 0 {
-		t.Error("no selection problem was recognised")
 	}
+	t.Error("no selection problem was recognised")
 }

@@ -28,7 +28,7 @@ func problems() *rapid.Generator[*wcsp.Problem] {
 	return rapid.OneOf(family.Problems(8), wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 3, Arity: 7, Terms: 10}))
 }
 
-func start(t *rapid.T, p *wcsp.Problem, frozen []bool) *reduce.Reduction {
+func start(t rapid.TB, p *wcsp.Problem, frozen []bool) *reduce.Reduction {
 	n, err := network.From(context.Background(), p)
 	if err != nil {
 		t.Fatal(err)
@@ -41,7 +41,7 @@ func allowed(decisions []msac.Decision, assignment []int) bool {
 }
 
 // check compares the optima under some decisions, and lifts every solution.
-func check(t *rapid.T, p *wcsp.Problem, r *reduce.Reduction, decisions []msac.Decision) {
+func check(t rapid.TB, p *wcsp.Problem, r *reduce.Reduction, decisions []msac.Decision) {
 	if err := r.Err(); err != nil {
 		t.Fatal(err)
 	}
@@ -83,18 +83,22 @@ func check(t *rapid.T, p *wcsp.Problem, r *reduce.Reduction, decisions []msac.De
 }
 
 func TestEachRuleKeepsTheOptimum(t *testing.T) {
+	cases := rapid.OneOf(problems(), family.Selections(8))
 	for name, rule := range rules {
+		applies := func(t rapid.TB, p *wcsp.Problem) bool {
+			r := start(t, p, nil)
+			changes := rule(r)
+			check(t, p, r, nil)
+			return changes > 0
+		}
 		t.Run(name, func(t *testing.T) {
-			changes := 0
-			rapid.Check(t, func(t *rapid.T) {
-				p := rapid.OneOf(problems(), family.Selections(8)).Draw(t, "problem")
-				r := start(t, p, nil)
-				changes += rule(r)
-				check(t, p, r, nil)
-			})
-			if changes == 0 {
-				t.Error("the rule never applied")
+			rapid.Check(t, func(t *rapid.T) { applies(t, cases.Draw(t, "problem")) })
+			for seed := range 1000 { // fixed cases, so that this does not rest on luck
+				if applies(t, cases.Example(seed)) {
+					return
+				}
 			}
+			t.Error("the rule never applied")
 		})
 	}
 }
