@@ -41,24 +41,6 @@ func SolveOver[V any](ctx context.Context, p *semiring.Problem[V], opts *Options
 	return plainLens(order).result(summary), nil
 }
 
-// A Front is the outcome of [SolveFront] or [Pareto].
-type Front[V any] struct {
-	// Status is Optimal if it is proved that Solutions has every valuation that
-	// no solution beats, and no other.
-	Status Status
-	Reason Reason
-	// Solutions has one entry for each valuation found that no other found is
-	// better than; SolveFront sorts them by assignment. It belongs to the caller.
-	Solutions []Solution[V]
-	Stats     Stats
-}
-
-// A Solution is an assignment, and what the problem gives for it.
-type Solution[V any] struct {
-	Cost       V
-	Assignment []int
-}
-
 // SolveFront finds the non-dominated valuations of a problem over a partially
 // ordered [semiring.CSemiring], each with an assignment: for a
 // [semiring.Product], the Pareto front. opts may be nil.

@@ -30,6 +30,25 @@ type ResultOf[V any] struct {
 	Stats Stats
 }
 
+// A Front is the outcome of [SolveFront] or [Pareto].
+type Front[V any] struct {
+	// Status is Optimal if it is proved that Solutions has every valuation that
+	// no solution beats, and no other.
+	Status Status
+	Reason Reason
+	// Solutions has one entry for each valuation found that no other found is
+	// better than; SolveFront sorts them by assignment. It belongs to the caller.
+	Solutions []Solution[V]
+	Stats     Stats
+}
+
+// A Solution is an assignment, and what the problem gives for it. The slice
+// belongs to whoever receives it.
+type Solution[V any] struct {
+	Cost       V
+	Assignment []int
+}
+
 // A Status says what is known of a problem.
 type Status int
 
