@@ -30,7 +30,7 @@ func TestPublicInstancesGetTheTechniqueThatSuitsThem(t *testing.T) {
 		{"spot5/505.wcsp.xz", 21253, search.Decomposition},
 	} {
 		t.Run(c.file, func(t *testing.T) {
-			p, err := format.ReadFile(filepath.Join(dir, c.file), nil)
+			p, err := format.ReadFile(t.Context(), filepath.Join(dir, c.file), nil)
 			if err != nil {
 				t.Fatal(err)
 			}
