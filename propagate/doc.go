@@ -8,6 +8,9 @@
 // moves to make. The built-in ones, from [NC] to [EDAC] and beyond, plug into
 // the search exactly as one of your own does.
 //
+// The built-in plug-ins are safe for concurrent use. A State, and the
+// Propagator, Cells and Changes made for it, belong to one goroutine at a time.
+//
 // Numbers of definitions and procedures are those of X. Gantan, Empirical
 // Evaluation of Soft Arc Consistency Algorithms for Solving Constraint
 // Optimization Problems (University of Saskatchewan, 2011).

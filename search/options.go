@@ -57,6 +57,7 @@ type OptionsOf[V any] struct {
 	// the techniques in With.
 	Propagator propagate.Plugin
 	// With and Without add techniques to the default set and take them from it.
+	// That set is all of them, or none if there is a Propagator.
 	With, Without Technique
 
 	// VarOrder and ValueOrder are the built-in rules for the next decision.
@@ -86,7 +87,8 @@ const (
 	// with the fewest values for the failures that its functions have caused
 	// (dom/wdeg with last conflict).
 	ByConflicts VarOrder = iota
-	// ByIndex takes the variables in the order of their indexes.
+	// ByIndex takes the variables in the order of their indexes, and so turns
+	// Reordering off.
 	ByIndex
 )
 

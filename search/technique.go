@@ -36,7 +36,8 @@ const (
 	// bound rises as the search runs.
 	BestFirst
 	// Reordering has costs flow towards the variables with many neighbours and
-	// few values, which are decided first, instead of towards the first ones.
+	// few values, which tend to be decided first, instead of towards those of
+	// least index. Results and hooks keep the problem's own indexes.
 	Reordering
 
 	// AllTechniques is every technique, those of later releases included.

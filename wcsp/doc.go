@@ -11,4 +11,7 @@
 //
 // Building calls return no error. A Problem remembers the first mistake made
 // on it, and [Problem.Err], [Problem.Evaluate] and the solver report it.
+//
+// They change the Problem, so make them from one goroutine at a time. They keep
+// none of the slices that they are given.
 package wcsp

@@ -50,8 +50,8 @@ func (c *config) flags() *flag.FlagSet {
 	flags.IntVar(&o.Workers, "workers", 0, "search on this `number` of threads (default: all cores)")
 	flags.Uint64Var(&o.Seed, "seed", 0, "the `number` that seeds random choices")
 	flags.StringVar(&c.startFile, "start", "", "start from the solution in `file`")
-	choose(flags, "propagator", "the `name` of what to enforce at each node (default auto)", propagators(), &o.Propagator)
-	flags.TextVar(&o.With, "with", o.With, "add `techniques`: all, or some of "+search.AllTechniques.String())
+	choose(flags, "propagator", "the `name` of what to enforce at each node; any but auto, the default, turns the techniques off", propagators(), &o.Propagator)
+	flags.TextVar(&o.With, "with", o.With, "add `techniques` to a -propagator (auto has them all): all, or some of\n"+search.AllTechniques.String())
 	flags.TextVar(&o.Without, "without", o.Without, "leave out `techniques`, named as for -with")
 
 	c.define(flags, o)

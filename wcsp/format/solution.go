@@ -61,7 +61,8 @@ func valueNamed(p *wcsp.Problem, x int, name string) int {
 // ReadSolution reads an assignment of p: the "variable = value" pairs that
 // [WriteSolution] writes, in any order, or else a value index for each
 // variable in turn, as in toulbar2's .sol files. It does not check that the
-// assignment is feasible; [wcsp.Problem.Evaluate] does.
+// assignment is feasible; [wcsp.Problem.Evaluate] does. The caller owns the
+// slice.
 func ReadSolution(r io.Reader, p *wcsp.Problem) ([]int, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
