@@ -120,3 +120,20 @@ func TestTechniqueNamesRoundTrip(t *testing.T) {
 		t.Error("an unknown name gave no error")
 	}
 }
+
+// The problem's own cutoff is not the run's, and every technique must see that
+// a bound which reaches it is a proof.
+func TestACutoffAtTheOptimumIsInfeasible(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := rapid.OneOf(family.Selections(120), family.Problems(50)).Draw(t, "problem")
+		o := &search.Options{Workers: 1, Without: search.Technique(rapid.Uint32Max(511).Draw(t, "without")) &^ search.Decomposition}
+		best, err := search.Solve(context.Background(), p, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.SetCutoff(best.Cost)
+		if res, err := search.Solve(context.Background(), p, o); err != nil || res.Status != search.Infeasible {
+			t.Fatalf("got %+v, %v", res, err)
+		}
+	})
+}

@@ -133,6 +133,9 @@ func (s *solver) settle(space *Space) bool {
 
 // prove passes on a bound on the present network, less its constant.
 func (s *solver) prove(bound wcsp.Cost) {
+	if bound >= s.Cutoff() { // the network's own top may be what it reaches
+		bound = wcsp.Forbidden
+	}
 	s.run.Prove(network.Add(bound, s.reduction.Network.Constant))
 }
 

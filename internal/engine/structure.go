@@ -201,7 +201,7 @@ func (t *structure) buckets(tableEffort float64, searchEffort int64) {
 		technique, searchEffort = Elimination, msac.Unlimited
 	}
 	search := andor.New(tree, t.algebra.Sizes, tables, messages, room, t.monitor(searchEffort))
-	t.prove(min(search.Bound(), t.Cutoff()))
+	t.prove(search.Bound())
 	if t.finish(search) {
 		t.note(technique, fmt.Sprintf("solved %s of width %d, with %.1f MB of tables", counted(len(tree.Order), "variable"), tree.Width, plan.Bytes/1e6))
 	}
