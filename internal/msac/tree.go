@@ -1,6 +1,7 @@
 package msac
 
 import (
+	"cmp"
 	"container/heap"
 	"math"
 	"slices"
@@ -121,19 +122,39 @@ func (t *Tree[V]) pause() {
 	t.wake.Broadcast()
 }
 
-// Open returns the open nodes, between calls of Explore. NewTree takes them
-// back in the same order.
+// Spelt out, the branches of a deep walk take space quadratic in its depth. So
+// open nodes keep this many decisions in all, or else so many each.
+const openDecisions, openDepth = 1 << 21, 128
+
+// Open returns open nodes that cover what is left, between calls of Explore.
+// NewTree takes them back in the same order. Where they would be very deep,
+// their ancestors stand in for them, and some work is left to be done again.
 func (t *Tree[V]) Open() []Node[V] {
-	entries := slices.SortedFunc(slices.Values(t.frontier.entries), func(a, b openPart[V]) int { return int(a.age - b.age) })
-	nodes := make([]Node[V], len(entries))
-	for i, e := range entries {
-		nodes[i] = e.Node(nil)
+	var parts []Part[V]
+	for _, e := range slices.SortedFunc(slices.Values(t.frontier.entries), func(a, b openPart[V]) int { return cmp.Compare(a.age, b.age) }) {
+		parts = append(parts, e.Part)
 	}
 	for _, w := range t.workers {
 		if w.walker.held {
-			for _, part := range w.walker.remainder(w.walker.alive) {
-				nodes = append(nodes, part.Node(nil))
-			}
+			parts = append(parts, w.walker.remainder(w.walker.alive)...)
+		}
+	}
+	return spell(parts, max(openDepth, openDecisions/max(1, len(parts))), t.run.config.AsGood)
+}
+
+// spell returns the parts as nodes of at most so many decisions.
+func spell[V any](parts []Part[V], depth int, asGood func(a, b V) bool) []Node[V] {
+	var nodes []Node[V]
+	for _, p := range parts {
+		if len(p.path) > depth {
+			p.path, p.negate = p.path[:depth], false
+		}
+		last := len(nodes) - 1
+		switch {
+		case last < 0 || p.negate || !slices.Equal(nodes[last].Decisions, p.path):
+			nodes = append(nodes, p.Node(nil))
+		case asGood(p.Bound, nodes[last].Bound):
+			nodes[last].Bound = p.Bound
 		}
 	}
 	return nodes
