@@ -91,17 +91,18 @@ func (c *scene) checkEquivalent(t *rapid.T, alive bool) {
 	}
 }
 
-// restrict takes a random decision, and reports whether there was one to take.
-func (c *scene) restrict(t *rapid.T) bool {
+// restrict takes a random decision, if there is one to take. It leaves a value.
+func (c *scene) restrict(t *rapid.T) {
 	x := rapid.IntRange(0, c.s.NumVariables()-1).Draw(t, "x")
 	values := slices.Collect(c.s.Values(x))
 	if len(values) < 2 {
-		return false
+		return
 	}
 	a := rapid.SampledFrom(values).Draw(t, "a")
 	if rapid.Bool().Draw(t, "remove") {
 		c.removed = append(c.removed, [2]int{x, a})
-		return c.s.Remove(x, a)
+		c.s.Remove(x, a)
+		return
 	}
 	hi := a + rapid.SampledFrom([]int{0, 0, 1, 40}).Draw(t, "width")
 	for _, b := range values {
@@ -109,8 +110,11 @@ func (c *scene) restrict(t *rapid.T) bool {
 			c.removed = append(c.removed, [2]int{x, b})
 		}
 	}
-	return c.s.Keep(x, a, hi)
+	c.s.Keep(x, a, hi)
 }
+
+// moves makes n random moves, and returns false as soon as one fails.
+func (c *scene) moves(t *rapid.T, n int) bool { return n == 0 || c.move(t) && c.moves(t, n-1) }
 
 // move makes a random legal move, and returns false if that failed.
 func (c *scene) move(t *rapid.T) bool {
@@ -255,7 +259,7 @@ func TestDefinitionsHoldThroughoutSearch(t *testing.T) {
 					before, removed := snapshot(c.s), len(c.removed)
 					c.s.Mark()
 					c.lowerCutoff(t)
-					if c.restrict(t); rapid.Bool().Draw(t, "leave") || c.move(t) && c.move(t) {
+					if c.restrict(t); rapid.Bool().Draw(t, "leave") || c.moves(t, 2) {
 						descend(depth + 1)
 					}
 					c.s.Backjump()

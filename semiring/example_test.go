@@ -38,6 +38,12 @@ func ExampleProblem_XAC() {
 		panic(err)
 	}
 	m := result.Marginals[rain.Index()]
-	fmt.Printf("%.3f, exact: %v\n", m[1]/(m[0]+m[1]), result.Exact)
-	// Output: 0.633, exact: true
+	for a, value := range rain.Values() {
+		fmt.Printf("rain %v: %.3f\n", value, m[a]/(m[0]+m[1]))
+	}
+	fmt.Println("exact:", result.Exact)
+	// Output:
+	// rain false: 0.367
+	// rain true: 0.633
+	// exact: true
 }
