@@ -40,6 +40,16 @@ func chain(n int) *wcsp.Problem {
 	return p
 }
 
+// hubs joins each of n variables to the same two.
+func hubs(n int) *wcsp.Problem {
+	p, join := labelling(n, 4)
+	for x := 2; x < n; x++ {
+		join(0, x)
+		join(1, x)
+	}
+	return p
+}
+
 func grid(side, labels int) *wcsp.Problem {
 	p, join := labelling(side*side, labels)
 	for x := range side * side {
@@ -62,7 +72,7 @@ func prove(tb testing.TB, p *wcsp.Problem, o search.Options) search.Result {
 }
 
 func TestLargeEasyProblemsNeedLittleSearch(t *testing.T) {
-	for _, p := range []*wcsp.Problem{chain(20_000), grid(60, 2), grid(40, 4)} {
+	for _, p := range []*wcsp.Problem{chain(20_000), hubs(20_000), grid(60, 2), grid(40, 4)} {
 		prove(t, p, search.Options{Workers: 1, NodeLimit: 20 * int64(p.NumVariables())})
 	}
 }
@@ -80,6 +90,7 @@ func benchmarkProof(b *testing.B, name string, build func() *wcsp.Problem) {
 func BenchmarkScale(b *testing.B) {
 	for _, n := range []int{100_000, 1_000_000} {
 		benchmarkProof(b, fmt.Sprint("chain-", n), func() *wcsp.Problem { return chain(n) })
+		benchmarkProof(b, fmt.Sprint("hubs-", n), func() *wcsp.Problem { return hubs(n) })
 	}
 	for _, labels := range []int{2, 4} {
 		for _, side := range []int{95, 300} {

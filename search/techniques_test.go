@@ -137,3 +137,29 @@ func TestACutoffAtTheOptimumIsInfeasible(t *testing.T) {
 		}
 	})
 }
+
+func TestAPanicInAHookReachesTheCaller(t *testing.T) {
+	p, err := gen.Uniform(1, 40, 10, 0.5, 10)
+	if err != nil {
+		t.Fatal(err)
+	}
+	decisions := 0
+	for name, hooks := range map[string]search.Hooks{
+		"progress": {Progress: func(search.Result) search.Action { panic("progress") }},
+		"decision": {Decision: func(search.Decision) search.Action {
+			if decisions++; decisions > 3000 {
+				panic("decision")
+			}
+			return search.Continue
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if got := recover(); got != name {
+					t.Errorf("recovered %v", got)
+				}
+			}()
+			_, _ = search.Solve(t.Context(), p, &search.Options{Workers: 3, Hooks: hooks})
+		})
+	}
+}

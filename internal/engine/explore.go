@@ -3,6 +3,7 @@ package engine
 import (
 	"iter"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/softac-go/softac/internal/branch"
@@ -149,28 +150,20 @@ func (e *exploration) startStructure() (yield func(effort int64) (busy int), sto
 
 // beside runs the structure on a goroutine of its own.
 func (t *structure) beside() (busy func(int64) int, stop func()) {
-	ending, ended := make(chan struct{}), make(chan struct{})
-	t.pause = func(int) bool { return !isClosed(ending) }
-	go func() {
-		defer close(ended)
+	var ending, ended atomic.Bool
+	var working sync.WaitGroup
+	t.pause = func(int) bool { return !ending.Load() }
+	t.run.Go(&working, func() {
+		defer ended.Store(true)
 		t.work()
-	}()
+	})
 	busy = func(int64) int {
-		if isClosed(ended) {
+		if ended.Load() {
 			return 0
 		}
 		return 1
 	}
-	return busy, func() { close(ending); <-ended }
-}
-
-func isClosed(c chan struct{}) bool {
-	select {
-	case <-c:
-		return true
-	default:
-		return false
-	}
+	return busy, func() { ending.Store(true); working.Wait() }
 }
 
 // improve gives local search its turn. Its share shrinks with
@@ -188,7 +181,7 @@ func (e *exploration) improve(turn int64) {
 	before, budget := e.Cutoff(), e.checks(turn)/int64(min(1+e.idle, leastLocalShare)*(1+len(e.branchers)-len(e.improvers)))
 	var all sync.WaitGroup
 	for _, m := range e.improvers[min(1, len(e.improvers)):] {
-		all.Go(func() { m.work(budget) })
+		e.run.Go(&all, func() { m.work(budget) })
 	}
 	defer all.Wait()
 	if len(e.improvers) > 0 {

@@ -13,6 +13,8 @@ const (
 	worthwhile    = 20
 	mostRounds    = 12
 	mostReordered = 4096
+	// With more functions a dive is slow enough to want some solution before it.
+	slowDive = 20_000
 )
 
 const rewriting = Substitution | Elimination | Dominance | Cliques | Decomposition | Reordering
@@ -47,6 +49,9 @@ func (s *solver) presolve() (*propagate.State, error) {
 		if !s.settle(space) {
 			return nil, nil
 		}
+		if !s.solved() && state.NumFunctions() > slowDive && !s.decode(state) {
+			return nil, nil
+		}
 		again := func() bool { return round < mostRounds && s.uses(rewriting) && hasShrunk(space.state) }
 		if !again() && s.dive(space) && !again() && passing {
 			space, passing = s.passMessages(space)
@@ -76,8 +81,8 @@ func (s *solver) simplify() {
 	}{
 		{Substitution, r.Substitute, "variable", "replaced"},
 		{Cliques, r.Cliques, "variable", "joined"},
-		{Dominance, func() int { return r.Dominate(worthwhile) }, "value", "removed"},
 		{Elimination, s.eliminate, "variable", "eliminated"},
+		{Dominance, func() int { return r.Dominate(worthwhile) }, "value", "removed"},
 	}
 	var counts [len(rules)]int
 	for round := 0; round < mostRounds && !s.run.Over(); round++ {

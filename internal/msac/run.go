@@ -68,12 +68,13 @@ type Summary[V any] struct {
 // A Run is what all who work on one problem share: the best solution, the
 // proved bound, limits, counters and hooks. It is safe for concurrent use.
 type Run[V any] struct {
-	config Config[V]
-	ctx    context.Context
-	stop   context.CancelCauseFunc
-	start  time.Time
-	timer  *time.Timer
-	ticker sync.WaitGroup
+	config   Config[V]
+	ctx      context.Context
+	stop     context.CancelCauseFunc
+	start    time.Time
+	timer    *time.Timer
+	ticker   sync.WaitGroup
+	panicked atomic.Pointer[func()]
 
 	cutoffs atomic.Pointer[[]V] // replaced, never modified
 	*counters
@@ -96,9 +97,24 @@ func NewRun[V any](ctx context.Context, config Config[V]) *Run[V] {
 		r.timer = time.AfterFunc(config.TimeLimit, func() { r.stop(ErrTimeLimit) })
 	}
 	if config.Hooks.Progress != nil {
-		r.ticker.Go(r.reportProgress)
+		r.Go(&r.ticker, r.reportProgress)
 	}
 	return r
+}
+
+// Go runs f on a new goroutine of a group. If a user's function panics there,
+// the run ends, and Close panics with the same value on the caller's goroutine.
+func (r *Run[V]) Go(group *sync.WaitGroup, f func()) {
+	group.Go(func() {
+		defer func() {
+			if value := recover(); value != nil {
+				rethrow := func() { panic(value) }
+				r.panicked.CompareAndSwap(nil, &rethrow)
+				r.stop(ErrHook)
+			}
+		}()
+		f()
+	})
 }
 
 func (r *Run[V]) reportProgress() {
@@ -130,6 +146,9 @@ func (r *Run[V]) Close() Summary[V] {
 		r.timer.Stop()
 	}
 	r.ticker.Wait()
+	if rethrow := r.panicked.Swap(nil); rethrow != nil {
+		(*rethrow)()
+	}
 	return r.Summary()
 }
 

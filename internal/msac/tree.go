@@ -100,7 +100,7 @@ func (t *Tree[V]) Explore(budget int64) (done bool) {
 	t.paused.Store(false)
 	var others sync.WaitGroup
 	for _, w := range t.workers[1:] {
-		others.Go(func() { w.work(budget) })
+		t.run.Go(&others, func() { w.work(budget) })
 	}
 	defer others.Wait() // in case a user's function panics
 	t.workers[0].work(budget)

@@ -15,6 +15,7 @@ const (
 	alwaysDense   = 1 << 8  // whatever they are
 	worthDense    = 1 << 16 // if binary, as the kernels take those, or if they have no sweeper
 	densePerTuple = 8       // for each tuple that they store already
+	mostExpanded  = 1 << 25 // in all, for the binary ones that could do without
 )
 
 // Fixed is the Var of a Slot that always holds one value.
@@ -84,7 +85,6 @@ func (b *Builder) Add(f wcsp.Function, scope []int, slot func(x int) Slot) {
 	}
 	slices.Sort(b.scopes[firstVar:])
 	e := entry{f: f, slots: slices.Clip(b.slots[firstSlot:]), scope: slices.Clip(slices.Compact(b.scopes[firstVar:]))}
-	e.dense = b.tabulates(f, e.scope)
 	b.entries = append(b.entries, e)
 }
 
@@ -105,18 +105,30 @@ func (b *Builder) addTerm(term wcsp.Term) {
 // Same returns the slot that variable x fills with its own value.
 func Same(x int) Slot { return Slot{Var: x} }
 
-func (b *Builder) tabulates(f wcsp.Function, scope []int) bool {
-	limit := alwaysDense
-	t, isTable := f.(*wcsp.Table)
-	if len(scope) <= 2 || !isTable && !hasSweeper(f) {
-		limit = worthDense
+// chooseDense marks the entries that become dense tables.
+func (b *Builder) chooseDense() {
+	var expansions []*entry // those that would only be faster so
+	tuples, seen := 0, map[*wcsp.Table]bool{}
+	for i := range b.entries {
+		e := &b.entries[i]
+		limit := alwaysDense
+		t, isTable := e.f.(*wcsp.Table)
+		if isTable {
+			limit = max(limit, densePerTuple*len(t.Costs()))
+		} else if !hasSweeper(e.f) {
+			limit = worthDense
+		}
+		var buffer [8]int
+		count, small := tuple.Count(tuple.Gather(buffer[:0], b.sizes, e.scope), max(limit, worthDense))
+		if e.dense = len(e.scope) <= 1 || small && count <= limit; !e.dense && small && len(e.scope) == 2 {
+			if expansions = append(expansions, e); !seen[t] && tuples <= mostExpanded {
+				tuples, seen[t] = tuples+count, isTable
+			}
+		}
 	}
-	if isTable {
-		limit = max(limit, densePerTuple*len(t.Costs()))
+	for _, e := range expansions {
+		e.dense = tuples <= mostExpanded
 	}
-	var buffer [8]int
-	_, small := tuple.Count(tuple.Gather(buffer[:0], b.sizes, scope), limit)
-	return small || len(scope) <= 1
 }
 
 func hasSweeper(f wcsp.Function) bool {
@@ -143,6 +155,9 @@ func (b *Builder) Finish(ctx context.Context, top wcsp.Cost) (*Network, error) {
 	var width wcsp.Cost // the most that an assignment can cost above Constant
 	t := tabulator{ctx: ctx, sizes: b.sizes, sign: b.sign}
 	for group := range b.groups {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		first := group[0]
 		if !first.dense {
 			f, shift := newView(first, b.sizes, b.sign)
@@ -181,19 +196,8 @@ func most(f wcsp.Function) wcsp.Cost {
 // groups yields the entries that make one factor each: those that are dense
 // and share a scope, and every other one alone.
 func (b *Builder) groups(yield func([]*entry) bool) {
-	order := make([]*entry, len(b.entries))
-	for i := range order {
-		order[i] = &b.entries[i]
-	}
-	slices.SortFunc(order, func(e, f *entry) int {
-		if e.dense == f.dense {
-			return slices.Compare(e.scope, f.scope)
-		}
-		if e.dense {
-			return -1
-		}
-		return 1
-	})
+	b.chooseDense()
+	order := b.sorted()
 	for len(order) > 0 {
 		end := 1
 		for end < len(order) && order[end].dense && slices.Equal(order[end].scope, order[0].scope) {
@@ -204,4 +208,37 @@ func (b *Builder) groups(yield func([]*entry) bool) {
 		}
 		order = order[end:]
 	}
+}
+
+// sorted returns the dense entries in the order of their scopes, then the rest.
+// It deals them out by their first variable, which leaves short runs to sort.
+func (b *Builder) sorted() []*entry {
+	pile := func(e *entry) int {
+		switch {
+		case !e.dense:
+			return len(b.sizes) + 1
+		case len(e.scope) == 0:
+			return 0
+		}
+		return e.scope[0] + 1
+	}
+	next := make([]int, len(b.sizes)+3) // by pile: where its next entry goes
+	for i := range b.entries {
+		next[pile(&b.entries[i])+1]++
+	}
+	for k := range len(next) - 1 {
+		next[k+1] += next[k]
+	}
+	order := make([]*entry, len(b.entries))
+	for i := range b.entries {
+		k := pile(&b.entries[i])
+		order[next[k]] = &b.entries[i]
+		next[k]++
+	}
+	start := 0
+	for _, end := range next[:len(b.sizes)+1] {
+		slices.SortFunc(order[start:end], func(e, f *entry) int { return slices.Compare(e.scope, f.scope) })
+		start = end
+	}
+	return order
 }

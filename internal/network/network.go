@@ -66,6 +66,9 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	b := NewBuilder(sizes, len(p.Terms()))
 	b.sign = Sign(p)
 	for _, term := range p.Terms() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		b.addTerm(term)
 	}
 	top := wcsp.Forbidden

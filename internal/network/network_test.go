@@ -66,9 +66,36 @@ func TestSourcesKeepTheContractOfASweep(t *testing.T) {
 		count, _ := tuple.Count(sizes, 1000)
 		costs := rapid.SliceOfN(rapid.SampledFrom([]wcsp.Cost{0, 1, 5, 9, wcsp.Forbidden}), count, count).Draw(t, "costs")
 		table := wcsp.Dense(sizes, costs)
+		if rapid.Bool().Draw(t, "sparse") {
+			table = sparseOf(table, costs[0])
+		}
 		source := network.Source(table)
 		for _, scale := range rapid.Permutation([]int64{4, 4, -1}).Draw(t, "scales") {
 			sweeptest.Check(t, source.Sweeper(scale), sizes, func(values []int) int64 { return sweep.Scale(table.Cost(values), scale) }, true)
 		}
 	})
+}
+
+func sparseOf(dense *wcsp.Table, fallback wcsp.Cost) *wcsp.Table {
+	var tuples []int
+	var costs []wcsp.Cost
+	for values, c := range dense.Tuples() {
+		if c != fallback {
+			tuples, costs = append(tuples, values...), append(costs, c)
+		}
+	}
+	return wcsp.Sparse(dense.Sizes(), fallback, tuples, costs)
+}
+
+func TestManyLargeSparseTablesStaySparse(t *testing.T) {
+	p := wcsp.New()
+	for x := range 1000 {
+		if p.AddVariable("", 250); x > 0 {
+			p.Add("", wcsp.Sparse([]int{250, 250}, 0, []int{x % 250, x / 250}, []wcsp.Cost{1}), x-1, x)
+		}
+	}
+	n, err := network.From(t.Context(), p)
+	if err != nil || slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return f.Dense() != nil }) {
+		t.Errorf("some table was expanded, or: %v", err)
+	}
 }

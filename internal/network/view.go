@@ -65,6 +65,9 @@ func Source(f wcsp.Function) sweep.Source {
 		if !sparse {
 			return sweep.Dense(f.Sizes(), f.Costs())
 		}
+		if len(f.Sizes()) == 2 {
+			return newSparsePair(f)
+		}
 		if diagram := sweep.Sparse(f.Sizes(), fallback, f.Tuples()); diagram != nil {
 			return diagram
 		}

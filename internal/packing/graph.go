@@ -39,7 +39,11 @@ type Graph struct {
 // Of returns the network as a selection problem, or nil if it is none.
 func Of(n *network.Network) *Graph {
 	top := n.Top - n.Constant
-	if len(n.Factors) == 0 || len(n.Unary) > mostItems || slices.ContainsFunc(n.Factors, func(f network.Factor) bool {
+	values := 0
+	for _, costs := range n.Unary {
+		values += len(costs)
+	}
+	if len(n.Factors) == 0 || values-len(n.Unary) > mostItems || slices.ContainsFunc(n.Factors, func(f network.Factor) bool {
 		return f.Dense() == nil || slices.ContainsFunc(f.Dense(), func(c wcsp.Cost) bool { return c > 0 && c < top })
 	}) {
 		return nil
@@ -57,9 +61,6 @@ func Of(n *network.Network) *Graph {
 				number[x][a], g.items = len(g.items), append(g.items, item{x: x, value: a, gain: costs[idle] - c})
 			}
 		}
-	}
-	if len(g.items) > mostItems {
-		return nil
 	}
 	for i := range g.items {
 		g.items[i].conflicts = bitset.New(len(g.items))

@@ -2,6 +2,7 @@ package reduce
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/bitset"
@@ -56,8 +57,9 @@ func (j *judge) sift(x int, factors []int) {
 	unary := j.n.Unary[x]
 	j.rank(x, factors)
 	j.loss, j.worst = slices.Grow(j.loss[:0], len(unary))[:len(unary)], slices.Grow(j.worst[:0], len(unary))[:len(unary)]
-	for k := 0; k < rivals && k < len(j.values) && len(j.values) > 1; k++ {
-		rival := j.values[k]
+	for k := 0; k < rivals && len(j.values) > 1; k++ {
+		rival := slices.MinFunc(j.values, func(a, b int) int { return cmp.Compare(j.score[a], j.score[b]) })
+		j.score[rival] = math.Inf(1) // it has had its turn
 		for _, b := range j.values {
 			j.loss[b] = min(unary[rival], j.top) - min(unary[b], j.top)
 		}
@@ -70,7 +72,7 @@ func (j *judge) sift(x int, factors []int) {
 	}
 }
 
-// rank orders the values by their unary cost plus their mean cost in each table.
+// rank scores each value by its unary cost plus its mean cost in each table.
 func (j *judge) rank(x int, factors []int) {
 	j.values, j.score = j.values[:0], j.score[:0]
 	for a, c := range j.n.Unary[x] {
@@ -89,7 +91,6 @@ func (j *judge) rank(x int, factors []int) {
 			}
 		}
 	}
-	slices.SortStableFunc(j.values, func(a, b int) int { return cmp.Compare(j.score[a], j.score[b]) })
 }
 
 // run returns the distance in a table between consecutive values of x.

@@ -18,6 +18,9 @@ const (
 	fewNeighbours = 2
 	// mostNeighbours limits the look at a variable that has many.
 	mostNeighbours = 16
+	// A variable in more factors waits its turn when a neighbour goes: looking
+	// at it each time would take quadratic time.
+	hubFactors = 64
 )
 
 // eliminated is a variable with the tables that choose its value.
@@ -70,7 +73,11 @@ func (r *Reduction) Eliminate(bytes int64) int {
 		bucket := e.eliminate(x)
 		s.buckets, gone[x], bytes = append(s.buckets, bucket), true, bytes-8*int64(e.Count(e.around))
 		for _, y := range e.around {
-			leaves.Push(y)
+			if len(e.incidence[y]) <= hubFactors {
+				leaves.Push(y)
+			} else {
+				others.Push(y)
+			}
 		}
 	}
 	if len(s.buckets) == 0 {

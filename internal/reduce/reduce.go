@@ -48,6 +48,13 @@ func New(ctx context.Context, n *network.Network, frozen []bool) *Reduction {
 // Err returns the error that stopped a rule, if any did.
 func (r *Reduction) Err() error { return r.err }
 
+func (r *Reduction) stopped() bool {
+	if r.err == nil {
+		r.err = r.ctx.Err()
+	}
+	return r.err != nil
+}
+
 // Frozen reports whether a variable of the present network is frozen.
 func (r *Reduction) Frozen(x int) bool { return r.frozen[x] }
 
@@ -76,17 +83,20 @@ func (s *stage) keep(x, size int, values []int) {
 
 // apply rewrites n, which has the variables of the present network.
 func (r *Reduction) apply(n *network.Network, s stage) {
-	if r.err != nil {
+	if r.stopped() {
 		return
 	}
 	b := network.NewBuilder(s.sizes, len(n.Unary)+len(n.Factors))
 	slot := func(x int) network.Slot { return s.slots[x] }
 	for x, costs := range n.Unary {
-		if slices.ContainsFunc(costs, func(c wcsp.Cost) bool { return c != 0 }) {
+		if slices.ContainsFunc(costs, func(c wcsp.Cost) bool { return c != 0 }) && !r.stopped() {
 			b.Add(wcsp.Dense([]int{len(costs)}, costs), []int{x}, slot)
 		}
 	}
 	for _, f := range n.Factors {
+		if r.stopped() {
+			return
+		}
 		b.Add(f.Function, f.Scope, slot)
 	}
 	next, err := b.Finish(r.ctx, n.Top-n.Constant)
