@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -124,9 +125,8 @@ func TestTechniqueNamesRoundTrip(t *testing.T) {
 // The problem's own cutoff is not the run's, and every technique must see that
 // a bound which reaches it is a proof.
 func TestACutoffAtTheOptimumIsInfeasible(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		p := rapid.OneOf(family.Selections(120), family.Problems(50)).Draw(t, "problem")
-		o := &search.Options{Workers: 1, Without: search.Technique(rapid.Uint32Max(511).Draw(t, "without")) &^ search.Decomposition}
+	check := func(t rapid.TB, p *wcsp.Problem, without search.Technique) {
+		o := &search.Options{Workers: 1, Without: without, TimeLimit: time.Minute}
 		best, err := search.Solve(context.Background(), p, o)
 		if err != nil {
 			t.Fatal(err)
@@ -135,7 +135,20 @@ func TestACutoffAtTheOptimumIsInfeasible(t *testing.T) {
 		if res, err := search.Solve(context.Background(), p, o); err != nil || res.Status != search.Infeasible {
 			t.Fatalf("got %+v, %v", res, err)
 		}
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		check(t, family.Problems(40).Draw(t, "problem"), search.Technique(rapid.Uint32Max(511).Draw(t, "without")))
 	})
+	rng, wide := rand.New(rand.NewPCG(1, 1)), wcsp.New() // an independent set that only Russian dolls suit
+	for x := range 120 {
+		wide.Add("", wcsp.Dense([]int{2}, []wcsp.Cost{1, 0}), wide.AddVariable("", 2))
+		for y := range x {
+			if rng.IntN(4) == 0 {
+				wide.Add("", wcsp.Dense([]int{2, 2}, []wcsp.Cost{0, 0, 0, wcsp.Forbidden}), y, x)
+			}
+		}
+	}
+	check(t, wide, 0)
 }
 
 func TestAPanicInAHookReachesTheCaller(t *testing.T) {

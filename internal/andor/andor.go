@@ -65,7 +65,7 @@ func newSearch(tree *order.Tree, sizes []int, tables []dense.Table, room int64, 
 	s := &Search{levels: make([]level, n), assignment: make([]int, n), room: room, monitor: monitor}
 	for _, x := range tree.Order {
 		l := &s.levels[x]
-		l.s, l.x, l.weight = s, x, l.weight+1
+		l.s, l.x, l.depth, l.weight = s, x, tree.Depth[x], l.weight+1
 		l.own, l.estimates = make([]wcsp.Cost, sizes[x]), make([]wcsp.Cost, sizes[x])
 		l.cache = newCache(tree.Context[x], sizes)
 		l.walker = msac.NewWalker(l, func(a, b wcsp.Cost) bool { return a <= b })
@@ -75,12 +75,6 @@ func newSearch(tree *order.Tree, sizes []int, tables []dense.Table, room int64, 
 			l.revisited = len(tree.Context[x]) <= len(tree.Context[p])
 		} else {
 			s.roots = append(s.roots, l)
-		}
-	}
-	for _, x := range slices.Backward(tree.Order) {
-		s.levels[x].depth++
-		for _, child := range s.levels[x].children {
-			child.depth = s.levels[x].depth
 		}
 	}
 	for _, t := range tables {
@@ -107,7 +101,7 @@ func Tables(a *dense.Algebra, tree *order.Tree, n *network.Network) []dense.Tabl
 }
 
 // New returns a search over such tables that is bounded by their
-// mini-bucket messages. If those are exact, it never backtracks.
+// mini-bucket messages.
 func New(tree *order.Tree, sizes []int, tables []dense.Table, messages []bucket.Message, room int64, monitor msac.Follower) *Search {
 	s := newSearch(tree, sizes, tables, room, monitor)
 	s.carried = make([]wcsp.Cost, len(messages))
@@ -131,6 +125,19 @@ func New(tree *order.Tree, sizes []int, tables []dense.Table, messages []bucket.
 
 // Bound returns a lower bound on the whole problem.
 func (s *Search) Bound() wcsp.Cost { return bound(s.roots) }
+
+// Greedy gives each variable, from the roots down, its most promising value.
+// If the messages are exact, that is an optimal assignment.
+func (s *Search) Greedy() []int {
+	for todo := slices.Clone(s.roots); len(todo) > 0; {
+		l := todo[len(todo)-1]
+		l.estimate()
+		l.advance()
+		l.assign(l.next)
+		todo = append(todo[:len(todo)-1], l.children...)
+	}
+	return s.assignment
+}
 
 // Solve looks for the best assignment that costs less than limit. It returns
 // nil if there is none; done is false if the monitor stopped it.

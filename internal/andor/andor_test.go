@@ -45,6 +45,9 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		if bound := search.Bound(); bound > optimum || plan.Exact && min(bound, a.Top) != min(optimum, a.Top) {
 			t.Fatalf("the bound is %d (exact: %v), and the optimum %d", bound, plan.Exact, optimum)
 		}
+		if cost, _ := p.Evaluate(search.Greedy()); plan.Exact && cost != optimum {
+			t.Fatalf("exact messages lead to the cost %d, want %d", cost, optimum)
+		}
 		cost := wcsp.Forbidden
 		assignment, done := search.Solve(a.Top)
 		if assignment != nil {

@@ -20,6 +20,8 @@ type Plan struct {
 	Bytes   float64  // the size of its messages
 }
 
+const spanWork = 10
+
 type mini struct {
 	scope  []int // from the root down
 	inputs []int
@@ -47,7 +49,12 @@ func NewPlan(a *dense.Algebra, tree *order.Tree, tables []dense.Table, limit flo
 			tree.RootFirst(m.scope)
 			tuples := a.Count(m.scope)
 			p.Work += tuples * float64(min(len(m.inputs), 3)+1) * float64(min(len(minis), 2))
-			p.Bytes += 8 * tuples / float64(a.Sizes[x])
+			span := tree.Depth[x] // a search lists the message at each variable that it passes
+			if len(m.scope) > 1 {
+				span -= tree.Depth[m.scope[len(m.scope)-2]]
+			}
+			p.Work += float64(spanWork * span)
+			p.Bytes += 8 * (tuples/float64(a.Sizes[x]) + float64(span))
 			place(m.scope[:len(m.scope)-1])
 		}
 	}

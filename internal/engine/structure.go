@@ -133,17 +133,16 @@ func (t *structure) promises() bool {
 
 // work runs rounds until one solves the problem or pause ends it.
 func (t *structure) work() {
-	for effort := int64(firstEffort); t.spend(0); effort = min(4*effort, 1<<50) {
+	for effort := int64(firstEffort); (t.narrow || t.dolls != nil) && t.spend(0); effort = min(4*effort, 1<<50) {
 		if t.dolls != nil {
 			t.nest(8 * effort)
 		}
 		if t.narrow && t.spend(0) {
-			t.improveOrder(min(effort/4, int64(t.finder.Best().Tuples/8)))
-			t.buckets(float64(effort), effort)
-		}
-		if t.dolls == nil && !t.uses(Decomposition) && float64(effort) > 16*t.finder.Best().Tuples {
-			t.note(Elimination, "its tables do not fit the memory budget")
-			return
+			t.improveOrder(int64(min(float64(effort)/4, t.finder.Best().Tuples/8)))
+			if !t.buckets(float64(effort), effort) && effort/16 > t.Memory {
+				t.note(Elimination, "its tables do not fit the memory budget")
+				t.narrow = false
+			}
 		}
 	}
 }
@@ -184,27 +183,30 @@ func (t *structure) plan(tree *order.Tree, tables []dense.Table, effort float64)
 }
 
 // buckets computes mini-buckets within one effort, and searches within another.
-func (t *structure) buckets(tableEffort float64, searchEffort int64) {
+// It returns false if no tables fit.
+func (t *structure) buckets(tableEffort float64, searchEffort int64) bool {
 	tree := t.finder.Best()
 	t.algebra.Top = t.Cutoff()
 	tables := andor.Tables(t.algebra, tree, t.reduction.Network)
 	plan := t.plan(tree, tables, tableEffort)
 	if plan == nil {
-		return
+		return false
 	}
 	messages := plan.Run(t.algebra, tables, func() bool { return !t.spend(0) })
 	if !t.spend(0) {
-		return
+		return true
 	}
-	technique, room := Decomposition, t.Memory-int64(plan.Bytes)
-	if plan.Exact {
-		technique, searchEffort = Elimination, msac.Unlimited
-	}
-	search := andor.New(tree, t.algebra.Sizes, tables, messages, room, t.monitor(searchEffort))
+	search := andor.New(tree, t.algebra.Sizes, tables, messages, t.Memory-int64(plan.Bytes), t.monitor(searchEffort))
+	t.Offer(search.Greedy())
 	t.prove(search.Bound())
-	if t.finish(search) {
+	technique, done := Elimination, true
+	if !plan.Exact {
+		technique, done = Decomposition, t.finish(search)
+	}
+	if done && len(tree.Order) > 0 {
 		t.note(technique, fmt.Sprintf("solved %s of width %d, with %.1f MB of tables", counted(len(tree.Order), "variable"), tree.Width, plan.Bytes/1e6))
 	}
+	return true
 }
 
 // finish runs a search, and reports whether it came to its end.

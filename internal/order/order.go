@@ -19,6 +19,7 @@ type Tree struct {
 	Order   []int   // first eliminated first, so children before parents
 	Rank    []int   // by variable: its place in Order
 	Context [][]int // by variable: from the root down, ending in the parent
+	Depth   []int   // by variable: its number of ancestors, plus one
 	Width   int     // the length of the longest context
 	Tuples  float64 // over all variables, the tuples of each with its context
 }
@@ -165,6 +166,12 @@ func (f *Finder) induce(order []int, limit float64) *Tree {
 		}
 		if parent := t.Parent(x); parent >= 0 {
 			t.Context[parent] = append(t.Context[parent], context[:len(context)-1]...)
+		}
+	}
+	t.Depth = make([]int, len(order))
+	for _, x := range slices.Backward(order) {
+		if t.Depth[x] = 1; t.Parent(x) >= 0 {
+			t.Depth[x] += t.Depth[t.Parent(x)]
 		}
 	}
 	return t
