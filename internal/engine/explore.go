@@ -73,13 +73,20 @@ func (s *solver) explore(root *propagate.State) *propagate.State {
 	return nil
 }
 
-// effortPerCheck reflects that the kernels check long rows faster than short ones.
+// effortPerCheck reflects that the kernels check long rows faster than short ones,
+// and faster than a sweep does.
 func effortPerCheck(state *propagate.State) float64 {
 	values := 1
 	for x := range state.NumVariables() {
 		values += state.Remaining(x)
 	}
-	return 0.1 + 16*float64(state.NumVariables())/float64(values)
+	effort := 0.1 + 16*float64(state.NumVariables())/float64(values)
+	for f := range state.NumFunctions() {
+		if len(state.Scope(f)) > 2 {
+			return 2 * effort
+		}
+	}
+	return effort
 }
 
 func (e *exploration) addWorker(space *Space) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/order"
 	"github.com/softac-go/softac/internal/packing"
 	"github.com/softac-go/softac/propagate"
 )
@@ -114,12 +115,15 @@ func (s *solver) eliminate() int {
 }
 
 // reorder puts the likeliest branching variables first. It leaves alone the
-// networks whose own order may mean something: very large ones and selections,
-// where it is often spatial, and those with functions that are swept in it.
+// networks whose own order may mean something: very large ones, narrow ones and
+// selections, where it is often spatial, and those with functions that are swept in it.
 func (s *solver) reorder() {
 	n := s.reduction.Network
 	if s.Branching.Lexicographic || len(n.Unary) > mostReordered || packing.Of(n) != nil ||
 		slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return len(f.Scope) > 2 || f.Dense() == nil }) {
+		return
+	}
+	if tree := order.NewFinder(n.Sizes(), n.Scopes(), 0).Best(); tree != nil && tree.Tuples <= 1<<exactBits {
 		return
 	}
 	if s.reduction.Reorder() {

@@ -139,7 +139,7 @@ func (t *structure) work() {
 		}
 		if t.narrow && t.spend(0) {
 			t.improveOrder(int64(min(float64(effort)/4, t.finder.Best().Tuples/8)))
-			if !t.buckets(float64(effort), effort) && effort/16 > t.Memory {
+			if !t.buckets(float64(effort), 3*effort) && effort/16 > t.Memory {
 				t.note(Elimination, "its tables do not fit the memory budget")
 				t.narrow = false
 			}
