@@ -115,7 +115,7 @@ func (a *Algebra) At(t Table, assignment []int) wcsp.Cost {
 // Best gives x the value under which the tables cost least, with their other
 // variables as in the assignment.
 func (a *Algebra) Best(x int, tables []Table, assignment []int) {
-	best, least := 0, wcsp.Cost(Infinite)
+	best, least := 0, Infinite
 	for assignment[x] = 0; assignment[x] < a.Sizes[x]; assignment[x]++ {
 		var sum wcsp.Cost
 		for _, t := range tables {
@@ -155,7 +155,7 @@ func (a *Algebra) Eliminate(scope []int, tables []Table) Table {
 			return
 		}
 		for i := range block {
-			least := wcsp.Cost(Infinite)
+			least := Infinite
 			for _, c := range sums[i*size:][:size] {
 				least = min(least, c)
 			}

@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"iter"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/softac-go/softac/internal/branch"
@@ -20,10 +17,6 @@ const (
 	// Best-first search waits for turns this long, about a tenth of a second in.
 	// It opens the top of the tree, which is best done with weights learnt.
 	bestFirstTurn = 1 << 25
-	// Local search never gets less than one part in so many.
-	leastLocalShare = 16
-	// A structure that promises to pay gets this many times the tree's effort.
-	structureShare = 4
 )
 
 // An exploration is the search of the tree, and what takes turns with it.
@@ -34,6 +27,7 @@ type exploration struct {
 	branchers []*branch.Brancher // one for each worker of the tree
 	improvers []*improver
 	idle      int // the turns since an improver found a solution
+	fruitful  int // the turns in which one did
 	patience  patience
 	perCheck  float64 // the effort of a constraint check
 }
@@ -94,19 +88,26 @@ func (e *exploration) addWorker(space *Space) {
 	e.branchers = append(e.branchers, space.brancher)
 }
 
+// takeTurns searches the tree in turns with the other techniques, and adds the
+// workers once the first turn has shown that the problem is not trivial.
 func (e *exploration) takeTurns() (better *propagate.State) {
 	if e.tree.Explore(e.checks(firstTurn)) {
 		return nil
 	}
 	yield, stop := e.startStructure()
 	defer stop()
+	defer func() {
+		if len(e.improvers) > 0 {
+			e.note(LocalSearch, "found better solutions in "+counted(e.fruitful, "turn"))
+		}
+	}()
 	saved := time.Now()
 	for turn := int64(firstTurn); ; turn = min(turn+turn/2, longestTurn) {
 		for busy := yield(turn); len(e.branchers)+busy < e.Workers; {
 			e.addWorker(e.newSpace(e.root, e.Plugin, len(e.branchers)))
 		}
-		if turn >= bestFirstTurn && e.uses(BestFirst) {
-			e.tree.GoBestFirst()
+		if turn >= bestFirstTurn && e.uses(BestFirst) && e.tree.GoBestFirst() {
+			e.note(BestFirst, "took over from depth-first search, which had not soon finished")
 		}
 		branch.Share(e.branchers)
 		if e.improve(turn); e.tree.Explore(e.checks(turn)) {
@@ -123,81 +124,6 @@ func (e *exploration) takeTurns() (better *propagate.State) {
 }
 
 func (e *exploration) checks(effort int64) int64 { return int64(float64(effort) / e.perCheck) }
-
-// startStructure starts the work on the tree decomposition, if that may pay.
-// With one worker, yield gives it a turn. With more, it has a worker of its own,
-// and yield returns 1 while that is busy. stop ends it.
-func (e *exploration) startStructure() (yield func(effort int64) (busy int), stop func()) {
-	var t *structure
-	if e.uses(Elimination | Decomposition) {
-		t = e.newStructure()
-	}
-	if t == nil || !t.promises() {
-		return func(int64) int { return 0 }, func() {}
-	}
-	e.patience.over = true // starting again would lose the structure's work
-	if e.Workers > 1 {
-		return t.beside()
-	}
-	var allowance int64
-	resume, stop := iter.Pull(func(pause func(struct{}) bool) {
-		t.pause = func(effort int) bool {
-			allowance -= int64(effort)
-			return allowance > 0 || pause(struct{}{})
-		}
-		t.work()
-	})
-	return func(effort int64) int {
-		if allowance += structureShare * effort; allowance > 0 {
-			resume()
-		}
-		return 0
-	}, stop
-}
-
-// beside runs the structure on a goroutine of its own.
-func (t *structure) beside() (busy func(int64) int, stop func()) {
-	var ending, ended atomic.Bool
-	var working sync.WaitGroup
-	t.pause = func(int) bool { return !ending.Load() }
-	t.run.Go(&working, func() {
-		defer ended.Store(true)
-		t.work()
-	})
-	busy = func(int64) int {
-		if ended.Load() {
-			return 0
-		}
-		return 1
-	}
-	return busy, func() { ending.Store(true); working.Wait() }
-}
-
-// improve gives local search its turn. Its share shrinks with
-// each turn in which it finds nothing.
-func (e *exploration) improve(turn int64) {
-	if !e.uses(LocalSearch) || !e.solved() {
-		return
-	}
-	// A turn that is short is not worth a state for every worker.
-	for i := len(e.improvers); i < len(e.branchers) && (i == 0 || turn == longestTurn); i++ {
-		if space := e.newSpace(e.root, propagate.EDAC, i); e.settle(space) {
-			e.improvers = append(e.improvers, e.newImprover(space, i))
-		}
-	}
-	before, budget := e.Cutoff(), e.checks(turn)/int64(min(1+e.idle, leastLocalShare)*(1+len(e.branchers)-len(e.improvers)))
-	var all sync.WaitGroup
-	for _, m := range e.improvers[min(1, len(e.improvers)):] {
-		e.run.Go(&all, func() { m.work(budget) })
-	}
-	defer all.Wait()
-	if len(e.improvers) > 0 {
-		e.improvers[0].work(budget)
-	}
-	if e.idle++; e.Cutoff() < before {
-		e.idle = 0
-	}
-}
 
 // lowered returns open nodes in the variables of the present network.
 func (s *solver) lowered(open []Node) []Node {

@@ -3,9 +3,11 @@ package engine
 import (
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/reduce"
+	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -14,6 +16,8 @@ const (
 	shortWalk = 16
 	// A neighbourhood starts with this many variables.
 	firstNeighbourhood = 8
+	// Local search never gets less than one part in so many of a turn.
+	leastLocalShare = 16
 )
 
 // A stroll is a short walk that is no part of the proof. It is its own Monitor.
@@ -133,5 +137,33 @@ func (m *improver) choose() {
 func (m *improver) add(x int) {
 	if !m.isFree[x] {
 		m.isFree[x], m.free = true, append(m.free, x)
+	}
+}
+
+// improve gives local search its turn. Its share shrinks with each turn in which
+// it finds nothing.
+func (e *exploration) improve(turn int64) {
+	if !e.uses(LocalSearch) || !e.solved() {
+		return
+	}
+	// A turn that is short is not worth a state for every worker.
+	for i := len(e.improvers); i < len(e.branchers) && (i == 0 || turn == longestTurn); i++ {
+		space := e.newSpace(e.root, propagate.EDAC, i)
+		if !e.settle(space) {
+			return
+		}
+		e.improvers = append(e.improvers, e.newImprover(space, i))
+	}
+	waiting := len(e.branchers) - len(e.improvers)
+	before, budget := e.Cutoff(), e.checks(turn)/int64(min(1+e.idle, leastLocalShare)*(1+waiting))
+	var others sync.WaitGroup
+	defer others.Wait() // in case a user's function panics
+	for _, m := range e.improvers[1:] {
+		e.run.Go(&others, func() { m.work(budget) })
+	}
+	e.improvers[0].work(budget)
+	others.Wait()
+	if e.idle++; e.Cutoff() < before {
+		e.idle, e.fruitful = 0, e.fruitful+1
 	}
 }

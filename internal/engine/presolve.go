@@ -25,50 +25,57 @@ const rewriting = Substitution | Elimination | Dominance | Cliques | Decompositi
 func (s *solver) presolve() (*propagate.State, error) {
 	passing := s.uses(MessagePassing)
 	for round := 1; ; round++ {
-		s.reduction.Tighten(s.run.Cutoff())
-		// Parts wait for a first solution, which their searches can improve.
-		if s.simplify(); s.uses(Decomposition) && round > 1 {
-			s.solveSmallParts()
-		}
-		if round == 1 && s.uses(Reordering) {
-			s.reorder()
-		}
-		if err := s.reduction.Err(); err != nil || s.run.Over() {
-			return nil, err
-		}
-		s.lowerGuide()
-		if s.solveIfEasy() {
-			return nil, nil
+		if s.rewrite(round); s.reduction.Err() != nil || s.run.Over() || s.solveIfEasy() {
+			return nil, s.reduction.Err()
 		}
 		state, err := propagate.NewState(s.run.Context(), s.reduction.Network.Problem())
 		if err != nil || s.Techniques&^BestFirst == 0 {
 			return state, err
 		}
-		tactics := s.Tactics
-		tactics.Plugin = propagate.EDAC
-		space, top := NewSpace(state, s, tactics), s.Cutoff()
-		if !s.settle(space) {
-			return nil, nil
-		}
-		if !s.solved() && state.NumFunctions() > slowDive && !s.decode(state) {
-			return nil, nil
-		}
-		again := func() bool { return round < mostRounds && s.uses(rewriting) && hasShrunk(space.state) }
-		if !again() && s.dive(space) && !again() && passing {
-			space, passing = s.passMessages(space)
-		}
-		if s.run.Over() {
-			return nil, nil
-		}
+		top := s.Cutoff()
+		shrunk := func(state *propagate.State) bool { return round < mostRounds && s.uses(rewriting) && hasShrunk(state) }
+		state, passing = s.bound(state, passing, shrunk)
 		switch {
-		case again():
-			s.reduction.Restrict(space.state.Has)
+		case s.run.Over():
+			return nil, nil
+		case shrunk(state):
+			s.reduction.Restrict(state.Has)
 		case round == 1 && s.uses(Decomposition) && len(s.reduction.Network.Components()) > 1:
 		case round == 1 && s.Cutoff() < top && s.joinCliques(): // a solution turns heavy costs into exclusions
 		default:
-			return space.state, nil
+			return state, nil
 		}
 	}
+}
+
+// rewrite makes the network smaller.
+func (s *solver) rewrite(round int) {
+	s.reduction.Tighten(s.run.Cutoff())
+	s.simplify()
+	switch {
+	case round == 1 && s.uses(Reordering):
+		s.reorder()
+	case round > 1 && s.uses(Decomposition): // parts wait for a first solution, which they can improve
+		s.solveSmallParts()
+	}
+	s.lowerGuide()
+}
+
+// bound closes the gap at the root by ever dearer means, until the state has
+// shrunk or none is left. It returns the best state, and whether passing
+// messages is still worth trying.
+func (s *solver) bound(state *propagate.State, passing bool, shrunk func(*propagate.State) bool) (*propagate.State, bool) {
+	tactics := s.Tactics
+	tactics.Plugin = propagate.EDAC
+	space := NewSpace(state, s, tactics)
+	alive := s.settle(space)
+	if alive && !s.solved() && state.NumFunctions() > slowDive {
+		alive = s.decode(state)
+	}
+	if alive && !shrunk(state) && s.dive(space) && !shrunk(state) && passing {
+		space, passing = s.passMessages(space)
+	}
+	return space.state, passing
 }
 
 // simplify applies the rules of reduction until none changes much.
@@ -116,7 +123,8 @@ func (s *solver) eliminate() int {
 
 // reorder puts the likeliest branching variables first. It leaves alone the
 // networks whose own order may mean something: very large ones, narrow ones and
-// selections, where it is often spatial, and those with functions that are swept in it.
+// selections, where it is often spatial, and those with functions that are
+// swept in it.
 func (s *solver) reorder() {
 	n := s.reduction.Network
 	if s.Branching.Lexicographic || len(n.Unary) > mostReordered || packing.Of(n) != nil ||

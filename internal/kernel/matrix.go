@@ -94,31 +94,28 @@ func widen(entry int32) int64 { return int64(entry) | int64(entry&narrowInfinite
 // columns of within where out is positive, and reports whether there is one.
 // base and out need Slack spare capacity; that of out is overwritten.
 func (m *Matrix) MinPlus(rows bitset.Set, plus, minus, base, out []int64, within, above bitset.Set) bool {
-	var found uint64
-	for w, word := range within {
-		if word != 0 {
-			positive, _ := m.tile(w<<6, rows, plus, minus, base, out)
-			word &= positive
-		}
-		above[w] = word
-		found |= word
-	}
-	return found != 0
+	return m.minPlus(rows, plus, minus, base, out, within, above, false)
 }
 
 // MinPlusBelow is MinPlus, but finds the columns where out is negative. Like
 // MinPlus, it may skip the columns that are not within.
 func (m *Matrix) MinPlusBelow(rows bitset.Set, plus, minus, base, out []int64, within, below bitset.Set) bool {
-	var found uint64
+	return m.minPlus(rows, plus, minus, base, out, within, below, true)
+}
+
+func (m *Matrix) minPlus(rows bitset.Set, plus, minus, base, out []int64, within, found bitset.Set, below bool) bool {
+	var some uint64
 	for w, word := range within {
 		if word != 0 {
-			_, negative := m.tile(w<<6, rows, plus, minus, base, out)
-			word &= negative
+			signs, negative := m.tile(w<<6, rows, plus, minus, base, out)
+			if below {
+				signs = negative
+			}
+			word &= signs
 		}
-		below[w] = word
-		found |= word
+		found[w], some = word, some|word
 	}
-	return found != 0
+	return some != 0
 }
 
 // RowMin returns the least m[row][c] + plus[c] - minus[c] over the columns in

@@ -1,7 +1,6 @@
 package msac
 
 import (
-	"container/heap"
 	"slices"
 	"unsafe"
 )
@@ -23,10 +22,8 @@ type openPart[V any] struct {
 	bytes int64
 }
 
-func (f *frontier[V]) Len() int      { return len(f.entries) }
-func (f *frontier[V]) Swap(i, j int) { f.entries[i], f.entries[j] = f.entries[j], f.entries[i] }
-
-func (f *frontier[V]) Less(i, j int) bool {
+// before reports whether entry i comes out before entry j.
+func (f *frontier[V]) before(i, j int) bool {
 	a, b := &f.entries[i], &f.entries[j]
 	if f.bestFirst {
 		if ab, ba := f.asGood(a.Bound, b.Bound), f.asGood(b.Bound, a.Bound); ab != ba {
@@ -36,10 +33,31 @@ func (f *frontier[V]) Less(i, j int) bool {
 	return a.age > b.age
 }
 
-// Push and Pop complete heap.Interface. The frontier adds and removes entries
-// itself, unboxed, and has the heap only restore their order.
-func (*frontier[V]) Push(any) {}
-func (*frontier[V]) Pop() any { return nil }
+// The entries are a binary heap. container/heap would box each of them.
+
+func (f *frontier[V]) rise(i int) {
+	for parent := (i - 1) / 2; i > 0 && f.before(i, parent); i, parent = parent, (parent-1)/2 {
+		f.entries[i], f.entries[parent] = f.entries[parent], f.entries[i]
+	}
+}
+
+func (f *frontier[V]) sink(i int) {
+	for child := 2*i + 1; child < len(f.entries); i, child = child, 2*child+1 {
+		if child+1 < len(f.entries) && f.before(child+1, child) {
+			child++
+		}
+		if !f.before(child, i) {
+			return
+		}
+		f.entries[i], f.entries[child] = f.entries[child], f.entries[i]
+	}
+}
+
+func (f *frontier[V]) reorder() {
+	for i := len(f.entries)/2 - 1; i >= 0; i-- {
+		f.sink(i)
+	}
+}
 
 // add takes parts that share one path.
 func (f *frontier[V]) add(parts ...Part[V]) {
@@ -48,7 +66,7 @@ func (f *frontier[V]) add(parts ...Part[V]) {
 		e := openPart[V]{Part: p, age: f.pushed}
 		e.bytes = int64(unsafe.Sizeof(e)) + int64(cap(p.path)/len(parts)+1)*int64(unsafe.Sizeof(Decision{}))
 		f.entries, f.bytes = append(f.entries, e), f.bytes+e.bytes
-		heap.Fix(f, len(f.entries)-1)
+		f.rise(len(f.entries) - 1)
 	}
 }
 
@@ -56,9 +74,7 @@ func (f *frontier[V]) take() Part[V] {
 	first, last := f.entries[0], len(f.entries)-1
 	f.entries[0], f.entries[last] = f.entries[last], openPart[V]{}
 	f.entries, f.bytes = f.entries[:last], f.bytes-first.bytes
-	if last > 0 {
-		heap.Fix(f, 0)
-	}
+	f.sink(0)
 	return first.Part
 }
 
@@ -71,7 +87,7 @@ func (f *frontier[V]) keep(admits func(V) bool) {
 		}
 		return drop
 	})
-	heap.Init(f)
+	f.reorder()
 }
 
 // floor returns the best of the parts' bounds and the one given.

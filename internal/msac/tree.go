@@ -2,7 +2,6 @@ package msac
 
 import (
 	"cmp"
-	"container/heap"
 	"math"
 	"slices"
 	"sync"
@@ -63,11 +62,14 @@ func NewTree[V any](run *Run[V], strategy Strategy, open ...Node[V]) *Tree[V] {
 }
 
 // GoBestFirst changes to the strategy BestFirst, between calls of Explore.
-func (t *Tree[V]) GoBestFirst() {
-	if !t.frontier.bestFirst && !t.run.config.Partial {
-		t.frontier.bestFirst = true
-		heap.Init(&t.frontier)
+// It reports whether that was a change.
+func (t *Tree[V]) GoBestFirst() bool {
+	if t.frontier.bestFirst || t.run.config.Partial {
+		return false
 	}
+	t.frontier.bestFirst = true
+	t.frontier.reorder()
+	return true
 }
 
 // AddWorker adds a worker with a space of its own, at the root.
@@ -107,7 +109,7 @@ func (t *Tree[V]) Explore(budget int64) (done bool) {
 	others.Wait()
 	t.frontier.keep(t.run.Admits)
 	t.prove(t.floor())
-	return t.frontier.Len() == 0 && !t.anyBusy() || t.run.Over()
+	return len(t.frontier.entries) == 0 && !t.anyBusy() || t.run.Over()
 }
 
 func (t *Tree[V]) anyBusy() bool {
@@ -163,7 +165,7 @@ func spell[V any](parts []Part[V], depth int, asGood func(a, b V) bool) []Node[V
 // floor returns a bound on all that is left, or Worst if nothing is.
 func (t *Tree[V]) floor() V {
 	config := &t.run.config
-	if config.Partial && (t.frontier.Len() > 0 || t.anyBusy()) {
+	if config.Partial && (len(t.frontier.entries) > 0 || t.anyBusy()) {
 		return config.Best
 	}
 	bound := t.frontier.floor(config.Worst)
@@ -190,10 +192,10 @@ func (t *Tree[V]) exchange(w *worker[V], left []Part[V]) (next Part[V], brief, o
 	w.busy = false
 	defer t.wake.Broadcast()
 	for !t.paused.Load() && !t.run.Over() {
-		for t.frontier.Len() > 0 {
+		for len(t.frontier.entries) > 0 {
 			if next = t.frontier.take(); t.run.Admits(next.Bound) {
 				w.busy, w.floor = true, next.Bound
-				t.hungry.Store(t.waiting > t.frontier.Len())
+				t.hungry.Store(t.waiting > len(t.frontier.entries))
 				return next, t.frontier.bestFirst && t.frontier.bytes < t.strategy.Memory, true
 			}
 		}
@@ -217,7 +219,7 @@ func (t *Tree[V]) feed(w *worker[V]) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.frontier.add(part)
-	t.hungry.Store(t.waiting > t.frontier.Len())
+	t.hungry.Store(t.waiting > len(t.frontier.entries))
 	t.wake.Signal()
 }
 

@@ -29,3 +29,25 @@ func TestShortenedNodesCoverTheirParts(t *testing.T) {
 		}
 	})
 }
+
+func TestTheFrontierGivesTheBestBoundFirst(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := frontier[int]{asGood: func(a, b int) bool { return a <= b }}
+		bounds := rapid.SliceOf(rapid.IntRange(0, 20)).Draw(t, "bounds")
+		for i, bound := range bounds {
+			if f.add(Part[int]{Bound: bound}); i == len(bounds)/2 {
+				f.bestFirst = true
+				f.reorder()
+			}
+		}
+		f.keep(func(bound int) bool { return bound != 7 })
+		for _, want := range slices.DeleteFunc(slices.Sorted(slices.Values(bounds)), func(bound int) bool { return bound == 7 }) {
+			if floor, got := f.floor(99), f.take().Bound; floor != want || got != want {
+				t.Fatalf("the floor is %d and the next bound %d, want %d", floor, got, want)
+			}
+		}
+		if len(f.entries) > 0 || f.bytes != 0 {
+			t.Fatalf("%d entries and %d bytes are left", len(f.entries), f.bytes)
+		}
+	})
+}

@@ -140,11 +140,11 @@ type Part[V any] struct {
 
 // Node spells the part out, reusing the buffer for its decisions.
 func (p Part[V]) Node(buffer []Decision) Node[V] {
-	decisions := append(buffer[:0], p.path...)
-	if last := len(decisions) - 1; p.negate {
-		decisions[last] = decisions[last].Negated()
+	buffer = append(buffer[:0], p.path...)
+	if last := len(buffer) - 1; p.negate {
+		buffer[last] = buffer[last].Negated()
 	}
-	return Node[V]{decisions, p.Bound}
+	return Node[V]{buffer, p.Bound}
 }
 
 // cede gives away the pending branch that is nearest the root.
