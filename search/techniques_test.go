@@ -176,3 +176,20 @@ func TestAPanicInAHookReachesTheCaller(t *testing.T) {
 		})
 	}
 }
+
+func TestBestFirstRaisesTheBoundAsItRuns(t *testing.T) {
+	p, err := gen.Uniform(1, 60, 3, 0.5, 10)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var bounds [2]wcsp.Cost
+	for i, with := range []search.Technique{0, search.BestFirst} {
+		res, err := search.Solve(t.Context(), p, &search.Options{Propagator: propagate.EDAC, With: with, Workers: 1, NodeLimit: 60_000})
+		if bounds[i] = res.Bound; err != nil || res.Reason != search.NodeLimit {
+			t.Fatalf("got %+v, %v", res, err)
+		}
+	}
+	if bounds[1] <= bounds[0] {
+		t.Errorf("the bound is %d depth first and %d best first", bounds[0], bounds[1])
+	}
+}

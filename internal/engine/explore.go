@@ -14,9 +14,9 @@ import (
 const (
 	firstTurn   = 1 << 20
 	longestTurn = 1 << 28
-	// Best-first search waits for turns this long, about a tenth of a second in.
+	// Best-first search waits for turns this long, about a second in.
 	// It opens the top of the tree, which is best done with weights learnt.
-	bestFirstTurn = 1 << 25
+	bestFirstTurn = longestTurn
 )
 
 // An exploration is the search of the tree, and what takes turns with it.

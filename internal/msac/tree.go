@@ -69,6 +69,9 @@ func (t *Tree[V]) GoBestFirst() bool {
 	}
 	t.frontier.bestFirst = true
 	t.frontier.reorder()
+	for _, w := range t.workers {
+		w.patience = 0 // ends the depth-first walk that it may hold
+	}
 	return true
 }
 

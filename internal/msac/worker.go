@@ -8,6 +8,9 @@ const (
 	// A dive may also take one in so many of the failures so far. Jumping about
 	// costs more than the way back: it blurs what the heuristics have learnt.
 	diveShare = 8
+	// But only short dives raise the bound, so after this many failures they get
+	// that share of all.
+	longSearch = 1 << 16
 	// Dives lengthen if that share is above 1/mostReplay, and shorten if it is
 	// below 1/leastReplay.
 	mostReplay, leastReplay = 25, 50
@@ -28,6 +31,7 @@ type worker[V any] struct {
 	patience  int64 // the failures left in this dive
 	dive      int64
 	failed    int64 // the failures in all
+	spared    int64 // those allowed to short dives in a long search
 	replayed  int64 // the checks spent on entering nodes
 	walked    int64 // and on everything
 }
@@ -68,6 +72,9 @@ func (w *worker[V]) adapt() {
 		w.dive = max(w.dive/2, shortestDive)
 	}
 	w.patience = max(w.dive, w.failed/diveShare)
+	if w.failed > longSearch && w.spared*diveShare < w.failed {
+		w.patience, w.spared = w.dive, w.spared+w.dive
+	}
 }
 
 // After implements Monitor.

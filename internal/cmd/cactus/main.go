@@ -27,7 +27,7 @@ var solvers = []struct {
 	dashes        []vg.Length
 }{
 	{"softac_s", "softac, no flags", color.RGBA{0, 114, 178, 255}, nil},
-	{"toulbar2_tuned_s", "toulbar2, best flags for each instance", color.RGBA{213, 94, 0, 255}, []vg.Length{6, 3}},
+	{"toulbar2_tuned_s", "toulbar2, best flags", color.RGBA{213, 94, 0, 255}, []vg.Length{6, 3}},
 	{"toulbar2_default_s", "toulbar2, no flags", color.RGBA{90, 90, 90, 255}, []vg.Length{2, 2}},
 }
 
@@ -70,7 +70,13 @@ func draw(from, to string) error {
 	for _, seconds := range []float64{shortest, 0.1, 0.2, 0.5, 1, 2, 5, 10, limit} {
 		ticks = append(ticks, plot.Tick{Value: seconds, Label: fmt.Sprint(seconds)})
 	}
-	p.X.Scale, p.X.Tick.Marker, p.Y.Min, p.Y.Max = plot.LogScale{}, ticks, 0, float64(len(rows))
+	var counts plot.ConstantTicks
+	for count := 0; count < len(rows); count += 5 {
+		counts = append(counts, plot.Tick{Value: float64(count), Label: strconv.Itoa(count)})
+	}
+	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks
+	p.Y.Tick.Marker, p.Y.Min, p.Y.Max = counts, 0, float64(len(rows))
+	p.Legend.Top, p.Legend.Left, p.Legend.XOffs = true, true, 4
 	return p.Save(7*vg.Inch, 4*vg.Inch, to)
 }
 
