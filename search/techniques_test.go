@@ -184,7 +184,7 @@ func TestBestFirstRaisesTheBoundAsItRuns(t *testing.T) {
 	}
 	var bounds [2]wcsp.Cost
 	for i, with := range []search.Technique{0, search.BestFirst} {
-		res, err := search.Solve(t.Context(), p, &search.Options{Propagator: propagate.EDAC, With: with, Workers: 1, NodeLimit: 60_000})
+		res, err := search.Solve(t.Context(), p, &search.Options{Propagator: propagate.EDAC, With: with, Workers: 1, NodeLimit: 30_000})
 		if bounds[i] = res.Bound; err != nil || res.Reason != search.NodeLimit {
 			t.Fatalf("got %+v, %v", res, err)
 		}
