@@ -1,0 +1,33 @@
+package parcel_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/family"
+	"github.com/softac-go/softac/internal/parcel"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// Each file holds a fingerprint, and then the problem as a store of the first release does.
+func TestReleasedProblemsOfEveryKindOpen(t *testing.T) {
+	for name, p := range family.Released() {
+		b, err := os.ReadFile(filepath.Join("testdata", "released", name+".problem"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		fingerprint := checkpoint.Fingerprint(b)
+		got, err := parcel.Unpack(b[len(fingerprint):], fingerprint)
+		if err == nil {
+			err = wcsptest.Equivalent(p, got.Problem)
+		}
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		if sent, _, err := parcel.Pack(p); err != nil || sent.Fingerprint != fingerprint {
+			t.Errorf("%s is now sent under another fingerprint: %v", name, err)
+		}
+	}
+}
