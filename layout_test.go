@@ -55,6 +55,48 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 }
 
+// floors are the folders under internal/, with the public packages that they rest
+// on. A package may import those on its own floor and the earlier ones only.
+var floors = []string{
+	"internal/base", "internal/run", "semiring", "internal/constraint", "wcsp", "internal/network", "propagate",
+	"internal/solver", "internal/engine", "internal/checkpoint", "internal/pareto", "search", "internal/testkit", "internal/cmd",
+}
+
+func under(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }
+
+func floorOf(path string) int {
+	return slices.IndexFunc(floors, func(folder string) bool { return under(path, folder) })
+}
+
+func TestInternalImportsRunOneWay(t *testing.T) {
+	for name, imports := range list(t, "Imports") {
+		if top(name) == "internal" && floorOf(name) < 0 {
+			t.Errorf("%s is on no floor", name)
+		}
+		for _, path := range imports {
+			if floorOf(name) >= 0 && floorOf(path) > floorOf(name) && name != "propagate/propagatetest" {
+				t.Errorf("%s imports %s", name, path)
+			}
+		}
+	}
+}
+
+// Solvers share what these hold, and may use nothing else of each other's.
+var sharedBySolvers = []string{"internal/solver/msac", "internal/solver/space"}
+
+func TestSolversDoNotReachIntoEachOther(t *testing.T) {
+	for name, imports := range list(t, "Imports") {
+		folder, ok := strings.CutPrefix(name, "internal/solver/")
+		for _, path := range imports {
+			shared := slices.ContainsFunc(sharedBySolvers, func(folder string) bool { return under(path, folder) })
+			step := name == "internal/solver/presolve" && path == "internal/solver/passing" // passing is a step of presolve too
+			if ok && strings.HasPrefix(path, "internal/solver/") && !under(path, "internal/solver/"+top(folder)) && !shared && !step {
+				t.Errorf("%s imports %s", name, path)
+			}
+		}
+	}
+}
+
 func TestTheCoreNeedsNoModuleButSys(t *testing.T) {
 	dependencies := list(t, "Deps")
 	for _, name := range []string{"semiring", "wcsp", "propagate", "search"} {
@@ -72,7 +114,7 @@ func TestTheCoreNeedsNoModuleButSys(t *testing.T) {
 func TestOnlyTheClusterLinksNATS(t *testing.T) {
 	for name, dependencies := range list(t, "Deps") {
 		links := slices.ContainsFunc(dependencies, func(path string) bool { return strings.HasPrefix(path, "github.com/nats-io/") })
-		if want := slices.Contains([]string{"search/cluster", "internal/broker", "examples/softac"}, name); links != want {
+		if want := slices.Contains([]string{"search/cluster", "search/cluster/internal/broker", "examples/softac"}, name); links != want {
 			t.Errorf("%s links NATS: %v, want %v", name, links, want)
 		}
 	}

@@ -3,7 +3,7 @@ package propagate
 import (
 	"math/bits"
 
-	"github.com/softac-go/softac/internal/bitset"
+	"github.com/softac-go/softac/internal/base/bitset"
 	"github.com/softac-go/softac/wcsp"
 )
 

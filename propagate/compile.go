@@ -5,10 +5,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/softac-go/softac/internal/bitset"
-	"github.com/softac-go/softac/internal/kernel"
+	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/kernel"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -3,7 +3,7 @@ package propagate
 import (
 	"math/bits"
 
-	"github.com/softac-go/softac/internal/bitset"
+	"github.com/softac-go/softac/internal/base/bitset"
 )
 
 // DAC enforces directional arc consistency, DAC* (definition 3.8): beyond

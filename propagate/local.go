@@ -1,7 +1,7 @@
 package propagate
 
 import (
-	"github.com/softac-go/softac/internal/queue"
+	"github.com/softac-go/softac/internal/base/queue"
 	"github.com/softac-go/softac/wcsp"
 )
 

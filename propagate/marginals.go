@@ -3,8 +3,8 @@ package propagate
 import (
 	"slices"
 
-	"github.com/softac-go/softac/internal/bitset"
-	"github.com/softac-go/softac/internal/kernel"
+	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/kernel"
 	"github.com/softac-go/softac/wcsp"
 )
 

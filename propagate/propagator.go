@@ -16,6 +16,10 @@ type Propagator interface {
 
 // A Plugin makes the Propagator for a State. The search calls it once for each
 // State that it uses, possibly from several goroutines.
+//
+// A plug-in of your own gets States of the problem itself, so it switches off
+// the techniques that renumber variables. Those of this package, and a [Chain]
+// of them alone, keep every technique.
 type Plugin func(*State) Propagator
 
 // Func is a function that serves as a Propagator.
@@ -55,13 +59,17 @@ type Unsound interface {
 // none has anything more to do or a round no longer raises the bound.
 func Chain(plugins ...Plugin) Plugin {
 	plugins = slices.Clone(plugins)
-	return func(s *State) Propagator {
+	chained := func(s *State) Propagator {
 		c := &chain{s: s}
 		for _, plugin := range plugins {
 			c.links = append(c.links, plugin(s))
 		}
 		return c
 	}
+	if slices.ContainsFunc(plugins, func(p Plugin) bool { return !isBuiltin(p) }) {
+		return chained
+	}
+	return builtin(chained).plugin
 }
 
 type chain struct {

@@ -3,8 +3,8 @@ package propagate
 import (
 	"slices"
 
-	"github.com/softac-go/softac/internal/queue"
-	"github.com/softac-go/softac/internal/trail"
+	"github.com/softac-go/softac/internal/base/queue"
+	"github.com/softac-go/softac/internal/base/trail"
 )
 
 type mark struct {

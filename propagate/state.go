@@ -4,10 +4,10 @@ import (
 	"context"
 	"iter"
 
-	"github.com/softac-go/softac/internal/bitset"
-	"github.com/softac-go/softac/internal/kernel"
-	"github.com/softac-go/softac/internal/sweep"
-	"github.com/softac-go/softac/internal/trail"
+	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/kernel"
+	"github.com/softac-go/softac/internal/base/trail"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 

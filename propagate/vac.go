@@ -32,7 +32,7 @@ type VACOptions struct {
 //
 // Invalid options are reported by [State.Err], and so by the search.
 func VAC(opts VACOptions) Plugin {
-	return func(s *State) Propagator {
+	return builtin(func(s *State) Propagator {
 		if !(opts.Epsilon >= 0) {
 			return s.refuse(fmt.Errorf("propagate: the VAC option Epsilon is %v, want 0 or more", opts.Epsilon))
 		}
@@ -41,7 +41,7 @@ func VAC(opts VACOptions) Plugin {
 			s: s, rootOnly: opts.RootOnly, epsilon: wcsp.Cost(min(epsilon, float64(wcsp.MaxTotal))),
 			enforcedOn: s.NewCells(1), advice: make([]int, s.NumVariables()),
 		}
-	}
+	}).plugin
 }
 
 // refuse stops the State with an error, and returns a propagator that does nothing.

@@ -1,8 +1,8 @@
 package propagate
 
 import (
-	"github.com/softac-go/softac/internal/bitset"
-	"github.com/softac-go/softac/internal/queue"
+	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/queue"
 	"github.com/softac-go/softac/wcsp"
 )
 

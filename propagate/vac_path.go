@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/softac-go/softac/internal/bitset"
+	"github.com/softac-go/softac/internal/base/bitset"
 	"github.com/softac-go/softac/wcsp"
 )
 

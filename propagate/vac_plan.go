@@ -1,7 +1,7 @@
 package propagate
 
 import (
-	"github.com/softac-go/softac/internal/bitset"
+	"github.com/softac-go/softac/internal/base/bitset"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -58,7 +58,7 @@ func (o XACOptions) check() error {
 //
 // Invalid options are reported by [State.Err], and so by the search.
 func XAC(opts XACOptions) Plugin {
-	return func(s *State) Propagator {
+	return builtin(func(s *State) Propagator {
 		if err := opts.check(); err != nil {
 			return s.refuse(err)
 		}
@@ -70,7 +70,7 @@ func XAC(opts XACOptions) Plugin {
 			p.forest = newForest(s)
 		}
 		return p
-	}
+	}).plugin
 }
 
 // Marginals estimates, for each value a of each variable x, how much more the

@@ -1,7 +1,7 @@
 package propagate
 
 import (
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -8,9 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -128,10 +127,10 @@ func (r *ranking) enumerateFor(nodes int64) error {
 
 // visit keeps a solution. To spread the cost of sorting when k is large, it
 // tightens the run's cutoff only after every k/16 of them.
-func (r *ranking) visit(run *engine.Run, s Solution[wcsp.Cost]) {
+func (r *ranking) visit(run *solver.Run, s Solution[wcsp.Cost]) {
 	r.kept = append(r.kept, Solution[wcsp.Cost]{s.Cost, slices.Clone(s.Assignment)})
 	if len(r.kept)-r.k >= r.k/16 {
-		run.Offer(msac.Solution[wcsp.Cost]{Cost: engineCutoff(r.problem, r.cutoff())})
+		run.Offer(engineCutoff(r.problem, r.cutoff()), nil)
 	}
 }
 

@@ -3,9 +3,9 @@ package search_test
 import (
 	"testing"
 
-	"github.com/softac-go/softac/internal/branch"
-	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/msac/branch"
 	"github.com/softac-go/softac/search"
 )
 
@@ -22,15 +22,29 @@ func wantSameNumbers[Public, Internal integer](t *testing.T, twins map[Public]In
 
 // These types are converted to the internal ones by number.
 func TestConstantsMatchTheInternalOnes(t *testing.T) {
-	wantSameNumbers(t, map[search.Relation]msac.Op{
-		search.Equal: msac.Equal, search.NotEqual: msac.NotEqual, search.AtMost: msac.AtMost, search.Above: msac.Above,
+	wantSameNumbers(t, map[search.Relation]run.Op{
+		search.Equal: run.Equal, search.NotEqual: run.NotEqual, search.AtMost: run.AtMost, search.Above: run.Above,
 	})
 	wantSameNumbers(t, map[search.ValueOrder]branch.ValueOrder{
 		search.LastSolutionFirst: branch.LastSolution, search.CheapestFirst: branch.Cheapest, search.RandomValue: branch.Random,
 	})
-	wantSameNumbers(t, map[search.Technique]engine.Technique{
-		search.Substitution: engine.Substitution, search.Elimination: engine.Elimination, search.Dominance: engine.Dominance,
-		search.Cliques: engine.Cliques, search.MessagePassing: engine.MessagePassing, search.Decomposition: engine.Decomposition,
-		search.LocalSearch: engine.LocalSearch, search.BestFirst: engine.BestFirst, search.Reordering: engine.Reordering,
-	})
+	techniques := map[search.Technique]solver.Technique{
+		search.Substitution:   solver.Substitution,
+		search.Elimination:    solver.Elimination,
+		search.Dominance:      solver.Dominance,
+		search.Cliques:        solver.Cliques,
+		search.MessagePassing: solver.MessagePassing,
+		search.Decomposition:  solver.Decomposition,
+		search.LocalSearch:    solver.LocalSearch,
+		search.BestFirst:      solver.BestFirst,
+		search.Reordering:     solver.Reordering,
+		search.Peeling:        solver.Peeling,
+		search.Buckets:        solver.Buckets,
+		search.Components:     solver.Components,
+		search.AndOr:          solver.AndOr,
+		search.RussianDolls:   solver.RussianDolls,
+	}
+	if wantSameNumbers(t, techniques); len(techniques) != len(eachTechnique()) {
+		t.Errorf("%d techniques are compared, of %v", len(techniques), search.AllTechniques)
+	}
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/softac-go/softac/internal/valued"
+	"github.com/softac-go/softac/internal/solver/valued"
 	"github.com/softac-go/softac/semiring"
 	"github.com/softac-go/softac/wcsp"
 )

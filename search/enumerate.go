@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -18,7 +19,7 @@ import (
 func All(ctx context.Context, p *wcsp.Problem, opts *Options) (iter.Seq[Solution[wcsp.Cost]], Outcome) {
 	return sequence(func(yield yielder) (Result, error) {
 		return relayed(yield, func(emit yielder) (Result, error) {
-			return enumerate(ctx, "All", p, opts, func(run *engine.Run, s Solution[wcsp.Cost]) {
+			return enumerate(ctx, "All", p, opts, func(run *solver.Run, s Solution[wcsp.Cost]) {
 				if !emit(Solution[wcsp.Cost]{s.Cost, slices.Clone(s.Assignment)}) {
 					run.Stop()
 				}
@@ -32,7 +33,7 @@ func All(ctx context.Context, p *wcsp.Problem, opts *Options) (iter.Seq[Solution
 // lower bound. Count visits each solution, so its time grows with their number.
 func Count(ctx context.Context, p *wcsp.Problem, opts *Options) (int64, Result, error) {
 	var count int64
-	result, err := enumerate(ctx, "Count", p, opts, func(*engine.Run, Solution[wcsp.Cost]) { count++ })
+	result, err := enumerate(ctx, "Count", p, opts, func(*solver.Run, Solution[wcsp.Cost]) { count++ })
 	if err != nil {
 		return 0, result, err
 	}
@@ -54,12 +55,12 @@ func enumerate(ctx context.Context, function string, p *wcsp.Problem, opts *Opti
 	return q.result(), nil
 }
 
-type visitor func(*engine.Run, Solution[wcsp.Cost])
+type visitor func(*solver.Run, Solution[wcsp.Cost])
 
 // enumerating returns a searcher that visits the solutions, given a proved bound.
 func (q *inquiry) enumerating(bound wcsp.Cost, visit visitor) searcher {
 	sign := network.Sign(q.problem)
-	return q.running(q.problem, func(run *engine.Run, s engine.Settings) {
+	return q.running(q.problem, func(run *solver.Run, s engine.Settings) {
 		run.Prove(sign * bound)
 		engine.Enumerate(run, q.problem, s, func(cost wcsp.Cost, assignment []int) {
 			q.found(sign*cost, assignment)

@@ -3,7 +3,7 @@ package search
 import (
 	"slices"
 
-	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -71,10 +71,10 @@ type lens[D, V any] struct {
 	worst D
 }
 
-func (l lens[D, V]) hooks(h HooksOf[V]) msac.Hooks[D] {
-	hooks := msac.Hooks[D]{Decision: l.decisionHook(h.Decision), Failure: l.decisionHook(h.Failure)}
+func (l lens[D, V]) hooks(h HooksOf[V]) run.Hooks[D] {
+	hooks := run.Hooks[D]{Decision: l.decisionHook(h.Decision), Failure: l.decisionHook(h.Failure)}
 	if h.Solution != nil {
-		hooks.Solution = func(s msac.Solution[D]) bool {
+		hooks.Solution = func(s run.Solution[D]) bool {
 			return h.Solution(l.value(s.Cost), slices.Clone(s.Assignment)) != Stop
 		}
 	}
@@ -82,16 +82,16 @@ func (l lens[D, V]) hooks(h HooksOf[V]) msac.Hooks[D] {
 		hooks.Bound = func(bound D) bool { return h.Bound(l.value(bound)) != Stop }
 	}
 	if h.Progress != nil {
-		hooks.Progress = func(s msac.Summary[D]) bool { return h.Progress(l.result(s)) != Stop }
+		hooks.Progress = func(s run.Summary[D]) bool { return h.Progress(l.result(s)) != Stop }
 	}
 	return hooks
 }
 
-func (l lens[D, V]) decisionHook(hook func(Decision) Action) func(msac.Decision, int) bool {
+func (l lens[D, V]) decisionHook(hook func(Decision) Action) func(run.Decision, int) bool {
 	if hook == nil {
 		return nil
 	}
-	return func(d msac.Decision, depth int) bool {
+	return func(d run.Decision, depth int) bool {
 		return hook(Decision{d.Var, Relation(d.Op), d.Value, depth}) != Stop
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/engine"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -117,7 +118,7 @@ func (q *inquiry) solving(p *wcsp.Problem, start []int, bound wcsp.Cost) searche
 }
 
 // running returns a searcher that drives a run on p in a way of its own.
-func (q *inquiry) running(p *wcsp.Problem, drive func(*engine.Run, engine.Settings)) searcher {
+func (q *inquiry) running(p *wcsp.Problem, drive func(*solver.Run, engine.Settings)) searcher {
 	return func(o Options) (Result, error) {
 		view := weightedLens(p)
 		run := startWeighted(q.ctx, p, &o, view)

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -146,7 +146,7 @@ func keepAway(p *wcsp.Problem, assignment []int, distance int) error {
 		scope[x], differs[x] = x, slices.Repeat([]int64{1}, p.Size(x))
 		differs[x][a] = 0
 	}
-	f, err := global.NewLinear(differs, int64(distance), math.MaxInt64, wcsp.Forbidden)
+	f, err := constraint.NewLinear(differs, int64(distance), math.MaxInt64, wcsp.Forbidden)
 	if err == nil {
 		p.Add("", f, scope...)
 	}

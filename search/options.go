@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/softac-go/softac/internal/branch"
+	"github.com/softac-go/softac/internal/solver/msac/branch"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )

@@ -7,8 +7,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/softac-go/softac/internal/msac"
-	"github.com/softac-go/softac/internal/valued"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver/msac"
+	"github.com/softac-go/softac/internal/solver/valued"
 	"github.com/softac-go/softac/semiring"
 )
 
@@ -124,9 +125,9 @@ func (o *OptionsOf[V]) checkValued(partial bool) error {
 }
 
 // solveValued runs the driver on the problem's own valuations.
-func solveValued[V any](ctx context.Context, p *semiring.Problem[V], order semiring.CSemiring[V], o *OptionsOf[V], partial bool) (msac.Summary[V], error) {
+func solveValued[V any](ctx context.Context, p *semiring.Problem[V], order semiring.CSemiring[V], o *OptionsOf[V], partial bool) (run.Summary[V], error) {
 	if err := o.checkValued(partial); err != nil {
-		return msac.Summary[V]{}, err
+		return run.Summary[V]{}, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -141,21 +142,21 @@ func solveValued[V any](ctx context.Context, p *semiring.Problem[V], order semir
 		}
 		return false
 	}
-	run := msac.NewRun(ctx, msac.Config[V]{
-		AsGood: asGood, Best: order.One(), Worst: order.Zero(), Partial: partial,
+	r := run.New(ctx, run.Config[V]{
+		Order:     run.Order[V]{AsGood: asGood, Best: order.One(), Worst: order.Zero(), Partial: partial},
 		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: plainLens(order).hooks(o.Hooks),
 	})
-	defer run.Close()
+	defer r.Close()
 	if o.Cutoff != nil {
-		run.Offer(msac.Solution[V]{Cost: *o.Cutoff})
+		r.Offer(*o.Cutoff, nil)
 	}
 	model, err := valued.NewModel(p, order)
 	if err != nil {
-		return msac.Summary[V]{}, err
+		return run.Summary[V]{}, err
 	}
 	strategy := msac.Strategy{BestFirst: o.Without&BestFirst == 0, Memory: o.Memory}
-	valued.Solve(run, model, o.valuedTactics(), strategy, o.Workers, o.Start)
-	summary := run.Close()
+	valued.Solve(r, model, o.valuedTactics(), strategy, o.Workers, o.Start)
+	summary := r.Close()
 	if incomparable.Load() {
 		return summary, errPartial
 	}

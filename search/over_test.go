@@ -12,37 +12,37 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/specimen"
+	"github.com/softac-go/softac/internal/testkit/semirings"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/semiring"
 )
 
 func TestSolveOverAgreesWithBruteForce(t *testing.T) {
-	t.Run("classical", overTotal(specimen.Classical()))
-	t.Run("weighted", overTotal(specimen.Weighted(math.MaxInt64)))
-	t.Run("bounded", overTotal(specimen.Weighted(15)))
-	t.Run("undivided", overTotal(specimen.Undivided(specimen.Weighted(25))))
-	t.Run("too large for Solve", overTotal(specimen.Structure[int64]{
+	t.Run("classical", overTotal(semirings.Classical()))
+	t.Run("weighted", overTotal(semirings.Weighted(math.MaxInt64)))
+	t.Run("bounded", overTotal(semirings.Weighted(15)))
+	t.Run("undivided", overTotal(semirings.Undivided(semirings.Weighted(25))))
+	t.Run("too large for Solve", overTotal(semirings.Structure[int64]{
 		Semiring: semiring.Weighted(math.MaxInt64), Values: rapid.SampledFrom([]int64{0, 1, 1 << 58, 1<<61 + 1}),
 	}))
-	t.Run("real", overTotal(specimen.Real()))
-	t.Run("rational", overTotal(specimen.Rational()))
-	t.Run("fuzzy", overTotal(specimen.Fuzzy()))
-	t.Run("possibilistic", overTotal(specimen.Possibilistic()))
-	t.Run("probabilistic", overTotal(specimen.Probabilistic()))
-	t.Run("lexicographic", overTotal(specimen.Lexicographic(1)))
-	t.Run("wide lexicographic", overTotal(specimen.Lexicographic(1<<30)))
+	t.Run("real", overTotal(semirings.Real()))
+	t.Run("rational", overTotal(semirings.Rational()))
+	t.Run("fuzzy", overTotal(semirings.Fuzzy()))
+	t.Run("possibilistic", overTotal(semirings.Possibilistic()))
+	t.Run("probabilistic", overTotal(semirings.Probabilistic()))
+	t.Run("lexicographic", overTotal(semirings.Lexicographic(1)))
+	t.Run("wide lexicographic", overTotal(semirings.Lexicographic(1<<30)))
 }
 
 func TestSolveFrontAgreesWithBruteForce(t *testing.T) {
-	t.Run("sets", overPartial(specimen.Sets()))
-	t.Run("product", overPartial(specimen.Product()))
-	t.Run("undivided", overPartial(specimen.Undivided(specimen.Product())))
-	t.Run("total", overPartial(specimen.Weighted(15)))
+	t.Run("sets", overPartial(semirings.Sets()))
+	t.Run("product", overPartial(semirings.Product()))
+	t.Run("undivided", overPartial(semirings.Undivided(semirings.Product())))
+	t.Run("total", overPartial(semirings.Weighted(15)))
 }
 
-func drawOptionsOver[V any](t *rapid.T, s specimen.Structure[V], p *semiring.Problem[V]) *search.OptionsOf[V] {
+func drawOptionsOver[V any](t *rapid.T, s semirings.Structure[V], p *semiring.Problem[V]) *search.OptionsOf[V] {
 	sometimes := func(what string) bool { return rapid.IntRange(0, 3).Draw(t, what) == 3 }
 	o := &search.OptionsOf[V]{
 		Workers:    rapid.IntRange(1, 2).Draw(t, "Workers"),
@@ -80,7 +80,7 @@ func drawOptionsOver[V any](t *rapid.T, s specimen.Structure[V], p *semiring.Pro
 // neither Zero nor the cutoff is as good as.
 func nonDominated[V any](p *semiring.Problem[V], cutoff *V) (front []V) {
 	s := p.Semiring().(semiring.CSemiring[V])
-	for _, v := range specimen.Assignments(p) {
+	for _, v := range semirings.Assignments(p) {
 		covers := func(w V) bool { return s.Equal(s.Plus(v, w), w) }
 		if !covers(s.Zero()) && (cutoff == nil || !covers(*cutoff)) && !slices.ContainsFunc(front, covers) {
 			front = append(slices.DeleteFunc(front, func(w V) bool { return s.Better(v, w) }), v)
@@ -103,7 +103,7 @@ func checkStatusOver(t *rapid.T, status search.Status, reason search.Reason, lim
 	return proved
 }
 
-func overTotal[V any](s specimen.Structure[V]) func(*testing.T) {
+func overTotal[V any](s semirings.Structure[V]) func(*testing.T) {
 	order := s.Semiring.(semiring.CSemiring[V])
 	return rapid.MakeCheck(func(t *rapid.T) {
 		p := s.Problems().Draw(t, "p")
@@ -137,7 +137,7 @@ func overTotal[V any](s specimen.Structure[V]) func(*testing.T) {
 	})
 }
 
-func overPartial[V any](s specimen.Structure[V]) func(*testing.T) {
+func overPartial[V any](s semirings.Structure[V]) func(*testing.T) {
 	return rapid.MakeCheck(func(t *rapid.T) {
 		p := s.Problems().Draw(t, "p")
 		o := drawOptionsOver(t, s, p)
@@ -205,7 +205,7 @@ func TestFairStructuresSolveAChainAtTheRoot(t *testing.T) {
 // The problem sums its costs to 0.6000000000000001 and the search to 0.6, which
 // must not send it through the 2^40 assignments that tie.
 func TestRoundingDoesNotMultiplyTies(t *testing.T) {
-	for _, s := range []specimen.Structure[float64]{specimen.Real(), specimen.Undivided(specimen.Real())} {
+	for _, s := range []semirings.Structure[float64]{semirings.Real(), semirings.Undivided(semirings.Real())} {
 		for _, variables := range [][]int{{0, 1, 2}, {2, 1, 0}} {
 			p := randomOver(s.Semiring, 40, 2, func(int, int) bool { return false }, realDigit)
 			for i, cost := range []float64{0.1, 0.2, 0.3} {

@@ -8,6 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/pareto"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -77,7 +78,7 @@ func (q *inquiry) complete(front *pareto.Front) error {
 				optima[gap.Weights], err = q.optimise(front, gap)
 			} else if closed = gap.Corner[0]; exact && optimum < gap.Cutoff() {
 				sum := front.Sum(gap.Weights)
-				_, err = q.search(false, q.running(sum, func(run *engine.Run, s engine.Settings) { front.Close(run, gap, sum, s) }))
+				_, err = q.search(false, q.running(sum, func(run *solver.Run, s engine.Settings) { front.Close(run, gap, sum, s) }))
 			}
 			if err != nil {
 				return err

@@ -287,7 +287,7 @@ func clashes(p *wcsp.Problem, cutoff *wcsp.Cost, c search.Conflict) bool {
 
 func TestConflictsAreMinimal(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p := renamed(t, wcsptest.Problems(wcsptest.Shape{Variables: 5, Values: 3}).Draw(t, "problem"))
+		p := renamed(t, wcsptest.Problems(wcsptest.Shape{Variables: 5, Values: 3, Named: true}).Draw(t, "problem"))
 		o := examOptions(t, p)
 		o.Assume = anyAssumptions(t, p)
 		c, err := search.Explain(t.Context(), p, o)

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -141,7 +141,7 @@ type Step struct {
 	Note      string // for people to read; the wording may change
 }
 
-func (l lens[D, V]) result(s msac.Summary[D]) ResultOf[V] {
+func (l lens[D, V]) result(s run.Summary[D]) ResultOf[V] {
 	r := ResultOf[V]{
 		Reason: reasonOf(s.Cause), Cost: l.value(l.worst), Bound: l.value(s.Bound),
 		Stats: Stats{Nodes: s.Nodes, Failures: s.Failures, Checks: s.Checks, Elapsed: s.Elapsed},
@@ -157,15 +157,15 @@ func reasonOf(cause error) Reason {
 	switch {
 	case cause == nil:
 		return Running
-	case errors.Is(cause, msac.ErrProved):
+	case errors.Is(cause, run.ErrProved):
 		return Completed
-	case errors.Is(cause, msac.ErrTimeLimit), errors.Is(cause, context.DeadlineExceeded):
+	case errors.Is(cause, run.ErrTimeLimit), errors.Is(cause, context.DeadlineExceeded):
 		return TimeLimit
-	case errors.Is(cause, msac.ErrNodeLimit):
+	case errors.Is(cause, run.ErrNodeLimit):
 		return NodeLimit
-	case errors.Is(cause, msac.ErrGap):
+	case errors.Is(cause, run.ErrGap):
 		return GapLimit
-	case errors.Is(cause, msac.ErrHook):
+	case errors.Is(cause, run.ErrHook):
 		return Stopped
 	}
 	return Canceled

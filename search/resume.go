@@ -8,6 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -17,7 +18,7 @@ type relay struct {
 	from    checkpoint.Data // the root, if nothing is resumed
 	cutoff  wcsp.Cost       // of the options, in the engine's costs
 	hook    func(*Checkpoint) Action
-	open    []engine.Node // the latest that a proof may rest on
+	open    []solver.Node // the latest that a proof may rest on
 	unsound atomic.Bool
 
 	mu      sync.Mutex // makes the Checkpoint hook take turns with the others
@@ -90,7 +91,7 @@ func (r *relay) earlier() Stats {
 
 // start gives the run and the settings what the checkpoint knows, and has the
 // engine report its open nodes.
-func (r *relay) start(run *engine.Run, p *wcsp.Problem, o *Options, s *engine.Settings) {
+func (r *relay) start(run *solver.Run, p *wcsp.Problem, o *Options, s *engine.Settings) {
 	if r.from.Best != nil && engine.Offer(run, p, r.from.Best) {
 		s.Start = r.from.Best
 	}
@@ -103,7 +104,7 @@ func (r *relay) start(run *engine.Run, p *wcsp.Problem, o *Options, s *engine.Se
 		s.Plugin = watchSoundness(s.Plugin, &r.unsound)
 	}
 	s.SaveEvery = o.CheckpointEvery
-	s.Save = func(open []engine.Node) {
+	s.Save = func(open []solver.Node) {
 		if !r.unsound.Load() { // else the nodes that it closed are still to be searched
 			r.open = open
 		}
@@ -117,14 +118,14 @@ func (r *relay) start(run *engine.Run, p *wcsp.Problem, o *Options, s *engine.Se
 }
 
 // finish hands on the last checkpoint of a closed run, unless it has a proof.
-func (r *relay) finish(run *engine.Run, result *Result) {
+func (r *relay) finish(run *solver.Run, result *Result) {
 	if r.hook != nil && !result.Status.proved() {
 		r.hook(r.checkpoint(run))
 	}
 	result.Stats.add(r.earlier())
 }
 
-func (r *relay) checkpoint(run *engine.Run) *Checkpoint {
+func (r *relay) checkpoint(run *solver.Run) *Checkpoint {
 	s := run.Summary()
 	d := &checkpoint.Data{
 		Problem: r.from.Problem, Cutoff: r.cutoff, Open: r.open,

@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"reflect"
 
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -93,17 +95,17 @@ func weightedLens(p *wcsp.Problem) lens[wcsp.Cost, wcsp.Cost] {
 
 // startWeighted starts a run on the engine's costs, with the options' limits,
 // hooks and cutoff.
-func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[wcsp.Cost, wcsp.Cost]) *engine.Run {
-	config := msac.Config[wcsp.Cost]{
-		AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(p), Worst: wcsp.Forbidden,
+func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[wcsp.Cost, wcsp.Cost]) *solver.Run {
+	config := run.Config[wcsp.Cost]{
+		Order:     run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(p), Worst: wcsp.Forbidden},
 		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: view.hooks(o.Hooks),
 	}
 	if gap := o.Gap; gap > 0 {
 		config.Enough = func(cost, bound wcsp.Cost) bool { return float64(cost-bound) <= gap*math.Abs(float64(cost)) }
 	}
-	run := msac.NewRun(ctx, config)
+	run := run.New(ctx, config)
 	if cutoff := engineCutoff(p, o.Cutoff); cutoff != wcsp.Forbidden {
-		run.Offer(msac.Solution[wcsp.Cost]{Cost: cutoff})
+		run.Offer(cutoff, nil)
 	}
 	return run
 }
@@ -123,7 +125,7 @@ func settings(o *Options) engine.Settings {
 	if s.Plugin == nil {
 		s.Plugin, techniques = propagate.EDAC, AllTechniques
 	}
-	s.Techniques = engine.Technique(techniques &^ o.Without)
+	s.Techniques, s.OwnPlugin = techniques.algorithms()&^o.Without.algorithms(), !isBuiltin(s.Plugin)
 	if o.ChooseVar != nil {
 		s.ChooseVar = func(state *propagate.State) int { return o.ChooseVar(state) }
 	}
@@ -131,4 +133,11 @@ func settings(o *Options) engine.Settings {
 		s.ChooseValue = func(state *propagate.State, x int) int { return o.ChooseValue(state, x) }
 	}
 	return s
+}
+
+// isBuiltin reports whether a plug-in is wholly package propagate's own. That
+// package exports no such test, but gives all chains of its own plug-ins one
+// address, and any other chain another.
+func isBuiltin(plugin propagate.Plugin) bool {
+	return reflect.ValueOf(propagate.Chain(plugin)).Pointer() == reflect.ValueOf(propagate.Chain()).Pointer()
 }

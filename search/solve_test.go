@@ -22,6 +22,9 @@ func anyProblem() *rapid.Generator[*wcsp.Problem] {
 		wcsptest.Problems(wcsptest.Shape{Variables: 8, Values: 3, Arity: 2, Terms: 24}),
 		wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 3, Arity: 7, Terms: 6}),
 		wcsptest.Problems(wcsptest.Shape{Variables: 3, Values: 16, Arity: 3}),
+		wcsptest.Problems(wcsptest.Shape{Named: true}),
+		wcsptest.Problems(wcsptest.Shape{Named: true, Variables: 7, Values: 4, Arity: 7, Terms: 8}),
+		wcsptest.Problems(wcsptest.Shape{Named: true, Variables: 3, Values: 20, Arity: 3, Terms: 6}),
 	)
 }
 
@@ -40,8 +43,8 @@ func anyOptions(t *rapid.T, p *wcsp.Problem) *search.Options {
 	plugins := []propagate.Plugin{nil, nil, nil, propagate.None, propagate.NC, propagate.AC, propagate.DAC, propagate.FDAC, propagate.EDAC}
 	o := &search.Options{
 		Propagator: plugins[rapid.IntRange(0, len(plugins)-1).Draw(t, "propagator")],
-		With:       search.Technique(rapid.Uint32Max(511).Draw(t, "with")),
-		Without:    search.Technique(rapid.Uint32Max(511).Draw(t, "without")),
+		With:       someTechniques(t, "with", 2),
+		Without:    someTechniques(t, "without", 3),
 		VarOrder:   search.VarOrder(rapid.IntRange(0, 1).Draw(t, "varOrder")),
 		ValueOrder: search.ValueOrder(rapid.IntRange(0, 2).Draw(t, "valueOrder")),
 		SplitAbove: rapid.SampledFrom([]int{0, 1, 2, math.MaxInt}).Draw(t, "split"),

@@ -3,19 +3,23 @@ package search
 import (
 	"fmt"
 	"strings"
+
+	"github.com/softac-go/softac/internal/solver"
 )
 
 // A Technique is a set of the things that a search can do beyond plain
 // depth-first branch and bound. A technique that is on is still used only where
 // the problem's structure suits it; [Stats.Steps] says what was.
+//
+// Some techniques are families, which stand for all their members. A [Step] names
+// the family of a member.
 type Technique uint32
 
 const (
 	// Substitution removes a variable that a hard constraint makes a function
 	// of another.
 	Substitution Technique = 1 << iota
-	// Elimination removes variables by dynamic programming: those with few
-	// neighbours, and all of them when the tables fit the memory budget.
+	// Elimination is Peeling and Buckets: dynamic programming.
 	Elimination
 	// Dominance removes values that another value is always as good as
 	// (dead-end elimination).
@@ -26,9 +30,8 @@ const (
 	Cliques
 	// MessagePassing raises the bound at the root, and reads a solution off it.
 	MessagePassing
-	// Decomposition solves parts of a problem on their own and remembers their
-	// costs: connected components, the subtrees of a tree decomposition, and the
-	// nested subproblems of Russian-doll search.
+	// Decomposition is Components, AndOr and RussianDolls, which solve parts of a
+	// problem on their own and remember their costs.
 	Decomposition
 	// LocalSearch looks for good solutions near the best one.
 	LocalSearch
@@ -39,6 +42,16 @@ const (
 	// few values, which tend to be decided first, instead of towards those of
 	// least index. Results and hooks keep the problem's own indexes.
 	Reordering
+	// Peeling eliminates the variables that have few neighbours.
+	Peeling
+	// Buckets eliminates all variables, when the tables fit the memory budget.
+	Buckets
+	// Components solves parts that share no constraint apart.
+	Components
+	// AndOr searches the subtrees of a tree decomposition apart.
+	AndOr
+	// RussianDolls solves ever larger nested parts of a selection problem.
+	RussianDolls
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)
@@ -46,8 +59,10 @@ const (
 
 var techniqueNames = [...]string{
 	"substitution", "elimination", "dominance", "cliques", "message-passing", "decomposition", "local-search", "best-first",
-	"reordering",
+	"reordering", "peeling", "buckets", "components", "and-or", "russian-dolls",
 }
+
+func (t Technique) algorithms() solver.Technique { return solver.Technique(t).Algorithms() }
 
 // String returns the names of the techniques, such as "elimination,best-first",
 // or "none".

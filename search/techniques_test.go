@@ -2,13 +2,12 @@ package search_test
 
 import (
 	"context"
-	"math/rand/v2"
 	"testing"
 	"time"
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/family"
+	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
@@ -23,37 +22,19 @@ func drawCase(t *rapid.T) (*wcsp.Problem, wcsp.Cost) {
 	var p *wcsp.Problem
 	switch rapid.IntRange(0, 4).Draw(t, "kind") {
 	case 0:
-		p = rapid.OneOf(anyProblem(), family.Problems(10)).Draw(t, "problem")
+		p = rapid.OneOf(anyProblem(), problems.Problems(10)).Draw(t, "problem")
 		optimum, _ := wcsptest.Optimum(p)
 		return p, optimum
 	case 1:
-		p = twoRandomParts(t)
+		p = uniform(t, rapid.Uint64().Draw(t, "seed"), 5, 0.6, rapid.IntRange(2, 6).Draw(t, "first"), 14)
 	default:
-		p = family.Problems(rapid.IntRange(20, 60).Draw(t, "size")).Draw(t, "problem")
+		p = problems.Problems(rapid.IntRange(20, 60).Draw(t, "size")).Draw(t, "problem")
 	}
 	res, err := search.Solve(context.Background(), p, &search.Options{Propagator: propagate.EDAC, Workers: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return p, res.Cost
-}
-
-func twoRandomParts(t *rapid.T) *wcsp.Problem {
-	p := wcsp.New()
-	for _, n := range []int{rapid.IntRange(2, 6).Draw(t, "first"), 14} {
-		part, err := gen.Uniform(rapid.Uint64().Draw(t, "seed"), n, 5, 0.6, 10)
-		if err != nil {
-			t.Fatal(err)
-		}
-		first := p.NumVariables()
-		for x := range part.NumVariables() {
-			p.AddVariable("", part.Size(x))
-		}
-		for _, term := range part.Terms() {
-			p.Add("", term.Function, first+term.Scope[0], first+term.Scope[1])
-		}
-	}
-	return p
 }
 
 // TestWholeSolver solves a random problem under random options and workers,
@@ -109,19 +90,6 @@ func interrupt(t *rapid.T, o *search.Options, cancel func()) {
 	}
 }
 
-func TestTechniqueNamesRoundTrip(t *testing.T) {
-	for set := range search.Technique(512) {
-		var back search.Technique
-		text, _ := set.MarshalText()
-		if err := back.UnmarshalText(text); err != nil || back != set {
-			t.Fatalf("%q reads as %v, %v", text, back, err)
-		}
-	}
-	if err := new(search.Technique).UnmarshalText([]byte("magic")); err == nil {
-		t.Error("an unknown name gave no error")
-	}
-}
-
 // The problem's own cutoff is not the run's, and every technique must see that
 // a bound which reaches it is a proof.
 func TestACutoffAtTheOptimumIsInfeasible(t *testing.T) {
@@ -137,18 +105,9 @@ func TestACutoffAtTheOptimumIsInfeasible(t *testing.T) {
 		}
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		check(t, family.Problems(40).Draw(t, "problem"), search.Technique(rapid.Uint32Max(511).Draw(t, "without")))
+		check(t, problems.Problems(40).Draw(t, "problem"), someTechniques(t, "without", 3))
 	})
-	rng, wide := rand.New(rand.NewPCG(1, 1)), wcsp.New() // an independent set that only Russian dolls suit
-	for x := range 120 {
-		wide.Add("", wcsp.Dense([]int{2}, []wcsp.Cost{1, 0}), wide.AddVariable("", 2))
-		for y := range x {
-			if rng.IntN(4) == 0 {
-				wide.Add("", wcsp.Dense([]int{2, 2}, []wcsp.Cost{0, 0, 0, wcsp.Forbidden}), y, x)
-			}
-		}
-	}
-	check(t, wide, 0)
+	check(t, independentSet(), 0)
 }
 
 func TestAPanicInAHookReachesTheCaller(t *testing.T) {

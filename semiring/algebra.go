@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // ErrTooLarge is wrapped by the error of a computation whose tables would pass

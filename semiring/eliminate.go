@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // Sum gives each tuple of the given variables the sum of the values of the

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // maxTuples is the most values in a domain, and tuples in a constraint.

@@ -7,30 +7,30 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/specimen"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/testkit/semirings"
 	"github.com/softac-go/softac/semiring"
 	"github.com/softac-go/softac/semiring/semiringtest"
 )
 
 func TestTotalOrders(t *testing.T) {
-	t.Run("classical", totalOrder(specimen.Classical(), semiringtest.CheckIdempotent))
-	t.Run("weighted", totalOrder(specimen.Weighted(math.MaxInt64), semiringtest.CheckStrict))
-	t.Run("bounded", totalOrder(specimen.Weighted(12), semiringtest.CheckValuation))
-	t.Run("undivided", totalOrder(specimen.Undivided(specimen.Weighted(99)), semiringtest.CheckStrict))
-	t.Run("real", totalOrder(specimen.Real(), semiringtest.CheckStrict))
-	t.Run("rational", totalOrder(specimen.Rational(), semiringtest.CheckStrict))
-	t.Run("fuzzy", totalOrder(specimen.Fuzzy(), semiringtest.CheckIdempotent))
-	t.Run("possibilistic", totalOrder(specimen.Possibilistic(), semiringtest.CheckIdempotent))
-	t.Run("probabilistic", totalOrder(specimen.Probabilistic(), semiringtest.CheckStrict))
-	t.Run("lexicographic", totalOrder(specimen.Lexicographic(1), semiringtest.CheckStrict))
+	t.Run("classical", totalOrder(semirings.Classical(), semiringtest.CheckIdempotent))
+	t.Run("weighted", totalOrder(semirings.Weighted(math.MaxInt64), semiringtest.CheckStrict))
+	t.Run("bounded", totalOrder(semirings.Weighted(12), semiringtest.CheckValuation))
+	t.Run("undivided", totalOrder(semirings.Undivided(semirings.Weighted(99)), semiringtest.CheckStrict))
+	t.Run("real", totalOrder(semirings.Real(), semiringtest.CheckStrict))
+	t.Run("rational", totalOrder(semirings.Rational(), semiringtest.CheckStrict))
+	t.Run("fuzzy", totalOrder(semirings.Fuzzy(), semiringtest.CheckIdempotent))
+	t.Run("possibilistic", totalOrder(semirings.Possibilistic(), semiringtest.CheckIdempotent))
+	t.Run("probabilistic", totalOrder(semirings.Probabilistic(), semiringtest.CheckStrict))
+	t.Run("lexicographic", totalOrder(semirings.Lexicographic(1), semiringtest.CheckStrict))
 }
 
 func TestOtherStructures(t *testing.T) {
-	t.Run("sets", structure(specimen.Sets()))
-	t.Run("product", structure(specimen.Product()))
-	t.Run("counting", structure(specimen.Counting()))
-	rounded := specimen.SumProduct()
+	t.Run("sets", structure(semirings.Sets()))
+	t.Run("product", structure(semirings.Product()))
+	t.Run("counting", structure(semirings.Counting()))
+	rounded := semirings.SumProduct()
 	rounded.Semiring = nearly{rounded.Semiring.(semiring.Divider[float64])}
 	t.Run("sum-product", structure(rounded))
 }
@@ -55,7 +55,7 @@ func TestExtremeValues(t *testing.T) {
 	}
 }
 
-func totalOrder[V any](s specimen.Structure[V], extra func(rapid.TB, semiring.Valuation[V], *rapid.Generator[V])) func(*testing.T) {
+func totalOrder[V any](s semirings.Structure[V], extra func(rapid.TB, semiring.Valuation[V], *rapid.Generator[V])) func(*testing.T) {
 	return func(t *testing.T) {
 		v := semiring.ToValuation(s.Semiring.(semiring.CSemiring[V]))
 		semiringtest.CheckValuation(t, v, s.Values)
@@ -64,7 +64,7 @@ func totalOrder[V any](s specimen.Structure[V], extra func(rapid.TB, semiring.Va
 	}
 }
 
-func structure[V any](s specimen.Structure[V]) func(*testing.T) {
+func structure[V any](s semirings.Structure[V]) func(*testing.T) {
 	return func(t *testing.T) {
 		t.Run("laws", func(t *testing.T) { semiringtest.Check(t, s.Semiring, s.Values) })
 		t.Run("elimination", rapid.MakeCheck(func(t *rapid.T) { checkElimination(t, s.Problems().Draw(t, "p")) }))
@@ -83,7 +83,7 @@ func bruteForce[V any](p *semiring.Problem[V], onto ...int) []V {
 	for count, _ := tuple.Count(sizes, math.MaxInt); len(sums) < count; {
 		sums = append(sums, p.Semiring().Zero())
 	}
-	for a, v := range specimen.Assignments(p) {
+	for a, v := range semirings.Assignments(p) {
 		i := tuple.Index(sizes, tuple.Gather(nil, a, onto))
 		sums[i] = p.Semiring().Plus(sums[i], v)
 	}
@@ -133,7 +133,7 @@ func checkValued[V any](t *rapid.T, p *semiring.Problem[V]) {
 	for _, c := range p.Valued() {
 		q.AddValued(c)
 	}
-	for a, want := range specimen.Assignments(p) {
+	for a, want := range semirings.Assignments(p) {
 		expect(t, p, "a value", []V{must(q.Evaluate(a))}, []V{want})
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // A Var is a variable whose values have type T. It is a small immutable

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 const defaultIterations = 100

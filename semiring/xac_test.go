@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/specimen"
+	"github.com/softac-go/softac/internal/testkit/semirings"
 	"github.com/softac-go/softac/semiring"
 )
 
@@ -29,7 +29,7 @@ func complete[V any](s semiring.Semiring[V], n int, first, pair []V) *semiring.P
 func TestXACRulesOutOnlyWhatIsInfeasible(t *testing.T) {
 	const top = math.MaxInt64
 	rapid.Check(t, func(t *rapid.T) {
-		p := specimen.Weighted(top).Problems().Draw(t, "p")
+		p := semirings.Weighted(top).Problems().Draw(t, "p")
 		options := &semiring.XACOptions[int64]{Iterations: rapid.IntRange(1, 8).Draw(t, "iterations")}
 		if rapid.Bool().Draw(t, "damped") {
 			options.Damp = func(old, next int64) int64 { return old/2 + next/2 }

@@ -3,8 +3,8 @@ package wcsp
 import (
 	"slices"
 
-	"github.com/softac-go/softac/internal/sweep"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // A Charge is the sum of the terms that share a name, under an assignment.
@@ -31,7 +31,7 @@ func (p *Problem) Breakdown(assignment []int) ([]Charge, error) {
 			places[term.Name], charges = i, append(charges, Charge{Name: term.Name})
 		}
 		values = tuple.Gather(values[:0], assignment, term.Scope)
-		charges[i].Cost = sweep.Add(charges[i].Cost, term.Function.Cost(values))
+		charges[i].Cost = arith.Add(charges[i].Cost, term.Function.Cost(values))
 	}
 	return slices.DeleteFunc(charges, func(c Charge) bool { return c.Cost == 0 }), nil
 }

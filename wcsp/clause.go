@@ -2,8 +2,8 @@ package wcsp
 
 import (
 	"fmt"
-	"math"
-	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
 )
 
 // Clause adds a term that costs weight unless one of the literals is true. With
@@ -20,42 +20,15 @@ func Clause(p *Problem, name string, weight Cost, literals ...Literal) {
 	if p.err != nil {
 		return
 	}
-	scope, truth := p.truthTables(literals)
-	if sizes, falsifier, unique := onlyFalsifier(truth); unique {
-		p.Add(name, Sparse(sizes, 0, falsifier, []Cost{weight}), scope...)
-		return
-	}
-	p.addLinear(name, weight, scope, truth, 1, math.MaxInt64)
-}
-
-// truthTables returns each variable of the literals once, with a 1 for each of
-// its values that makes one of them true.
-func (p *Problem) truthTables(literals []Literal) (scope []int, truth [][]int64) {
-	positions := make(map[int]int, len(literals))
-	for _, l := range literals {
+	var scope, sizes []int
+	positions, placed := make(map[int]int, len(literals)), make([]constraint.Literal, len(literals))
+	for i, l := range literals {
 		k, seen := positions[l.Var]
 		if !seen {
 			k = len(scope)
-			positions[l.Var], scope, truth = k, append(scope, l.Var), append(truth, make([]int64, p.Size(l.Var)))
+			positions[l.Var], scope, sizes = k, append(scope, l.Var), append(sizes, p.Size(l.Var))
 		}
-		for a := range truth[k] {
-			if (a == l.Value) != l.Not {
-				truth[k][a] = 1
-			}
-		}
+		placed[i] = constraint.Literal{Position: k, Value: l.Value, Not: l.Not}
 	}
-	return scope, truth
-}
-
-// onlyFalsifier returns the tuple that makes no literal true, if there is
-// exactly one.
-func onlyFalsifier(truth [][]int64) (sizes, falsifier []int, unique bool) {
-	for _, row := range truth {
-		a := slices.Index(row, 0)
-		if a < 0 || slices.Contains(row[a+1:], 0) {
-			return nil, nil, false
-		}
-		sizes, falsifier = append(sizes, len(row)), append(falsifier, a)
-	}
-	return sizes, falsifier, true
+	p.Add(name, constraint.NewClause(sizes, placed, weight), scope...)
 }

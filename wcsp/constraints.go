@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 )
 
 // Linear wants a sum to lie from lower to upper, and costs weight for each unit
@@ -14,13 +14,11 @@ import (
 // Linear calls amount once for each value, and does not keep it. No sum may
 // pass 2^60 in magnitude.
 func Linear[T comparable](p *Problem, name string, weight Cost, vars []Var[T], lower, upper int64, amount func(i int, value T) int64) {
-	if scope, owned := scopeOf(p, name, vars...); p.accepts(name, amount != nil, owned) {
-		p.addLinear(name, weight, scope, eachValue(vars, amount), lower, upper)
+	scope, owned := scopeOf(p, name, vars...)
+	if !p.accepts(name, amount != nil, owned) {
+		return
 	}
-}
-
-func (p *Problem) addLinear(name string, weight Cost, scope []int, amounts [][]int64, lower, upper int64) {
-	f, err := global.NewLinear(amounts, lower, upper, weight)
+	f, err := constraint.NewLinear(eachValue(vars, amount), lower, upper, weight)
 	if err != nil {
 		p.failTerm(name, err)
 		return
@@ -42,7 +40,7 @@ func Among[T comparable](p *Problem, name string, weight Cost, vars []Var[T], lo
 // each one that repeats the value of an earlier one.
 func AllDifferent[T comparable](p *Problem, name string, weight Cost, vars []Var[T]) {
 	if scope, owned := scopeOf(p, name, vars...); owned {
-		p.Add(name, global.NewAllDifferent(symbolsOf(vars, new(global.Numbering[T]).Of), global.Var, weight), scope...)
+		p.Add(name, constraint.NewAllDifferent(symbolsOf(vars, new(constraint.Numbering[T]).Of), constraint.Var, weight), scope...)
 	}
 }
 
@@ -60,12 +58,12 @@ func Cardinality[T comparable](p *Problem, name string, weight Cost, vars []Var[
 	if !owned {
 		return
 	}
-	number, numbered := new(global.Numbering[T]).Of, make([]global.Count, len(counts))
+	number, numbered := new(constraint.Numbering[T]).Of, make([]constraint.Count, len(counts))
 	symbols := symbolsOf(vars, number)
 	for i, c := range counts {
-		numbered[i] = global.Count{Symbol: number(c.Value), Lower: c.Lower, Upper: c.Upper}
+		numbered[i] = constraint.Count{Symbol: number(c.Value), Lower: c.Lower, Upper: c.Upper}
 	}
-	f, err := global.NewCardinality(symbols, global.Dec, weight, numbered)
+	f, err := constraint.NewCardinality(symbols, constraint.Dec, weight, numbered)
 	if err != nil {
 		p.failTerm(name, err)
 		return
@@ -86,7 +84,7 @@ func Disjoint(p *Problem, name string, weight Cost, a Var[int], lengthA int, b V
 		return
 	}
 	x, y := a.Values()[0], b.Values()[0]
-	p.Add(name, global.NewDisjunction(len(a.Values()), len(b.Values()), overrun(x, lengthA, y), overrun(y, lengthB, x), weight), scope...)
+	p.Add(name, constraint.NewDisjunction(len(a.Values()), len(b.Values()), overrun(x, lengthA, y), overrun(y, lengthB, x), weight), scope...)
 }
 
 // overrun returns start + length - next, or a number of that sign past 2^60.
@@ -114,6 +112,6 @@ func eachValue[T comparable, U any](vars []Var[T], convert func(i int, value T) 
 	return rows
 }
 
-func symbolsOf[T comparable](vars []Var[T], number func(T) int) global.Symbols {
+func symbolsOf[T comparable](vars []Var[T], number func(T) int) constraint.Symbols {
 	return eachValue(vars, func(_ int, value T) int { return number(value) })
 }

@@ -2,6 +2,7 @@ package wcsp_test
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -158,11 +159,14 @@ func TestConstraintsMatchTheirDefinitions(t *testing.T) {
 	}
 }
 
-func TestBooleanClauseIsOneTuple(t *testing.T) {
+func TestAClauseTakesNoSpaceForTheValuesThatItDoesNotName(t *testing.T) {
 	p := wcsp.New()
-	a, b := wcsp.NewVar(p, "a", false, true), wcsp.NewVar(p, "b", false, true)
-	wcsp.Clause(p, "", 4, a.Is(true), b.IsNot(true), a.IsNot(false))
-	if table, ok := p.Terms()[0].Function.(*wcsp.Table); !ok || len(table.Sizes()) != 2 || len(table.Costs()) != 1 {
-		t.Errorf("the clause is %+v", p.Terms()[0].Function)
+	x, y := p.AddVariable("", 1<<24), p.AddVariable("", 1<<24)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	wcsp.Clause(p, "", 4, wcsp.Literal{Var: x, Value: 7}, wcsp.Literal{Var: y, Value: 1, Not: true})
+	runtime.ReadMemStats(&after)
+	if cost, err := p.Evaluate([]int{6, 1}); cost != 4 || err != nil || after.TotalAlloc-before.TotalAlloc > 1<<20 {
+		t.Errorf("got the cost %d, %v, in %d bytes", cost, err, after.TotalAlloc-before.TotalAlloc)
 	}
 }

@@ -5,7 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 )
 
 // maxPrinted is the most tuples that GoString lists for a function that is not a table.
@@ -44,6 +45,11 @@ func (p *Problem) GoString() string {
 
 func functionSource(f Function) string {
 	sizes := append([]int{}, f.Sizes()...)
+	if c, ok := f.(*constraint.Clause); ok {
+		if falsifier, unique := c.Falsifier(); unique {
+			f = Sparse(sizes, 0, falsifier, []Cost{c.Weight})
+		}
+	}
 	if t, ok := f.(*Table); ok {
 		if t.sparse {
 			return fmt.Sprintf("wcsp.Sparse(%#v, %s, %#v, []wcsp.Cost{%s})", sizes, costSource(t.fallback), t.tuples, costSource(t.costs...))

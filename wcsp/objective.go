@@ -3,7 +3,7 @@ package wcsp
 import (
 	"fmt"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // maxDecimals is the most digits after the point that a Cost has room for.

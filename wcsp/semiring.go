@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/semiring"
 )
 

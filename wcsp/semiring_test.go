@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/specimen"
+	"github.com/softac-go/softac/internal/testkit/semirings"
 	"github.com/softac-go/softac/semiring"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -22,7 +22,7 @@ func TestToSemiringKeepsEveryCost(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for a, v := range specimen.Assignments(converted) {
+		for a, v := range semirings.Assignments(converted) {
 			got := offset + v
 			if v == converted.Semiring().Zero() {
 				got = wcsp.Forbidden
@@ -39,12 +39,12 @@ func TestToSemiringKeepsEveryCost(t *testing.T) {
 func TestFromSemiringKeepsEveryCost(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		top := rapid.SampledFrom([]int64{wcsp.Forbidden, 20, 6, 1}).Draw(t, "top")
-		source := specimen.Weighted(top).Problems().Draw(t, "p")
+		source := semirings.Weighted(top).Problems().Draw(t, "p")
 		p, err := wcsp.FromSemiring(source)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for a, want := range specimen.Assignments(source) {
+		for a, want := range semirings.Assignments(source) {
 			if got, _ := p.Evaluate(a); min(got, top) != want || got >= top && got != wcsp.Forbidden {
 				t.Fatalf("%v costs %d, want %d", a, got, want)
 			}
@@ -53,7 +53,7 @@ func TestFromSemiringKeepsEveryCost(t *testing.T) {
 }
 
 func TestConversionsRefuseWhatDoesNotFit(t *testing.T) {
-	if _, err := wcsp.FromSemiring(semiring.New(specimen.Undivided(specimen.Weighted(9)).Semiring)); err == nil {
+	if _, err := wcsp.FromSemiring(semiring.New(semirings.Undivided(semirings.Weighted(9)).Semiring)); err == nil {
 		t.Error("converted a problem over an unknown semiring")
 	}
 	huge := semiring.New(semiring.Weighted(wcsp.Forbidden))

@@ -3,7 +3,7 @@ package wcsp
 import (
 	"fmt"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 )
 
 // maxSteps is the most pairs of a state and a value in a Sequence.
@@ -23,9 +23,9 @@ func Sequence[S, T comparable](p *Problem, name string, vars []Var[T], start S, 
 	if !p.accepts(name, step != nil, owned) {
 		return
 	}
-	var alphabet global.Numbering[T]
-	var states global.Numbering[S]
-	var transitions []global.Transition
+	var alphabet constraint.Numbering[T]
+	var states constraint.Numbering[S]
+	var transitions []constraint.Transition
 	symbols, from := symbolsOf(vars, alphabet.Of), states.Of(start)
 	for range vars {
 		for reached := len(states.Values); from < reached; from++ {
@@ -35,16 +35,16 @@ func Sequence[S, T comparable](p *Problem, name string, vars []Var[T], start S, 
 			}
 			for symbol, value := range alphabet.Values {
 				if next, cost := step(states.Values[from], value); cost != Forbidden {
-					transitions = append(transitions, global.Transition{From: from, Symbol: symbol, To: states.Of(next), Cost: cost})
+					transitions = append(transitions, constraint.Transition{From: from, Symbol: symbol, To: states.Of(next), Cost: cost})
 				}
 			}
 		}
 	}
-	ends := make([]global.Stop, len(states.Values))
+	ends := make([]constraint.Stop, len(states.Values))
 	for i, state := range states.Values {
 		if ends[i].State = i; end != nil {
 			ends[i].Cost = end(state)
 		}
 	}
-	p.Add(name, global.NewAutomaton(symbols, []global.Stop{{State: 0}}, ends, transitions, false), scope...)
+	p.Add(name, constraint.NewAutomaton(symbols, []constraint.Stop{{State: 0}}, ends, transitions, false), scope...)
 }

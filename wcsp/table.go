@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // A Table is a [Function] that stores its costs: all of them, or those that

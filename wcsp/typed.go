@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 )
 
 // maxTabulated is the most tuples for which a callback is turned into a table.

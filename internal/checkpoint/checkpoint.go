@@ -9,13 +9,13 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
 
 // A Node is an open node, in the problem's own variables.
-type Node = msac.Node[wcsp.Cost]
+type Node = run.Node[wcsp.Cost]
 
 // Data is what a search needs in order to go on.
 type Data struct {

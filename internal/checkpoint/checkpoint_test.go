@@ -8,9 +8,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/global"
-	"github.com/softac-go/softac/internal/msac"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
@@ -23,18 +23,18 @@ func everyKind(changed int) *wcsp.Problem {
 	for range wide {
 		p.AddVariable("", 3)
 	}
-	symbols, rows := global.Indexes(pair), [][]int64{{0, 1, 2}, {5, 4, 3}}
-	linear, _ := global.NewLinear(rows, 0, 6+off(0), 2)
-	counts, _ := global.NewCardinality(symbols, global.Dec, 1, []global.Count{{Symbol: 1, Upper: 1 + int(off(1))}})
+	symbols, rows := constraint.Indexes(pair), [][]int64{{0, 1, 2}, {5, 4, 3}}
+	linear, _ := constraint.NewLinear(rows, 0, 6+off(0), 2)
+	counts, _ := constraint.NewCardinality(symbols, constraint.Dec, 1, []constraint.Count{{Symbol: 1, Upper: 1 + int(off(1))}})
 	for _, f := range []wcsp.Function{
 		linear, counts,
-		global.NewAllDifferent(symbols, global.Var, 1+off(2)),
-		global.NewAutomaton(symbols, []global.Stop{{}}, []global.Stop{{}}, []global.Transition{{}, {Symbol: 1, Cost: off(3)}}, false),
-		global.NewComparison(3, 3, global.Relation(0), off(4), 9, 1),
-		global.NewDisjunction(3, 3, 1, 1+off(5), 4),
-		global.NewDistinct(symbols, int(off(6))),
-		global.NewMaximum([][]int64{{0, 1, 2}, {0, 1, 2 + off(7)}}),
-		global.NewOptionalDisjunction(3, 3, global.Task{Length: 1, Never: 2}, global.Task{Length: 1, Never: 2, Cost: off(8)}),
+		constraint.NewAllDifferent(symbols, constraint.Var, 1+off(2)),
+		constraint.NewAutomaton(symbols, []constraint.Stop{{}}, []constraint.Stop{{}}, []constraint.Transition{{}, {Symbol: 1, Cost: off(3)}}, false),
+		constraint.NewComparison(3, 3, constraint.Relation(0), off(4), 9, 1),
+		constraint.NewDisjunction(3, 3, 1, 1+off(5), 4),
+		constraint.NewDistinct(symbols, int(off(6))),
+		constraint.NewMaximum([][]int64{{0, 1, 2}, {0, 1, 2 + off(7)}}),
+		constraint.NewOptionalDisjunction(3, 3, constraint.Task{Length: 1, Never: 2}, constraint.Task{Length: 1, Never: 2, Cost: off(8)}),
 		wcsp.Dense(pair, []wcsp.Cost{0, 1, -2, 3, wcsp.Forbidden, 5, 6, 7, 8 + off(9)}),
 		wcsp.Sparse(pair, 3+off(10), []int{2, 2}, []wcsp.Cost{1}),
 		wcsp.Computed(pair, 0, 9, func(t []int) wcsp.Cost { return wcsp.Cost(t[0]*t[1]) * off(11) }),
@@ -56,8 +56,8 @@ func specimen() *Data {
 	return &Data{
 		Problem: FingerprintOf(p, assumed), Best: best, Cutoff: cost, Bound: -2,
 		Open: []Node{
-			{Bound: -2, Decisions: []msac.Decision{{Var: 3, Value: 1, Op: msac.Above}}},
-			{Bound: 1, Decisions: []msac.Decision{{Var: 3, Value: 1, Op: msac.AtMost}, {Var: 11, Op: msac.NotEqual}, {Var: 4, Value: 2}}},
+			{Bound: -2, Decisions: []run.Decision{{Var: 3, Value: 1, Op: run.Above}}},
+			{Bound: 1, Decisions: []run.Decision{{Var: 3, Value: 1, Op: run.AtMost}, {Var: 11, Op: run.NotEqual}, {Var: 4, Value: 2}}},
 		},
 		Nodes: 1000, Failures: 900, Checks: 1 << 40, Elapsed: 1500e6,
 	}

@@ -9,7 +9,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/run"
 )
 
 // docs/solving.md describes the format. A change to it takes a new version, and
@@ -33,7 +34,7 @@ func (d *Data) Encode() []byte {
 		put(0)
 	} else {
 		put(1)
-		b = appendList(b, d.Best)
+		b = constraint.Record(b).Ints(d.Best...)
 	}
 	put(int64(len(d.Open)))
 	for _, node := range d.Open {
@@ -89,9 +90,9 @@ func (r *reader) data(d *Data) {
 	}
 	d.Open = make([]Node, r.index(len(r.rest)/2))
 	for i := range d.Open {
-		bound, decisions := r.cost(), make([]msac.Decision, r.index(len(r.rest)/3))
+		bound, decisions := r.cost(), make([]run.Decision, r.index(len(r.rest)/3))
 		for k := range decisions {
-			decisions[k] = msac.Decision{Var: r.index(math.MaxInt32), Op: msac.Op(r.index(int(msac.Above))), Value: r.index(math.MaxInt32)}
+			decisions[k] = run.Decision{Var: r.index(math.MaxInt32), Op: run.Op(r.index(int(run.Above))), Value: r.index(math.MaxInt32)}
 		}
 		d.Open[i] = Node{Decisions: decisions, Bound: bound}
 	}

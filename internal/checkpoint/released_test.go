@@ -4,13 +4,13 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/softac-go/softac/internal/family"
+	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
 
 func TestReleasedCheckpointsOfEveryKindResume(t *testing.T) {
-	for name, p := range family.Released() {
+	for name, p := range problems.Released() {
 		c, err := search.ReadCheckpoint(filepath.Join("testdata", "released", name+".checkpoint"))
 		if err != nil {
 			t.Fatal(err)

@@ -1,201 +1,169 @@
-// Package engine solves weighted problems: it puts a problem in normal form,
-// chooses techniques from its structure, and runs the one driver on it.
-//
-// The costs of its Run are always to be minimised: they are the problem's own,
-// times network.Sign. Every choice rests on counts of work, never on the clock,
-// so that one worker repeats itself.
+// Package engine solves weighted problems. It has the table of solvers, the host
+// through which they share solutions and bounds, and the scheduler that gives
+// them their turns. Its costs are those of package solver.
 package engine
 
 import (
-	"fmt"
-	"sync"
-	"sync/atomic"
-
-	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/reduce"
-	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/presolve"
+	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/space"
+	"github.com/softac-go/softac/internal/solver/tree"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// Run is the driver's run over integer costs.
-type Run = msac.Run[wcsp.Cost]
+// smallValues is the most values in a network that solvers may have a quick go at.
+const smallValues = 1 << 12
 
-// A solver is one solve in progress. It is the Goal of all its spaces, which
-// work on the reduction's present network.
-type solver struct {
+// A solve is one call of Solve.
+type solve struct {
 	Settings
-	run       *Run
-	problem   *wcsp.Problem
+	*scheduler
+	table     []row
+	task      solver.Task
 	reduction *reduce.Reduction
-	open      []Node // in the problem's own variables
-
-	mu    sync.Mutex // guards what follows, and orders the stores to guide
-	best  []int      // the best assignment of the problem, or the start
-	steps []Step
-	guide atomic.Pointer[[]int] // best, in the present network
 }
 
-// Solve works on p until the run is over, or there is nothing left to try. It
-// returns an account of the techniques.
-func Solve(run *Run, p *wcsp.Problem, settings Settings) []Step {
-	s := &solver{Settings: settings, run: run, problem: p, best: settings.Start, open: settings.Open}
-	if len(s.open) == 0 {
-		s.open = []Node{{Bound: run.Summary().Bound}}
+// Solve works on p until the run is over, or the tree search has nothing left.
+// It returns an account of the techniques.
+func Solve(r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
+	return solveWith(solvers, r, p, settings)
+}
+
+func solveWith(table []row, r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
+	s := &solve{table: table, Settings: settings, scheduler: newScheduler(newHost(r, p, settings.Start), settings.Workers)}
+	if len(s.Open) == 0 {
+		s.Open = []solver.Node{{Bound: r.Bound()}}
 	}
-	if err := s.solve(); err != nil {
-		run.Fail(err)
+	s.ruleOut()
+	s.task = solver.Task{Problem: p, Techniques: s.Techniques, Seed: s.Branching.Seed, Memory: s.Memory}
+	if err := s.work(); err != nil {
+		r.Fail(err)
 	}
-	if s.Save != nil && !run.Summary().Proved {
-		s.Save(s.open)
+	if s.Save != nil && !r.Summary().Proved {
+		s.Save(s.Open)
 	}
 	return s.steps
 }
 
-func (s *solver) solve() error {
-	n, err := network.From(s.run.Context(), s.problem)
-	if err != nil {
-		return err
+// ruleOut switches off the techniques under which a user's code would see other
+// variables than the problem's own.
+func (s *solve) ruleOut() {
+	if s.ChooseVar != nil || s.ChooseValue != nil {
+		s.forgo(presolve.Rewriting|solver.Buckets|solver.AndOr|solver.RussianDolls, "an order of the user's needs the problem's own variables")
 	}
-	if s.Branching.SplitAbove == 0 {
-		s.Branching.SplitAbove = chooseSplit(n)
+	if s.OwnPlugin {
+		s.forgo(presolve.Rewriting, "a propagator of the user's needs the problem's own variables")
 	}
-	s.reduction = reduce.New(s.run.Context(), n, s.decided())
-	s.run.Describe(s.reduction.LiftDecision)
-	defer s.run.Describe(nil)
-	s.ruleOut()
-	root, err := s.presolve()
-	for err == nil && root != nil && !s.run.Over() {
-		root = s.explore(root)
+	if s.Save != nil || s.run.Watched() {
+		s.forgo(solver.Cliques, "a hook needs decisions on the problem's own variables")
 	}
-	return err
 }
 
+func (s *solve) forgo(t solver.Technique, why string) {
+	if t &= s.Techniques; t != 0 {
+		s.Techniques &^= t
+		s.Note(t, "off: "+why)
+	}
+}
+
+// work is the lead: presolve, and then the tree search.
+func (s *solve) work() error {
+	defer s.run.Describe(nil)
+	defer s.close()
+	for _, row := range s.table {
+		if row.onProblem != nil && s.task.Uses(row.technique) {
+			s.entrants = append(s.entrants, entrant{func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
+		}
+	}
+	root, err := s.presolve()
+	if root == nil {
+		return err
+	}
+	s.leadAlone()
+	for _, row := range s.table {
+		if row.onRoot != nil && s.task.Uses(row.technique) {
+			s.entrants = append(s.entrants, entrant{func() *solver.Solver { return row.onRoot(s.task, root) }, s.reduced})
+		}
+	}
+	s.wide = true
+	s.search(root)
+	return nil
+}
+
+func onProblem(h solver.Host) solver.Host { return h }
+
+func (s *solve) reduced(h solver.Host) solver.Host { return presolve.Reduced(h, s.reduction) }
+
+func (s *solve) presolve() (*space.Root, error) {
+	n, err := network.From(s.Context(), s.problem)
+	if err != nil {
+		return nil, err
+	}
+	if s.Branching.SplitAbove == 0 {
+		s.Branching.SplitAbove = space.ChooseSplit(n)
+	}
+	s.reduction = reduce.New(s.Context(), n, decided(s.problem, s.Open))
+	s.run.Describe(s.reduction.LiftDecision)
+	host := s.reduced(s.lead)
+	p := presolve.Presolve{
+		Task: s.task, Host: host, Reduction: s.reduction, Tactics: s.Tactics, Visible: s.OwnPlugin,
+		Try: func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
+	}
+	return p.Run()
+}
+
+// try lets each solver that can have a quick go at a small network.
+func (s *solve) try(n *network.Network, host solver.Host) {
+	for _, row := range s.table {
+		if row.try != nil && s.task.Uses(row.technique) && n.Values() <= smallValues && !s.run.Over() {
+			row.try(s.task, n, host)
+		}
+	}
+}
+
+// solvePart is a presolve.PartSolver. The part has all the workers, and solvers of its own.
+func (s *solve) solvePart(part *wcsp.Problem, variables []int, found func([]int)) run.Summary[wcsp.Cost] {
+	s.leadAlone()
+	r := s.run.Part(0, func(d run.Decision) run.Decision {
+		d.Var = variables[d.Var]
+		return d
+	}, func(solution run.Solution[wcsp.Cost]) { found(solution.Assignment) })
+	defer r.Close()
+	solveWith(s.table, r, part, Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: s.Workers, Memory: s.Memory})
+	return r.Close()
+}
+
+// search runs the tree search, and keeps the nodes that it leaves if they are to be saved.
+func (s *solve) search(root *space.Root) {
+	search := tree.Search{
+		Task: s.task, Run: s.run, Host: treeHost{s.reduced(s.lead), s.lead}, Root: root,
+		Open: s.reduction.LowerNodes(s.Open), SaveEvery: s.SaveEvery,
+	}
+	if s.Save != nil {
+		search.Save = func(open []solver.Node) { s.Save(s.reduction.LiftNodes(open)) }
+	}
+	if open, known := search.Work(); known && s.Save != nil {
+		s.Open = s.reduction.LiftNodes(open())
+	}
+}
+
+type treeHost struct {
+	solver.Host
+	lead *player
+}
+
+func (h treeHost) Turn() (effort int64, workers int) { return h.lead.Turn() }
+
 // decided returns the variables that the open nodes restrict.
-func (s *solver) decided() []bool {
-	decided := make([]bool, s.problem.NumVariables())
-	for _, node := range s.open {
+func decided(p *wcsp.Problem, open []solver.Node) []bool {
+	decided := make([]bool, p.NumVariables())
+	for _, node := range open {
 		for _, d := range node.Decisions {
 			decided[d.Var] = true
 		}
 	}
 	return decided
-}
-
-// ruleOut switches off the techniques that other settings cannot live with.
-func (s *solver) ruleOut() {
-	if s.ChooseVar != nil || s.ChooseValue != nil {
-		s.forgo(rewriting, "an order of the user's needs the problem's own variables")
-	}
-	if s.Save != nil || s.run.Watched() {
-		s.forgo(Cliques, "a hook needs decisions on the problem's own variables")
-	}
-}
-
-func (s *solver) uses(t Technique) bool { return s.Techniques&t != 0 }
-
-func (s *solver) forgo(t Technique, why string) {
-	if t &= s.Techniques; t != 0 {
-		s.Techniques &^= t
-		s.note(t, "off: "+why)
-	}
-}
-
-func (s *solver) note(t Technique, text string) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.steps = append(s.steps, Step{t, text})
-}
-
-// newSpace returns a space on a copy of the root state.
-func (s *solver) newSpace(root *propagate.State, plugin propagate.Plugin, worker int) *Space {
-	tactics := s.Tactics
-	tactics.Plugin = plugin
-	tactics.Branching.Seed += uint64(worker)
-	return NewSpace(root.Clone(s.run.Context()), s, tactics)
-}
-
-// settle propagates at the root of a space, counts the work, and if the space
-// is sound proves its bound. It returns false if there is nothing to search.
-func (s *solver) settle(space *Space) bool {
-	before := space.Checks()
-	alive := space.Propagate()
-	s.run.CountChecks(space.Checks() - before)
-	switch {
-	case space.Unsound() || s.run.Over():
-	case alive:
-		s.prove(space.Bound())
-	default:
-		s.prove(wcsp.Forbidden)
-	}
-	return alive && !s.run.Over()
-}
-
-// prove passes on a bound on the present network, less its constant.
-func (s *solver) prove(bound wcsp.Cost) {
-	if bound >= s.Cutoff() { // the network's own top may be what it reaches
-		bound = wcsp.Forbidden
-	}
-	s.run.Prove(network.Add(bound, s.reduction.Network.Constant))
-}
-
-// Cutoff implements Goal.
-func (s *solver) Cutoff() wcsp.Cost {
-	n := s.reduction.Network
-	return min(s.run.Cutoff(), n.Top) - n.Constant
-}
-
-// Fail implements Goal.
-func (s *solver) Fail(err error) { s.run.Fail(err) }
-
-// Guide implements Goal.
-func (s *solver) Guide() []int {
-	if guide := s.guide.Load(); guide != nil {
-		return *guide
-	}
-	return nil
-}
-
-// Offer implements Goal.
-func (s *solver) Offer(assignment []int) bool {
-	lifted := s.reduction.Lift(append([]int{}, assignment...))
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if !Offer(s.run, s.problem, lifted) {
-		return false
-	}
-	guide := append([]int{}, assignment...)
-	s.best = lifted
-	s.guide.Store(&guide)
-	return true
-}
-
-// lowerGuide carries the best assignment over to a new network.
-func (s *solver) lowerGuide() {
-	if s.best != nil {
-		guide := s.reduction.Lower(s.best)
-		s.guide.Store(&guide)
-	}
-}
-
-// solved reports whether the run has a solution.
-func (s *solver) solved() bool { return len(s.run.Summary().Solutions) > 0 }
-
-// Offer evaluates an assignment on the problem itself, and gives it to the run.
-// It reports whether that was an improvement.
-func Offer(run *Run, p *wcsp.Problem, assignment []int) bool {
-	cost, err := p.Evaluate(assignment)
-	if err != nil {
-		run.Fail(err)
-		return false
-	}
-	return cost != wcsp.Forbidden && run.Offer(msac.Solution[wcsp.Cost]{Cost: network.Sign(p) * cost, Assignment: assignment})
-}
-
-// counted returns "1 value" or "2 values".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

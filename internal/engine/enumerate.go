@@ -1,11 +1,10 @@
 package engine
 
 import (
-	"sync"
-
-	"github.com/softac-go/softac/internal/msac"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/msac"
+	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -17,67 +16,52 @@ import (
 //
 // Of the techniques, only BestFirst keeps every solution, so it alone is used.
 // The plug-in is given States of p itself, in its own costs.
-func Enumerate(run *Run, p *wcsp.Problem, settings Settings, visit func(cost wcsp.Cost, assignment []int)) {
-	state, err := propagate.NewState(run.Context(), p)
+func Enumerate(r *solver.Run, p *wcsp.Problem, settings Settings, visit func(cost wcsp.Cost, assignment []int)) {
+	state, err := propagate.NewState(r.Context(), p)
 	if err != nil {
-		run.Fail(err)
+		r.Fail(err)
 		return
 	}
-	goal := &census{run: run, problem: p, sign: network.Sign(p), visit: visit}
+	host, units := &enumeration{newHost(r, p, nil), visit}, space.Units{Sign: network.Sign(p)}
 	settings.Exhaustive = true
-	first := NewSpace(state, goal, settings.Tactics)
+	first := space.New(host, state, units, settings.Tactics)
 	alive := first.Propagate()
-	run.CountChecks(first.Checks())
+	r.CountChecks(first.Checks())
 	if !alive {
-		if !run.Over() && !first.Unsound() {
-			run.Prove(wcsp.Forbidden)
+		if !r.Over() && !first.Unsound() {
+			r.Prove(wcsp.Forbidden)
 		}
 		return
 	}
-	strategy := msac.Strategy{BestFirst: settings.Techniques&BestFirst != 0, Memory: settings.Memory, Unsound: first.Unsound()}
-	msac.NewTree(run, strategy).Search(settings.Workers, func(worker int) msac.Space[wcsp.Cost] {
+	strategy := msac.Strategy{BestFirst: settings.Techniques&solver.BestFirst != 0, Memory: settings.Memory, Unsound: first.Unsound()}
+	msac.NewTree(r, strategy).Search(settings.Workers, func(worker int) msac.Space[wcsp.Cost] {
 		if worker == 0 {
-			return censusSpace{first, goal.sign}
+			return first
 		}
-		return censusSpace{NewSpace(state.Clone(run.Context()), goal, settings.Tactics), goal.sign}
+		return space.New(host, state.Clone(r.Context()), units, settings.Tactics)
 	})
 }
 
-// A censusSpace has its bounds in the run's costs.
-type censusSpace struct {
-	*Space
-	sign wcsp.Cost
+// An enumeration is the host of a search for every solution below the run's cutoff.
+type enumeration struct {
+	*host
+	visit func(wcsp.Cost, []int)
 }
 
-func (s censusSpace) Bound() wcsp.Cost { return s.sign * s.Space.Bound() }
-
-// A census is the Goal of reaching every solution below the run's cutoff.
-type census struct {
-	run     *Run
-	problem *wcsp.Problem
-	sign    wcsp.Cost
-	mu      sync.Mutex
-	visit   func(wcsp.Cost, []int)
-}
-
-func (c *census) Cutoff() wcsp.Cost { return sweep.Scale(c.run.Cutoff(), c.sign) }
-func (c *census) Guide() []int      { return nil }
-func (c *census) Fail(err error)    { c.run.Fail(err) }
-
-func (c *census) Offer(assignment []int) bool {
-	cost, err := c.problem.Evaluate(assignment)
+func (e *enumeration) Offer(assignment []int) bool {
+	cost, err := e.problem.Evaluate(assignment)
 	if err != nil {
-		c.run.Fail(err)
+		e.Fail(err)
 	}
 	if cost == wcsp.Forbidden {
 		return false
 	}
-	cost *= c.sign
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if !c.run.Admits(cost) || c.run.Over() { // once it is over, the driver keeps this node open
+	cost *= network.Sign(e.problem)
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if !e.run.Admits(cost) || e.run.Over() { // once it is over, the driver keeps this node open
 		return false
 	}
-	c.visit(cost, assignment)
+	e.visit(cost, assignment)
 	return true
 }

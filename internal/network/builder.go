@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/softac-go/softac/internal/global"
-	"github.com/softac-go/softac/internal/sweep"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -90,8 +90,8 @@ func (b *Builder) Add(f wcsp.Function, scope []int, slot func(x int) Slot) {
 
 // addTerm adds a term of a problem, in pieces if it bounds better so.
 func (b *Builder) addTerm(term wcsp.Term) {
-	var pieces []global.Piece
-	if d, ok := term.Function.(global.Decomposer); ok {
+	var pieces []constraint.Piece
+	if d, ok := term.Function.(constraint.Decomposer); ok {
 		pieces = d.Decompose()
 	}
 	if pieces == nil {

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/softac-go/softac/internal/bitset"
-	"github.com/softac-go/softac/internal/kernel"
-	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/kernel"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -46,14 +46,6 @@ func Sign(p *wcsp.Problem) wcsp.Cost {
 	return 1
 }
 
-// Add returns a+b, or Forbidden if either is.
-func Add(a, b wcsp.Cost) wcsp.Cost {
-	if a == wcsp.Forbidden || b == wcsp.Forbidden {
-		return wcsp.Forbidden
-	}
-	return a + b
-}
-
 // From returns the normal form of p, with the same variables and values.
 func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	if err := p.Err(); err != nil {
@@ -71,11 +63,16 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 		}
 		b.addTerm(term)
 	}
-	top := wcsp.Forbidden
-	if cutoff := p.Cutoff(); cutoff != wcsp.Forbidden {
-		top = b.sign * Clamp(cutoff)
+	return b.Finish(ctx, Top(p))
+}
+
+// Top returns what p's own cutoff has a solution be below in normal form, or
+// Forbidden if it has none.
+func Top(p *wcsp.Problem) wcsp.Cost {
+	if p.Cutoff() == wcsp.Forbidden {
+		return wcsp.Forbidden
 	}
-	return b.Finish(ctx, top)
+	return Sign(p) * Clamp(p.Cutoff())
 }
 
 // Clamp moves a cost that no assignment can reach to the nearest such, so that
@@ -89,6 +86,14 @@ func (n *Network) Sizes() []int {
 		sizes[x] = len(costs)
 	}
 	return sizes
+}
+
+// Values returns the number of values of all variables.
+func (n *Network) Values() (count int) {
+	for _, costs := range n.Unary {
+		count += len(costs)
+	}
+	return count
 }
 
 // Problem returns the network as a problem, without its Constant: each

@@ -7,17 +7,18 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint/sweep/sweeptest"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/sweep"
-	"github.com/softac-go/softac/internal/sweep/sweeptest"
-	"github.com/softac-go/softac/internal/tuple"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
 
 // Long scopes make views, and short ones tables.
 func problems() *rapid.Generator[*wcsp.Problem] {
-	return rapid.OneOf(wcsptest.Problems(wcsptest.Shape{}), wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 4, Arity: 8, Terms: 4}))
+	return rapid.OneOf(wcsptest.Problems(wcsptest.Shape{}), wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 4, Arity: 8, Terms: 4, Named: true}),
+		wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 4, Arity: 8, Terms: 4}))
 }
 
 func TestNormalFormKeepsEveryCost(t *testing.T) {
@@ -71,7 +72,7 @@ func TestSourcesKeepTheContractOfASweep(t *testing.T) {
 		}
 		source := network.Source(table)
 		for _, scale := range rapid.Permutation([]int64{4, 4, -1}).Draw(t, "scales") {
-			sweeptest.Check(t, source.Sweeper(scale), sizes, func(values []int) int64 { return sweep.Scale(table.Cost(values), scale) }, true)
+			sweeptest.Check(t, source.Sweeper(scale), sizes, func(values []int) int64 { return arith.Scale(table.Cost(values), scale) }, true)
 		}
 	})
 }

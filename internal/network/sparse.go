@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/softac-go/softac/internal/sweep"
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -42,7 +43,7 @@ type pairSweeper struct {
 }
 
 func (w *pairSweeper) Sweep(weights [][]int64, settle func(int, []int64)) (checks int) {
-	fallback := sweep.Scale(w.fallback, w.scale)
+	fallback := arith.Scale(w.fallback, w.scale)
 	for k, listed := range w.listed {
 		others, least := weights[1-k], w.least[:w.sizes[k]]
 		lightest := slices.Index(others, slices.Min(others))
@@ -51,7 +52,7 @@ func (w *pairSweeper) Sweep(weights [][]int64, settle func(int, []int64)) (check
 			least[a] = wcsp.Forbidden
 			for ; count < len(listed) && listed[count].own == a; count++ {
 				t := listed[count]
-				least[a] = min(least[a], Add(sweep.Scale(t.cost, w.scale), others[t.other]))
+				least[a] = min(least[a], arith.Add(arith.Scale(t.cost, w.scale), others[t.other]))
 				if t.other == lightest {
 					unlisted = wcsp.Forbidden
 				}
@@ -59,7 +60,7 @@ func (w *pairSweeper) Sweep(weights [][]int64, settle func(int, []int64)) (check
 			if unlisted != others[lightest] && fallback != wcsp.Forbidden && weight != wcsp.Forbidden {
 				unlisted, checks = lightestBut(others, listed[:count]), checks+len(others)
 			}
-			least[a], listed = Add(min(least[a], Add(fallback, unlisted)), weight), listed[count:]
+			least[a], listed = arith.Add(min(least[a], arith.Add(fallback, unlisted)), weight), listed[count:]
 		}
 		checks += len(w.listed[k]) + len(least)
 		settle(k, least)

@@ -1,8 +1,8 @@
 package network
 
 import (
-	"github.com/softac-go/softac/internal/sweep"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/msac"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -15,7 +15,7 @@ import (
 //
 // It enumerates on the sum, whose bound cuts across the gap, with a guard that
 // bounds each objective alone. Each point found narrows what is left.
-func (f *Front) Close(run *engine.Run, gap Gap, sum *wcsp.Problem, settings engine.Settings) {
+func (f *Front) Close(run *solver.Run, gap Gap, sum *wcsp.Problem, settings engine.Settings) {
 	s := &gapSearch{front: f, run: run, gap: gap, plugin: settings.Plugin}
 	for i, alone := range [2]Pair{{1, 0}, {0, 1}} {
 		var err error
@@ -38,7 +38,7 @@ func (f *Front) Close(run *engine.Run, gap Gap, sum *wcsp.Problem, settings engi
 // A gapSearch is what the workers on one gap share.
 type gapSearch struct {
 	front      *Front
-	run        *engine.Run
+	run        *solver.Run
 	gap        Gap
 	plugin     propagate.Plugin
 	objectives [2]*propagate.State    // only ever cloned
@@ -61,7 +61,7 @@ func (s *gapSearch) narrow() {
 		}
 	}
 	s.corners.Store(&corners)
-	s.run.Offer(msac.Solution[wcsp.Cost]{Cost: cutoff})
+	s.run.Offer(cutoff, nil)
 }
 
 // A guard is a propagator on the sum. It keeps a State for each objective with

@@ -1,9 +1,10 @@
 package pareto
 
 import (
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -80,7 +81,7 @@ func (s scaler) function(f wcsp.Function) wcsp.Function {
 func (s scaler) table(t *wcsp.Table) *wcsp.Table {
 	costs := make([]wcsp.Cost, len(t.Costs()))
 	for i, c := range t.Costs() {
-		costs[i] = sweep.Scale(c, s.factor)
+		costs[i] = arith.Scale(c, s.factor)
 	}
 	fallback, sparse := t.Default()
 	if !sparse {
@@ -90,7 +91,7 @@ func (s scaler) table(t *wcsp.Table) *wcsp.Table {
 	for values := range t.Tuples() {
 		tuples = append(tuples, values...)
 	}
-	return wcsp.Sparse(t.Sizes(), sweep.Scale(fallback, s.factor), tuples, costs)
+	return wcsp.Sparse(t.Sizes(), arith.Scale(fallback, s.factor), tuples, costs)
 }
 
 type scaled struct {
@@ -98,19 +99,19 @@ type scaled struct {
 	factor wcsp.Cost
 }
 
-func (s scaled) Cost(tuple []int) wcsp.Cost { return sweep.Scale(s.Function.Cost(tuple), s.factor) }
+func (s scaled) Cost(tuple []int) wcsp.Cost { return arith.Scale(s.Function.Cost(tuple), s.factor) }
 
 func (s scaled) Range() (least, most wcsp.Cost) {
 	least, most = s.Function.Range()
 	return min(least*s.factor, most*s.factor), max(least*s.factor, most*s.factor)
 }
 
-// Decompose implements global.Decomposer.
-func (s scaled) Decompose() (pieces []global.Piece) {
-	if d, ok := s.Function.(global.Decomposer); ok {
+// Decompose implements constraint.Decomposer.
+func (s scaled) Decompose() (pieces []constraint.Piece) {
+	if d, ok := s.Function.(constraint.Decomposer); ok {
 		each := scaler{s.factor, map[*wcsp.Table]*wcsp.Table{}}
 		for _, piece := range d.Decompose() {
-			pieces = append(pieces, global.Piece{Positions: piece.Positions, Function: each.function(piece.Function)})
+			pieces = append(pieces, constraint.Piece{Positions: piece.Positions, Function: each.function(piece.Function)})
 		}
 	}
 	return pieces

@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/bite"
+	"github.com/softac-go/softac/internal/testkit/mustfail"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/propagate/propagatetest"
 	"github.com/softac-go/softac/wcsp"
@@ -157,7 +157,7 @@ func TestFaultsAreCaught(t *testing.T) {
 		"gives up after a leaf": {"inside search|optimum pruned|no fixpoint", func(*propagate.State) propagate.Propagator { return new(amnesiac) }},
 	} {
 		t.Run(name, func(t *testing.T) {
-			bite.Expect(t, fault.pattern, func(t rapid.TB) { propagatetest.Check(t, fault.plugin, nil) })
+			mustfail.Expect(t, fault.pattern, func(t rapid.TB) { propagatetest.Check(t, fault.plugin, nil) })
 		})
 	}
 }
@@ -165,7 +165,7 @@ func TestFaultsAreCaught(t *testing.T) {
 func TestOptions(t *testing.T) {
 	propagatetest.Check(t, plain(slow), &propagatetest.Options{NoFixpoint: true})
 	never := &propagatetest.Options{Holds: func(*propagate.State) error { return errors.New("never") }}
-	bite.Expect(t, "does not hold: never", func(t rapid.TB) { propagatetest.Check(t, propagate.NC, never) })
+	mustfail.Expect(t, "does not hold: never", func(t rapid.TB) { propagatetest.Check(t, propagate.NC, never) })
 }
 
 func TestUnsoundPropagatorsMayPrune(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )

@@ -9,17 +9,17 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/ledger"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/parcel"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
+	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
 
 // turnOn returns a worker's turn on some nodes.
-func turnOn(p parcel.Parcel, o *search.Options, nodes []checkpoint.Node, bound wcsp.Cost) *turn {
+func turnOn(p wire.Parcel, o *search.Options, nodes []checkpoint.Node, bound wcsp.Cost) *turn {
 	t := newTurn("")
 	open := checkpoint.Data{Problem: p.Fingerprint, Cutoff: wcsp.Forbidden, Bound: bound, Open: nodes}
 	t.parcel, t.task = p, task{Tactics: must(tacticsOf(o)), Slice: time.Hour, Open: open.Encode()}
@@ -86,7 +86,7 @@ func TestNoMishapLosesTheOptimum(t *testing.T) {
 }
 
 func TestASliceShorterThanPreprocessingMakesProgress(t *testing.T) {
-	whole, _, _ := parcel.Pack(dense(endless))
+	whole, _, _ := wire.Pack(dense(endless))
 	turn := turnOn(whole, plain(1), []checkpoint.Node{{}}, 0)
 	turn.task.Slice = time.Nanosecond
 	left := must(checkpoint.Decode(must(turn.search(t.Context(), nil, func([]int) {})).Left))

@@ -6,11 +6,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/msac"
-	"github.com/softac-go/softac/internal/parcel"
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
+	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -72,7 +72,7 @@ func BenchmarkHandOver(b *testing.B) {
 
 // BenchmarkResume is what a worker pays for each task before its search gets going.
 func BenchmarkResume(b *testing.B) {
-	whole, _, _ := parcel.Pack(dense(*variables))
+	whole, _, _ := wire.Pack(dense(*variables))
 	for b.Loop() {
 		turn := turnOn(whole, plain(1), []checkpoint.Node{{}}, 0)
 		turn.task.NodeLimit, turn.task.Slice = 1, time.Hour
@@ -86,7 +86,7 @@ func deepNodes(p *wcsp.Problem, n int) *checkpoint.Data {
 	for i := range n {
 		node := checkpoint.Node{Bound: wcsp.Cost(i % 100)}
 		for x := range 30 {
-			node.Decisions = append(node.Decisions, msac.Decision{Var: x, Value: (i + x) % p.Size(x)})
+			node.Decisions = append(node.Decisions, run.Decision{Var: x, Value: (i + x) % p.Size(x)})
 		}
 		d.Open = append(d.Open, node)
 	}

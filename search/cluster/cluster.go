@@ -11,8 +11,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -10,9 +10,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 )
 
 const (

@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/ledger"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/parcel"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
+	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -33,7 +33,7 @@ type course struct {
 	reason      search.Reason
 }
 
-func newCourse(p parcel.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
+func newCourse(p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
 	return &course{
 		problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
 		started: started, saved: started, nodesBefore: from.Nodes,

@@ -6,10 +6,10 @@ import (
 	"crypto/rand"
 	"time"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/ledger"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/wcsp"
 )
 

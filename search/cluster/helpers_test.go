@@ -90,10 +90,10 @@ func wantClean(t *testing.T, conn *nats.Conn) {
 
 // drawCase draws a problem and options, and returns the optimum under them.
 func drawCase(t *rapid.T) (*wcsp.Problem, search.Options, wcsp.Cost) {
-	p := wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 3}).Draw(t, "p")
+	p := wcsptest.Problems(wcsptest.Shape{Variables: 7, Values: 3, Named: true}).Draw(t, "p")
 	o := search.Options{
 		Propagator: propagators()[rapid.SampledFrom([]string{"", "none", "nc", "ac", "dac", "fdac", "edac"}).Draw(t, "propagator")],
-		With:       search.Technique(rapid.Uint16().Draw(t, "with")), Without: search.Technique(rapid.Uint16().Draw(t, "without")),
+		With:       search.Technique(rapid.Uint32().Draw(t, "with")), Without: search.Technique(rapid.Uint32().Draw(t, "without")),
 		VarOrder:   search.VarOrder(rapid.IntRange(0, 1).Draw(t, "variables")),
 		ValueOrder: search.ValueOrder(rapid.IntRange(0, 2).Draw(t, "values")),
 		SplitAbove: rapid.IntRange(0, 3).Draw(t, "split"), Seed: rapid.Uint64().Draw(t, "seed"),

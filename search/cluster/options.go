@@ -7,9 +7,9 @@ import (
 	"reflect"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/parcel"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -103,7 +103,7 @@ func sealed(d *checkpoint.Data) (*search.Checkpoint, error) {
 }
 
 // pack returns the parcel whose solutions are those of p that the options admit.
-func pack(p *wcsp.Problem, o *search.Options) (parcel.Parcel, []byte, error) {
+func pack(p *wcsp.Problem, o *search.Options) (wire.Parcel, []byte, error) {
 	p = p.Clone()
 	for _, literal := range o.Assume {
 		wcsp.Clause(p, "", wcsp.Forbidden, literal)
@@ -111,5 +111,5 @@ func pack(p *wcsp.Problem, o *search.Options) (parcel.Parcel, []byte, error) {
 	if o.Cutoff != nil && p.Better(*o.Cutoff, p.Cutoff()) {
 		p.SetCutoff(*o.Cutoff)
 	}
-	return parcel.Pack(p)
+	return wire.Pack(p)
 }

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/ledger"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/parcel"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
+	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -31,7 +31,7 @@ const (
 type turn struct {
 	id     string
 	task   task
-	parcel parcel.Parcel
+	parcel wire.Parcel
 	setUp  time.Duration
 
 	cost     atomic.Int64 // of the best solution that the search has

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/softac-go/softac/internal/broker"
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/parcel"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
+	"github.com/softac-go/softac/search/cluster/internal/wire"
 )
 
 // forgetAfter is how long a problem is kept after its last task.
@@ -30,7 +30,7 @@ type site struct {
 
 	mu     sync.Mutex // held during a fetch, which the others wait for
 	job    *broker.Job
-	parcel parcel.Parcel
+	parcel wire.Parcel
 	setUp  time.Duration // how long the last search took to reach its first node
 }
 
@@ -160,16 +160,16 @@ func (s *site) join(ctx context.Context, b *broker.Broker, name string) (*broker
 }
 
 // problem returns the job's problem, and how long it takes to preprocess.
-func (s *site) problem(ctx context.Context, want checkpoint.Fingerprint) (parcel.Parcel, time.Duration, error) {
+func (s *site) problem(ctx context.Context, want checkpoint.Fingerprint) (wire.Parcel, time.Duration, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.parcel.Problem == nil || s.parcel.Fingerprint != want {
 		b, err := persist(ctx, s.job.Broker, func() ([]byte, error) { return s.job.Fetch(ctx, problemObject) })
 		if err != nil {
-			return parcel.Parcel{}, 0, err
+			return wire.Parcel{}, 0, err
 		}
-		if s.parcel, err = parcel.Unpack(b, want); err != nil {
-			return parcel.Parcel{}, 0, taskError{err}
+		if s.parcel, err = wire.Unpack(b, want); err != nil {
+			return wire.Parcel{}, 0, taskError{err}
 		}
 	}
 	return s.parcel, s.setUp, nil
@@ -216,7 +216,7 @@ func decodeTask(body []byte) (t task, err error) {
 
 // shareAll returns a function that has a solution shared in the background, in
 // place of any that is still waiting. The report carries the last one in any case.
-func shareAll(ctx context.Context, job *broker.Job, p parcel.Parcel) (found func([]int), stop func()) {
+func shareAll(ctx context.Context, job *broker.Job, p wire.Parcel) (found func([]int), stop func()) {
 	latest := make(chan []int, 1)
 	var sharer sync.WaitGroup
 	sharer.Go(func() {

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/bite"
+	"github.com/softac-go/softac/internal/testkit/mustfail"
 	"github.com/softac-go/softac/semiring"
 	"github.com/softac-go/softac/semiring/semiringtest"
 )
@@ -72,6 +72,6 @@ func TestFaultsAreCaught(t *testing.T) {
 		"strictly monotonic":             func(t rapid.TB) { semiringtest.CheckStrict(t, v, values) },
 		"idempotent.*a = 1$":             func(t rapid.TB) { semiringtest.CheckIdempotent(t, v, values) },
 	} {
-		t.Run(pattern, func(t *testing.T) { bite.Expect(t, "(?m)"+pattern, check) })
+		t.Run(pattern, func(t *testing.T) { mustfail.Expect(t, "(?m)"+pattern, check) })
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softac-go/softac/internal/scan"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A cfnReader reads the .cfn format. Its grammar has a fixed depth, so no

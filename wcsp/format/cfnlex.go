@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"unicode/utf8"
 
-	"github.com/softac-go/softac/internal/scan"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A cfnLexer splits the loose JSON of a .cfn file into words and brackets.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softac-go/softac/internal/scan"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // ByExtension returns the format that a file's extension stands for, in any letter

@@ -4,8 +4,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/softac-go/softac/internal/scan"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A dimacsReader reads clauses as a MaxSAT problem: an assignment costs the

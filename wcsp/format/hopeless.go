@@ -3,7 +3,7 @@ package format
 import (
 	"slices"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -68,22 +68,22 @@ func mapCosts(f wcsp.Function, change func(wcsp.Cost) wcsp.Cost) wcsp.Function {
 	switch f := f.(type) {
 	case *wcsp.Table:
 		return mapTable(f, change)
-	case *global.Disjunction:
-		return global.NewDisjunction(f.Sizes()[0], f.Sizes()[1], f.LengthX, f.LengthY, change(f.Weight))
-	case *global.OptionalDisjunction:
+	case *constraint.Disjunction:
+		return constraint.NewDisjunction(f.Sizes()[0], f.Sizes()[1], f.LengthX, f.LengthY, change(f.Weight))
+	case *constraint.OptionalDisjunction:
 		x, y := f.X, f.Y
 		x.Cost, y.Cost = change(x.Cost), change(y.Cost)
-		return global.NewOptionalDisjunction(f.Sizes()[0], f.Sizes()[1], x, y)
-	case *global.AllDifferent:
-		return global.NewAllDifferent(f.Symbols, f.Measure, change(f.Weight))
-	case *global.Cardinality:
-		counts := edited(f.Counts, func(c *global.Count) { c.Shortage, c.Excess = change(c.Shortage), change(c.Excess) })
-		changed, _ := global.NewCardinality(f.Symbols, f.Measure, change(f.Weight), counts) // whose bounds passed before
+		return constraint.NewOptionalDisjunction(f.Sizes()[0], f.Sizes()[1], x, y)
+	case *constraint.AllDifferent:
+		return constraint.NewAllDifferent(f.Symbols, f.Measure, change(f.Weight))
+	case *constraint.Cardinality:
+		counts := edited(f.Counts, func(c *constraint.Count) { c.Shortage, c.Excess = change(c.Shortage), change(c.Excess) })
+		changed, _ := constraint.NewCardinality(f.Symbols, f.Measure, change(f.Weight), counts) // whose bounds passed before
 		return changed
-	case *global.Automaton:
-		stop := func(s *global.Stop) { s.Cost = change(s.Cost) }
-		transitions := edited(f.Transitions, func(t *global.Transition) { t.Cost = change(t.Cost) })
-		return global.NewAutomaton(f.Symbols, edited(f.Starts, stop), edited(f.Ends, stop), transitions, f.Maximize)
+	case *constraint.Automaton:
+		stop := func(s *constraint.Stop) { s.Cost = change(s.Cost) }
+		transitions := edited(f.Transitions, func(t *constraint.Transition) { t.Cost = change(t.Cost) })
+		return constraint.NewAutomaton(f.Symbols, edited(f.Starts, stop), edited(f.Ends, stop), transitions, f.Maximize)
 	}
 	return f
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
 )
@@ -43,15 +44,30 @@ func TestPublicInstances(t *testing.T) {
 	}
 }
 
-// agreeOnSamples compares two problems too large to enumerate.
+// agreeOnSamples compares two problems too large to enumerate. Most assignments
+// break some hard term, so it compares how many they break, and the sum of the rest.
 func agreeOnSamples(t *testing.T, p, q *wcsp.Problem) {
 	random, assignment := rand.New(rand.NewPCG(1, 2)), make([]int, p.NumVariables())
 	for range 20 {
 		for x := range assignment {
 			assignment[x] = random.IntN(p.Size(x))
 		}
-		if want, got := must(p.Evaluate(assignment)), must(q.Evaluate(assignment)); got != want {
-			t.Fatalf("%v costs %d, and %d once written", assignment, want, got)
+		if want, got := tallyOf(p, assignment), tallyOf(q, assignment); got != want {
+			t.Fatalf("%v gives %+v, and %+v once written", assignment, want, got)
 		}
 	}
+}
+
+type tally struct{ cost, broken, sum wcsp.Cost }
+
+func tallyOf(p *wcsp.Problem, assignment []int) (total tally) {
+	total.cost = must(p.Evaluate(assignment))
+	for _, term := range p.Terms() {
+		if cost := term.Function.Cost(tuple.Gather(nil, assignment, term.Scope)); cost == wcsp.Forbidden {
+			total.broken++
+		} else {
+			total.sum += cost
+		}
+	}
+	return total
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softac-go/softac/internal/global"
-	"github.com/softac-go/softac/internal/scan"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // The .wcsp and .cfn formats give the same parameters to a keyword, in the
@@ -24,7 +24,7 @@ type parameterReader interface {
 	items(name string, n int, item func())
 }
 
-// The spellings of each global.Relation and global.Measure, in their order.
+// The spellings of each constraint.Relation and constraint.Measure, in their order.
 var (
 	relations = []string{">=", ">", "<=", "<", "="}
 	measures  = []string{"var", "dec", "decbi", "wdec"}
@@ -96,9 +96,9 @@ func (r keywordReader) comparison() wcsp.Function {
 	if r.problem.Maximizes() {
 		r.Failf("%s has no meaning in a problem that maximises", r.keyword)
 	}
-	relation := global.Relation(slices.Index(relations, r.keyword))
+	relation := constraint.Relation(slices.Index(relations, r.keyword))
 	constant, delta := r.integer("the constant"), r.integer("the tolerance")
-	return global.NewComparison(r.sizes[0], r.sizes[1], relation, constant, delta, one(r.problem))
+	return constraint.NewComparison(r.sizes[0], r.sizes[1], relation, constant, delta, one(r.problem))
 }
 
 // one returns the cost that is written as 1.
@@ -108,46 +108,46 @@ func one(p *wcsp.Problem) wcsp.Cost {
 }
 
 func (r keywordReader) disjunction() wcsp.Function {
-	return global.NewDisjunction(r.sizes[0], r.sizes[1], r.integer("a length"), r.integer("a length"), r.cost("the penalty"))
+	return constraint.NewDisjunction(r.sizes[0], r.sizes[1], r.integer("a length"), r.integer("a length"), r.cost("the penalty"))
 }
 
 func (r keywordReader) optionalDisjunction() wcsp.Function {
-	var x, y global.Task
+	var x, y constraint.Task
 	x.Length, y.Length = r.integer("a length"), r.integer("a length")
 	x.Never, y.Never = r.integer("a last value"), r.integer("a last value")
 	x.Cost, y.Cost = r.cost("a cost"), r.cost("a cost")
-	return global.NewOptionalDisjunction(r.sizes[0], r.sizes[1], x, y)
+	return constraint.NewOptionalDisjunction(r.sizes[0], r.sizes[1], x, y)
 }
 
 // violation reads how violations are counted, and what each costs.
-func (r keywordReader) violation(allowed ...string) (global.Measure, wcsp.Cost) {
+func (r keywordReader) violation(allowed ...string) (constraint.Measure, wcsp.Cost) {
 	r.in.tag("metric")
 	metric := string(r.in.word(r.describe("the metric")))
 	if !slices.Contains(allowed, metric) {
 		r.Failf("%s should be one of %s, not %.40q", r.describe("the metric"), strings.Join(allowed, ", "), metric)
 	}
 	r.in.tag("cost")
-	return global.Measure(max(0, slices.Index(measures, metric))), r.cost("the cost")
+	return constraint.Measure(max(0, slices.Index(measures, metric))), r.cost("the cost")
 }
 
-func (r keywordReader) symbols() global.Symbols { return global.Indexes(r.sizes) }
+func (r keywordReader) symbols() constraint.Symbols { return constraint.Indexes(r.sizes) }
 
 func (r keywordReader) allDifferent() wcsp.Function {
 	measure, weight := r.violation("var", "dec", "decbi")
-	return global.NewAllDifferent(r.symbols(), measure, weight)
+	return constraint.NewAllDifferent(r.symbols(), measure, weight)
 }
 
 func (r keywordReader) cardinality() wcsp.Function {
 	measure, weight := r.violation("var", "dec", "wdec")
-	var counts []global.Count
+	var counts []constraint.Count
 	r.in.rows("bounds", func() {
-		c := global.Count{Symbol: r.count("a value"), Lower: r.count("a lower bound"), Upper: r.count("an upper bound")}
-		if measure == global.WeightedDec {
+		c := constraint.Count{Symbol: r.count("a value"), Lower: r.count("a lower bound"), Upper: r.count("an upper bound")}
+		if measure == constraint.WeightedDec {
 			c.Shortage, c.Excess = r.cost("a shortage weight"), r.cost("an excess weight")
 		}
 		counts = append(counts, c)
 	})
-	return r.checked(global.NewCardinality(r.symbols(), measure, weight, counts))
+	return r.checked(constraint.NewCardinality(r.symbols(), measure, weight, counts))
 }
 
 // knapsack reads the hard constraint that the weights of the true variables
@@ -169,24 +169,26 @@ func (r keywordReader) knapsack() wcsp.Function {
 	for k, size := range r.sizes {
 		coefficients[k] = coefficients[k][:size]
 	}
-	return r.checked(global.NewLinear(coefficients, capacity, math.MaxInt64, wcsp.Forbidden))
+	return r.checked(constraint.NewLinear(coefficients, capacity, math.MaxInt64, wcsp.Forbidden))
 }
 
 func (r keywordReader) automaton() wcsp.Function {
 	r.in.tag("nb_states")
 	states := r.count("the number of states")
-	stops := func(name string) (stops []global.Stop) {
-		r.in.rows(name, func() { stops = append(stops, global.Stop{State: r.index("a state", states), Cost: r.cost("a cost")}) })
+	stops := func(name string) (stops []constraint.Stop) {
+		r.in.rows(name, func() {
+			stops = append(stops, constraint.Stop{State: r.index("a state", states), Cost: r.cost("a cost")})
+		})
 		return stops
 	}
 	starts, ends := stops("starts"), stops("ends")
-	var transitions []global.Transition
+	var transitions []constraint.Transition
 	r.in.rows("transitions", func() {
-		transitions = append(transitions, global.Transition{
+		transitions = append(transitions, constraint.Transition{
 			From: r.index("a state", states), Symbol: r.count("a value"), To: r.index("a state", states), Cost: r.cost("a cost"),
 		})
 	})
-	return global.NewAutomaton(r.symbols(), starts, ends, transitions, r.problem.Maximizes())
+	return constraint.NewAutomaton(r.symbols(), starts, ends, transitions, r.problem.Maximizes())
 }
 
 func (r keywordReader) checked(f wcsp.Function, err error) wcsp.Function {

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
 )
@@ -18,42 +18,44 @@ func drawKeywordFunction(t *rapid.T, sizes []int, costs *rapid.Generator[wcsp.Co
 	cost := func() wcsp.Cost { return costs.Draw(t, "cost") }
 	small := func() int64 { return rapid.Int64Range(-2, 3).Draw(t, "small") }
 	upTo := func(n int) int { return rapid.IntRange(0, n).Draw(t, "count") }
-	symbols := global.Indexes(sizes)
+	symbols := constraint.Indexes(sizes)
 	if upTo(3) == 3 {
 		symbols[0] = []int{2, 0, 1}[:sizes[0]]
 	}
 	switch upTo(6) {
 	case 0:
-		return global.NewComparison(sizes[0], sizes[1], global.Relation(upTo(4)), small(), small(), cost())
+		return constraint.NewComparison(sizes[0], sizes[1], constraint.Relation(upTo(4)), small(), small(), cost())
 	case 1:
-		return global.NewDisjunction(sizes[0], sizes[1], small(), small(), cost())
+		return constraint.NewDisjunction(sizes[0], sizes[1], small(), small(), cost())
 	case 2:
-		task := func() global.Task { return global.Task{Length: small(), Never: small(), Cost: cost()} }
-		return global.NewOptionalDisjunction(sizes[0], sizes[1], task(), task())
+		task := func() constraint.Task { return constraint.Task{Length: small(), Never: small(), Cost: cost()} }
+		return constraint.NewOptionalDisjunction(sizes[0], sizes[1], task(), task())
 	case 3:
-		return global.NewAllDifferent(symbols, global.Measure(upTo(2)), cost())
+		return constraint.NewAllDifferent(symbols, constraint.Measure(upTo(2)), cost())
 	case 4:
-		var counts []global.Count
+		var counts []constraint.Count
 		for symbol := range upTo(3) {
 			lower := upTo(2)
 			upper := []int{lower, lower + 1, math.MaxInt}[upTo(2)]
-			counts = append(counts, global.Count{Symbol: symbol, Lower: lower, Upper: upper, Shortage: cost(), Excess: cost()})
+			counts = append(counts, constraint.Count{Symbol: symbol, Lower: lower, Upper: upper, Shortage: cost(), Excess: cost()})
 		}
-		return must(global.NewCardinality(symbols, []global.Measure{global.Var, global.Dec, global.WeightedDec}[upTo(2)], cost(), counts))
+		return must(constraint.NewCardinality(symbols, []constraint.Measure{constraint.Var, constraint.Dec, constraint.WeightedDec}[upTo(2)], cost(), counts))
 	case 5:
 		var coefficients [][]int64
 		for _, size := range sizes {
 			coefficients = append(coefficients, []int64{small(), small(), small()}[:size])
 		}
 		bounds := [][2]int64{{small(), math.MaxInt64}, {math.MinInt64, small()}, {0, 1}, {math.MinInt64, math.MaxInt64}}[upTo(3)]
-		return must(global.NewLinear(coefficients, bounds[0], bounds[1], cost()))
+		return must(constraint.NewLinear(coefficients, bounds[0], bounds[1], cost()))
 	}
-	stops := func() []global.Stop { return []global.Stop{{State: 0, Cost: cost()}, {State: upTo(1), Cost: cost()}} }
-	var transitions []global.Transition
+	stops := func() []constraint.Stop {
+		return []constraint.Stop{{State: 0, Cost: cost()}, {State: upTo(1), Cost: cost()}}
+	}
+	var transitions []constraint.Transition
 	for range upTo(10) {
-		transitions = append(transitions, global.Transition{From: upTo(1), Symbol: upTo(2), To: upTo(1), Cost: cost()})
+		transitions = append(transitions, constraint.Transition{From: upTo(1), Symbol: upTo(2), To: upTo(1), Cost: cost()})
 	}
-	return global.NewAutomaton(symbols, stops(), stops(), transitions, rapid.Bool().Draw(t, "greatest"))
+	return constraint.NewAutomaton(symbols, stops(), stops(), transitions, rapid.Bool().Draw(t, "greatest"))
 }
 
 func TestKeywordFunctionsReadBack(t *testing.T) {

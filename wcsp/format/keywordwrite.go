@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -53,33 +53,33 @@ func (p parameter) named(tag string) parameter {
 // callOf returns the call that reads back, in problem p, as exactly f.
 func callOf(p *wcsp.Problem, f wcsp.Function) (call, bool) {
 	switch f := f.(type) {
-	case *global.Comparison:
+	case *constraint.Comparison:
 		delta := f.Delta
 		if f.Weight == wcsp.Forbidden {
 			delta = min(delta, 0)
 		}
 		return call{relations[f.Relation], []parameter{integerOf(f.Constant), integerOf(delta)}},
 			!p.Maximizes() && (delta <= 0 || f.Weight == one(p))
-	case *global.Disjunction:
+	case *constraint.Disjunction:
 		return call{"disj", []parameter{integerOf(f.LengthX), integerOf(f.LengthY), costOf(f.Weight)}}, true
-	case *global.OptionalDisjunction:
+	case *constraint.OptionalDisjunction:
 		return call{"sdisj", []parameter{
 			integerOf(f.X.Length), integerOf(f.Y.Length), integerOf(f.X.Never), integerOf(f.Y.Never), costOf(f.X.Cost), costOf(f.Y.Cost),
 		}}, true
-	case *global.AllDifferent:
+	case *constraint.AllDifferent:
 		return call{"salldiff", violationOf(f.Measure, f.Weight)}, f.Symbols.AreIndexes()
-	case *global.Cardinality:
+	case *constraint.Cardinality:
 		return cardinalityCall(f)
-	case *global.Linear:
+	case *constraint.Linear:
 		return knapsackCall(f)
-	case *global.Automaton:
+	case *constraint.Automaton:
 		c, ok := automatonCall(f)
 		return c, ok && f.Maximize == p.Maximizes()
 	}
 	return call{}, false
 }
 
-func violationOf(measure global.Measure, weight wcsp.Cost) []parameter {
+func violationOf(measure constraint.Measure, weight wcsp.Cost) []parameter {
 	return []parameter{{kind: wordKind, tag: "metric", word: measures[measure]}, costOf(weight).named("cost")}
 }
 
@@ -88,12 +88,12 @@ func areCounts(numbers ...int) bool {
 	return slices.Min(numbers) >= 0 && slices.Max(numbers) < math.MaxInt32-1
 }
 
-func cardinalityCall(f *global.Cardinality) (call, bool) {
+func cardinalityCall(f *constraint.Cardinality) (call, bool) {
 	ok := f.Symbols.AreIndexes()
-	bounds := rowsOf(f.Counts, func(c global.Count) parameter {
+	bounds := rowsOf(f.Counts, func(c constraint.Count) parameter {
 		ok = ok && areCounts(c.Symbol, c.Lower)
 		row := listOf(integerOf(c.Symbol), integerOf(c.Lower), integerOf(min(c.Upper, max(c.Lower, len(f.Symbols)))))
-		if f.Measure == global.WeightedDec {
+		if f.Measure == constraint.WeightedDec {
 			row.items = append(row.items, costOf(c.Shortage), costOf(c.Excess))
 		}
 		return row
@@ -102,7 +102,7 @@ func cardinalityCall(f *global.Cardinality) (call, bool) {
 }
 
 // knapsackCall takes a hard sum over two-valued variables with one bound.
-func knapsackCall(f *global.Linear) (call, bool) {
+func knapsackCall(f *constraint.Linear) (call, bool) {
 	const largest = 1 << 58 // of a coefficient or a bound, and of their total
 	sign, capacity := int64(1), min(max(f.Lower, -4*largest), 4*largest)
 	if f.Lower == math.MinInt64 {
@@ -122,15 +122,15 @@ func knapsackCall(f *global.Linear) (call, bool) {
 	return call{"knapsack", []parameter{integerOf(capacity).named("capacity"), weights.named("weights")}}, f.Weight == wcsp.Forbidden
 }
 
-func automatonCall(f *global.Automaton) (call, bool) {
+func automatonCall(f *constraint.Automaton) (call, bool) {
 	ok, states := f.Symbols.AreIndexes(), 0
 	state := func(s int) parameter {
 		ok, states = ok && areCounts(s), max(states, s+1)
 		return integerOf(s)
 	}
-	stop := func(s global.Stop) parameter { return listOf(state(s.State), costOf(s.Cost)) }
+	stop := func(s constraint.Stop) parameter { return listOf(state(s.State), costOf(s.Cost)) }
 	starts, ends := rowsOf(f.Starts, stop), rowsOf(f.Ends, stop)
-	transitions := rowsOf(f.Transitions, func(t global.Transition) parameter {
+	transitions := rowsOf(f.Transitions, func(t constraint.Transition) parameter {
 		ok = ok && areCounts(t.Symbol)
 		return listOf(state(t.From), integerOf(t.Symbol), state(t.To), costOf(t.Cost))
 	})

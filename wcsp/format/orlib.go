@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/softac-go/softac/internal/scan"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 	"github.com/softac-go/softac/wcsp/gen"
 )
 

@@ -3,8 +3,8 @@ package format
 import (
 	"math"
 
-	"github.com/softac-go/softac/internal/scan"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // readQPBO reads the upper triangle of a symmetric matrix W, for the objective

@@ -8,8 +8,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/softac-go/softac/internal/scan"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 	"github.com/softac-go/softac/wcsp/gen"
 )
 

@@ -11,8 +11,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/softac-go/softac/internal/scan"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // WriteSolution writes an assignment of p as one "variable = value" line for

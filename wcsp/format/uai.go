@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/softac-go/softac/internal/scan"
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // Energies are kept to energyDecimals places: energyUnit costs make one.

@@ -17,7 +17,8 @@ import (
 
 	"github.com/ulikunitz/xz"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -121,6 +122,10 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 	terms := slices.Clone(p.Terms())
 	var made tables
 	for i, term := range terms {
+		if clause, ok := term.Function.(*constraint.Clause); ok {
+			term.Function = writableClause(clause)
+			terms[i] = term
+		}
 		_, isTable := term.Function.(*wcsp.Table)
 		if _, hasKeyword := callOf(p, term.Function); isTable || hasKeyword {
 			continue
@@ -141,6 +146,15 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 		terms[i].Function = table
 	}
 	return terms, nil
+}
+
+// writableClause returns a clause as the table of the one tuple that falsifies
+// it, or else as a sum.
+func writableClause(f *constraint.Clause) wcsp.Function {
+	if falsifier, unique := f.Falsifier(); unique {
+		return wcsp.Sparse(f.Sizes(), 0, falsifier, []wcsp.Cost{f.Weight})
+	}
+	return f.Sum()
 }
 
 // lastUses returns, for each table, the index of the last term that applies it.

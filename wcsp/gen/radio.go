@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/softac-go/softac/internal/global"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -77,16 +77,16 @@ func (d RadioLinks) Problem(criterion Criterion) (*wcsp.Problem, error) {
 	}
 	switch criterion {
 	case Span:
-		p.Add("span", global.NewMaximum(eachFrequency(d.Links, func(f int) int64 { return int64(f) })), links...)
+		p.Add("span", constraint.NewMaximum(eachFrequency(d.Links, func(f int) int64 { return int64(f) })), links...)
 	case Cardinality:
-		p.Add("cardinality", global.NewDistinct(eachFrequency(d.Links, new(global.Numbering[int]).Of), d.clique()), links...)
+		p.Add("cardinality", constraint.NewDistinct(eachFrequency(d.Links, new(constraint.Numbering[int]).Of), d.clique()), links...)
 	}
 	return built(p)
 }
 
 // separate adds the separations to p.
 func (d RadioLinks) separate(p *wcsp.Problem, price func(wcsp.Cost) wcsp.Cost) error {
-	domains, number := make([]int, len(d.Links)), new(global.Numbering[string]).Of
+	domains, number := make([]int, len(d.Links)), new(constraint.Numbering[string]).Of
 	for i, link := range d.Links {
 		domains[i] = number(fmt.Sprint(link.Frequencies))
 	}

@@ -1,11 +1,14 @@
 package wcsptest
 
 import (
+	"cmp"
+	"math/rand/v2"
 	"slices"
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -18,7 +21,9 @@ const (
 type style struct {
 	small, large wcsp.Cost // the largest cost in most functions, and in the others
 	negative     bool
-	hardness     int // how many of a palette's costs may be Forbidden
+	named        bool
+	mostWeight   wcsp.Cost // of a named constraint
+	hardness     int       // how many of a palette's costs may be Forbidden
 }
 
 func (s Shape) drawStyle(t *rapid.T) style {
@@ -26,10 +31,12 @@ func (s Shape) drawStyle(t *rapid.T) style {
 	larges := [...]wcsp.Cost{10: 1 << 8, 1 << 16, 1 << 28, 1 << 32, 1 << 44, wcsp.MaxTotal}
 	hardnesses := [...]int{0, 0, 0, 2, 2, 4, 6, 10}
 	return style{
-		small:    min(smalls[uniform(t, len(smalls))], s.Cost),
-		large:    min(larges[uniform(t, len(larges))], s.Cost),
-		negative: rarely(t, 4),
-		hardness: hardnesses[uniform(t, len(hardnesses))],
+		small:      min(smalls[uniform(t, len(smalls))], s.Cost),
+		large:      min(larges[uniform(t, len(larges))], s.Cost),
+		negative:   rarely(t, 4),
+		named:      s.Named,
+		mostWeight: max(1, wcsp.MaxTotal/wcsp.Cost(s.Terms)/wcsp.Cost(s.Arity)/wcsp.Cost(s.Arity)/64),
+		hardness:   hardnesses[uniform(t, len(hardnesses))],
 	}
 }
 
@@ -63,6 +70,11 @@ func (s style) drawFunction(t *rapid.T, p *wcsp.Problem, scope []int) wcsp.Funct
 	for k, x := range scope {
 		sizes[k] = p.Size(x)
 	}
+	if s.named && rapid.Bool().Draw(t, "named") {
+		if f := s.drawNamed(seed, sizes, palette[0]); f != nil {
+			return f
+		}
+	}
 	cost := func(values []int) wcsp.Cost {
 		i := tuple.Index(sizes, values)
 		if i < 0 || i >= paletteSize {
@@ -90,6 +102,18 @@ func (s style) drawFunction(t *rapid.T, p *wcsp.Problem, scope []int) wcsp.Funct
 		tuple.Next(sizes, values)
 	}
 	return wcsp.Dense(sizes, costs)
+}
+
+// drawNamed returns a constraint of some kind, or nil if that does not suit the sizes.
+func (s style) drawNamed(seed uint64, sizes []int, weight wcsp.Cost) wcsp.Function {
+	random, kinds := rand.New(rand.NewPCG(seed, 0)), constraint.Kinds()
+	if weight = max(-s.mostWeight, min(cmp.Or(weight, 1), s.mostWeight)); random.IntN(12) < s.hardness {
+		weight = wcsp.Forbidden
+	}
+	if f := kinds[random.IntN(len(kinds))].Draw(random, sizes, weight); f != nil {
+		return f
+	}
+	return nil
 }
 
 // sparse lists one tuple, or about half of them.

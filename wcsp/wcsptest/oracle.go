@@ -10,7 +10,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/softac-go/softac/internal/tuple"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -22,6 +22,10 @@ type Shape struct {
 	// Cost is the largest magnitude of a finite cost. By default it is as much
 	// as [wcsp.MaxTotal] allows. Most problems have one-digit costs in any case.
 	Cost wcsp.Cost
+
+	// Named makes about half of the terms named constraints, of every kind:
+	// clauses, sums, all-different and so on. Cost then limits their weights.
+	Named bool
 }
 
 // Problems returns a generator of well-formed problems. Most are feasible,
@@ -98,7 +102,7 @@ func (s Shape) drawScope(t *rapid.T, p *wcsp.Problem, slot int) []int {
 	for k := range picks {
 		picks[k] = uniform(t, s.Variables)
 	}
-	if arity < 0 {
+	if arity < 0 || s.Named && arity == 2 && picks[0]%3 == 1 { // long scopes, so that some stay too large for tables
 		arity = s.Arity - picks[0]%max(1, s.Arity-3)
 	}
 	var scope []int

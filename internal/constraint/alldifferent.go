@@ -1,0 +1,109 @@
+package constraint
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+)
+
+var _ = register("alldifferent", decodeAllDifferent, drawAllDifferent)
+
+// A Measure says what one unit of violation is.
+type Measure int
+
+// The measures, with their names in toulbar2's files.
+const (
+	// Var ("var") counts the positions that would have to change.
+	Var Measure = iota
+	// Dec ("dec") counts equal pairs in an AllDifferent, and every occurrence
+	// missing or in excess in a Cardinality.
+	Dec
+	// DecBinary ("decbi") is Dec for an AllDifferent that is to be solved as
+	// binary functions.
+	DecBinary
+	// WeightedDec ("wdec") is Dec for a Cardinality whose counts have weights
+	// of their own.
+	WeightedDec
+)
+
+// AllDifferent wants no symbol twice.
+type AllDifferent struct {
+	Symbols Symbols
+	Measure Measure // Var, Dec or DecBinary
+	Weight  int64
+	shape
+}
+
+// NewAllDifferent returns the function with these fields.
+func NewAllDifferent(symbols Symbols, measure Measure, weight int64) *AllDifferent {
+	f := &AllDifferent{symbols, measure, weight, shape{sizes: sizesOf(symbols)}}
+	f.allow(penalty(weight, f.units(int64(len(symbols)))))
+	return f
+}
+
+// units returns the violation by a symbol that occurs so many times.
+func (f *AllDifferent) units(times int64) int64 {
+	if f.Measure == Var {
+		return max(times-1, 0)
+	}
+	return times * (times - 1) / 2
+}
+
+// Cost returns the weight times the violation.
+func (f *AllDifferent) Cost(tuple []int) int64 {
+	units := int64(0)
+	f.Symbols.tally(tuple, func(_ int, times int64) { units += f.units(times) })
+	return penalty(f.Weight, units)
+}
+
+// Sweeper bounds the function by a minimum-cost flow.
+func (f *AllDifferent) Sweeper(scale int64) sweep.Sweeper {
+	if !penalises(f.Weight, scale) {
+		return nil
+	}
+	weight := arith.Scale(f.Weight, scale)
+	return complete(f, scale, newFlow(network{
+		symbols: f.Symbols, count: f.Symbols.count(), change: Forbidden, most: max(f.least*scale, f.most*scale),
+		marginal: func(_, times int) int64 {
+			return penalty(weight, f.units(int64(times+1))-f.units(int64(times)))
+		},
+	}))
+}
+
+// maxPairCells is the most cells that the tables of a decomposition may hold.
+const maxPairCells = 1 << 22
+
+// Decompose returns a function for each pair of positions if the measure asks
+// for that and their tables are small.
+func (f *AllDifferent) Decompose() []Piece {
+	n, widest := int64(len(f.sizes)), int64(sweep.Widest(f.sizes))
+	if f.Measure != DecBinary || n < 3 || widest*widest > maxPairCells/(n*(n-1)/2) {
+		return nil
+	}
+	var pieces []Piece
+	var pair *AllDifferent
+	for i, first := range f.Symbols {
+		for j := i + 1; j < len(f.Symbols); j++ {
+			if pair == nil || !slices.Equal(pair.Symbols[0], first) || !slices.Equal(pair.Symbols[1], f.Symbols[j]) {
+				pair = NewAllDifferent(Symbols{first, f.Symbols[j]}, Dec, f.Weight)
+			}
+			pieces = append(pieces, Piece{[]int{i, j}, pair})
+		}
+	}
+	return pieces
+}
+
+func (f *AllDifferent) encode(r Record) Record {
+	return r.symbols(f.Symbols).Numbers(int64(f.Measure), f.Weight)
+}
+
+func decodeAllDifferent(r *reader) (*AllDifferent, error) {
+	symbols, p := r.symbols(), r.numbers(2)
+	return NewAllDifferent(symbols, Measure(p[0]), p[1]), nil
+}
+
+func drawAllDifferent(random *rand.Rand, sizes []int, weight int64) Constraint {
+	return NewAllDifferent(drawSymbols(random, sizes), []Measure{Var, Dec, DecBinary}[random.IntN(3)], weight)
+}

@@ -1,0 +1,197 @@
+package constraint
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/softac-go/softac/internal/constraint/sweep"
+)
+
+var _ = register("automaton", decodeAutomaton, drawAutomaton)
+
+// A Stop is a state where a run may start or end, and the cost of doing so.
+type Stop struct {
+	State int
+	Cost  int64
+}
+
+// A Transition reads a symbol.
+type Transition struct {
+	From, Symbol, To int
+	Cost             int64
+}
+
+// An Automaton gives a tuple the cost of the best run that reads its symbols,
+// and forbids it if there is none. States are any numbers from 0.
+type Automaton struct {
+	Symbols      Symbols
+	Starts, Ends []Stop
+	Transitions  []Transition
+	Maximize     bool // the best run is the one with the greatest cost
+	shape
+	sorted        []Transition // those not forbidden, by From and Symbol
+	starts        []Stop       // likewise, and the best for each state
+	ends          map[int]int64
+	deterministic bool
+	diagram       func() *sweep.Diagram
+}
+
+// NewAutomaton returns the function with these fields.
+func NewAutomaton(symbols Symbols, starts, ends []Stop, transitions []Transition, maximize bool) *Automaton {
+	f := &Automaton{
+		Symbols: symbols, Starts: starts, Ends: ends, Transitions: transitions, Maximize: maximize,
+		shape: shape{sizes: sizesOf(symbols)}, ends: map[int]int64{},
+	}
+	f.sorted = slices.DeleteFunc(slices.Clone(transitions), func(t Transition) bool { return t.Cost == Forbidden })
+	slices.SortFunc(f.sorted, compareTransitions)
+	f.starts = f.keepBest(slices.Clone(starts))
+	f.deterministic = len(f.starts) <= 1
+	var first, step, last shape
+	for _, s := range f.starts {
+		first.least, first.most = min(first.least, s.Cost), max(first.most, s.Cost)
+	}
+	for i, t := range f.sorted {
+		step.least, step.most = min(step.least, t.Cost), max(step.most, t.Cost)
+		f.deterministic = f.deterministic && (i == 0 || compareTransitions(f.sorted[i-1], t) != 0)
+	}
+	for _, s := range f.keepBest(slices.Clone(ends)) {
+		last.least, last.most, f.ends[s.State] = min(last.least, s.Cost), max(last.most, s.Cost), s.Cost
+	}
+	n := int64(len(symbols))
+	for _, c := range []int64{first.least, first.most, penalty(step.least, n), penalty(step.most, n), last.least, last.most} {
+		f.allow(c)
+	}
+	f.diagram = sync.OnceValue(f.unfold)
+	return f
+}
+
+func compareTransitions(a, b Transition) int {
+	return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.Symbol, b.Symbol))
+}
+
+// compareCosts orders finite costs from the best.
+func (f *Automaton) compareCosts(a, b int64) int {
+	if f.Maximize {
+		return cmp.Compare(b, a)
+	}
+	return cmp.Compare(a, b)
+}
+
+// keepBest leaves, in place, the best finite stop for each state.
+func (f *Automaton) keepBest(stops []Stop) []Stop {
+	stops = slices.DeleteFunc(stops, func(s Stop) bool { return s.Cost == Forbidden })
+	slices.SortFunc(stops, func(a, b Stop) int { return cmp.Or(cmp.Compare(a.State, b.State), f.compareCosts(a.Cost, b.Cost)) })
+	return slices.CompactFunc(stops, func(a, b Stop) bool { return a.State == b.State })
+}
+
+// leaving returns the transitions from a state that read a symbol.
+func (f *Automaton) leaving(state, symbol int) []Transition {
+	key := Transition{From: state, Symbol: symbol}
+	start := sort.Search(len(f.sorted), func(i int) bool { return compareTransitions(f.sorted[i], key) >= 0 })
+	end := start
+	for end < len(f.sorted) && compareTransitions(f.sorted[end], key) == 0 {
+		end++
+	}
+	return f.sorted[start:end]
+}
+
+// finish returns the best cost of ending one of the runs where it stands.
+func (f *Automaton) finish(runs ...Stop) int64 {
+	best := int64(Forbidden)
+	for _, run := range runs {
+		if end, ok := f.ends[run.State]; ok && (best == Forbidden || f.compareCosts(run.Cost+end, best) < 0) {
+			best = run.Cost + end
+		}
+	}
+	return best
+}
+
+// Cost returns the cost of the best run.
+func (f *Automaton) Cost(tuple []int) int64 {
+	runs, next := append(make([]Stop, 0, 8), f.starts...), make([]Stop, 0, 8)
+	for k, a := range tuple {
+		for _, run := range runs {
+			for _, t := range f.leaving(run.State, f.Symbols[k][a]) {
+				next = append(next, Stop{t.To, run.Cost + t.Cost})
+			}
+		}
+		runs, next = f.keepBest(next), runs[:0]
+	}
+	return f.finish(runs...)
+}
+
+// Sweeper is exact. There is none for the worst of several runs, or if the
+// automaton unfolds into too many edges.
+func (f *Automaton) Sweeper(scale int64) sweep.Sweeper {
+	if !f.deterministic && f.Maximize != (scale < 0) || f.diagram() == nil {
+		return nil
+	}
+	return f.diagram().Sweeper(scale)
+}
+
+func (f *Automaton) unfold() *sweep.Diagram {
+	const unstarted = -1
+	runs := func(state int64) []Stop {
+		if state == unstarted {
+			return f.starts
+		}
+		return []Stop{{State: int(state)}}
+	}
+	return sweep.Unfold(f.sizes, sweep.Machine{
+		Start: unstarted,
+		Step: func(k int, state int64, a int, move func(next, cost int64)) {
+			for _, run := range runs(state) {
+				for _, t := range f.leaving(run.State, f.Symbols[k][a]) {
+					move(int64(t.To), run.Cost+t.Cost)
+				}
+			}
+		},
+		End: func(state int64) int64 { return f.finish(runs(state)...) },
+	}, sweep.MaxEdges)
+}
+
+func (f *Automaton) encode(r Record) Record {
+	r = r.symbols(f.Symbols).Flag(f.Maximize).Ints(len(f.Starts), len(f.Ends))
+	for _, stop := range slices.Concat(f.Starts, f.Ends) {
+		r = r.Numbers(int64(stop.State), stop.Cost)
+	}
+	for _, t := range f.Transitions {
+		r = r.Ints(t.From, t.Symbol, t.To).Numbers(t.Cost)
+	}
+	return r
+}
+
+func decodeAutomaton(r *reader) (*Automaton, error) {
+	symbols, maximize := r.symbols(), r.ints(1)[0] != 0
+	var stops [2][]Stop
+	for i, count := range r.ints(2) {
+		for range r.count(count) {
+			p := r.numbers(2)
+			stops[i] = append(stops[i], Stop{int(p[0]), p[1]})
+		}
+	}
+	var transitions []Transition
+	for r.more() {
+		p := r.ints(3)
+		transitions = append(transitions, Transition{p[0], p[1], p[2], r.numbers(1)[0]})
+	}
+	return NewAutomaton(symbols, stops[0], stops[1], transitions, maximize), nil
+}
+
+func drawAutomaton(random *rand.Rand, sizes []int, weight int64) Constraint {
+	symbols, states, branches := drawSymbols(random, sizes), 1+random.IntN(4), random.IntN(4) == 0
+	starts, ends := []Stop{{0, drawCost(random, 1)}}, []Stop(nil)
+	var transitions []Transition
+	for state := range states {
+		ends = append(ends, Stop{state, drawCost(random, weight)})
+		for symbol := range symbols.count() {
+			for range 1 + bit(branches)*random.IntN(2) {
+				transitions = append(transitions, Transition{state, symbol, random.IntN(states), drawCost(random, weight)})
+			}
+		}
+	}
+	return NewAutomaton(symbols, starts, ends, transitions, weight < 0)
+}

@@ -1,0 +1,184 @@
+package constraint
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+)
+
+var _ = register("cardinality", decodeCardinality, drawCardinality)
+
+// A Count says how often a symbol should occur.
+type Count struct {
+	Symbol       int
+	Lower, Upper int
+	// Shortage and Excess are the weights of an occurrence too few and too
+	// many, under WeightedDec only.
+	Shortage, Excess int64
+}
+
+// Cardinality bounds how often some symbols occur. The others are free.
+//
+// Under Var the violation is the larger of the total shortage and the total
+// excess, and under Dec their sum. WeightedDec ignores Weight.
+type Cardinality struct {
+	Symbols Symbols
+	Measure Measure // Var, Dec or WeightedDec
+	Weight  int64
+	Counts  []Count
+	shape
+	// places is Symbols with each symbol replaced by its index in Counts, or
+	// by len(Counts) if it has none.
+	places Symbols
+}
+
+// NewCardinality returns the function with these fields. A symbol may have one
+// count, whose bounds are in order and not negative.
+func NewCardinality(symbols Symbols, measure Measure, weight int64, counts []Count) (*Cardinality, error) {
+	f := &Cardinality{symbols, measure, weight, counts, shape{sizes: sizesOf(symbols)}, make(Symbols, len(symbols))}
+	places := make(map[int]int, len(counts))
+	for i, c := range counts {
+		if _, twice := places[c.Symbol]; twice {
+			return nil, fmt.Errorf("counts %d and %d are of the same value", places[c.Symbol], i)
+		}
+		if c.Lower < 0 || c.Lower > c.Upper {
+			return nil, fmt.Errorf("count %d has the bounds %d and %d, want 0 <= lower <= upper", i, c.Lower, c.Upper)
+		}
+		places[c.Symbol] = i
+		shortage, excess := f.weights(c)
+		f.allow(penalty(shortage, int64(c.Lower)))
+		f.allow(penalty(excess, int64(len(symbols)-c.Upper)))
+	}
+	for k, row := range symbols {
+		f.places[k] = make([]int, len(row))
+		for a, symbol := range row {
+			place, counted := places[symbol]
+			if !counted {
+				place = len(counts)
+			}
+			f.places[k][a] = place
+		}
+	}
+	return f, nil
+}
+
+func (f *Cardinality) weights(c Count) (shortage, excess int64) {
+	if f.Measure == WeightedDec {
+		return c.Shortage, c.Excess
+	}
+	return f.Weight, f.Weight
+}
+
+// Cost returns the weighted violation.
+func (f *Cardinality) Cost(tuple []int) int64 {
+	times := append(make([]int, 0, 64), make([]int, len(f.Counts)+1)...)
+	for k, a := range tuple {
+		times[f.places[k][a]]++
+	}
+	var few, many int64
+	for i, c := range f.Counts {
+		shortage, excess := f.weights(c)
+		few = plus(few, penalty(shortage, int64(c.Lower-times[i])))
+		many = plus(many, penalty(excess, int64(times[i]-c.Upper)))
+	}
+	switch {
+	case f.Measure != Var:
+		return plus(few, many)
+	case f.Weight < 0:
+		return min(few, many)
+	}
+	return max(few, many)
+}
+
+// Sweeper bounds the function by a minimum-cost flow.
+func (f *Cardinality) Sweeper(scale int64) sweep.Sweeper {
+	net, convex := f.network(scale)
+	if !convex {
+		return nil
+	}
+	return complete(f, scale, newFlow(net))
+}
+
+func (f *Cardinality) network(scale int64) (net network, convex bool) {
+	net = network{symbols: f.places, count: len(f.Counts) + 1, change: Forbidden, most: max(f.least*scale, f.most*scale)}
+	counts, required := make([]Count, len(f.Counts)), int64(0)
+	for i, c := range f.Counts {
+		shortage, excess := f.weights(c)
+		if !penalises(shortage, scale) || !penalises(excess, scale) {
+			return net, false
+		}
+		// A weight that can never apply is outside the range, and may not scale.
+		c.Shortage = arith.Scale(penalty(shortage, int64(min(c.Lower, 1))), scale)
+		c.Excess = arith.Scale(penalty(excess, int64(min(len(f.sizes)-c.Upper, 1))), scale)
+		counts[i], required = c, required+int64(c.Lower)
+	}
+	if f.Measure == Var && f.Weight != Forbidden && net.most > 0 {
+		net.change = payForChanges(counts, required <= int64(len(f.sizes)), f.Weight*scale)
+	}
+	for _, c := range counts {
+		if c.Shortage == Forbidden {
+			net.required += int64(c.Lower)
+		} else {
+			net.empty += c.Shortage * int64(c.Lower)
+		}
+	}
+	net.marginal = func(symbol, times int) int64 {
+		switch {
+		case symbol == len(counts):
+			return 0
+		case times < counts[symbol].Lower:
+			return -counts[symbol].Shortage
+		case times >= counts[symbol].Upper:
+			return counts[symbol].Excess
+		}
+		return 0
+	}
+	return net, true
+}
+
+// payForChanges restates the Var measure for a flow, and returns what it costs
+// a position to count as any symbol. If the counts can be met they become hard.
+// If not, the shortage is always the larger violation, and the excess is free.
+func payForChanges(counts []Count, attainable bool, weight int64) int64 {
+	for i := range counts {
+		if c := &counts[i]; attainable {
+			c.Shortage, c.Excess = Forbidden, Forbidden
+		} else {
+			c.Excess = 0
+		}
+	}
+	if attainable {
+		return weight
+	}
+	return Forbidden
+}
+
+func (f *Cardinality) encode(r Record) Record {
+	r = r.symbols(f.Symbols).Numbers(int64(f.Measure), f.Weight)
+	for _, c := range f.Counts {
+		r = r.Ints(c.Symbol, c.Lower, c.Upper).Numbers(c.Shortage, c.Excess)
+	}
+	return r
+}
+
+func decodeCardinality(r *reader) (*Cardinality, error) {
+	symbols, p := r.symbols(), r.numbers(2)
+	var counts []Count
+	for r.more() {
+		c, weights := r.ints(3), r.numbers(2)
+		counts = append(counts, Count{c[0], c[1], c[2], weights[0], weights[1]})
+	}
+	return NewCardinality(symbols, Measure(p[0]), p[1], counts)
+}
+
+func drawCardinality(random *rand.Rand, sizes []int, weight int64) Constraint {
+	var counts []Count
+	for _, symbol := range random.Perm(4)[:random.IntN(4)] {
+		lower := random.IntN(5) / 2
+		counts = append(counts, Count{symbol, lower, lower + random.IntN(3), drawCost(random, weight), drawCost(random, weight)})
+	}
+	f, _ := NewCardinality(drawSymbols(random, sizes), []Measure{Var, Dec, WeightedDec}[random.IntN(3)], weight, counts)
+	return f
+}

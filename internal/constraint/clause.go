@@ -1,0 +1,218 @@
+package constraint
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+)
+
+var _ = register("clause", decodeClause, drawClause)
+
+// A Literal says that a position holds a value, or that it does not.
+type Literal struct {
+	Position, Value int
+	Not             bool
+}
+
+func (l Literal) holds(a int) bool { return (a == l.Value) != l.Not }
+
+// A Clause costs Weight unless one of its literals is true.
+type Clause struct {
+	Literals []Literal // sorted and distinct
+	Weight   int64
+	shape
+}
+
+// NewClause returns the function with these fields. It sorts the literals, which
+// must lie within the sizes.
+func NewClause(sizes []int, literals []Literal, weight int64) *Clause {
+	slices.SortFunc(literals, func(a, b Literal) int {
+		return cmp.Or(a.Position-b.Position, bit(b.Not)-bit(a.Not), a.Value-b.Value)
+	})
+	f := &Clause{slices.Compact(literals), weight, shape{sizes: sizes}}
+	canFail, canHold := true, false
+	for k, own := range f.positions {
+		count := truths(own, sizes[k])
+		canFail, canHold = canFail && count < sizes[k], canHold || count > 0
+	}
+	if canFail && weight != Forbidden {
+		f.allow(weight)
+		if _, unique := f.Falsifier(); unique && !canHold {
+			f.least, f.most = weight, weight
+		}
+	}
+	return f
+}
+
+// positions yields each position with its literals, the negative ones first.
+func (f *Clause) positions(yield func(k int, own []Literal) bool) {
+	rest := f.Literals
+	for k := range f.sizes {
+		n := 0
+		for n < len(rest) && rest[n].Position == k {
+			n++
+		}
+		if !yield(k, rest[:n]) {
+			return
+		}
+		rest = rest[n:]
+	}
+}
+
+func anyHolds(own []Literal, a int) bool {
+	return slices.ContainsFunc(own, func(l Literal) bool { return l.holds(a) })
+}
+
+// truths returns how many values make one of a position's literals true.
+func truths(own []Literal, size int) int {
+	if len(own) == 0 || !own[0].Not {
+		return len(own)
+	}
+	return size - 1 + bit(anyHolds(own, own[0].Value))
+}
+
+// truthTable returns a 1 for each value that makes a literal true, and else 0.
+func (f *Clause) truthTable() [][]int64 {
+	rows := make([][]int64, len(f.sizes))
+	for k, own := range f.positions {
+		rows[k] = make([]int64, f.sizes[k])
+		if len(own) > 0 && own[0].Not {
+			sweep.Fill(rows[k], 1)
+			rows[k][own[0].Value] = int64(bit(anyHolds(own, own[0].Value)))
+			continue
+		}
+		for _, l := range own {
+			rows[k][l.Value] = 1
+		}
+	}
+	return rows
+}
+
+// Falsifier returns the tuple that makes no literal true, if there is exactly one.
+func (f *Clause) Falsifier() (values []int, unique bool) {
+	for k, own := range f.positions {
+		if truths(own, f.sizes[k]) != f.sizes[k]-1 {
+			return nil, false
+		}
+		a := 0
+		if len(own) > 0 && own[0].Not {
+			a = own[0].Value
+		} else {
+			for a < len(own) && own[a].Value == a {
+				a++
+			}
+		}
+		values = append(values, a)
+	}
+	return values, true
+}
+
+// Sum returns the same function as a count of true positions, which must be 1 or more.
+func (f *Clause) Sum() *Linear {
+	sum, _ := NewLinear(f.truthTable(), 1, math.MaxInt64, f.Weight) // its bounds are in order, and its sums small
+	return sum
+}
+
+// Cost returns the weight if no literal is true.
+func (f *Clause) Cost(tuple []int) int64 {
+	for _, l := range f.Literals {
+		if l.holds(tuple[l.Position]) {
+			return 0
+		}
+	}
+	return f.Weight
+}
+
+// Sweeper is exact, in time linear in the number of values.
+func (f *Clause) Sweeper(scale int64) sweep.Sweeper {
+	s := &clauseSweeper{truth: f.truthTable(), after: make([]outcomes, len(f.sizes)+1), least: make([]int64, sweep.Widest(f.sizes))}
+	if f.Weight == Forbidden || f.least != 0 || f.most != 0 { // or else it never applies, and may not scale
+		s.weight = arith.Scale(f.Weight, scale)
+	}
+	s.after[len(f.sizes)] = noPositions
+	return s
+}
+
+type clauseSweeper struct {
+	truth  [][]int64
+	weight int64
+	after  []outcomes // of the positions from each one on
+	least  []int64
+}
+
+// outcomes are the least weights of some positions with no true literal, and with one.
+type outcomes [2]int64
+
+var noPositions = outcomes{0, Forbidden}
+
+func (o outcomes) and(p outcomes) outcomes {
+	return outcomes{arith.Add(o[0], p[0]), min(arith.Add(o[1], min(p[0], p[1])), arith.Add(o[0], p[1]))}
+}
+
+func (s *clauseSweeper) position(k int, weights []int64) outcomes {
+	o := outcomes{Forbidden, Forbidden}
+	for a, truth := range s.truth[k] {
+		o[truth] = min(o[truth], weights[a])
+	}
+	return o
+}
+
+func (s *clauseSweeper) Sweep(weights [][]int64, settle func(k int, least []int64)) (checks int) {
+	for k := len(s.truth) - 1; k > 0; k-- {
+		s.after[k] = s.after[k+1].and(s.position(k, weights[k]))
+	}
+	before := noPositions
+	for k, row := range s.truth {
+		others := before.and(s.after[k+1])
+		rest := outcomes{min(arith.Add(others[0], s.weight), others[1]), min(others[0], others[1])}
+		for a, truth := range row {
+			s.least[a] = arith.Add(weights[k][a], rest[truth])
+		}
+		settle(k, s.least[:len(row)])
+		before, checks = before.and(s.position(k, weights[k])), checks+len(row)
+	}
+	return checks
+}
+
+func (f *Clause) encode(r Record) Record {
+	r = r.Numbers(f.Weight)
+	for _, l := range f.Literals {
+		r = r.Ints(l.Position, l.Value, bit(l.Not))
+	}
+	return r
+}
+
+// fingerprint is that of the table of its one falsifier, or else of its Sum.
+func (f *Clause) fingerprint(r Record) Record {
+	if values, unique := f.Falsifier(); unique {
+		return r.Polynomial(ListedPolynomial(f.sizes, 0, tuple.Only(values, f.Weight)))
+	}
+	return Encode(r, f.Sum())
+}
+
+func decodeClause(r *reader) (*Clause, error) {
+	var literals []Literal
+	weight := r.numbers(1)[0]
+	for r.more() {
+		l := r.ints(3)
+		if r.require(0 <= l[0] && l[0] < len(r.sizes) && 0 <= l[1] && l[1] < r.sizes[l[0]]); !r.damaged {
+			literals = append(literals, Literal{l[0], l[1], l[2] != 0})
+		}
+	}
+	return NewClause(r.sizes, literals, weight), nil
+}
+
+func drawClause(random *rand.Rand, sizes []int, weight int64) Constraint {
+	var literals []Literal
+	for k, size := range sizes {
+		for range 1 + random.IntN(4)/3 {
+			literals = append(literals, Literal{k, random.IntN(size), random.IntN(3) == 0})
+		}
+	}
+	return NewClause(sizes, literals, weight)
+}

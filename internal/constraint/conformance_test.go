@@ -1,0 +1,120 @@
+package constraint
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint/sweep/sweeptest"
+)
+
+// forEachKind runs a property on random constraints of every kind.
+func forEachKind(t *testing.T, property func(*rapid.T, Constraint)) {
+	for _, kind := range Kinds() {
+		t.Run(kind.Name, rapid.MakeCheck(func(t *rapid.T) {
+			random, weight := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), weights.Draw(t, "weight")
+			f := kind.Draw(random, sweeptest.Sizes(t), weight)
+			if f == nil {
+				f = kind.Draw(random, []int{1 + random.IntN(7), 1 + random.IntN(7)}, weight)
+			}
+			property(t, f)
+		}))
+	}
+}
+
+func TestEveryKindKeepsToItsRange(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) { check(t, f, f.Cost) })
+}
+
+func TestEveryKindSurvivesEncoding(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		record := Encode(nil, f)
+		back, err := Decode(record, f.Sizes())
+		if err != nil {
+			t.Fatal(err)
+		}
+		check(t, back, f.Cost)
+		if !slices.Equal(Encode(nil, back), record) || !slices.Equal(Fingerprint(nil, back), Fingerprint(nil, f)) {
+			t.Fatalf("%+v came back as %+v", f, back)
+		}
+		record[rapid.IntRange(0, len(record)-1).Draw(t, "at")] ^= rapid.ByteMin(1).Draw(t, "flip")
+		if damaged, err := Decode(record, f.Sizes()); err == nil && !slices.Equal(damaged.Sizes(), f.Sizes()) {
+			t.Fatalf("a damaged record gave the sizes %v", damaged.Sizes())
+		}
+	})
+}
+
+func TestEveryKindsFingerprintFollowsItsCosts(t *testing.T) {
+	for _, kind := range Kinds() {
+		random, sizes, seen := rand.New(rand.NewPCG(1, 2)), []int{3, 2}, map[string][]int64{}
+		for range 3000 {
+			f := kind.Draw(random, sizes, []int64{1, 2, Forbidden}[random.IntN(3)])
+			var costs []int64
+			for values, more := make([]int, 2), true; more; more = tuple.Next(sizes, values) {
+				costs = append(costs, f.Cost(values))
+			}
+			fingerprint := string(Fingerprint(nil, f))
+			if earlier, ok := seen[fingerprint]; ok && !slices.Equal(earlier, costs) {
+				t.Fatalf("%s: the costs %v and %v have one fingerprint", kind.Name, earlier, costs)
+			}
+			seen[fingerprint] = costs
+		}
+	}
+}
+
+func TestEveryKindSweeps(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) { checkSweeper(t, f, scales.Draw(t, "scale"), true, false) })
+}
+
+func TestEveryKindIsTheSumOfItsPieces(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		if d, ok := f.(Decomposer); ok && d.Decompose() != nil {
+			check(t, f, func(values []int) (sum int64) {
+				for _, p := range d.Decompose() {
+					sum = arith.Add(sum, p.Function.Cost(tuple.Gather(nil, values, p.Positions)))
+				}
+				return sum
+			})
+		}
+	})
+}
+
+// A function that is no registered kind would be taken for a user's callback,
+// and its fingerprint sampled.
+func TestEveryFunctionOfThePackageIsRegistered(t *testing.T) {
+	files, _ := filepath.Glob("*.go")
+	found := 0
+	for _, name := range slices.DeleteFunc(files, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for node := range ast.Preorder(file) {
+			if spec, ok := node.(*ast.TypeSpec); ok && spec.Name.IsExported() && embedsAShape(spec) {
+				if found++; !slices.ContainsFunc(kinds, func(k Kind) bool { return k.of.Elem().Name() == spec.Name.Name }) {
+					t.Errorf("%s is not registered", spec.Name)
+				}
+			}
+		}
+	}
+	if found != len(kinds) {
+		t.Errorf("found %d types for %d kinds", found, len(kinds))
+	}
+}
+
+func embedsAShape(spec *ast.TypeSpec) bool {
+	s, ok := spec.Type.(*ast.StructType)
+	return ok && slices.ContainsFunc(s.Fields.List, func(f *ast.Field) bool {
+		name, ok := f.Type.(*ast.Ident)
+		return ok && f.Names == nil && (name.Name == "shape" || name.Name == "banded")
+	})
+}

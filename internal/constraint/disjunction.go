@@ -1,0 +1,42 @@
+package constraint
+
+import "math/rand/v2"
+
+var _ = register("disjunction", decodeDisjunction, drawDisjunction)
+
+// A Disjunction keeps apart two tasks that start at x and y. It costs Weight
+// unless x >= y + LengthY or y >= x + LengthX.
+type Disjunction struct {
+	LengthX, LengthY int64
+	Weight           int64
+	banded
+}
+
+// NewDisjunction returns the function with these fields, for domains of the
+// given sizes.
+func NewDisjunction(sizeX, sizeY int, lengthX, lengthY, weight int64) *Disjunction {
+	x, y := clamp(lengthX, -far, far), clamp(lengthY, -far, far)
+	return &Disjunction{lengthX, lengthY, weight, newBanded(sizeX, sizeY, func(difference int64) int64 {
+		if difference >= y || -difference >= x {
+			return 0
+		}
+		return weight
+	}, 1-x, y)}
+}
+
+func (f *Disjunction) encode(r Record) Record {
+	return r.Numbers(f.LengthX, f.LengthY, f.Weight)
+}
+
+func decodeDisjunction(r *reader) (*Disjunction, error) {
+	x, y := r.pair()
+	p := r.numbers(3)
+	return NewDisjunction(x, y, p[0], p[1], p[2]), nil
+}
+
+func drawDisjunction(random *rand.Rand, sizes []int, weight int64) Constraint {
+	if len(sizes) != 2 {
+		return nil
+	}
+	return NewDisjunction(sizes[0], sizes[1], random.Int64N(5)-1, random.Int64N(4), weight)
+}

@@ -1,0 +1,133 @@
+package constraint
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"github.com/softac-go/softac/internal/constraint/sweep"
+)
+
+var _ = register("linear", decodeLinear, drawLinear)
+
+const (
+	// maxSum limits the magnitude of a linear sum.
+	maxSum = 1 << 60
+	// maxLinearEdges is where an exact sweep of a sum gets too slow to pay.
+	maxLinearEdges = 1 << 15
+)
+
+// Linear wants the sum of Coefficients[k][t[k]] to lie from Lower to Upper. The
+// violation is its distance from that interval.
+type Linear struct {
+	Coefficients [][]int64
+	Lower, Upper int64 // math.MinInt64 and math.MaxInt64 stand for no bound
+	Weight       int64
+	shape
+	// Every sum misses the bounds by constant more than it misses low to high,
+	// which lie among the possible sums.
+	low, high, constant int64
+	diagram             func() *sweep.Diagram // nil if it is too large
+}
+
+// NewLinear returns the function with these fields. The bounds must be in
+// order, and no sum may pass 2^60 in magnitude.
+func NewLinear(coefficients [][]int64, lower, upper, weight int64) (*Linear, error) {
+	if lower > upper {
+		return nil, fmt.Errorf("the lower bound %d is above the upper bound %d", lower, upper)
+	}
+	var smallest, largest, magnitude int64
+	for _, row := range coefficients {
+		if len(row) == 0 {
+			return nil, errors.New("a variable has no coefficients")
+		}
+		low, high := slices.Min(row), slices.Max(row)
+		if magnitude = plus(magnitude, max(over(0, low), high)); magnitude > maxSum {
+			return nil, errors.New("the coefficients are too large: their sum could pass 2^60")
+		}
+		smallest, largest = smallest+low, largest+high
+	}
+	f := &Linear{
+		Coefficients: coefficients, Lower: lower, Upper: upper, Weight: weight, shape: shape{sizes: sizesOf(coefficients)},
+		low: clamp(lower, smallest, largest), high: clamp(upper, smallest, largest),
+		constant: over(lower, largest) + over(smallest, upper),
+	}
+	f.allow(penalty(weight, max(f.violation(smallest, smallest), f.violation(largest, largest))))
+	f.diagram = sync.OnceValue(f.unfold)
+	return f, nil
+}
+
+// violation returns the least violation by a sum from smallest to largest.
+func (f *Linear) violation(smallest, largest int64) int64 {
+	return f.constant + max(0, f.low-largest, smallest-f.high)
+}
+
+// Cost returns the weight times the violation.
+func (f *Linear) Cost(tuple []int) int64 {
+	sum := int64(0)
+	for k, a := range tuple {
+		sum += f.Coefficients[k][a]
+	}
+	return penalty(f.Weight, f.violation(sum, sum))
+}
+
+// Sweeper is exact if the partial sums are few, and otherwise has the bound of
+// the linear relaxation.
+func (f *Linear) Sweeper(scale int64) sweep.Sweeper {
+	if d := f.diagram(); d != nil {
+		return d.Sweeper(scale)
+	}
+	if !penalises(f.Weight, scale) {
+		return nil
+	}
+	return complete(f, scale, newRelaxation(f, scale))
+}
+
+// unfold builds the diagram whose states are partial sums. A violation is paid
+// as soon as it is certain, and sums that can no longer violate are one state.
+func (f *Linear) unfold() *sweep.Diagram {
+	n := len(f.sizes)
+	smallest, largest := make([]int64, n+1), make([]int64, n+1) // sums from a position on
+	for k := n - 1; k >= 0; k-- {
+		smallest[k], largest[k] = smallest[k+1]+slices.Min(f.Coefficients[k]), largest[k+1]+slices.Max(f.Coefficients[k])
+	}
+	return sweep.Unfold(f.sizes, sweep.Machine{
+		Step: func(k int, sum int64, a int, move func(next, cost int64)) {
+			sum += f.Coefficients[k][a]
+			next := clamp(sum, f.low-largest[k+1], f.high-smallest[k+1])
+			cost := penalty(f.Weight, max(next-sum, sum-next))
+			if safe := f.low - smallest[k+1]; next >= safe && next+largest[k+1] <= f.high {
+				next = safe
+			}
+			move(next, cost)
+		},
+		End: func(int64) int64 { return penalty(f.Weight, f.constant) },
+	}, maxLinearEdges)
+}
+
+func (f *Linear) encode(r Record) Record {
+	return r.rows(f.Coefficients).Numbers(f.Lower, f.Upper, f.Weight)
+}
+
+func decodeLinear(r *reader) (*Linear, error) {
+	rows, p := r.rows(), r.numbers(3)
+	return NewLinear(rows, p[0], p[1], p[2])
+}
+
+func drawLinear(random *rand.Rand, sizes []int, weight int64) Constraint {
+	rows, lower := drawRows[int64](random, sizes, -2, 4), int64(0)
+	for _, row := range rows {
+		if random.IntN(3) == 0 { // affine in the value
+			for a, slope := 0, random.Int64N(3)-1; a < len(row); a++ {
+				row[a] = row[0] + slope*int64(min(a, 8))
+			}
+		}
+		lower += row[random.IntN(len(row))]
+	}
+	bounds := [][2]int64{{lower, lower + random.Int64N(4)}, {lower, math.MaxInt64}, {math.MinInt64, lower}}[random.IntN(3)]
+	f, _ := NewLinear(rows, bounds[0], bounds[1], weight)
+	return f
+}

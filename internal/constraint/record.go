@@ -1,0 +1,133 @@
+package constraint
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// A Record is lists of numbers as bytes. Each list starts with its length.
+type Record []byte
+
+// Ints appends a list.
+func (r Record) Ints(values ...int) Record { return appendList(r, values) }
+
+// Numbers appends a list.
+func (r Record) Numbers(values ...int64) Record { return appendList(r, values) }
+
+// Text appends the length of s, and then its bytes.
+func (r Record) Text(s string) Record { return append(r.Ints(len(s)), s...) }
+
+// Flag appends a list of 0 or 1.
+func (r Record) Flag(set bool) Record { return r.Ints(bit(set)) }
+
+func (r Record) symbols(rows Symbols) Record { return appendRows(r, rows) }
+func (r Record) rows(rows [][]int64) Record  { return appendRows(r, rows) }
+
+func bit(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
+}
+
+func appendRows[T int | int64](b []byte, rows [][]T) []byte {
+	for _, row := range rows {
+		b = appendList(b, row)
+	}
+	return b
+}
+
+func appendList[T int | int64](b []byte, values []T) []byte {
+	b = binary.AppendVarint(b, int64(len(values)))
+	for _, v := range values {
+		b = binary.AppendVarint(b, int64(v))
+	}
+	return b
+}
+
+// A reader takes apart the record of a function of known sizes. Once it finds
+// damage, it returns zeros in the shapes that are asked for.
+type reader struct {
+	rest    Record
+	sizes   []int
+	damaged bool
+}
+
+func (r *reader) more() bool { return len(r.rest) > 0 }
+
+func (r *reader) require(ok bool) {
+	if !ok {
+		r.rest, r.damaged = nil, true
+	}
+}
+
+func (r *reader) number() int64 {
+	v, n := binary.Varint(r.rest)
+	r.rest = r.rest[max(n, 0):]
+	r.require(n > 0)
+	return v
+}
+
+// numbers reads a list of n numbers.
+func (r *reader) numbers(n int) []int64 {
+	r.require(r.number() == int64(n))
+	values := make([]int64, n)
+	for i := range values {
+		values[i] = r.number()
+	}
+	return values
+}
+
+// ints reads a list of n numbers, each moved to the nearest int.
+func (r *reader) ints(n int) []int {
+	values := make([]int, n)
+	for i, v := range r.numbers(n) {
+		values[i] = int(clamp(v, math.MinInt, math.MaxInt))
+	}
+	return values
+}
+
+// count reads a number of things that are still to come.
+func (r *reader) count(n int) int {
+	if r.require(0 <= n && n <= len(r.rest)); r.damaged {
+		return 0
+	}
+	return n
+}
+
+func (r *reader) text() string {
+	n := r.count(r.ints(1)[0])
+	text := string(r.rest[:n])
+	r.rest = r.rest[n:]
+	return text
+}
+
+// rows reads a number for each value.
+func (r *reader) rows() [][]int64 {
+	rows := make([][]int64, len(r.sizes))
+	for k, size := range r.sizes {
+		rows[k] = r.numbers(size)
+	}
+	return rows
+}
+
+// symbols reads a symbol for each value.
+func (r *reader) symbols() Symbols {
+	rows := make(Symbols, len(r.sizes))
+	for k, size := range r.sizes {
+		rows[k] = r.ints(size)
+		for a, symbol := range rows[k] {
+			r.require(symbol >= 0)
+			rows[k][a] = max(symbol, 0)
+		}
+	}
+	return rows
+}
+
+// pair returns the sizes of a function that must be binary.
+func (r *reader) pair() (x, y int) {
+	if r.require(len(r.sizes) == 2); r.damaged {
+		return 1, 1
+	}
+	return r.sizes[0], r.sizes[1]
+}

@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A host is the solver.Host on the user's problem, for a solver that is alone.
+// The scheduler gives each of several its own Spend.
+type host struct {
+	run     *solver.Run
+	problem *wcsp.Problem
+	top     wcsp.Cost // the problem's own cutoff
+	best    atomic.Pointer[[]int]
+	solved  atomic.Bool
+
+	mu    sync.Mutex // guards steps, and orders the stores to best
+	steps []solver.Step
+}
+
+func newHost(r *solver.Run, p *wcsp.Problem, start []int) *host {
+	h := &host{run: r, problem: p, top: network.Top(p)}
+	if solutions := r.Summary().Solutions; len(solutions) > 0 {
+		start = solutions[0].Assignment
+		h.solved.Store(true)
+	}
+	h.best.Store(&start)
+	return h
+}
+
+func (h *host) Context() context.Context { return h.run.Context() }
+func (h *host) Over() bool               { return h.run.Over() }
+func (h *host) Cutoff() wcsp.Cost        { return min(h.run.Cutoff(), h.top) }
+func (h *host) Bound() wcsp.Cost         { return h.run.Bound() }
+func (h *host) Best() []int              { return *h.best.Load() }
+func (h *host) Solved() bool             { return h.solved.Load() }
+func (h *host) Spend(int) bool           { return !h.run.Over() }
+func (h *host) Fail(err error)           { h.run.Fail(err) }
+
+func (h *host) Offer(assignment []int) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if !Offer(h.run, h.problem, assignment) {
+		return false
+	}
+	h.best.Store(new(append([]int{}, assignment...)))
+	h.solved.Store(true)
+	return true
+}
+
+func (h *host) Prove(bound wcsp.Cost) {
+	if bound >= h.top {
+		bound = wcsp.Forbidden
+	}
+	h.run.Prove(bound)
+}
+
+func (h *host) Count(nodes, failures, checks int) {
+	h.run.CountChecks(int64(checks))
+	if nodes > 0 || failures > 0 {
+		h.run.CountNodes(int64(nodes))
+		h.run.CountFailures(int64(failures))
+	}
+}
+
+func (h *host) Decided(d run.Decision, depth int, isNode, alive bool) bool {
+	return h.run.Decided(d, depth, isNode, alive)
+}
+
+// Note names the family of an algorithm, as programs that read Stats.Steps expect.
+func (h *host) Note(t solver.Technique, text string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.steps = append(h.steps, solver.Step{Technique: t.Families(), Note: text})
+}
+
+// Offer evaluates an assignment on the problem itself, and gives it to the run.
+// It reports whether that was an improvement.
+func Offer(r *solver.Run, p *wcsp.Problem, assignment []int) bool {
+	cost, err := p.Evaluate(assignment)
+	if err != nil {
+		r.Fail(err)
+		return false
+	}
+	return cost != wcsp.Forbidden && r.Offer(network.Sign(p)*cost, append([]int{}, assignment...))
+}

@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"sync/atomic"
+
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A rise of the bound counts as progress once it has closed one part in so many
+// of the gap.
+const progressDivisor = 32
+
+// A player is a solver in the scheduler's hands, and that solver's Host.
+type player struct {
+	*host
+	scheduler *scheduler
+	solver.Solver
+	wrap func(solver.Host) solver.Host
+
+	due      int64   // the scheduler's total at which it may start
+	clock    float64 // the effort of each turn over its share at the time, summed
+	spent    int64   // in its finished turns
+	fruitful int64   // what it had spent when it last made progress
+
+	// The present turn. Effort is counted for each worker.
+	workers      int
+	budget, used int64
+	finished     bool // whether it has spent the budget
+	progressed   atomic.Bool
+	gained       atomic.Int64 // the rise of the bound that has not yet counted as progress
+
+	resumed, paused chan struct{} // nil until it starts
+	done            bool
+}
+
+// share returns the player's weight. It falls with the square of the effort spent,
+// over that which its last progress took.
+func (p *player) share() float64 {
+	ratio := min(1, float64(p.fruitful+1)/float64(p.spent+1))
+	return max(p.Least, p.Share*ratio*ratio)
+}
+
+// Offer implements solver.Host.
+func (p *player) Offer(assignment []int) bool {
+	improved := p.host.Offer(assignment)
+	if improved {
+		p.progressed.Store(true)
+	}
+	return improved
+}
+
+// Prove implements solver.Host.
+func (p *player) Prove(bound wcsp.Cost) {
+	if old, cutoff := p.Bound(), p.Cutoff(); old < bound && bound < cutoff {
+		if !p.Solved() || p.gained.Add(bound-old) >= (cutoff-old)/progressDivisor {
+			p.gained.Store(0)
+			p.progressed.Store(true)
+		}
+	}
+	p.host.Prove(bound)
+}
+
+// Spend implements solver.Host.
+func (p *player) Spend(effort int) bool {
+	s := p.scheduler
+	if p.used += int64(effort); p.used >= p.budget {
+		p.finish()
+	}
+	switch {
+	case s.pending.Load() > 0 || s.closed.Load():
+	case p == s.lead:
+		s.rotate()
+	default:
+		p.paused <- struct{}{}
+		<-p.resumed
+	}
+	return !s.closed.Load() && !p.run.Over()
+}
+
+// Turn implements tree.Host. Past its budget, the tree goes on in short steps
+// until the others have spent theirs.
+func (p *player) Turn() (effort int64, workers int) {
+	return max(p.budget-p.used, p.budget/8, 1), p.workers
+}
+
+// finish tells the round that it need not wait for this player.
+func (p *player) finish() {
+	if !p.finished {
+		p.finished = true
+		p.scheduler.pending.Add(-1)
+	}
+}
+
+// resume starts a turn of a player that is not the lead.
+func (p *player) resume() {
+	if p.resumed != nil {
+		p.resumed <- struct{}{}
+		return
+	}
+	p.resumed, p.paused = make(chan struct{}), make(chan struct{})
+	p.run.Go(&p.scheduler.running, func() {
+		defer func() {
+			p.done = true
+			p.finish()
+			p.paused <- struct{}{}
+		}()
+		p.Work(p.wrap(p))
+	})
+}
+
+// endTurn charges the player for its turn, and returns the effort.
+func (p *player) endTurn() int64 {
+	effort := p.used * int64(p.workers)
+	p.clock += float64(effort) / p.share()
+	first := p.spent == 0
+	if p.spent += effort; p.progressed.Swap(false) || first {
+		p.fruitful = p.spent
+	}
+	p.workers, p.used, p.finished = 0, 0, false
+	return effort
+}

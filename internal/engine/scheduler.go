@@ -1,0 +1,156 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/softac-go/softac/internal/solver"
+)
+
+// The longest turn of a round is a part of all the effort so far, within limits:
+// small problems switch soon, and long searches seldom.
+const (
+	shortestTurn = 1 << 20
+	longestTurn  = 1 << 27
+	turnDivisor  = 4
+)
+
+// A scheduler shares the workers between solvers, in rounds. Each round gives a
+// turn to those that are furthest behind their shares, one for each worker, and
+// ends when the last of them has spent its budget.
+//
+// The lead, which is presolve and then the tree search, runs on the caller's
+// goroutine and drives the rounds from inside its Spend. So a problem that it
+// solves in its first turn starts no goroutine and no other solver.
+type scheduler struct {
+	*host
+	workers int
+	lead    *player
+	// wide says that the lead can use several workers at once.
+	wide bool
+
+	entrants []entrant // to be constructed when this round ends
+	players  []*player
+	playing  []*player
+	total    int64        // the effort of all finished turns
+	pending  atomic.Int32 // the players of this round with budget left
+	closed   atomic.Bool
+	running  sync.WaitGroup
+}
+
+// An entrant is a solver that is yet to be constructed.
+type entrant struct {
+	construct func() *solver.Solver
+	// wrap turns a host on the user's problem into the one that the solver needs.
+	wrap func(solver.Host) solver.Host
+}
+
+func newScheduler(h *host, workers int) *scheduler {
+	s := &scheduler{host: h, workers: workers}
+	s.lead = &player{host: h, scheduler: s, Solver: solver.Solver{Share: 1, Least: 1}}
+	s.players = []*player{s.lead}
+	s.leadAlone()
+	return s
+}
+
+// leadAlone ends the round, and gives the lead a short turn with no other beside it.
+func (s *scheduler) leadAlone() {
+	s.endRound()
+	s.lead.workers, s.lead.budget = 1, shortestTurn
+	s.playing = append(s.playing, s.lead)
+	s.pending.Store(1)
+}
+
+// rotate plays rounds until the lead has a turn again, or the run is over.
+func (s *scheduler) rotate() {
+	for {
+		if s.awaitRound(); s.run.Over() {
+			s.leadAlone()
+			return
+		}
+		s.admit()
+		if s.startRound(); s.lead.workers > 0 {
+			return
+		}
+	}
+}
+
+// endRound cuts the present round short.
+func (s *scheduler) endRound() {
+	s.pending.Store(0)
+	s.awaitRound()
+}
+
+// awaitRound waits until the players of this round have paused, and charges them.
+func (s *scheduler) awaitRound() {
+	for _, p := range s.playing {
+		if p != s.lead {
+			<-p.paused
+		}
+		s.total += p.endTurn()
+	}
+	s.playing = s.playing[:0]
+	s.players = slices.DeleteFunc(s.players, func(p *player) bool { return p.done })
+}
+
+// admit constructs the entrants.
+func (s *scheduler) admit() {
+	for _, e := range s.entrants {
+		if made := e.construct(); made != nil {
+			s.players = append(s.players, &player{host: s.host, scheduler: s, Solver: *made, wrap: e.wrap, due: s.total + made.Delay})
+		}
+	}
+	s.entrants = nil
+}
+
+// startRound deals out the workers, and sets going the players that get one.
+func (s *scheduler) startRound() {
+	var ready []*player
+	heaviest := 0.0
+	for _, p := range s.players {
+		if p.due <= s.total {
+			ready, heaviest = append(ready, p), max(heaviest, p.share())
+		}
+	}
+	// Every budget is the same stretch of its player's clock. None may save up more.
+	stretch := float64(min(max(s.total/turnDivisor, shortestTurn), longestTurn)) / heaviest
+	for _, p := range ready {
+		p.clock = max(p.clock, s.lead.clock-stretch)
+		p.budget = int64(stretch * p.share())
+	}
+	for range s.workers {
+		if len(ready) == 0 {
+			break
+		}
+		p := slices.MinFunc(ready, func(p, q *player) int {
+			return cmp.Compare(p.clock+float64(p.workers)*stretch, q.clock+float64(q.workers)*stretch)
+		})
+		if p.workers++; p.workers == 1 {
+			s.playing = append(s.playing, p)
+		}
+		if p != s.lead || !s.wide {
+			ready = slices.DeleteFunc(ready, func(q *player) bool { return q == p })
+		}
+	}
+	s.pending.Store(int32(len(s.playing)))
+	for _, p := range s.playing {
+		if p != s.lead {
+			p.resume()
+		}
+	}
+}
+
+// close stops every solver, and waits for them.
+func (s *scheduler) close() {
+	s.closed.Store(true)
+	s.endRound()
+	for _, p := range s.players {
+		if p.resumed != nil {
+			p.resume()
+			<-p.paused
+		}
+	}
+	s.running.Wait()
+}

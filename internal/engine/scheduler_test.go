@@ -1,0 +1,115 @@
+package engine
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/space"
+	"github.com/softac-go/softac/propagate"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/gen"
+)
+
+func newRun(t *testing.T) *solver.Run {
+	r := run.New(t.Context(), run.Config[wcsp.Cost]{Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Worst: wcsp.Forbidden}})
+	t.Cleanup(func() { r.Close() })
+	return r
+}
+
+// play schedules solvers that only spend, and may step, beside a lead that does the
+// same. It returns the effort of each over the lead's, and the most that ran at once.
+func play(t *testing.T, workers int, solvers []solver.Solver, step func(i int, host solver.Host)) (shares []float64, most int32) {
+	const steps, effort = 1 << 16, 1 << 16
+	p := wcsp.New()
+	p.Add("", wcsp.Computed([]int{1 << 20}, 0, 1<<20, func(t []int) wcsp.Cost { return wcsp.Cost(t[0]) }), p.AddVariable("", 1<<20))
+	s := newScheduler(newHost(newRun(t), p, nil), workers)
+	var active, peak atomic.Int32
+	work := func(i int, host solver.Host) bool {
+		if n := active.Add(1); n > peak.Load() {
+			peak.Store(n)
+		}
+		step(i, host)
+		active.Add(-1)
+		return host.Spend(effort)
+	}
+	shares = make([]float64, len(solvers))
+	for i := range solvers {
+		solvers[i].Work = func(host solver.Host) {
+			for work(i, host) {
+				shares[i] += 1.0 / steps
+			}
+		}
+		s.entrants = append(s.entrants, entrant{func() *solver.Solver { return &solvers[i] }, onProblem})
+	}
+	for range steps {
+		work(-1, s.lead)
+	}
+	s.close()
+	return shares, peak.Load()
+}
+
+func TestSolversGetTheirShares(t *testing.T) {
+	got, _ := play(t, 1, []solver.Solver{
+		{Share: 4, Least: 4}, {Share: 0.25, Least: 0.25}, {Share: 2, Least: 0.1}, {Share: 2, Least: 0.1}, {Share: 1, Least: 1, Delay: 1 << 40},
+	}, func(i int, host solver.Host) {
+		if i == 3 {
+			host.Offer([]int{int(min(host.Cutoff(), 1<<20) - 1)})
+		}
+	})
+	for i, want := range []float64{4, 0.25, 0.1, 2, 0} {
+		if math.Abs(got[i]-want) > want/10 {
+			t.Errorf("solver %d got %.2f of the lead's effort, want %v", i, got[i], want)
+		}
+	}
+}
+
+func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
+	for workers := 1; workers <= 3; workers++ {
+		shares, most := play(t, workers, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
+		if int(most) > workers || slices.Min(shares) == 0 {
+			t.Errorf("%d ran at once on %d workers, with the shares %v", most, workers, shares)
+		}
+	}
+}
+
+func TestTheTreeStartsAgainFromABetterRoot(t *testing.T) {
+	p, err := gen.Uniform(1, 22, 5, 0.6, 10)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var better *propagate.State
+	improver := row{technique: solver.BestFirst, onRoot: func(_ solver.Task, root *space.Root) *solver.Solver {
+		return &solver.Solver{Share: 1, Least: 1, Work: func(host solver.Host) {
+			sp := root.Space(host, root.State(), propagate.MessagePassing, 0)
+			if sp.Settle() {
+				better = sp.State()
+				root.SetState(better)
+			}
+		}}
+	}}
+	var optima, starts []wcsp.Cost
+	var steps []solver.Step
+	for _, table := range [][]row{nil, {improver}} {
+		r := newRun(t)
+		steps = solveWith(table, r, p, Settings{Workers: 1, Techniques: solver.BestFirst, Tactics: space.Tactics{
+			Plugin: func(s *propagate.State) propagate.Propagator {
+				starts = append(starts, s.Bound())
+				return propagate.EDAC(s)
+			},
+		}})
+		if summary := r.Summary(); summary.Proved {
+			optima = append(optima, summary.Bound)
+		}
+	}
+	if better == nil || better.Bound() == 0 || !slices.Equal(starts, []wcsp.Cost{0, 0, better.Bound()}) || len(optima) != 2 || optima[0] != optima[1] {
+		t.Errorf("the searches started from the bounds %v, and proved %v", starts, optima)
+	}
+	if !slices.ContainsFunc(steps, func(s solver.Step) bool { return strings.Contains(s.Note, "started again") }) {
+		t.Errorf("the steps are %v", steps)
+	}
+}

@@ -1,0 +1,35 @@
+package engine
+
+import (
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/buckets"
+	"github.com/softac-go/softac/internal/solver/dolls"
+	"github.com/softac-go/softac/internal/solver/neighbourhood"
+	"github.com/softac-go/softac/internal/solver/passing"
+	"github.com/softac-go/softac/internal/solver/space"
+)
+
+// A row lists a solver. It has one constructor, which may decline with nil.
+type row struct {
+	technique solver.Technique // it runs if any of these is on
+	// onProblem makes a solver of the user's problem, which may start during presolve.
+	onProblem func(solver.Task) *solver.Solver
+	// onRoot makes a solver of the reduced problem, which starts after it.
+	onRoot func(solver.Task, *space.Root) *solver.Solver
+	// try, if not nil, has a quick go at each small network that presolve makes.
+	try func(solver.Task, *network.Network, solver.Host)
+}
+
+// solvers are those that run beside the tree search.
+var solvers = []row{
+	{technique: solver.Buckets | solver.AndOr, onRoot: onNetwork(buckets.New), try: buckets.Try},
+	{technique: solver.RussianDolls, onRoot: onNetwork(dolls.New), try: dolls.Try},
+	{technique: solver.LocalSearch, onRoot: neighbourhood.New},
+	{technique: solver.MessagePassing, onRoot: passing.New},
+}
+
+// onNetwork adapts the constructor of a solver that needs no State.
+func onNetwork(construct func(solver.Task, *network.Network) *solver.Solver) func(solver.Task, *space.Root) *solver.Solver {
+	return func(task solver.Task, root *space.Root) *solver.Solver { return construct(task, root.Network) }
+}

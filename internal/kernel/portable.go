@@ -1,9 +1,0 @@
-//go:build !amd64 || purego
-
-package kernel
-
-import "github.com/softac-go/softac/internal/bitset"
-
-func (m *Matrix) tile(first int, rows bitset.Set, plus, minus, base, out []int64) (positive, negative uint64) {
-	return m.portableTile(first, rows, plus, minus, base, out)
-}

@@ -1,0 +1,61 @@
+package andor_test
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/network/dense"
+	"github.com/softac-go/softac/internal/network/order"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver/buckets/andor"
+	"github.com/softac-go/softac/internal/solver/buckets/bucket"
+	"github.com/softac-go/softac/internal/solver/msac"
+	"github.com/softac-go/softac/internal/testkit/problems"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// This covers the orders, the mini-buckets and the search together, for any
+// size of mini-bucket and of cache.
+func TestSearchAgreesWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n, err := network.From(context.Background(), rapid.OneOf(problems.Problems(10), wcsptest.Problems(wcsptest.Shape{})).Draw(t, "problem"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := n.Problem()
+		optimum, _ := wcsptest.Optimum(p)
+
+		a := &dense.Algebra{Sizes: n.Sizes(), Top: p.Cutoff()}
+		finder := order.NewFinder(a.Sizes, n.Scopes(), 1)
+		for range rapid.IntRange(0, 3).Draw(t, "orders") {
+			finder.Improve()
+		}
+		tree := finder.Best()
+		tables := andor.Tables(a, tree, n)
+		limit := rapid.SampledFrom([]float64{1, 8, 30, 200, math.Inf(1)}).Draw(t, "limit")
+		plan := bucket.NewPlan(a, tree, tables, limit)
+		room := rapid.SampledFrom([]int64{0, 500, 1 << 20}).Draw(t, "room")
+		search := andor.New(tree, a.Sizes, tables, plan.Run(a, tables, func() bool { return false }), room,
+			func(msac.Step, bool, run.Decision, int, int) msac.Verdict { return msac.Proceed })
+
+		if bound := search.Bound(); bound > optimum || plan.Exact && min(bound, a.Top) != min(optimum, a.Top) {
+			t.Fatalf("the bound is %d (exact: %v), and the optimum %d", bound, plan.Exact, optimum)
+		}
+		if cost, _ := p.Evaluate(search.Greedy()); plan.Exact && cost != optimum {
+			t.Fatalf("exact messages lead to the cost %d, want %d", cost, optimum)
+		}
+		cost := wcsp.Forbidden
+		assignment, done := search.Solve(a.Top)
+		if assignment != nil {
+			cost, _ = p.Evaluate(assignment)
+		}
+		if !done || cost != optimum || assignment != nil && cost == wcsp.Forbidden {
+			t.Fatalf("got %v of cost %d (done: %v), want the cost %d", assignment, cost, done, optimum)
+		}
+	})
+}

@@ -1,0 +1,68 @@
+package bucket
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/network/dense"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A Message is what a mini-bucket leaves when its variable is minimised away.
+// For any subtree, the messages that leave it sum to a lower bound on its cost.
+type Message struct {
+	dense.Table // its scope runs from the root down
+	From        int
+}
+
+// Run computes the plan's messages from the tables that it was made for.
+func (p *Plan) Run(a *dense.Algebra, tables []dense.Table, stopped func() bool) []Message {
+	tables = slices.Clip(tables)
+	var messages []Message
+	for _, minis := range p.buckets {
+		inputs := make([][]dense.Table, len(minis))
+		for k, m := range minis {
+			for _, i := range m.inputs {
+				inputs[k] = append(inputs[k], tables[i])
+			}
+		}
+		if len(minis) > 1 {
+			match(a, minis, inputs)
+		}
+		for k, m := range minis {
+			if stopped() {
+				return nil
+			}
+			t := a.Eliminate(m.scope, inputs[k])
+			tables, messages = append(tables, t), append(messages, Message{t, m.scope[len(t.Scope)]})
+		}
+	}
+	return messages
+}
+
+// match adds to each mini-bucket a correction, so that they all have the same
+// min-marginal on the variables that they share. The corrections sum to 0.
+func match(a *dense.Algebra, minis []mini, inputs [][]dense.Table) {
+	shared := slices.Clone(minis[0].scope)
+	for _, m := range minis[1:] {
+		shared = slices.DeleteFunc(shared, func(x int) bool { return !slices.Contains(m.scope, x) })
+	}
+	marginals := make([]dense.Table, len(minis))
+	for k, m := range minis {
+		marginals[k] = a.MinOnto(m.scope, inputs[k], shared)
+		inputs[k] = append(inputs[k], marginals[k])
+	}
+	for i := range marginals[0].Costs {
+		var total wcsp.Cost
+		for _, m := range marginals {
+			total = min(total+m.Costs[i], dense.Infinite)
+		}
+		for k, m := range marginals {
+			if total >= a.Top {
+				m.Costs[i] = dense.Infinite
+				continue
+			}
+			share := total / wcsp.Cost(len(minis)-k)
+			m.Costs[i], total = share-m.Costs[i], total-share
+		}
+	}
+}

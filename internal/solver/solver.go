@@ -1,0 +1,92 @@
+// Package solver is the contract between the engine and the solvers that it runs
+// side by side. Each solver is a folder below this one.
+//
+// Every cost here is to be minimised: it is the problem's own, times
+// network.Sign. Work is counted as effort, of which a unit takes about a
+// nanosecond. No choice rests on the clock, so that one worker repeats itself.
+package solver
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A Run is a run over integer costs.
+type Run = run.Run[wcsp.Cost]
+
+// A Node is an open node of a Run.
+type Node = run.Node[wcsp.Cost]
+
+// A Task is what a solver's constructor is given.
+type Task struct {
+	Problem    *wcsp.Problem
+	Techniques Technique // the algorithms that are on
+	Seed       uint64
+	Memory     int64 // the budget of the whole solve, in bytes
+}
+
+// Uses reports whether any of the techniques is on.
+func (t Task) Uses(techniques Technique) bool { return t.Techniques&techniques != 0 }
+
+// A Solver is what a constructor returns, unless it declines the problem with
+// nil. Constructors only look; whatever is dear belongs in Work.
+type Solver struct {
+	// Work runs until it has nothing left to try, or until Spend returns false.
+	Work func(Host)
+	// Share is the effort that it gets for each unit of the tree search's while it
+	// improves the solution or the bound. While it does not, that falls to Least.
+	Share, Least float64
+	// Delay is the effort that the others spend before its first turn.
+	Delay int64
+}
+
+// A Host is all that a solver knows of the others. Only the goroutine that runs
+// Work may call Spend; the rest is safe for concurrent use.
+type Host interface {
+	// Context ends when the run is over.
+	Context() context.Context
+	// Over reports whether the run is over.
+	Over() bool
+	// Cutoff returns what a solution must be below. It never rises.
+	Cutoff() wcsp.Cost
+	// Bound returns a cost that no solution is below.
+	Bound() wcsp.Cost
+	// Best returns the best solution, or else the user's start, or else nil. The
+	// slice never changes. On a reduced problem, a value that is gone is negative.
+	Best() []int
+	// Solved reports whether Best is a solution.
+	Solved() bool
+	// Offer evaluates an assignment on the user's model, and reports whether it
+	// is a better solution. It does not keep the slice.
+	Offer(assignment []int) bool
+	// Prove says that no solution which beats the cutoff is below the bound.
+	Prove(bound wcsp.Cost)
+	// Spend reports effort, and may give other solvers their turns. Call it at
+	// least once a millisecond. It returns false if the solver must stop.
+	Spend(effort int) bool
+	// Count adds to the statistics. Nodes count towards the node limit.
+	Count(nodes, failures, checks int)
+	// Decided counts a step of a branching search and tells the hooks, as
+	// run.Run.Decided does. It is for the solvers of the reduced problem.
+	Decided(d run.Decision, depth int, isNode, alive bool) bool
+	// Note records a Step.
+	Note(t Technique, text string)
+	// Fail ends the run with an error.
+	Fail(err error)
+}
+
+// Same reports whether two results of Host.Best are one and the same.
+func Same(a, b []int) bool {
+	return len(a) == len(b) && (a == nil) == (b == nil) && (len(a) == 0 || &a[0] == &b[0])
+}
+
+// Counted returns "1 value" or "2 values", for a note.
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

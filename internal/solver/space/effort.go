@@ -1,0 +1,27 @@
+package space
+
+import "github.com/softac-go/softac/propagate"
+
+// EffortPerCheck returns the effort of a constraint check on a state. The kernels
+// check long rows faster than short ones, and faster than a sweep does.
+func EffortPerCheck(state *propagate.State) float64 {
+	values := 1
+	for x := range state.NumVariables() {
+		values += state.Remaining(x)
+	}
+	effort := 0.1 + 16*float64(state.NumVariables())/float64(values)
+	for f := range state.NumFunctions() {
+		if len(state.Scope(f)) > 2 {
+			return 2 * effort
+		}
+	}
+	return effort
+}
+
+// pay counts and spends the checks since an earlier count. It returns
+// false if the solver must stop.
+func (s *Space) pay(since int64) bool {
+	checks := min(s.Checks()-since, 1<<30)
+	s.host.Count(0, 0, int(checks))
+	return s.host.Spend(int(min(float64(checks)*s.perCheck, 1<<30)))
+}

@@ -1,0 +1,120 @@
+// Package wire carries a problem to another process, exactly.
+//
+// The file formats will not do for that: they have no keyword for several named
+// constraints, and they write a forbidden tuple as a large cost.
+package wire
+
+import (
+	"bytes"
+	"compress/flate"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A Parcel is a problem that holds no callback and no name.
+type Parcel struct {
+	Problem     *wcsp.Problem
+	Fingerprint checkpoint.Fingerprint
+}
+
+// content is a problem as gob encodes it.
+type content struct {
+	Maximize  bool
+	Cutoff    wcsp.Cost
+	Sizes     []int
+	Functions []function
+	Terms     []term
+}
+
+type term struct {
+	Function int
+	Scope    []int
+}
+
+// Pack returns the parcel of a well-formed problem, and its encoding. It lists
+// the tuples of a function that is a callback, and fails if they are too many.
+func Pack(p *wcsp.Problem) (Parcel, []byte, error) {
+	c, err := contentOf(p)
+	if err != nil {
+		return Parcel{}, nil, err
+	}
+	var b bytes.Buffer
+	packer, _ := flate.NewWriter(&b, flate.BestSpeed) // only a bad level is an error
+	if err := errors.Join(gob.NewEncoder(packer).Encode(c), packer.Close()); err != nil {
+		return Parcel{}, nil, err
+	}
+	parcel, err := c.parcel()
+	return parcel, b.Bytes(), err
+}
+
+// Unpack decodes what Pack encoded, which must have the given fingerprint.
+func Unpack(b []byte, want checkpoint.Fingerprint) (Parcel, error) {
+	var c content
+	if err := gob.NewDecoder(flate.NewReader(bytes.NewReader(b))).Decode(&c); err != nil {
+		return Parcel{}, fmt.Errorf("the problem is damaged: %w", err)
+	}
+	parcel, err := c.parcel()
+	if err != nil {
+		return Parcel{}, fmt.Errorf("the problem is damaged: %w", err)
+	}
+	if parcel.Fingerprint != want {
+		return Parcel{}, errors.New("the problem is not the one that was sent")
+	}
+	return parcel, nil
+}
+
+func contentOf(p *wcsp.Problem) (*content, error) {
+	c := &content{Maximize: p.Maximizes(), Cutoff: p.Cutoff()}
+	for x := range p.NumVariables() {
+		c.Sizes = append(c.Sizes, p.Size(x))
+	}
+	shared := map[wcsp.Function]int{}
+	for i, t := range p.Terms() {
+		key := t.Function
+		if !reflect.ValueOf(key).Comparable() {
+			key = nil
+		}
+		at, seen := shared[key]
+		if !seen || key == nil {
+			f, err := describe(t.Function)
+			if err != nil {
+				return nil, fmt.Errorf("term %d (%q) cannot be sent to another process: %w", i, t.Name, err)
+			}
+			at, c.Functions = len(c.Functions), append(c.Functions, f)
+			shared[key] = at
+		}
+		c.Terms = append(c.Terms, term{at, t.Scope})
+	}
+	return c, nil
+}
+
+func (c *content) parcel() (Parcel, error) {
+	p := wcsp.New()
+	p.SetMaximize(c.Maximize)
+	p.SetCutoff(c.Cutoff)
+	for _, size := range c.Sizes {
+		p.AddVariable("", size)
+	}
+	functions := make([]wcsp.Function, len(c.Functions))
+	for i := range functions {
+		var err error
+		if functions[i], err = c.Functions[i].build(); err != nil {
+			return Parcel{}, err
+		}
+	}
+	for i, t := range c.Terms {
+		if t.Function < 0 || t.Function >= len(functions) {
+			return Parcel{}, fmt.Errorf("term %d has no function", i)
+		}
+		p.Add("", functions[t.Function], t.Scope...)
+	}
+	if err := p.Err(); err != nil {
+		return Parcel{}, err
+	}
+	return Parcel{p, checkpoint.FingerprintOf(p, nil)}, nil
+}
