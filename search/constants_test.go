@@ -43,6 +43,10 @@ func TestConstantsMatchTheInternalOnes(t *testing.T) {
 		search.Components:     solver.Components,
 		search.AndOr:          solver.AndOr,
 		search.RussianDolls:   solver.RussianDolls,
+		search.Neighbourhoods: solver.Neighbourhoods,
+		search.Moves:          solver.Moves,
+		search.Learning:       solver.Learning,
+		search.Relaxation:     solver.Relaxation,
 	}
 	if wantSameNumbers(t, techniques); len(techniques) != len(eachTechnique()) {
 		t.Errorf("%d techniques are compared, of %v", len(techniques), search.AllTechniques)

@@ -33,7 +33,8 @@ const (
 	// Decomposition is Components, AndOr and RussianDolls, which solve parts of a
 	// problem on their own and remember their costs.
 	Decomposition
-	// LocalSearch looks for good solutions near the best one.
+	// LocalSearch is Neighbourhoods and Moves, which look for good solutions near
+	// those that they have.
 	LocalSearch
 	// BestFirst dives from the open node of least bound, so that the proved
 	// bound rises as the search runs.
@@ -52,6 +53,16 @@ const (
 	AndOr
 	// RussianDolls solves ever larger nested parts of a selection problem.
 	RussianDolls
+	// Neighbourhoods searches again a few variables of a good assignment at a time.
+	Neighbourhoods
+	// Moves changes a whole assignment a little at a time, and repairs the hard
+	// constraints that it breaks.
+	Moves
+	// Learning derives clauses from failures, and bounds from the sets of soft
+	// constraints that cannot all hold.
+	Learning
+	// Relaxation bounds sums by linear programming, and branches on that.
+	Relaxation
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)
@@ -60,6 +71,7 @@ const (
 var techniqueNames = [...]string{
 	"substitution", "elimination", "dominance", "cliques", "message-passing", "decomposition", "local-search", "best-first",
 	"reordering", "peeling", "buckets", "components", "and-or", "russian-dolls",
+	"neighbourhoods", "moves", "learning", "relaxation",
 }
 
 func (t Technique) algorithms() solver.Technique { return solver.Technique(t).Algorithms() }

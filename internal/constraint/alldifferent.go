@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -93,6 +94,31 @@ func (f *AllDifferent) Decompose() []Piece {
 		}
 	}
 	return pieces
+}
+
+// Post implements Poster. A soft one limits the count of each symbol; under Dec, to 1,
+// and again to 2, and so on.
+func (f *AllDifferent) Post(m Model, scope []int, sign int64) bool {
+	if !penalises(f.Weight, sign) {
+		return false
+	}
+	if f.Weight == Forbidden {
+		m.AllDifferent(scope, f.Symbols)
+		return true
+	}
+	occurrences, size := f.Symbols.occurrences(scope, f.Symbols.count()), int64(0)
+	for _, amounts := range occurrences {
+		size += int64(len(amounts)) * int64(len(amounts))
+	}
+	if f.Measure != Var && size > maxPairCells {
+		return false
+	}
+	for _, amounts := range occurrences {
+		for most := 1; most < min(len(amounts), len(scope)) && (most == 1 || f.Measure != Var); most++ {
+			postSum(m, sign*f.Weight, Sum{Amounts: amounts, Lower: math.MinInt64, Upper: int64(most)})
+		}
+	}
+	return true
 }
 
 func (f *AllDifferent) encode(r Record) Record {

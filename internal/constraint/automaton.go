@@ -126,10 +126,15 @@ func (f *Automaton) Cost(tuple []int) int64 {
 // Sweeper is exact. There is none for the worst of several runs, or if the
 // automaton unfolds into too many edges.
 func (f *Automaton) Sweeper(scale int64) sweep.Sweeper {
-	if !f.deterministic && f.Maximize != (scale < 0) || f.diagram() == nil {
+	if !f.unfolds(scale) {
 		return nil
 	}
 	return f.diagram().Sweeper(scale)
+}
+
+// unfolds reports whether the least path of the diagram, once scaled, is the cost.
+func (f *Automaton) unfolds(scale int64) bool {
+	return (f.deterministic || f.Maximize == (scale < 0)) && f.diagram() != nil
 }
 
 func (f *Automaton) unfold() *sweep.Diagram {
@@ -151,6 +156,15 @@ func (f *Automaton) unfold() *sweep.Diagram {
 		},
 		End: func(state int64) int64 { return f.finish(runs(state)...) },
 	}, sweep.MaxEdges)
+}
+
+// Post implements Poster, where there is a Sweeper.
+func (f *Automaton) Post(m Model, scope []int, sign int64) bool {
+	if !f.unfolds(sign) {
+		return false
+	}
+	m.Paths(scope, f.diagram(), sign)
+	return true
 }
 
 func (f *Automaton) encode(r Record) Record {

@@ -2,7 +2,9 @@ package constraint
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -153,6 +155,51 @@ func payForChanges(counts []Count, attainable bool, weight int64) int64 {
 		return weight
 	}
 	return Forbidden
+}
+
+// Post implements Poster.
+func (f *Cardinality) Post(m Model, scope []int, sign int64) bool {
+	if slices.ContainsFunc(f.Counts, func(c Count) bool {
+		shortage, excess := f.weights(c)
+		return !penalises(shortage, sign) || !penalises(excess, sign)
+	}) {
+		return false
+	}
+	occurrences := f.places.occurrences(scope, len(f.Counts)+1)
+	if f.Measure == Var && f.Weight != Forbidden && f.least < f.most {
+		return f.postChanges(m, occurrences, sign*f.Weight)
+	}
+	for i, c := range f.Counts {
+		shortage, excess := f.weights(c)
+		if c.Lower > 0 {
+			postSum(m, arith.Scale(shortage, sign), Sum{Amounts: occurrences[i], Lower: int64(c.Lower), Upper: math.MaxInt64})
+		}
+		if c.Upper < len(scope) {
+			postSum(m, arith.Scale(excess, sign), Sum{Amounts: occurrences[i], Lower: math.MinInt64, Upper: int64(c.Upper)})
+		}
+	}
+	return true
+}
+
+// postChanges charges for a variable that is at least the total shortage and the total excess.
+func (f *Cardinality) postChanges(m Model, occurrences [][]Amount, weight int64) bool {
+	n, required := len(f.sizes), 0
+	for _, c := range f.Counts {
+		if required += min(c.Lower, n+1); required > n {
+			return false
+		}
+	}
+	changes := m.NewVar(n + 1)
+	m.Sum(weight, Sum{Multiples: []Multiple{{changes, 1}}, Lower: math.MinInt64})
+	few, many := []Multiple{{changes, -1}}, []Multiple{{changes, -1}}
+	for i, c := range f.Counts {
+		short, excess := m.NewVar(c.Lower+1), m.NewVar(max(n-c.Upper, 0)+1)
+		m.Sum(Forbidden, Sum{[]Multiple{{short, 1}, {excess, -1}}, occurrences[i], int64(c.Lower), int64(min(c.Upper, n))})
+		few, many = append(few, Multiple{short, 1}), append(many, Multiple{excess, 1})
+	}
+	m.Sum(Forbidden, Sum{Multiples: few, Lower: math.MinInt64})
+	m.Sum(Forbidden, Sum{Multiples: many, Lower: math.MinInt64})
+	return true
 }
 
 func (f *Cardinality) encode(r Record) Record {

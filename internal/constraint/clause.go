@@ -131,11 +131,17 @@ func (f *Clause) Cost(tuple []int) int64 {
 // Sweeper is exact, in time linear in the number of values.
 func (f *Clause) Sweeper(scale int64) sweep.Sweeper {
 	s := &clauseSweeper{truth: f.truthTable(), after: make([]outcomes, len(f.sizes)+1), least: make([]int64, sweep.Widest(f.sizes))}
-	if f.Weight == Forbidden || f.least != 0 || f.most != 0 { // or else it never applies, and may not scale
-		s.weight = arith.Scale(f.Weight, scale)
-	}
+	s.weight = f.scaledWeight(scale)
 	s.after[len(f.sizes)] = noPositions
 	return s
+}
+
+// scaledWeight is 0 for a weight that never applies: it is outside the range, and may not scale.
+func (f *Clause) scaledWeight(scale int64) int64 {
+	if f.Weight != Forbidden && f.least == 0 && f.most == 0 {
+		return 0
+	}
+	return arith.Scale(f.Weight, scale)
 }
 
 type clauseSweeper struct {
@@ -177,6 +183,27 @@ func (s *clauseSweeper) Sweep(weights [][]int64, settle func(k int, least []int6
 		before, checks = before.and(s.position(k, weights[k])), checks+len(row)
 	}
 	return checks
+}
+
+// Post implements Poster.
+func (f *Clause) Post(m Model, scope []int, sign int64) bool {
+	conditions := make([]Condition, len(f.Literals))
+	for i, l := range f.Literals {
+		if conditions[i] = Is(scope[l.Position], l.Value); l.Not {
+			conditions[i] = conditions[i].Negated()
+		}
+	}
+	switch weight := f.scaledWeight(sign); {
+	case weight > 0:
+		m.Clause(weight, conditions...)
+	case weight < 0: // a reward, which each true literal rules out
+		earned := Is(m.NewVar(2), 1)
+		Charge(m, weight, earned)
+		for _, c := range conditions {
+			m.Clause(Forbidden, earned.Negated(), c.Negated())
+		}
+	}
+	return true
 }
 
 func (f *Clause) encode(r Record) Record {

@@ -1,6 +1,9 @@
 package constraint
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 var _ = register("comparison", decodeComparison, drawComparison)
 
@@ -33,13 +36,7 @@ type Comparison struct {
 // given sizes.
 func NewComparison(sizeX, sizeY int, relation Relation, constant, delta, weight int64) *Comparison {
 	f := &Comparison{Relation: relation, Constant: constant, Delta: delta, Weight: weight}
-	c, d := clamp(constant, -far, far), clamp(delta, -2*far, 2*far)
-	switch relation {
-	case Greater:
-		c++
-	case Less:
-		c--
-	}
+	c, d := f.limits()
 	f.banded = newBanded(sizeX, sizeY, func(difference int64) int64 {
 		units := difference - c
 		if relation == AtLeast || relation == Greater || relation == Equal && units < 0 {
@@ -51,6 +48,49 @@ func NewComparison(sizeX, sizeY int, relation Relation, constant, delta, weight 
 		return penalty(weight, units)
 	}, c-d, c, c+1, c+d+1)
 	return f
+}
+
+// limits returns the difference at which violation starts, and the most that is allowed.
+func (f *Comparison) limits() (c, d int64) {
+	c, d = clamp(f.Constant, -far, far), clamp(f.Delta, -2*far, 2*far)
+	switch f.Relation {
+	case Greater:
+		c++
+	case Less:
+		c--
+	}
+	return c, d
+}
+
+// Post implements Poster.
+func (f *Comparison) Post(m Model, scope []int, sign int64) bool {
+	if !penalises(f.Weight, sign) {
+		return false
+	}
+	c, d := f.limits()
+	// within returns x - y, with room for so many units of violation.
+	within := func(units int64) Sum {
+		sum := Sum{Multiples: []Multiple{{scope[0], 1}, {scope[1], -1}}, Lower: c - units, Upper: c + units}
+		switch f.Relation {
+		case AtLeast, Greater:
+			sum.Upper = math.MaxInt64
+		case AtMost, Less:
+			sum.Lower = math.MinInt64
+		}
+		return sum
+	}
+	if f.Weight == Forbidden {
+		d = min(d, 0)
+	}
+	if d < 0 && f.Relation == Equal {
+		m.Clause(Forbidden)
+		return true
+	}
+	m.Sum(Forbidden, within(d))
+	if f.Weight != Forbidden && f.least < f.most {
+		m.Sum(sign*f.Weight, within(0))
+	}
+	return true
 }
 
 func (f *Comparison) encode(r Record) Record {

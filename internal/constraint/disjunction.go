@@ -1,6 +1,10 @@
 package constraint
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/softac-go/softac/internal/constraint/sweep"
+)
 
 var _ = register("disjunction", decodeDisjunction, drawDisjunction)
 
@@ -22,6 +26,28 @@ func NewDisjunction(sizeX, sizeY int, lengthX, lengthY, weight int64) *Disjuncti
 		}
 		return weight
 	}, 1-x, y)}
+}
+
+// Post implements Poster.
+func (f *Disjunction) Post(m Model, scope []int, sign int64) bool {
+	if !penalises(f.Weight, sign) {
+		return false
+	}
+	var enforced []Condition
+	if f.Weight != Forbidden {
+		if f.least == f.most {
+			return true
+		}
+		enforced = append(enforced, Is(m.NewVar(2), 0))
+		m.Clause(sign*f.Weight, enforced...)
+	}
+	f.postApart(m, scope, enforced...)
+	return true
+}
+
+func (f *Disjunction) postApart(m Model, scope []int, conditions ...Condition) {
+	reach := int64(sweep.Widest(f.sizes))
+	m.Disjoint(scope[0], clamp(f.LengthX, -reach, reach), scope[1], clamp(f.LengthY, -reach, reach), conditions...)
 }
 
 func (f *Disjunction) encode(r Record) Record {

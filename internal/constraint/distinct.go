@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/softac-go/softac/internal/base/arith"
@@ -99,6 +100,24 @@ func (s *distinctSweeper) cheapest(k int, weights []int64) int64 {
 		least = min(least, arith.Add(w, s.shares[k][a]))
 	}
 	return least
+}
+
+// Post implements Poster, with a variable that says whether each symbol is used.
+func (f *Distinct) Post(m Model, scope []int, sign int64) bool {
+	if sign < 0 {
+		return false
+	}
+	m.Constant(f.least)
+	count := Sum{Lower: math.MinInt64, Upper: f.least}
+	for _, amounts := range f.Symbols.occurrences(scope, f.Symbols.count()) {
+		used := m.NewVar(2)
+		for _, a := range amounts {
+			m.Clause(Forbidden, Is(a.Var, a.Value).Negated(), Is(used, 1))
+		}
+		count.Amounts = append(count.Amounts, Amount{used, 1, 1})
+	}
+	m.Sum(1, count)
+	return true
 }
 
 func (f *Distinct) encode(r Record) Record {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -30,6 +31,7 @@ type Linear struct {
 	// Every sum misses the bounds by constant more than it misses low to high,
 	// which lie among the possible sums.
 	low, high, constant int64
+	smallest, largest   int64                 // of the possible sums
 	diagram             func() *sweep.Diagram // nil if it is too large
 }
 
@@ -53,7 +55,7 @@ func NewLinear(coefficients [][]int64, lower, upper, weight int64) (*Linear, err
 	f := &Linear{
 		Coefficients: coefficients, Lower: lower, Upper: upper, Weight: weight, shape: shape{sizes: sizesOf(coefficients)},
 		low: clamp(lower, smallest, largest), high: clamp(upper, smallest, largest),
-		constant: over(lower, largest) + over(smallest, upper),
+		constant: over(lower, largest) + over(smallest, upper), smallest: smallest, largest: largest,
 	}
 	f.allow(penalty(weight, max(f.violation(smallest, smallest), f.violation(largest, largest))))
 	f.diagram = sync.OnceValue(f.unfold)
@@ -106,6 +108,42 @@ func (f *Linear) unfold() *sweep.Diagram {
 		},
 		End: func(int64) int64 { return penalty(f.Weight, f.constant) },
 	}, maxLinearEdges)
+}
+
+// Post implements Poster. A position whose coefficients rise in even steps is a multiple.
+func (f *Linear) Post(m Model, scope []int, sign int64) bool {
+	if !penalises(f.Weight, sign) {
+		return false
+	}
+	weight := arith.Scale(f.Weight, sign)
+	if f.constant > 0 {
+		postClause(m, penalty(weight, f.constant))
+	}
+	sum, offset := Sum{}, int64(0)
+	for k, row := range f.Coefficients {
+		base := slices.Min(row)
+		if slope, affine := slopeOf(row); affine && slope != 0 && len(row) > 2 {
+			sum.Multiples, offset = append(sum.Multiples, Multiple{scope[k], slope}), offset+row[0]
+			continue
+		}
+		for a, c := range row {
+			if c != base {
+				sum.Amounts = append(sum.Amounts, Amount{scope[k], a, c - base})
+			}
+		}
+		offset += base
+	}
+	sum.Lower, sum.Upper = math.MinInt64, math.MaxInt64
+	if f.low > f.smallest {
+		sum.Lower = f.low - offset
+	}
+	if f.high < f.largest {
+		sum.Upper = f.high - offset
+	}
+	if f.low > f.smallest || f.high < f.largest {
+		postSum(m, weight, sum)
+	}
+	return true
 }
 
 func (f *Linear) encode(r Record) Record {

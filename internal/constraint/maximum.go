@@ -40,7 +40,7 @@ func (f *Maximum) Sweeper(scale int64) sweep.Sweeper {
 	if scale < 0 {
 		return nil
 	}
-	levels := slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.Numbers...))))
+	levels := f.levels()
 	s := &maximumSweeper{
 		levels: levels, ranks: make([][]int, len(f.Numbers)), sums: make([]int64, len(levels)),
 		missing: make([]int64, len(levels)), scratch: make([]int64, len(levels)), least: make([]int64, sweep.Widest(f.sizes)),
@@ -106,6 +106,29 @@ func (s *maximumSweeper) count(k int, weights []int64, sign int64) {
 			s.sums[l] += sign * least
 		}
 	}
+}
+
+// Post implements Poster, with a variable for the rank of the largest number.
+func (f *Maximum) Post(m Model, scope []int, sign int64) bool {
+	if sign < 0 {
+		return false
+	}
+	if levels := f.levels(); len(levels) > 0 {
+		level := m.NewVar(len(levels))
+		PostUnary(m, level, levels)
+		for k, row := range f.Numbers {
+			for a, number := range row {
+				rank, _ := slices.BinarySearch(levels, number)
+				m.Clause(Forbidden, Is(scope[k], a).Negated(), atMost(level, rank-1).Negated())
+			}
+		}
+	}
+	return true
+}
+
+// levels returns the different numbers, rising.
+func (f *Maximum) levels() []int64 {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.Numbers...))))
 }
 
 func (f *Maximum) encode(r Record) Record {

@@ -79,6 +79,19 @@ func (f *OptionalDisjunction) Sweeper(scale int64) sweep.Sweeper {
 	})
 }
 
+// Post implements Poster.
+func (f *OptionalDisjunction) Post(m Model, scope []int, sign int64) bool {
+	var scheduled []Condition
+	for k, t := range [2]Task{f.X, f.Y} {
+		never := int(clamp(t.Never, -1, int64(f.sizes[k])))
+		m.Clause(Forbidden, atMost(scope[k], never))
+		Charge(m, arith.Scale(t.Cost, sign), Is(scope[k], never))
+		scheduled = append(scheduled, atMost(scope[k], never-1))
+	}
+	f.apart.postApart(m, scope, scheduled...)
+	return true
+}
+
 func (f *OptionalDisjunction) encode(r Record) Record {
 	return r.Numbers(f.X.Length, f.X.Never, f.X.Cost, f.Y.Length, f.Y.Never, f.Y.Cost)
 }

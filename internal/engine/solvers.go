@@ -5,8 +5,11 @@ import (
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/buckets"
 	"github.com/softac-go/softac/internal/solver/dolls"
+	"github.com/softac-go/softac/internal/solver/learning"
+	"github.com/softac-go/softac/internal/solver/local"
 	"github.com/softac-go/softac/internal/solver/neighbourhood"
 	"github.com/softac-go/softac/internal/solver/passing"
+	"github.com/softac-go/softac/internal/solver/relaxation"
 	"github.com/softac-go/softac/internal/solver/space"
 )
 
@@ -25,7 +28,10 @@ type row struct {
 var solvers = []row{
 	{technique: solver.Buckets | solver.AndOr, onRoot: onNetwork(buckets.New), try: buckets.Try},
 	{technique: solver.RussianDolls, onRoot: onNetwork(dolls.New), try: dolls.Try},
-	{technique: solver.LocalSearch, onRoot: neighbourhood.New},
+	{technique: solver.Neighbourhoods, onRoot: neighbourhood.New},
+	{technique: solver.Moves, onProblem: local.New},
+	{technique: solver.Learning, onProblem: learning.New},
+	{technique: solver.Relaxation, onProblem: relaxation.New},
 	{technique: solver.MessagePassing, onRoot: passing.New},
 }
 

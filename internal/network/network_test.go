@@ -100,3 +100,20 @@ func TestManyLargeSparseTablesStaySparse(t *testing.T) {
 		t.Errorf("some table was expanded, or: %v", err)
 	}
 }
+
+func TestRecognisedFunctionsKeepTheirCosts(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, q := wcsptest.Problems(wcsptest.Shape{}).Draw(t, "problem"), wcsp.New()
+		q.SetMaximize(p.Maximizes())
+		q.SetCutoff(p.Cutoff())
+		for x := range p.NumVariables() {
+			q.AddVariable("", p.Size(x))
+		}
+		for _, term := range p.Terms() {
+			q.Add("", network.Recognise(term.Function), term.Scope...)
+		}
+		if err := wcsptest.Equivalent(p, q); err != nil {
+			t.Fatal(err)
+		}
+	})
+}

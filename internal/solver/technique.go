@@ -19,6 +19,10 @@ const (
 	Components
 	AndOr
 	RussianDolls
+	Neighbourhoods
+	Moves
+	Learning
+	Relaxation
 
 	unknown
 )
@@ -27,6 +31,7 @@ const (
 var families = [...]struct{ name, members Technique }{
 	{Elimination, Peeling | Buckets},
 	{Decomposition, Components | AndOr | RussianDolls},
+	{LocalSearch, Neighbourhoods | Moves},
 }
 
 // Algorithms returns t with each family replaced by its members, and without

@@ -35,8 +35,8 @@ func newBuilder(sizes []int) builder {
 	}
 	n := len(sizes)
 	const small = 8 // room for a clause's layer without growing
-	ints := make([]int32, n+1+values+1)
-	d := &Diagram{sizes: sizes, nodes: ints[:n+1], bounds: ints[n+1 : n+2], edges: make([]edge, 0, 2*values)}
+	ints := make([]int32, 2*n+1+values+1)
+	d := &Diagram{sizes: sizes, nodes: ints[:n+1], firsts: ints[n+1 : 2*n+1], bounds: ints[2*n+1 : 2*n+2], edges: make([]Edge, 0, 2*values)}
 	d.nodes[n] = 1
 	scratch := make([]int32, 2*small)
 	return builder{d: d, k: n, arcs: make([]arc, 0, small), starts: scratch[:1:small], slots: scratch[small:]}
@@ -96,6 +96,7 @@ func (b *builder) close() {
 	d := b.d
 	base, count := d.nodes[b.k+1], int32(len(b.starts)-1)
 	d.nodes[b.k] = base + count
+	d.firsts[b.k] = int32(len(d.bounds) - 1)
 	d.bounds = d.bounds[:len(d.bounds)+d.sizes[b.k]]
 	next := d.bounds[len(d.bounds)-d.sizes[b.k]:]
 	for _, a := range b.arcs {
@@ -108,7 +109,7 @@ func (b *builder) close() {
 	d.edges = slices.Grow(d.edges, len(b.arcs))[:at]
 	for i := range count {
 		for _, a := range b.arcs[b.starts[i]:b.starts[i+1]] {
-			d.edges[next[a.value]] = edge{base + i, a.to, a.cost}
+			d.edges[next[a.value]] = Edge{base + i, a.to, a.cost}
 			next[a.value]++
 		}
 	}

@@ -12,16 +12,34 @@ type Diagram struct {
 	// Layers lie last to first, and within one the edges of a value lie
 	// together, so that a removed value costs a sweep nothing. The edges of
 	// the i-th value in that order are edges[bounds[i]:bounds[i+1]].
-	edges  []edge
+	edges  []Edge
 	bounds []int32
+	firsts []int32 // by position: the i of its first value
 	// Node 0 ends every path, and nodes[k+1] to nodes[k]-1 start layer k.
 	nodes []int32
 	root  link
 }
 
-type edge struct {
-	from, to int32
-	cost     int64
+// An Edge leads from a node of one layer to a node of the next, at a finite cost.
+type Edge struct {
+	From, To int32
+	Cost     int64
+}
+
+// Nodes returns the number of nodes. Node 0 ends every path.
+func (d *Diagram) Nodes() int { return int(d.nodes[0]) }
+
+// Root returns where every path starts, and at what cost: Forbidden if there is none.
+func (d *Diagram) Root() (node int, cost int64) { return int(d.root.to), d.root.cost }
+
+// Layer returns the nodes that the edges of position k leave: first to end-1.
+func (d *Diagram) Layer(k int) (first, end int) { return int(d.nodes[k+1]), int(d.nodes[k]) }
+
+// Reading returns the edges on which position k has the value a. The caller must
+// not modify the slice.
+func (d *Diagram) Reading(k, a int) []Edge {
+	i := int(d.firsts[k]) + a
+	return d.edges[d.bounds[i]:d.bounds[i+1]]
 }
 
 // Edges returns the number of edges, which is what a sweep's time follows.
@@ -69,7 +87,7 @@ func (s *diagramSweeper) Sweep(weights [][]int64, settle func(k int, least []int
 				continue
 			}
 			for _, e := range s.edges[bounds[a]:bounds[a+1]] {
-				dist[e.to] = min(dist[e.to], extend(dist[e.from], e.cost*scale+w))
+				dist[e.To] = min(dist[e.To], extend(dist[e.From], e.Cost*scale+w))
 			}
 		}
 	}
@@ -89,7 +107,7 @@ func (s *diagramSweeper) backward(weights [][]int64) (checks int) {
 			}
 			edges := s.edges[bounds[a]:bounds[a+1]]
 			for _, e := range edges {
-				dist[e.from] = min(dist[e.from], extend(dist[e.to], e.cost*scale+w))
+				dist[e.From] = min(dist[e.From], extend(dist[e.To], e.Cost*scale+w))
 			}
 			checks += len(edges)
 		}
@@ -99,11 +117,11 @@ func (s *diagramSweeper) backward(weights [][]int64) (checks int) {
 }
 
 // through returns the length of the shortest path that uses one of the edges.
-func through(edges []edge, dist []int64, scale int64) int64 {
+func through(edges []Edge, dist []int64, scale int64) int64 {
 	best := int64(Forbidden)
 	for _, e := range edges {
-		before, after := dist[e.from], dist[e.to]
-		length := before + e.cost*scale + after
+		before, after := dist[e.From], dist[e.To]
+		length := before + e.Cost*scale + after
 		if max(before, after) == Forbidden {
 			length = Forbidden
 		}

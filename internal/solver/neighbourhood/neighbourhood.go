@@ -46,7 +46,7 @@ func New(task solver.Task, root *space.Root) *solver.Solver {
 		}
 		for s.improve(root.State()) {
 		}
-		host.Note(solver.LocalSearch, "found "+solver.Counted(s.found, "better solution"))
+		host.Note(solver.Neighbourhoods, "found "+solver.Counted(s.found, "better solution"))
 	}}
 }
 

@@ -23,7 +23,7 @@ const (
 const Rewriting = solver.Substitution | solver.Peeling | solver.Dominance | solver.Cliques | solver.Components | solver.Reordering
 
 // bounding is the techniques that gain from a bound and a solution at the root.
-const bounding = Rewriting | solver.MessagePassing | solver.Buckets | solver.AndOr | solver.RussianDolls | solver.LocalSearch
+const bounding = Rewriting | solver.MessagePassing | solver.Buckets | solver.AndOr | solver.RussianDolls | solver.Neighbourhoods
 
 // A Presolve is the settings of one.
 type Presolve struct {

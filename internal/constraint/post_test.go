@@ -1,0 +1,137 @@
+package constraint
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/constraint/sweep/sweeptest"
+)
+
+// A plainModel is a Model by its definition.
+type plainModel struct {
+	t     *rapid.T
+	sizes []int
+	costs []func(values []int) int64
+}
+
+func (m *plainModel) add(weight int64, units func(values []int) int64) {
+	if weight <= 0 {
+		m.t.Fatalf("a weight is %d", weight)
+	}
+	m.costs = append(m.costs, func(values []int) int64 { return penalty(weight, units(values)) })
+}
+
+func (m *plainModel) NewVar(size int) int { m.sizes = append(m.sizes, size); return len(m.sizes) - 1 }
+
+func (m *plainModel) Constant(cost int64) {
+	m.costs = append(m.costs, func([]int) int64 { return cost })
+}
+
+func (m *plainModel) Clause(weight int64, conditions ...Condition) {
+	m.add(weight, func(values []int) int64 {
+		return int64(bit(!slices.ContainsFunc(conditions, func(c Condition) bool { return c.Allows(values[c.Var]) })))
+	})
+}
+
+func (m *plainModel) Sum(weight int64, sum Sum) {
+	if sum.Lower > sum.Upper {
+		m.t.Fatalf("the bounds of %+v are out of order", sum)
+	}
+	m.add(weight, func(values []int) (total int64) {
+		for _, multiple := range sum.Multiples {
+			total += multiple.Factor * int64(values[multiple.Var])
+		}
+		for _, amount := range sum.Amounts {
+			total += amount.Amount * int64(bit(values[amount.Var] == amount.Value))
+		}
+		return over(sum.Lower, total) + over(total, sum.Upper)
+	})
+}
+
+func (m *plainModel) AllDifferent(vars []int, symbols Symbols) {
+	m.add(Forbidden, func(values []int) int64 {
+		return int64(len(vars) - different(pick(symbols, tuple.Gather(nil, values, vars))))
+	})
+}
+
+func (m *plainModel) Disjoint(x int, lengthX int64, y int, lengthY int64, conditions ...Condition) {
+	m.add(Forbidden, func(values []int) int64 {
+		excused := slices.ContainsFunc(conditions, func(c Condition) bool { return !c.Allows(values[c.Var]) })
+		return int64(bit(!excused && int64(values[y]-values[x]) < lengthX && int64(values[x]-values[y]) < lengthY))
+	})
+}
+
+func (m *plainModel) Paths(vars []int, d *sweep.Diagram, sign int64) {
+	m.costs = append(m.costs, func(values []int) int64 {
+		costs := slices.Repeat([]int64{Forbidden}, d.Nodes())
+		root, cost := d.Root()
+		costs[root] = arith.Scale(cost, sign)
+		for k, x := range vars {
+			for _, e := range d.Reading(k, values[x]) {
+				costs[e.To] = min(costs[e.To], arith.Add(costs[e.From], sign*e.Cost))
+			}
+		}
+		return costs[0]
+	})
+}
+
+// least returns the least cost of a tuple, over the variables that were added.
+func (m *plainModel) least(given []int) int64 {
+	least, values := int64(Forbidden), append(slices.Clone(given), make([]int, len(m.sizes)-len(given))...)
+	for more := true; more; more = tuple.Next(m.sizes[len(given):], values[len(given):]) {
+		sum := int64(0)
+		for _, cost := range m.costs {
+			sum = arith.Add(sum, cost(values))
+		}
+		least = min(least, sum)
+	}
+	return least
+}
+
+func checkPosted(t *rapid.T, m *plainModel, sizes []int, want func([]int) int64) {
+	for range 12 {
+		values := make([]int, len(sizes))
+		for k, size := range sizes {
+			values[k] = rapid.IntRange(0, size-1).Draw(t, "value")
+		}
+		if got := m.least(values); got != want(values) {
+			t.Fatalf("%v costs %d as posted, want %d", values, got, want(values))
+		}
+	}
+}
+
+func TestEveryKindPosts(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		sign, scope := rapid.SampledFrom([]int64{1, -1}).Draw(t, "sign"), make([]int, len(f.Sizes()))
+		for k := range scope {
+			scope[k] = k
+		}
+		m := &plainModel{t: t, sizes: slices.Clone(f.Sizes())}
+		posted := f.(Poster).Post(m, scope, sign)
+		if !posted && (len(m.costs) > 0 || len(m.sizes) > len(scope)) {
+			t.Fatal("it declined, but added to the model")
+		}
+		if _, few := tuple.Count(m.sizes[len(scope):], 1<<11); posted && few {
+			checkPosted(t, m, f.Sizes(), scaled(f, sign))
+		}
+	})
+}
+
+func TestUnaryCostsPost(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		costs := rapid.SliceOfN(sweeptest.Costs(), 1, 5).Draw(t, "costs")
+		if slope := rapid.Int64Range(-3, 3).Draw(t, "slope"); rapid.Bool().Draw(t, "affine") {
+			for a := range costs {
+				costs[a] = 2 + slope*int64(a)
+			}
+		}
+		m := &plainModel{t: t, sizes: []int{len(costs)}}
+		PostUnary(m, 0, costs)
+		checkPosted(t, m, m.sizes, func(values []int) int64 { return costs[values[0]] })
+	})
+}
