@@ -96,6 +96,15 @@ func (f *AllDifferent) Decompose() []Piece {
 	return pieces
 }
 
+// Tracker implements Trackable.
+func (f *AllDifferent) Tracker() Tracker {
+	var units int64
+	return censusTracker{
+		newCensus(f.Symbols, f.Symbols.count(), func(_ int, from, to int64) { units += f.units(to) - f.units(from) }),
+		func() (cost, violation int64) { return graded(f.Weight, units) },
+	}
+}
+
 // Post implements Poster. A soft one limits the count of each symbol; under Dec, to 1,
 // and again to 2, and so on.
 func (f *AllDifferent) Post(m Model, scope []int, sign int64) bool {

@@ -37,6 +37,7 @@ type Automaton struct {
 	ends          map[int]int64
 	deterministic bool
 	diagram       func() *sweep.Diagram
+	steps         func() ([]trackedStep, int)
 }
 
 // NewAutomaton returns the function with these fields.
@@ -64,7 +65,7 @@ func NewAutomaton(symbols Symbols, starts, ends []Stop, transitions []Transition
 	for _, c := range []int64{first.least, first.most, penalty(step.least, n), penalty(step.most, n), last.least, last.most} {
 		f.allow(c)
 	}
-	f.diagram = sync.OnceValue(f.unfold)
+	f.diagram, f.steps = sync.OnceValue(f.unfold), sync.OnceValues(f.listSteps)
 	return f
 }
 
@@ -156,6 +157,97 @@ func (f *Automaton) unfold() *sweep.Diagram {
 		},
 		End: func(state int64) int64 { return f.finish(runs(state)...) },
 	}, sweep.MaxEdges)
+}
+
+// maxTrackedSteps is the most pairs of a state and a symbol that a tracker lists.
+const maxTrackedSteps = 1 << 22
+
+// A trackedStep is a transition, or what stands in for one that is missing.
+type trackedStep struct {
+	to     int32
+	broken int32 // 1 if it is missing
+	cost   int64
+}
+
+// listSteps lists a step for each state and symbol, and last for the end of the
+// tuple. Where a transition is missing, the run goes on as if it had just started.
+func (f *Automaton) listSteps() (steps []trackedStep, width int) {
+	var states Numbering[int]
+	states.Of(f.starts[0].State)
+	for _, t := range f.sorted {
+		states.Of(t.From)
+		states.Of(t.To)
+	}
+	if width = f.Symbols.count() + 1; len(states.Values) > maxTrackedSteps/width {
+		return nil, 0
+	}
+	restarts := slices.Repeat([]trackedStep{{broken: 1}}, width)
+	for symbol := range width - 1 {
+		if first := f.leaving(f.starts[0].State, symbol); len(first) > 0 {
+			restarts[symbol].to = int32(states.Of(first[0].To))
+		}
+	}
+	steps = slices.Repeat(restarts, len(states.Values))
+	for _, t := range f.sorted {
+		if t.Symbol >= 0 && t.Symbol < width-1 {
+			steps[states.Of(t.From)*width+t.Symbol] = trackedStep{to: int32(states.Of(t.To)), cost: t.Cost}
+		}
+	}
+	for i, state := range states.Values {
+		if cost, ok := f.ends[state]; ok {
+			steps[i*width+width-1] = trackedStep{cost: cost}
+		}
+	}
+	return steps, width
+}
+
+// Tracker counts the missing transitions. It reads again from the first change,
+// until the run meets its old self after the last. There is none unless the
+// automaton is deterministic.
+func (f *Automaton) Tracker() Tracker {
+	if !f.deterministic || len(f.starts) == 0 {
+		return nil
+	}
+	steps, width := f.steps()
+	if steps == nil {
+		return nil
+	}
+	n := len(f.sizes)
+	t := &automatonTracker{
+		symbols: f.Symbols, steps: steps, width: width, word: make([]int, n+1), run: make([]trackedStep, n+2),
+		cost: f.starts[0].Cost, last: n,
+	}
+	for k, row := range f.Symbols {
+		t.word[k] = row[0]
+	}
+	t.word[n] = width - 1
+	return t
+}
+
+type automatonTracker struct {
+	symbols      Symbols
+	steps        []trackedStep
+	width        int
+	word         []int         // the symbols, and the end
+	run          []trackedStep // run[k+1] is the step that read word[k]
+	first, last  int           // the positions that have changed lie between these
+	cost, broken int64
+}
+
+func (t *automatonTracker) Set(k, a int) {
+	t.word[k], t.first, t.last = t.symbols[k][a], min(t.first, k), max(t.last, k)
+}
+
+func (t *automatonTracker) Value() (cost, violation int64) {
+	for k := t.first; k < len(t.word); k++ {
+		old, step := t.run[k+1], t.steps[int(t.run[k].to)*t.width+t.word[k]]
+		t.run[k+1], t.cost, t.broken = step, t.cost+step.cost-old.cost, t.broken+int64(step.broken-old.broken)
+		if k >= t.last && step.to == old.to {
+			break
+		}
+	}
+	t.first, t.last = len(t.word), 0
+	return t.cost, t.broken
 }
 
 // Post implements Poster, where there is a Sweeper.

@@ -51,6 +51,18 @@ func (f *banded) Cost(tuple []int) int64 {
 	return Forbidden
 }
 
+// distance returns how far a pair's difference is from the nearest that is allowed,
+// or 0 if there is none.
+func (f *banded) distance(tuple []int) int64 {
+	difference, nearest := tuple[0]-tuple[1], 0
+	for i, b := range f.bands {
+		if d := max(b.from-difference, difference-b.to, 0); i == 0 || d < nearest {
+			nearest = d
+		}
+	}
+	return int64(nearest)
+}
+
 // Sweeper is exact, in time linear in the sizes.
 func (f *banded) Sweeper(scale int64) sweep.Sweeper {
 	return newPairSweeper(f.sizes, f.newWindow(scale).minimise)

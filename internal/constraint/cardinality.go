@@ -85,6 +85,11 @@ func (f *Cardinality) Cost(tuple []int) int64 {
 		few = plus(few, penalty(shortage, int64(c.Lower-times[i])))
 		many = plus(many, penalty(excess, int64(times[i]-c.Upper)))
 	}
+	return f.total(few, many)
+}
+
+// total combines the costs of the shortage and of the excess.
+func (f *Cardinality) total(few, many int64) int64 {
 	switch {
 	case f.Measure != Var:
 		return plus(few, many)
@@ -155,6 +160,30 @@ func payForChanges(counts []Count, attainable bool, weight int64) int64 {
 		return weight
 	}
 	return Forbidden
+}
+
+// Tracker implements Trackable.
+func (f *Cardinality) Tracker() Tracker {
+	var costs [2]int64 // of the shortage, and of the excess
+	var broken int64
+	count := func(c Count, times, sign int64) {
+		shortage, excess := f.weights(c)
+		few, missing := graded(shortage, int64(c.Lower)-times)
+		many, extra := graded(excess, times-int64(c.Upper))
+		costs[0], costs[1], broken = costs[0]+sign*few, costs[1]+sign*many, broken+sign*(missing+extra)
+	}
+	for _, c := range f.Counts {
+		count(c, 0, 1)
+	}
+	return censusTracker{
+		newCensus(f.places, len(f.Counts)+1, func(i int, from, to int64) {
+			if i < len(f.Counts) {
+				count(f.Counts[i], from, -1)
+				count(f.Counts[i], to, 1)
+			}
+		}),
+		func() (cost, violation int64) { return f.total(costs[0], costs[1]), broken },
+	}
 }
 
 // Post implements Poster.

@@ -185,6 +185,9 @@ func (s *clauseSweeper) Sweep(weights [][]int64, settle func(k int, least []int6
 	return checks
 }
 
+// Tracker counts the positions that are true.
+func (f *Clause) Tracker() Tracker { return f.Sum().Tracker() }
+
 // Post implements Poster.
 func (f *Clause) Post(m Model, scope []int, sign int64) bool {
 	conditions := make([]Condition, len(f.Literals))

@@ -62,6 +62,9 @@ func (f *Comparison) limits() (c, d int64) {
 	return c, d
 }
 
+// Tracker grades a pair by how far it is past what is allowed.
+func (f *Comparison) Tracker() Tracker { return newRecomputer(f, f.distance) }
+
 // Post implements Poster.
 func (f *Comparison) Post(m Model, scope []int, sign int64) bool {
 	if !penalises(f.Weight, sign) {

@@ -75,6 +75,24 @@ func TestEveryKindSweeps(t *testing.T) {
 	forEachKind(t, func(t *rapid.T, f Constraint) { checkSweeper(t, f, scales.Draw(t, "scale"), true, false) })
 }
 
+func TestEveryKindTracks(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		sizes := f.Sizes()
+		tracker, values := Track(f), make([]int, len(sizes))
+		for range 30 {
+			cost, violation := tracker.Value()
+			if want := f.Cost(values); violation < 0 || (violation > 0) != (want == Forbidden) || violation == 0 && cost != want {
+				t.Fatalf("%v is tracked at %d with the violation %d, but costs %d", values, cost, violation, want)
+			}
+			for range min(len(sizes), rapid.IntRange(1, 3).Draw(t, "changes")) {
+				k := rapid.IntRange(0, len(sizes)-1).Draw(t, "position")
+				values[k] = rapid.IntRange(0, sizes[k]-1).Draw(t, "value")
+				tracker.Set(k, values[k])
+			}
+		}
+	})
+}
+
 func TestEveryKindIsTheSumOfItsPieces(t *testing.T) {
 	forEachKind(t, func(t *rapid.T, f Constraint) {
 		if d, ok := f.(Decomposer); ok && d.Decompose() != nil {

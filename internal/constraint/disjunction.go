@@ -28,6 +28,9 @@ func NewDisjunction(sizeX, sizeY int, lengthX, lengthY, weight int64) *Disjuncti
 	}, 1-x, y)}
 }
 
+// Tracker grades a pair by how far one task would have to move.
+func (f *Disjunction) Tracker() Tracker { return newRecomputer(f, f.distance) }
+
 // Post implements Poster.
 func (f *Disjunction) Post(m Model, scope []int, sign int64) bool {
 	if !penalises(f.Weight, sign) {

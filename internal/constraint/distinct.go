@@ -102,6 +102,15 @@ func (s *distinctSweeper) cheapest(k int, weights []int64) int64 {
 	return least
 }
 
+// Tracker implements Trackable.
+func (f *Distinct) Tracker() Tracker {
+	var used int64
+	return censusTracker{
+		newCensus(f.Symbols, f.Symbols.count(), func(_ int, from, to int64) { used += min(to, 1) - min(from, 1) }),
+		func() (cost, violation int64) { return max(used, f.least), 0 },
+	}
+}
+
 // Post implements Poster, with a variable that says whether each symbol is used.
 func (f *Distinct) Post(m Model, scope []int, sign int64) bool {
 	if sign < 0 {

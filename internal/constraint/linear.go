@@ -110,6 +110,29 @@ func (f *Linear) unfold() *sweep.Diagram {
 	}, maxLinearEdges)
 }
 
+// Tracker implements Trackable.
+func (f *Linear) Tracker() Tracker {
+	t := &linearTracker{Linear: f, tuple: make([]int, len(f.sizes))}
+	for _, row := range f.Coefficients {
+		t.sum += row[0]
+	}
+	return t
+}
+
+type linearTracker struct {
+	*Linear
+	tuple []int
+	sum   int64
+}
+
+func (t *linearTracker) Set(k, a int) {
+	t.sum, t.tuple[k] = t.sum+t.Coefficients[k][a]-t.Coefficients[k][t.tuple[k]], a
+}
+
+func (t *linearTracker) Value() (cost, violation int64) {
+	return graded(t.Weight, t.violation(t.sum, t.sum))
+}
+
 // Post implements Poster. A position whose coefficients rise in even steps is a multiple.
 func (f *Linear) Post(m Model, scope []int, sign int64) bool {
 	if !penalises(f.Weight, sign) {

@@ -42,14 +42,8 @@ func (f *Maximum) Sweeper(scale int64) sweep.Sweeper {
 	}
 	levels := f.levels()
 	s := &maximumSweeper{
-		levels: levels, ranks: make([][]int, len(f.Numbers)), sums: make([]int64, len(levels)),
+		levels: levels, ranks: f.ranks(levels), sums: make([]int64, len(levels)),
 		missing: make([]int64, len(levels)), scratch: make([]int64, len(levels)), least: make([]int64, sweep.Widest(f.sizes)),
-	}
-	for k, row := range f.Numbers {
-		s.ranks[k] = make([]int, len(row))
-		for a, number := range row {
-			s.ranks[k][a], _ = slices.BinarySearch(levels, number)
-		}
 	}
 	for l := range levels {
 		levels[l] *= scale
@@ -106,6 +100,33 @@ func (s *maximumSweeper) count(k int, weights []int64, sign int64) {
 			s.sums[l] += sign * least
 		}
 	}
+}
+
+// Tracker counts the positions at each level.
+func (f *Maximum) Tracker() Tracker {
+	levels, top := f.levels(), 0 // no position is above top
+	if len(levels) == 0 {
+		return nil
+	}
+	c := newCensus(f.ranks(levels), len(levels), func(level int, _, _ int64) { top = max(top, level) })
+	return censusTracker{c, func() (cost, violation int64) {
+		for c.times[top] == 0 {
+			top--
+		}
+		return levels[top], 0
+	}}
+}
+
+// ranks returns the level of each value.
+func (f *Maximum) ranks(levels []int64) [][]int {
+	ranks := make([][]int, len(f.Numbers))
+	for k, row := range f.Numbers {
+		ranks[k] = make([]int, len(row))
+		for a, number := range row {
+			ranks[k][a], _ = slices.BinarySearch(levels, number)
+		}
+	}
+	return ranks
 }
 
 // Post implements Poster, with a variable for the rank of the largest number.

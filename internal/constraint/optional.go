@@ -79,6 +79,9 @@ func (f *OptionalDisjunction) Sweeper(scale int64) sweep.Sweeper {
 	})
 }
 
+// Tracker grades a pair by how far one task would have to move.
+func (f *OptionalDisjunction) Tracker() Tracker { return newRecomputer(f, f.apart.distance) }
+
 // Post implements Poster.
 func (f *OptionalDisjunction) Post(m Model, scope []int, sign int64) bool {
 	var scheduled []Condition
