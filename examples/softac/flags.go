@@ -126,7 +126,7 @@ type choice[T any] struct {
 
 var formats = []choice[format.Format]{
 	{"wcsp", format.WCSP}, {"cfn", format.CFN}, {"uai", format.UAI}, {"lg", format.LG}, {"cnf", format.CNF},
-	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"orlib", format.ORLib}, {"calma", format.CALMA},
+	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"opb", format.OPB}, {"orlib", format.ORLib}, {"calma", format.CALMA},
 }
 
 var objectives = []choice[gen.Criterion]{

@@ -15,10 +15,10 @@ type builder struct {
 	*scan.Scanner
 	settings
 	tables
-	problem       *wcsp.Problem
-	variables     int64 // so far
-	values        int64 // in all domains so far
-	keywordValues int64 // in the scopes of the keyword functions so far
+	problem     *wcsp.Problem
+	variables   int64 // so far
+	values      int64 // in all domains so far
+	scopeValues int64 // in the scopes that admitScope has seen
 
 	scope, sizes []int // of the function being read
 }
@@ -110,6 +110,14 @@ func (b *builder) readScope(arity int) {
 	for k := 0; k < arity && b.OK(); k++ {
 		b.extendScope(b.Index("a variable index", b.problem.NumVariables()))
 	}
+}
+
+// admitScope checks the scope of a function that keeps a number for each value in it.
+func (b *builder) admitScope() bool {
+	for _, size := range b.sizes {
+		b.scopeValues += int64(size)
+	}
+	return b.within(b.scopeValues, "values in the scopes of keyword functions and rows", "Values", b.Limits.Values)
 }
 
 // admitTable checks the number of costs that a table is to store.

@@ -13,8 +13,11 @@ import (
 // case and before any .gz or .xz, or "" if it stands for none.
 func ByExtension(name string) Format {
 	ext := Format(strings.ToLower(strings.TrimPrefix(path.Ext(trimCompression(name)), ".")))
-	if slices.Contains([]Format{WCSP, CFN, UAI, LG, CNF, WCNF, QPBO}, ext) {
+	switch ext {
+	case WCSP, CFN, UAI, LG, CNF, WCNF, QPBO, OPB:
 		return ext
+	case "wbo":
+		return OPB
 	}
 	return ""
 }
@@ -34,6 +37,8 @@ func byContent(s *scan.Scanner) Format {
 	case len(first) == 0:
 	case first[0][0] == '{' || first[0][0] == '[':
 		return CFN
+	case first[0][0] == '*':
+		return OPB
 	case strings.EqualFold(first[0], "MARKOV") || strings.EqualFold(first[0], "BAYES"):
 		return UAI
 	case strings.EqualFold(first[0], "FILE:"):

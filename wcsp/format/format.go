@@ -32,6 +32,7 @@ const (
 	CNF   Format = "cnf"   // DIMACS clauses, each of weight 1
 	WCNF  Format = "wcnf"  // weighted and hard clauses
 	QPBO  Format = "qpbo"  // quadratic pseudo-Boolean optimisation
+	OPB   Format = "opb"   // pseudo-Boolean constraints, and the soft ones of WBO
 	ORLib Format = "orlib" // warehouse location, from the OR-Library or UflLib
 	CALMA Format = "calma" // radio link frequency assignment: a directory of four files
 )
@@ -49,6 +50,10 @@ type Options struct {
 	// Evidence holds the observations for a UAI or LG network. If it is nil,
 	// ReadFile and ReadFS look beside FILE for FILE.evid.
 	Evidence io.Reader
+
+	// Warnings, if not nil, is written a line for each kind of thing in the
+	// input that is legal but probably not meant, as "file:line: warning: cause".
+	Warnings io.Writer
 
 	// Limits bounds what the input may ask for.
 	Limits Limits

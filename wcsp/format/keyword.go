@@ -45,11 +45,8 @@ func (b *builder) keywordParser(keyword string, in parameterReader) func() wcsp.
 	switch {
 	case parse == nil:
 		r.Failf("unsupported keyword %.40q: the supported ones are >= > <= < = disj sdisj salldiff sgcc knapsack wregular", keyword)
-	case !onPair: // such a function keeps a number for each value in its scope
-		for _, size := range r.sizes {
-			r.keywordValues += int64(size)
-		}
-		r.within(r.keywordValues, "values in the scopes of keyword functions", "Values", r.Limits.Values)
+	case !onPair:
+		r.admitScope()
 	case len(r.scope) != 2:
 		r.Failf("%s takes 2 variables, not %d", keyword, len(r.scope))
 	}

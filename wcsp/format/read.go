@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -76,6 +77,11 @@ func (in input) parse(r io.Reader, parser func(*scan.Scanner)) error {
 	}
 	s := scan.New(text)
 	parser(s)
+	if in.Warnings != nil {
+		for _, w := range s.Warnings() {
+			fmt.Fprintln(in.Warnings, &Error{in.name, w.Line, fmt.Errorf("warning: %s", w)})
+		}
+	}
 	if s.OK() {
 		return nil
 	}
@@ -140,11 +146,13 @@ func (b *builder) read(format Format) {
 		readUAI(b, format == LG)
 	case CNF, WCNF:
 		readDIMACS(b, format == WCNF)
+	case OPB:
+		readOPB(b)
 	case ORLib:
 		readORLib(b)
 	case CALMA:
 		b.Failf("a CALMA instance is a directory of four files: give the directory")
 	default:
-		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, orlib or calma", format)
+		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, opb, orlib or calma", format)
 	}
 }

@@ -71,6 +71,9 @@ var samples = []sample{
 
 	{"binary", format.QPBO, "2 3\n1 1 1.5\n1 2 -2\n2 2 0.25\n", "0.00 0.25 1.50 -2.25"},
 	{"spins", format.QPBO, "-2 -2\n1 2 3\n2 2 1\n", "7 -7 -5 5"},
+
+	{"linear", format.OPB, "* #variable= 3 #constraint= 2\nmin: +2 x2 -1 ~x1 ;\n+1 x1 +1 x2 >= 1 ;\n* note\n+2*x1 +1*x2\n+1*x3 <= +3;\n", "- - 1 1 0 0 2 -"},
+	{"soft", format.OPB, "* #variable= 2 #constraint= 2\nsoft: 9 ;\n[5] +1 x1 +1 x2 >= 2 ;\n[4] +1 ~x1 >= 1 ;\n", "- 5 - 5 - - 4 -"},
 }
 
 func costsOf(p *wcsp.Problem) string {

@@ -40,11 +40,15 @@ type Scanner struct {
 	buf     []byte    // the unread text is buf[pos:]
 	pos     int
 	offset  int64 // bytes that came before buf
-	lines   int   // line ends that came before buf
-	afterCR bool  // the last byte read was a carriage return
-	padded  bool  // an end-of-file mark was read
+	lines   int   // line ends that came before buf[counted:]
+	counted int
+	afterCR bool // the last byte read was a carriage return
+	padded  bool // an end-of-file mark was read
 	err     error
 	errLine int
+
+	revisited int
+	warnings  []Warning
 }
 
 // New returns a Scanner that reads from src.
@@ -73,17 +77,30 @@ func (s *Scanner) Failf(format string, args ...any) {
 	}
 }
 
+// Revisit makes an earlier line the current one, for the failures and warnings
+// of a reader that has come to the end of the text and now builds what it read.
+func (s *Scanner) Revisit(line int) { s.revisited = line }
+
 // Line returns the line, counted from 1, of the failure or else of the last
-// byte read. It counts lines on demand, so it is not for every token.
+// byte read.
 func (s *Scanner) Line() int {
-	if s.err != nil {
+	switch {
+	case s.err != nil:
 		return s.errLine
+	case s.revisited > 0:
+		return s.revisited
 	}
-	read := s.buf[:s.pos]
+	s.countLines()
 	if s.src == nil && s.pos == len(s.buf) {
-		read = bytes.TrimRight(read, " \t\n")
+		return 1 + s.lines - bytes.Count(s.buf[len(bytes.TrimRight(s.buf, " \t\n")):], newline)
 	}
-	return 1 + s.lines + bytes.Count(read, []byte{'\n'})
+	return 1 + s.lines
+}
+
+var newline = []byte{'\n'}
+
+func (s *Scanner) countLines() {
+	s.lines, s.counted = s.lines+bytes.Count(s.buf[s.counted:s.pos], newline), s.pos
 }
 
 // Offset returns the number of bytes consumed.
@@ -108,8 +125,8 @@ func (s *Scanner) fill() bool {
 			s.Failf("a word is longer than %d bytes", bufferSize)
 			return false
 		}
-		s.lines += bytes.Count(s.buf[:s.pos], []byte{'\n'})
-		s.offset += int64(s.pos)
+		s.countLines()
+		s.offset, s.counted = s.offset+int64(s.pos), 0
 		s.buf, s.pos = s.buf[:copy(s.buf, s.buf[s.pos:])], 0
 	}
 	kept := len(s.buf)
