@@ -84,6 +84,9 @@ func TestKeywordFunctionsReadBack(t *testing.T) {
 
 func TestKeywordsAreNotTabulated(t *testing.T) {
 	for _, s := range samples {
+		if s.format != format.WCSP && s.format != format.CFN { // which alone have keywords
+			continue
+		}
 		p := read(t, s.text, &format.Options{Format: s.format})
 		for _, f := range []format.Format{format.WCSP, format.CFN} {
 			q := roundTrip(t, p, f)
