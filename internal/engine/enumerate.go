@@ -49,14 +49,10 @@ type enumeration struct {
 }
 
 func (e *enumeration) Offer(assignment []int) bool {
-	cost, err := e.problem.Evaluate(assignment)
-	if err != nil {
-		e.Fail(err)
-	}
+	cost := evaluate(e.run, e.problem, assignment)
 	if cost == wcsp.Forbidden {
 		return false
 	}
-	cost *= network.Sign(e.problem)
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if !e.run.Admits(cost) || e.run.Over() { // once it is over, the driver keeps this node open

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
@@ -20,7 +21,8 @@ type host struct {
 	best    atomic.Pointer[[]int]
 	solved  atomic.Bool
 
-	mu    sync.Mutex // guards steps, and orders the stores to best
+	mu    sync.Mutex // guards what follows, and orders the stores to best
+	pool  pool
 	steps []solver.Step
 }
 
@@ -46,12 +48,23 @@ func (h *host) Fail(err error)           { h.run.Fail(err) }
 func (h *host) Offer(assignment []int) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if !Offer(h.run, h.problem, assignment) {
+	cost := evaluate(h.run, h.problem, assignment)
+	if cost == wcsp.Forbidden {
 		return false
 	}
-	h.best.Store(new(append([]int{}, assignment...)))
+	kept := append([]int{}, assignment...)
+	if h.pool.add(cost, kept); !h.run.Offer(cost, kept) {
+		return false
+	}
+	h.best.Store(&kept)
 	h.solved.Store(true)
 	return true
+}
+
+func (h *host) Pool() [][]int {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.pool.solutions
 }
 
 func (h *host) Prove(bound wcsp.Cost) {
@@ -83,10 +96,15 @@ func (h *host) Note(t solver.Technique, text string) {
 // Offer evaluates an assignment on the problem itself, and gives it to the run.
 // It reports whether that was an improvement.
 func Offer(r *solver.Run, p *wcsp.Problem, assignment []int) bool {
+	cost := evaluate(r, p, assignment)
+	return cost != wcsp.Forbidden && r.Offer(cost, append([]int{}, assignment...))
+}
+
+// evaluate returns the cost of an assignment in the run's terms. If that fails, so does the run.
+func evaluate(r *solver.Run, p *wcsp.Problem, assignment []int) wcsp.Cost {
 	cost, err := p.Evaluate(assignment)
 	if err != nil {
 		r.Fail(err)
-		return false
 	}
-	return cost != wcsp.Forbidden && r.Offer(network.Sign(p)*cost, append([]int{}, assignment...))
+	return arith.Scale(cost, network.Sign(p))
 }

@@ -59,6 +59,9 @@ type Host interface {
 	Best() []int
 	// Solved reports whether Best is a solution.
 	Solved() bool
+	// Pool returns a few good solutions that differ from each other, best first, each
+	// like a result of Best. Any solution that is offered may enter it.
+	Pool() [][]int
 	// Offer evaluates an assignment on the user's model, and reports whether it
 	// is a better solution. It does not keep the slice.
 	Offer(assignment []int) bool

@@ -50,3 +50,10 @@ func (h *reducedHost) Best() []int {
 	}
 	return known.left
 }
+
+func (h *reducedHost) Pool() (pool [][]int) {
+	for _, solution := range h.Host.Pool() {
+		pool = append(pool, h.reduction.Lower(solution))
+	}
+	return pool
+}
