@@ -73,6 +73,8 @@ func (c *config) validateAsking() error {
 		return errors.New("-count, -all, -best, -marginals and -pareto go neither together nor with -explain, -checkpoint or -plot")
 	case (c.convertTo != "" || c.checkFile != "") && (questions+extras+len(c.assumptions) > 0 || c.below != nil):
 		return errors.New("-convert and -check do not search, so they go with no flag that asks a question")
+	case c.answer != noCompetition && (questions > 0 || c.explain || c.json || c.convertTo != "" || c.checkFile != ""):
+		return errors.New("-answer goes only with the search for the optimum, and with neither -json nor -explain")
 	case c.distance > 0 && c.best == 0:
 		return errors.New("-distance needs -best")
 	case o.CheckpointEvery > 0 && c.checkpointFile == "":

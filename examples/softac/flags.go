@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -27,6 +28,7 @@ type config struct {
 	asking
 
 	json, verbose bool
+	answer        competition
 
 	convertTo string
 	checkFile string
@@ -57,6 +59,7 @@ func (c *config) flags() *flag.FlagSet {
 	c.define(flags, o)
 
 	flags.BoolVar(&c.json, "json", false, "print the result as one JSON object")
+	choose(flags, "answer", "print the result, and exit, as the competition of this `name` asks", competitions, &c.answer)
 	flags.BoolVar(&c.verbose, "verbose", false, "log each solution, and the techniques used, on standard error")
 
 	flags.StringVar(&c.convertTo, "convert", "", "write the problem to `file` (.wcsp or .cfn, then perhaps .gz or .xz) instead of solving it")
@@ -112,8 +115,8 @@ func (c *config) validate() error {
 		return errors.New("only one file can be standard input")
 	case c.convertTo != "" && (c.checkFile != "" || c.json):
 		return errors.New("-convert goes with neither -check nor -json")
-	case c.convertTo != "" && target != format.WCSP && target != format.CFN:
-		return fmt.Errorf("-convert needs a name that ends in .wcsp or .cfn, not %q", c.convertTo)
+	case c.convertTo != "" && (target != format.WCSP && target != format.CFN || strings.EqualFold(filepath.Ext(c.convertTo), ".bz2")):
+		return fmt.Errorf("-convert needs a name that ends in .wcsp or .cfn, then perhaps .gz or .xz, not %q", c.convertTo)
 	}
 	return c.validateAsking()
 }
@@ -126,7 +129,8 @@ type choice[T any] struct {
 
 var formats = []choice[format.Format]{
 	{"wcsp", format.WCSP}, {"cfn", format.CFN}, {"uai", format.UAI}, {"lg", format.LG}, {"cnf", format.CNF},
-	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"opb", format.OPB}, {"orlib", format.ORLib}, {"calma", format.CALMA},
+	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"opb", format.OPB}, {"lp", format.LP}, {"mps", format.MPS},
+	{"orlib", format.ORLib}, {"calma", format.CALMA},
 }
 
 var objectives = []choice[gen.Criterion]{

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,7 @@ const stdinName = "-"
 func (c *command) readProblem(ctx context.Context) (*wcsp.Problem, error) {
 	return untilDone(ctx, func() (*wcsp.Problem, error) {
 		opts := c.reading
+		opts.Warnings = warnings{c.stderr}
 		if c.evidenceFile != "" {
 			evidence, err := c.open(c.evidenceFile)
 			if err != nil {
@@ -52,9 +54,24 @@ func (c *command) readSolution(ctx context.Context, name string, p *wcsp.Problem
 
 func (c *command) open(name string) (io.ReadCloser, error) {
 	if name == stdinName {
-		return io.NopCloser(c.stdin), nil
+		return standardInput{io.NopCloser(c.stdin)}, nil
 	}
 	return os.Open(name)
+}
+
+// standardInput has a name for messages, as a file does.
+type standardInput struct{ io.ReadCloser }
+
+func (standardInput) Name() string { return displayName(stdinName) }
+
+// warnings prints each warning of a reader as the command's errors are printed.
+type warnings struct{ stderr io.Writer }
+
+var unnamedPlace = regexp.MustCompile(`^line (\d+: warning:)`)
+
+func (w warnings) Write(line []byte) (int, error) {
+	_, err := fmt.Fprintf(w.stderr, "softac: %s", unnamedPlace.ReplaceAll(line, []byte(displayName(stdinName)+":$1")))
+	return len(line), err
 }
 
 // inFile gives the name of a file to an error from reading it as a stream.

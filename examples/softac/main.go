@@ -22,7 +22,7 @@ import (
 
 // The exit codes.
 const (
-	exitOK       = 0 // whatever the status of the search
+	exitOK       = 0 // whatever the status of the search, except under -answer
 	exitBadInput = 1
 	exitBadUsage = 2
 )
@@ -44,7 +44,8 @@ type streams struct {
 type command struct {
 	config
 	streams
-	started time.Time
+	started  time.Time
+	exitCode int // if there is no error
 }
 
 // run runs the command and returns its exit code. When ctx ends, it reports
@@ -67,7 +68,7 @@ func run(ctx context.Context, args []string, s streams) int {
 		fmt.Fprintf(s.stderr, "softac: %v%s\n", err, advice(err))
 		return exitBadInput
 	}
-	return exitOK
+	return c.exitCode
 }
 
 // task returns what the flags ask for.

@@ -89,7 +89,7 @@ func TestBadInput(t *testing.T) {
 func TestBadUsage(t *testing.T) {
 	for _, line := range []string{
 		"", "a b", "-what a", "-time 5 a", "-time -1s a", "-workers -1 a", "-gap NaN a", "-format xml a", "-objective min a",
-		"-propagator best a", "-with magic a", "-limit bytes a", "-limit depth=3 a", "-check - -", "-convert b.uai a", "-convert b.cfn -check c a",
+		"-propagator best a", "-with magic a", "-limit bytes a", "-limit depth=3 a", "-check - -", "-convert b.uai a", "-convert b.cfn.bz2 a", "-convert b.cfn -check c a",
 	} {
 		softac(t, "", strings.Fields(line)...).want(t, exitBadUsage, nothing, "^softac: .*\nRun ")
 	}
@@ -187,4 +187,13 @@ func TestTheManualHasEveryFlag(t *testing.T) {
 			t.Errorf("docs/command.md lacks -%s", f.Name)
 		}
 	})
+}
+
+func TestWarningsAndEvidenceNameTheirFiles(t *testing.T) {
+	const clauses = "h 1\n5 -1 0\n"
+	softac(t, clauses, "-").want(t, exitOK, "optimal", "^softac: standard input:1: warning: .*missing\n$")
+	softac(t, "", saved(t, "a.wcnf", clauses)).want(t, exitOK, "optimal", "^softac: .*a.wcnf:1: warning: ")
+	network := saved(t, "a.uai", "MARKOV 1 2 0")
+	softac(t, "", "-evidence", saved(t, "seen", "1\n0 2"), network).want(t, exitBadInput, nothing, "seen:2: an observed value is 2")
+	softac(t, "1\n0 2", "-evidence", "-", network).want(t, exitBadInput, nothing, "standard input:2: ")
 }

@@ -17,6 +17,7 @@ type job struct {
 	second  *wcsp.Problem // under -pareto
 	opts    search.Options
 	watcher *watcher
+	entry   *entry // under -answer
 
 	answers answers
 	unsaved error // from a file that was to be written beside the result
@@ -27,9 +28,13 @@ func (c *command) solve(ctx context.Context) error {
 	j := &job{command: c, opts: c.searching}
 	if err := j.read(ctx); err != nil {
 		if errors.Is(err, ctx.Err()) {
-			return c.print(wcsp.New(), unread(err), answers{})
+			j.problem = wcsp.New()
+			return errors.Join(j.enter(), j.report(unread(err)))
 		}
 		return err
+	}
+	if err := j.enter(); err != nil {
+		return fmt.Errorf("%s: %w", displayName(c.file), err)
 	}
 	j.watcher = c.watch(j.problem)
 	j.opts.Hooks.Progress = j.watcher.hooks().Progress
@@ -38,7 +43,14 @@ func (c *command) solve(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", displayName(c.file), err)
 	}
-	return errors.Join(c.print(j.problem, res, j.answers), j.unsaved)
+	return errors.Join(j.report(res), j.unsaved)
+}
+
+func (j *job) report(res search.Result) error {
+	if j.entry != nil {
+		return j.entry.print(res)
+	}
+	return j.print(j.problem, res, j.answers)
 }
 
 // read reads the problem, and what the flags say in its terms.
@@ -68,7 +80,9 @@ func (j *job) read(ctx context.Context) (err error) {
 // optimum answers the usual question.
 func (j *job) optimum(ctx context.Context) (search.Result, error) {
 	opts := j.opts
-	opts.Hooks = j.watcher.hooks()
+	if opts.Hooks = j.watcher.hooks(); j.entry != nil {
+		j.entry.follow(&opts.Hooks, j.watcher)
+	}
 	if err := j.keepCheckpoints(&opts); err != nil {
 		return search.Result{}, err
 	}

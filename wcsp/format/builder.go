@@ -1,8 +1,12 @@
 package format
 
 import (
+	"bytes"
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format/internal/scan"
@@ -15,10 +19,13 @@ type builder struct {
 	*scan.Scanner
 	settings
 	tables
-	problem     *wcsp.Problem
-	variables   int64 // so far
-	values      int64 // in all domains so far
-	scopeValues int64 // in the scopes that admitScope has seen
+	problem   *wcsp.Problem
+	variables int64 // so far
+	values    int64 // in all domains so far
+	numbers   int64 // kept by the functions that are not listed in full
+
+	held    backlog
+	guessed bool // only the content told the format
 
 	scope, sizes []int // of the function being read
 }
@@ -69,14 +76,14 @@ func (b *builder) addVariable(name string, size int64) {
 // beyond one for each of its bytes.
 const freeVariables = 1 << 18
 
-// addBooleans adds the variables x1 to xn, once the whole text has been read:
+// addBooleans adds n variables, named from x0 or x1 on, once the whole text has been read:
 // a bare count is a claim that only the size of the file can back. Spins have
 // the values 1 and -1, in that order.
-func (b *builder) addBooleans(n int, spins bool) {
+func (b *builder) addBooleans(first, n int, spins bool) {
 	if backed := freeVariables + b.Offset(); !b.trustsCounts && int64(n) > backed {
 		b.Fail(overLimit(int64(n), fmt.Sprintf("variables in a file of %d bytes", b.Offset()), "Variables", backed))
 	}
-	for x := 1; x <= n && b.running(x); x++ {
+	for x := first; x-first < n && b.running(x); x++ {
 		if name := "x" + strconv.Itoa(x); !spins {
 			b.addVariable(name, 2)
 		} else if b.admitDomain(2) {
@@ -112,12 +119,29 @@ func (b *builder) readScope(arity int) {
 	}
 }
 
-// admitScope checks the scope of a function that keeps a number for each value in it.
-func (b *builder) admitScope() bool {
-	for _, size := range b.sizes {
-		b.scopeValues += int64(size)
+// admitNumbers checks that there is room for n more numbers that the text does not list.
+func (b *builder) admitNumbers(n int64) bool {
+	b.numbers += min(n, math.MaxInt64/2)
+	return b.within(b.numbers, "numbers in keyword functions and sums", "Values", b.Limits.Values)
+}
+
+// admitScope is admitNumbers for a function that keeps a number for each value in its scope.
+func (b *builder) admitScope(sizes []int) bool {
+	n := int64(0)
+	for _, size := range sizes {
+		n += int64(size)
 	}
-	return b.within(b.scopeValues, "values in the scopes of keyword functions and rows", "Values", b.Limits.Values)
+	return b.admitNumbers(n)
+}
+
+// name returns a word as the name of something.
+func (b *builder) name(word []byte) string {
+	if !utf8.Valid(word) {
+		b.Failf("the name %s is not UTF-8: save the file as UTF-8 or UTF-16", scan.Quote(word))
+	} else if bytes.ContainsAny(word, "\u00a0\u202f\u2009\u2212\u2013\u2264\u2265") {
+		b.Failf("the name %s holds a typographic space or sign: use plain ones", scan.Quote(word))
+	}
+	return string(word)
 }
 
 // admitTable checks the number of costs that a table is to store.
@@ -127,7 +151,14 @@ func (b *builder) admitTable(n int64) {
 
 // add applies f to the scope.
 func (b *builder) add(name string, f wcsp.Function, scope ...int) {
-	if b.OK() {
+	if !b.OK() {
+		return
+	}
+	if c, ok := f.(*compound); ok {
+		c.add(name, c.weight)
+	} else if least, most := f.Range(); b.held.terms != nil || least < -modest || most > modest {
+		b.held.hold(wcsp.Term{Name: name, Scope: slices.Clone(scope), Function: f}, b.Line())
+	} else {
 		b.problem.Add(name, f, scope...)
 		b.Fail(b.problem.Err())
 	}

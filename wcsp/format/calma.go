@@ -83,7 +83,8 @@ func (in input) member(entries []fs.DirEntry, name string) (input, error) {
 // lines calls read for each line that is not blank.
 func (r *calmaReader) lines(s *scan.Scanner, read func()) {
 	refuseEmpty(s)
-	r.Scanner, s.Comment = s, '#'
+	r.Scanner = s
+	r.SetComments("#")
 	for r.Peek() != 0 {
 		if read(); r.MoreOnLine() {
 			r.Failf("%s follows the last field of the line", scan.Quote(r.Word("")))

@@ -3,6 +3,7 @@ package format
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/softac-go/softac/internal/base/tuple"
@@ -17,16 +18,16 @@ type cfnReader struct {
 	variableByName map[string]int
 	valueByName    []map[string]int // for each variable; nil if its values have no names
 
-	terms   []wcsp.Term      // added last: see forbidHopeless
+	backlog                  // of all terms, which are added last: see forbidHopeless
 	waiting map[string][]int // the terms that share the table of a later function
 }
 
 func readCFN(b *builder) {
 	r := cfnReader{cfnLexer: cfnLexer{builder: b}, variableByName: map[string]int{}, waiting: map[string][]int{}}
-	r.Comment = '#'
+	r.SetComments("#")
 	r.open("the file")
 	r.header()
-	r.section("variables", r.variable)
+	r.section("variables", r.declaration)
 	r.section("functions", r.function)
 	if len(r.waiting) > 0 {
 		r.Failf("costs are shared with %q, but no later function of that name has a table", slices.Min(slices.Collect(maps.Keys(r.waiting))))
@@ -39,7 +40,8 @@ func readCFN(b *builder) {
 		return
 	}
 	forbidHopeless(r.problem, r.terms)
-	for _, term := range r.terms {
+	for i, term := range r.terms {
+		r.Revisit(r.lines[i])
 		r.add(term.Name, term.Function, term.Scope...)
 	}
 }
@@ -98,12 +100,13 @@ func (r *cfnReader) mustBe(bound string) {
 func (r *cfnReader) cost(what string) wcsp.Cost { return r.parseCost(r.word(what), what) }
 
 // parseCost rounds to the problem's decimal places. A cost that is infinitely
-// bad, or too bad for 64 bits, is Forbidden.
+// bad, or too bad for 64 bits, is Forbidden. So is "inf" when maximising, which
+// is how toulbar2 writes it.
 func (r *cfnReader) parseCost(word []byte, what string) wcsp.Cost {
 	bad := len(word) > 0 && (word[0] == '-') == r.problem.Maximizes()
 	d, ok := scan.ParseDecimal(word)
 	if !ok {
-		if !bad || !scan.IsInfinity(word) {
+		if !scan.IsInfinity(word) || !bad && word[0] == '-' {
 			r.NotNumber(word, what, "a number")
 		}
 		return wcsp.Forbidden
@@ -117,8 +120,8 @@ func (r *cfnReader) parseCost(word []byte, what string) wcsp.Cost {
 	return wcsp.Forbidden
 }
 
-// variable reads an optional name, and a size or a list of value names.
-func (r *cfnReader) variable() {
+// declaration reads the optional name of a variable, and a size or a list of value names.
+func (r *cfnReader) declaration() {
 	name := ""
 	if r.next() == wordToken {
 		name = r.name("the name of a variable")
@@ -162,9 +165,19 @@ func (r *cfnReader) namedValues(variable string) {
 	}
 }
 
+// toulbar2 calls a variable or a value that has no name by one of these, and its index.
+const defaultVariableName, defaultValueName = "x", "v"
+
+// indexAfter returns the index in a name that is a prefix and an index.
+func indexAfter(prefix, name string) (i int, ok bool) {
+	digits, found := strings.CutPrefix(name, prefix)
+	i, err := strconv.Atoi(digits)
+	return i, found && err == nil && i >= 0 && strconv.Itoa(i) == digits
+}
+
 // member reads one of size things, by its name or its index. A bare number is
 // always an index.
-func (r *cfnReader) member(what string, byName map[string]int, size int) int {
+func (r *cfnReader) member(what string, byName map[string]int, size int, byDefault func(name string) (int, bool)) int {
 	word := r.word(what)
 	number := isNumber(word)
 	if r.quoted || !number {
@@ -173,25 +186,44 @@ func (r *cfnReader) member(what string, byName map[string]int, size int) int {
 		}
 	}
 	if !number {
+		if i, ok := byDefault(string(word)); ok && i < size {
+			return i
+		}
 		r.Failf("%s is %s, which is not declared", what, scan.Quote(word))
 	}
 	return r.Within(r.ParseInt(word, what), what, size)
 }
 
+func (r *cfnReader) variable(what string) int {
+	n := r.problem.NumVariables()
+	return r.member(what, r.variableByName, n, func(name string) (int, bool) {
+		x, ok := indexAfter(defaultVariableName, name)
+		return x, ok && x < n && r.problem.VariableName(x) == name
+	})
+}
+
+func (r *cfnReader) value(x int) int {
+	return r.member("a value of a tuple", r.valueByName[x], r.problem.Size(x), func(name string) (int, bool) {
+		a, ok := indexAfter(defaultValueName, name)
+		return a, ok && r.valueByName[x] == nil
+	})
+}
+
 func (r *cfnReader) function() {
 	var term wcsp.Term
+	line := r.Line()
 	if r.next() == wordToken {
 		term.Name = r.name("the name of a function")
 	}
 	r.open("a function")
 	r.startScope()
 	r.section("scope", func() {
-		r.extendScope(r.member("a variable of a scope", r.variableByName, r.problem.NumVariables()))
+		r.extendScope(r.variable("a variable of a scope"))
 	})
 	term.Scope = slices.Clone(r.scope)
 	term.Function = r.body(term.Name)
 	r.close("a function")
-	r.terms = append(r.terms, term)
+	r.hold(term, line)
 }
 
 // body reads what follows a scope. It returns nil for a table that is shared,
@@ -235,14 +267,15 @@ func (r *cfnReader) share(name string, table *wcsp.Table) *wcsp.Table {
 
 func (r *cfnReader) sparseTable(fallback wcsp.Cost) *wcsp.Table {
 	r.startTable()
+	line := r.Line()
 	r.section("costs", func() {
-		for k, x := range r.scope {
-			r.tuples = append(r.tuples, r.member("a value of a tuple", r.valueByName[x], r.sizes[k]))
+		for _, x := range r.scope {
+			r.tuples = append(r.tuples, r.value(x))
 		}
 		r.costs = append(r.costs, r.cost("the cost of a tuple"))
 		r.admitTable(int64(len(r.costs)))
 	})
-	return r.listedTable(r.sizes, fallback)
+	return r.listed(line, fallback)
 }
 
 func (r *cfnReader) denseTable() *wcsp.Table {
@@ -269,12 +302,12 @@ func (r *cfnReader) keywordFunction(keyword string) wcsp.Function {
 	return f
 }
 
-func (r *cfnReader) rows(name string, row func()) {
-	r.section(name, func() {
-		r.open("a row")
-		row()
-		r.close("a row")
-	})
+func (r *cfnReader) row(row func()) {
+	r.open("a row")
+	row()
+	r.close("a row")
 }
+
+func (r *cfnReader) length(string) int { return 0 }
 
 func (r *cfnReader) items(name string, _ int, item func()) { r.section(name, item) }

@@ -20,7 +20,7 @@ type cfnLexer struct {
 
 var (
 	cfnSeparators = scan.NewSet(",:")
-	cfnWordEnds   = scan.NewSet(`,:[]{}"`)
+	cfnWordEnds   = scan.NewSet(`,:[]{}"/`)
 	stringBreaks  = &scan.Set{'"': true, '\\': true, '\n': true}
 	nothing       = &scan.Set{}
 )
@@ -38,7 +38,11 @@ func (l *cfnLexer) next() byte {
 	if l.held && l.OK() {
 		return wordToken
 	}
-	switch l.Skip(cfnSeparators) {
+	c := l.Skip(cfnSeparators)
+	for c == '/' && l.skipComment() {
+		c = l.Skip(cfnSeparators)
+	}
+	switch c {
 	case 0:
 		return endToken
 	case '[', '{':
@@ -47,6 +51,46 @@ func (l *cfnLexer) next() byte {
 		return closeToken
 	}
 	return wordToken
+}
+
+// atComment reports whether a comment starts at the slash that comes next.
+func (l *cfnLexer) atComment() bool {
+	start := string(l.Ahead(2))
+	return start == "//" || start == "/*"
+}
+
+// skipComment passes the comment that the next slash starts, if it starts one.
+func (l *cfnLexer) skipComment() bool {
+	if !l.atComment() {
+		return false
+	}
+	if l.Byte(); l.Byte() == '/' {
+		l.SkipLine()
+		return true
+	}
+	for c := l.Byte(); c != '*' || string(l.Ahead(1)) != "/"; c = l.Byte() {
+		if c == 0 {
+			l.Missing(`the "*/" that ends a comment`)
+			return false
+		}
+	}
+	l.Byte()
+	return true
+}
+
+// bareWord reads a word with no quotation marks, which may hold a slash that starts no comment.
+func (l *cfnLexer) bareWord() []byte {
+	word := l.Span(cfnWordEnds)
+	if l.Stop() != '/' {
+		return word
+	}
+	l.buf = append(l.buf[:0], word...)
+	for l.Stop() == '/' && !l.atComment() {
+		if l.buf = append(append(l.buf, l.Byte()), l.Span(cfnWordEnds)...); len(l.buf) > scan.BufferSize {
+			l.Failf("a word is longer than %d bytes", scan.BufferSize)
+		}
+	}
+	return l.buf
 }
 
 // expect fails unless the next token is of the given kind.
@@ -94,7 +138,7 @@ func (l *cfnLexer) word(what string) []byte {
 			l.buf = readString(l.Scanner, l.buf)
 			l.text = l.buf
 		} else {
-			l.text = l.Span(cfnWordEnds)
+			l.text = l.bareWord()
 		}
 	}
 	l.held = false
@@ -111,10 +155,10 @@ func (l *cfnLexer) peekWord() (word []byte, ok bool) {
 }
 
 // tag consumes the name of a field if it comes next. The concise syntax leaves
-// such names out.
+// such names out, and toulbar2's tutorial has the colon within the quotation marks.
 func (l *cfnLexer) tag(name string) bool {
 	word, ok := l.peekWord()
-	if ok && string(word) == name {
+	if ok && string(bytes.TrimSuffix(word, []byte(":"))) == name {
 		l.held = false
 		return true
 	}

@@ -124,7 +124,7 @@ func (d cfnDocument) write(out printer) {
 		out.list(len(term.Scope), func(k int) { out.text(d.variables[term.Scope[k]]) })
 		switch table, _ := term.Function.(*wcsp.Table); {
 		case table == nil:
-			c, _ := callOf(p, term.Function)
+			c, _ := callOf(p, term)
 			out.text(`, "type": "`, c.keyword, `", "params": `)
 			d.parameter(out, listOf(c.parameters...))
 		case last[table] > i && worthSharing(table) && len(term.Scope) <= peerArity:

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"compress/bzip2"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -43,9 +44,10 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 	case magic == "\xfd7zXZ\x00":
 		z, err := openXZ(r)
 		return unpacker{z}, damaged(err)
-	case strings.HasPrefix(magic, "PK\x03\x04"), strings.HasPrefix(magic, "\x28\xb5\x2f\xfd"),
-		strings.HasPrefix(magic, "BZh") && strings.HasSuffix(magic, "1A"):
-		return nil, errors.New("the file is a zip, zstd or bzip2 archive: unpack it, or use gzip or xz")
+	case strings.HasPrefix(magic, "BZh") && (strings.HasSuffix(magic, "1A") || strings.HasSuffix(magic, "\x17r")): // a block, or the end
+		return unpacker{bzip2.NewReader(r)}, nil
+	case strings.HasPrefix(magic, "PK\x03\x04"), strings.HasPrefix(magic, "\x28\xb5\x2f\xfd"):
+		return nil, errors.New("the file is a zip or zstd archive: unpack it, or use gzip, xz or bzip2")
 	}
 	return r, nil
 }

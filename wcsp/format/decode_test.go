@@ -3,8 +3,12 @@ package format_test
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
+	"hash/crc32"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -111,6 +115,7 @@ func TestNamesChooseTheFormatAndTheEvidence(t *testing.T) {
 		{"a.UAI", network, "a.UAI.evid", "1\n2 0 1 1 0", "- 0.0000000"},
 		{"a.uai.xz", xzipped(network), "a.uai.xz.evid", "2\n0 1\n1 0", "- 0.0000000"},
 		{"a.txt", network, "a.txt.evid", "0", "0.0000000 0.0000000"},
+		{"a.uai", network, "a.uai.evid", "", "0.0000000 0.0000000"},
 		{"a", network, "a.evid", "1\n0", "0.0000000 0.0000000"},
 	} {
 		files := fstest.MapFS{test.name: {Data: []byte(test.text)}, test.evidenceName: {Data: []byte(test.evidence)}}
@@ -124,7 +129,6 @@ func TestNamesChooseTheFormatAndTheEvidence(t *testing.T) {
 
 func TestBadEvidence(t *testing.T) {
 	for evidence, want := range map[string]string{
-		"":              "write 0",
 		"1 5 0":         "an observed variable is 5",
 		"1 0 2":         "an observed value is 2",
 		"2 0 0":         "announces 2 observations",
@@ -135,10 +139,40 @@ func TestBadEvidence(t *testing.T) {
 	}
 }
 
-func TestXZDictionaryIsLimited(t *testing.T) {
-	stream := []byte(xzipped(samples[0].text))
-	stream[bytes.Index(stream, []byte("\x21\x01"))+2] = 40 // 4 GiB
-	if _, err := format.Read(t.Context(), bytes.NewReader(stream), nil); !errors.Is(err, format.ErrLimit) {
-		t.Errorf("got %v, want ErrLimit", err)
+// inBlocks compresses a text in blocks of four bytes, and has those from the second on claim a dictionary.
+func inBlocks(text string, dictionary byte) []byte {
+	stream := []byte(packed(text, func(w io.Writer) io.WriteCloser {
+		return must(xz.WriterConfig{DictCap: 4096, BlockSize: 4}.NewWriter(w))
+	}))
+	for _, at := range regexp.MustCompile("\x02\x00\x21\x01").FindAllIndex(stream, -1)[1:] {
+		header := stream[at[0]:]
+		header[4] = dictionary
+		binary.LittleEndian.PutUint32(header[8:], crc32.ChecksumIEEE(header[:8]))
 	}
+	return stream
+}
+
+func TestXZDictionaryIsLimitedInEveryBlock(t *testing.T) {
+	const small, huge = 2, 40 // 8 KiB and 4 GiB
+	text := samples[0].text
+	first := []byte(xzipped(text))
+	first[bytes.Index(first, []byte("\x21\x01"))+2] = huge
+	for _, stream := range [][]byte{first, inBlocks(text, huge), slices.Concat([]byte(xzipped("\n")), make([]byte, 8), first)} {
+		if _, err := format.Read(t.Context(), bytes.NewReader(stream), nil); !errors.Is(err, format.ErrLimit) {
+			t.Errorf("got %v, want ErrLimit", err)
+		}
+	}
+	if got := costsOf(read(t, string(inBlocks(text[:20], small))+"\x00\x00\x00\x00"+xzipped(text[20:]), nil)); got != samples[0].costs {
+		t.Errorf("in blocks and streams, the costs are %s", got)
+	}
+}
+
+func TestBzip2(t *testing.T) {
+	const clauses = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x8a\x96\x23\xb2\x00\x00\x02\xd8\x00\x00\x10\x40\x00\x62\x00\x20\x00\x21\x83\x41\x9a\x0b\x81\x1c\x5d\xc9\x14\xe1\x42\x42\x2a\x58\x8e\xc8"
+	p, err := format.ReadFS(t.Context(), fstest.MapFS{"a.wcnf.BZ2": {Data: []byte(clauses)}}, "a.wcnf.BZ2", nil)
+	if err != nil || costsOf(p) != "5 0" {
+		t.Errorf("got %v, %v", p, err)
+	}
+	_, err = format.Read(t.Context(), strings.NewReader(clauses[:len(clauses)-4]), nil)
+	wantError(t, err, "decompressing")
 }

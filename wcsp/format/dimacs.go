@@ -1,10 +1,10 @@
 package format
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
-	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
@@ -12,40 +12,78 @@ import (
 // weight of the clauses that it falsifies. Value 1 is true.
 type dimacsReader struct {
 	*builder
+	weights   clauseWeights
 	weighted  bool
 	header    bool
-	variables int    // as the header declares, or else the highest met
-	top       uint64 // if not 0, weights from here up are hard
+	variables int // as the header declares, or else the highest met
 
 	literals []int32 // of every clause, each ended by 0
-	weights  []wcsp.Cost
+	clauses  int
 }
 
 func readDIMACS(b *builder, weighted bool) {
-	r := dimacsReader{builder: b, weighted: weighted}
-	r.Comment = 'c'
+	r := dimacsReader{builder: b, weighted: weighted, weights: clauseWeights{Scanner: b.Scanner, fractions: map[int]scan.Decimal{}}}
+	r.SetComments("c")
 	declared := 0
 	if r.Peek() == 'p' {
 		declared = r.readHeader()
-	} else if !weighted {
-		r.Failf(`the file has no header line such as "p cnf 3 4"`)
 	}
-	for c := r.Peek(); c != 0 && c != '%'; c = r.Peek() { // SATLIB ends its files with "%"
-		if r.header && len(r.weights) == declared {
+	line := r.Line()
+	for c := r.Peek(); c != 0 && c != '%'; c = r.Peek() {
+		if r.header && r.clauses == declared {
 			r.End("the last of the header's clauses")
 		}
 		r.clause()
 	}
-	if len(r.weights) < declared {
-		r.Failf("the header declares %d clauses, and the file holds %d", declared, len(r.weights))
+	if r.clauses < declared {
+		r.Failf("the header declares %d clauses, and the file holds %d", declared, r.clauses)
 	}
-	r.addBooleans(r.variables, false)
+	r.trailer()
+	if !r.header {
+		r.doubtWeights(line)
+	}
+	r.addBooleans(1, r.variables, false)
+	r.problem.SetDecimals(r.weights.scale())
 	r.addClauses()
+}
+
+// trailer passes what follows a "%", with which SATLIB ends its files.
+func (r *dimacsReader) trailer() {
+	for line := r.Line(); r.Peek() != 0; r.SkipLine() {
+		word := r.Word("")
+		if !isNumber(word) && string(word) != "h" && string(word) != "p" || string(word) == "0" && !r.MoreOnLine() {
+			continue
+		}
+		if r.header {
+			r.Warnf(line, `"%%" ends the clauses, so those after it are left out`)
+			return
+		}
+		r.Revisit(line)
+		r.Failf(`"%%" ends the clauses, and more follow it: a comment starts with "c"`)
+	}
+}
+
+// doubtWeights speaks up if a file with no header may not have weights, or may have them,
+// against what it is read as.
+func (r *dimacsReader) doubtWeights(line int) {
+	const doubt = "with no header, the clauses may be plain (cnf) or start with their weights (wcnf)"
+	switch w := &r.weights; {
+	case r.guessed && r.clauses == 0:
+		r.Failf(undecided)
+	case w.marked || r.clauses == 0:
+	case r.guessed && w.negative > 0:
+		r.Revisit(w.negative)
+		r.Failf("%s: name the format", doubt)
+	case r.guessed || w.negative > 0 && r.Format == "":
+		r.Warnf(cmp.Or(w.negative, line), "%s; they are read as wcnf, unless you name the format", doubt)
+	case !r.weighted && r.Format == "":
+		r.Warnf(line, "%s; they are read as cnf, unless you name the format", doubt)
+	}
 }
 
 // readHeader reads the "p" line, and returns the number of clauses.
 func (r *dimacsReader) readHeader() int {
-	r.Comment = 0 // "cnf" is none
+	r.SetComments("") // "cnf" is none
 	if p := r.Word("the header"); string(p) != "p" {
 		r.Failf(`the header should start with "p", not %s`, scan.Quote(p))
 	}
@@ -53,13 +91,12 @@ func (r *dimacsReader) readHeader() int {
 	if kind != "cnf" && kind != "wcnf" {
 		r.Failf("the header should name cnf or wcnf, not %s", scan.Quote([]byte(kind)))
 	}
-	r.Comment, r.header, r.weighted = 'c', true, kind == "wcnf"
+	r.SetComments("c")
+	r.header, r.weighted = true, kind == "wcnf"
 	r.variables = r.variableCount()
 	clauses := r.Count("the number of clauses")
 	if r.weighted && r.MoreOnLine() {
-		if r.top = r.Uint("the top weight"); r.top == 0 {
-			r.Failf("the top weight is 0, and must be positive")
-		}
+		r.weights.readTop()
 	}
 	if r.MoreOnLine() {
 		r.Failf("%s follows the header on its line", scan.Quote(r.Word("")))
@@ -68,7 +105,13 @@ func (r *dimacsReader) readHeader() int {
 }
 
 func (r *dimacsReader) clause() {
-	r.weights = append(r.weights, r.weight())
+	line := 0
+	if r.clauses++; !r.header {
+		line = r.Line()
+	}
+	if r.weighted {
+		r.weights.readWeight()
+	}
 	for r.OK() {
 		literal := r.Int("a literal or the 0 that ends a clause")
 		if x := max(literal, -literal); x > int64(r.variables) || x < 0 {
@@ -79,35 +122,18 @@ func (r *dimacsReader) clause() {
 			r.variables = int(x)
 		}
 		if r.literals = append(r.literals, int32(literal)); literal == 0 {
-			return
+			break
 		}
 	}
-}
-
-func (r *dimacsReader) weight() wcsp.Cost {
-	if !r.weighted {
-		return 1
+	if !r.header && r.Line() != line {
+		r.Warnf(line, "the clause runs over the end of its line: its 0 may be missing")
 	}
-	if r.Peek() == 'h' {
-		if word := r.Word(""); len(word) > 1 {
-			r.NotNumber(word, "the weight of a clause", `a whole number or "h"`)
-		}
-		return wcsp.Forbidden
-	}
-	w := r.Uint("the weight of a clause")
-	if r.top != 0 && w >= r.top {
-		return wcsp.Forbidden
-	}
-	if w > uint64(wcsp.MaxTotal) {
-		r.Failf("the weight %d is past %d: %w", w, wcsp.MaxTotal, wcsp.ErrOverflow)
-	}
-	return wcsp.Cost(w)
 }
 
 // addClauses adds each clause as the table of the one tuple that falsifies it.
 func (r *dimacsReader) addClauses() {
 	literals := r.literals
-	for i := 0; i < len(r.weights) && r.running(i); i++ {
+	for i := 0; i < r.clauses && r.running(i); i++ {
 		r.startScope()
 		r.startTable()
 		for ; literals[0] != 0; literals = literals[1:] {
@@ -119,7 +145,9 @@ func (r *dimacsReader) addClauses() {
 			r.tuples = append(r.tuples, falsifying)
 		}
 		literals = literals[1:]
-		r.costs = append(r.costs, r.weights[i])
+		if r.costs = append(r.costs, 1); r.weighted {
+			r.costs[0] = r.weights.costs[i]
+		}
 		r.add("", r.sparse(r.sizes, 0), r.scope...)
 	}
 }

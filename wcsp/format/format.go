@@ -1,9 +1,10 @@
 // Package format reads and writes problems and solutions in the file formats
-// of the field: those of toulbar2, of the UAI and MaxSAT competitions, of the
-// CALMA project and of the OR-Library.
+// of the field: those of toulbar2, of the UAI, MaxSAT and Pseudo-Boolean
+// competitions, of integer programming, of the CALMA project and of the
+// OR-Library.
 //
-// Input may be compressed with gzip or xz, and may be UTF-8 or UTF-16 with any
-// kind of line ending. Reading takes time and memory in proportion to the
+// Input may be compressed with gzip, xz or bzip2, and may be UTF-8 or UTF-16
+// with any kind of line ending. Reading takes time and memory in proportion to the
 // text, whatever its header claims, and stays within [Limits]. A file that is
 // malformed gives an [*Error] with its name, the line and the cause.
 //
@@ -31,8 +32,10 @@ const (
 	LG    Format = "lg"    // UAI with natural logarithms for entries
 	CNF   Format = "cnf"   // DIMACS clauses, each of weight 1
 	WCNF  Format = "wcnf"  // weighted and hard clauses
-	QPBO  Format = "qpbo"  // quadratic pseudo-Boolean optimisation
+	QPBO  Format = "qpbo"  // quadratic pseudo-Boolean optimisation, also as qbsolv and the OR-Library write it
 	OPB   Format = "opb"   // pseudo-Boolean constraints, and the soft ones of WBO
+	LP    Format = "lp"    // integer programs, in CPLEX's algebraic format
+	MPS   Format = "mps"   // integer programs, by columns
 	ORLib Format = "orlib" // warehouse location, from the OR-Library or UflLib
 	CALMA Format = "calma" // radio link frequency assignment: a directory of four files
 )
@@ -48,7 +51,8 @@ type Options struct {
 	Criterion gen.Criterion
 
 	// Evidence holds the observations for a UAI or LG network. If it is nil,
-	// ReadFile and ReadFS look beside FILE for FILE.evid.
+	// ReadFile and ReadFS look beside FILE for FILE.evid. Errors call it by its
+	// Name method, if it has one as an os.File does.
 	Evidence io.Reader
 
 	// Warnings, if not nil, is written a line for each kind of thing in the
@@ -71,8 +75,8 @@ type Limits struct {
 	Variables int
 	// DomainSize limits the values of one variable. The default is 2^20.
 	DomainSize int
-	// Values limits the values of all variables together, and likewise those
-	// in the scopes of all keyword functions. The default is 2^26.
+	// Values limits the values of all variables together, and likewise the
+	// numbers that keyword functions and sums expand to. The default is 2^26.
 	Values int
 	// TableSize limits the costs stored for one function, and for all the
 	// constraints of a CALMA instance together. The default is 2^26.

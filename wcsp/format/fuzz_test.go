@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"errors"
+	"io"
 	"strings"
 	"testing"
 
@@ -30,6 +31,16 @@ func checkOutcome(t *testing.T, p *wcsp.Problem, err error) {
 	}
 }
 
+// keywordCalls are written as a definition writes them. The last ones each suit one format.
+var keywordCalls = []string{
+	"wamong quad 2 «1 0» 1 1", "samong var 2 1 1 «1 0»", "wvaramong hard 2 «1 0»", "wsum hard 2 != 1", "wvarsum lin 2 <", "woverlap lin 2 == 1",
+	"walldiff quad 2", "alldiff «1 0» «1 [1 2]»", "gcc «1 [0 1 2]» «1 [0 2]»", "wgcc hard 2 «1 [0 1 1]»", "wsamegcc lin 2 «1 [0 1 1]»",
+	"wdiverse 1 [0 1]", "clique 1 [«1 0» «1 1»]", "knapsackp 1 [«1 [0 1]» «1 [2 3]»]", "knapsackv 1 «1 [1 2 3]»", "max 1 «1 [0 1 9]»",
+	"sregular edit 2 2 «1 0» «1 1» «2 [0 1 1] [1 0 0]»",
+	"ssame 2 1 1 0 1", "sgrammar var 2 2 2 0 «2 [0 1 0] [1 0 1 1]»",
+	"ssame 2 [0] [1]", "sgrammar weight 2 2 2 0 [[1 0 1]] [[0 1 1 2]]",
+}
+
 // fuzzReader fuzzes one format, or detection and decoding if that is empty.
 func fuzzReader(f *testing.F, which format.Format) {
 	for _, s := range samples {
@@ -42,8 +53,22 @@ func fuzzReader(f *testing.F, which format.Format) {
 			f.Add(m.text)
 		}
 	}
+	for _, d := range doubtful {
+		if format.ByExtension(d.name) == which {
+			f.Add(d.text)
+		}
+	}
+	for _, call := range keywordCalls {
+		switch which {
+		case format.WCSP:
+			f.Add("t 2 3 1 9\n2 3\n2 0 1 -1 " + asWCSP(call))
+		case format.CFN:
+			keyword, parameters, _ := strings.Cut(call, " ")
+			f.Add("{{t <9} [2 3] {{[0 1] " + keyword + " [" + asCFN(parameters) + "]}}}")
+		}
+	}
 	f.Fuzz(func(t *testing.T, text string) {
-		p, err := format.Read(t.Context(), strings.NewReader(text), &format.Options{Format: which, Limits: fuzzLimits})
+		p, err := format.Read(t.Context(), strings.NewReader(text), &format.Options{Format: which, Warnings: io.Discard, Limits: fuzzLimits})
 		checkOutcome(t, p, err)
 	})
 }
@@ -55,6 +80,9 @@ func FuzzLG(f *testing.F)   { fuzzReader(f, format.LG) }
 func FuzzCNF(f *testing.F)  { fuzzReader(f, format.CNF) }
 func FuzzWCNF(f *testing.F) { fuzzReader(f, format.WCNF) }
 func FuzzQPBO(f *testing.F) { fuzzReader(f, format.QPBO) }
+func FuzzOPB(f *testing.F)  { fuzzReader(f, format.OPB) }
+func FuzzLP(f *testing.F)   { fuzzReader(f, format.LP) }
+func FuzzMPS(f *testing.F)  { fuzzReader(f, format.MPS) }
 
 func FuzzORLib(f *testing.F) { fuzzReader(f, format.ORLib) }
 
@@ -88,11 +116,15 @@ func FuzzSolution(f *testing.F) {
 	for _, text := range solutions {
 		f.Add(text)
 	}
-	p := solutionProblem()
+	f.Add("c note\no 1\ns OPTIMUM FOUND\nv x1 -2 0\n")
+	f.Add("v 01\n")
+	problems := []*wcsp.Problem{solutionProblem(), read(f, "soft: ;\n[1] +2 x1 x2 +1 x1 >= 2 ;", nil), wcsp.New()}
 	f.Fuzz(func(t *testing.T, text string) {
-		if assignment, err := format.ReadSolution(strings.NewReader(text), p); err == nil {
-			if _, err := p.Evaluate(assignment); err != nil {
-				t.Fatal(err)
+		for _, p := range problems {
+			if assignment, err := format.ReadSolution(strings.NewReader(text), p); err == nil {
+				if _, err := p.Evaluate(assignment); err != nil {
+					t.Fatal(err)
+				}
 			}
 		}
 	})

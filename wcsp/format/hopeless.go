@@ -39,11 +39,16 @@ func forbidHopeless(p *wcsp.Problem, terms []wcsp.Term) {
 	if p.Cutoff() == wcsp.Forbidden {
 		return
 	}
-	sign := direction(p)
-	limit := sign * p.Cutoff()
+	limit := direction(p) * p.Cutoff()
 	if best, _ := reach(p, terms); limit <= wcsp.MaxTotal { // a larger bound stands for infinity itself
 		limit -= best
 	}
+	forbidFrom(p, terms, limit)
+}
+
+// forbidFrom replaces by Forbidden each cost that, times the direction, reaches the limit.
+func forbidFrom(p *wcsp.Problem, terms []wcsp.Term, limit wcsp.Cost) {
+	sign := direction(p)
 	harden := func(c wcsp.Cost) wcsp.Cost {
 		if sign*c >= limit {
 			return wcsp.Forbidden
@@ -68,6 +73,13 @@ func mapCosts(f wcsp.Function, change func(wcsp.Cost) wcsp.Cost) wcsp.Function {
 	switch f := f.(type) {
 	case *wcsp.Table:
 		return mapTable(f, change)
+	case *compound:
+		return &compound{change(f.weight), f.add}
+	case *constraint.Clause:
+		return constraint.NewClause(f.Sizes(), f.Literals, change(f.Weight))
+	case *constraint.Linear:
+		changed, _ := constraint.NewLinear(f.Coefficients, f.Lower, f.Upper, change(f.Weight)) // whose sums passed before
+		return changed
 	case *constraint.Disjunction:
 		return constraint.NewDisjunction(f.Sizes()[0], f.Sizes()[1], f.LengthX, f.LengthY, change(f.Weight))
 	case *constraint.OptionalDisjunction:

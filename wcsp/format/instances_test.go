@@ -24,7 +24,7 @@ func TestPublicInstances(t *testing.T) {
 	index.Comma = '\t'
 	for _, row := range must(index.ReadAll()) {
 		set, name, expected := row[0], row[1], row[2]
-		if set != "formats" && set != "edge" && (set != "thesis" || !strings.Contains(name, "SUB0")) {
+		if set != "formats" && set != "edge" && set != "reports" && set != "linear" && (set != "thesis" || !strings.Contains(name, "SUB0")) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -18,10 +19,16 @@ type parameterReader interface {
 	word(what string) []byte
 	integer(what string) int64
 	cost(what string) wcsp.Cost
-	// rows calls row for each row of a named list.
-	rows(name string, row func())
+	// variable reads a variable of the problem.
+	variable(what string) int
+	// length reads the length of a list, if the format states it.
+	length(name string) int
 	// items calls item for each item of a named list that should have n.
 	items(name string, n int, item func())
+	// row calls row within the brackets that the format may put around one.
+	row(row func())
+	// more reports whether a last parameter that may be left out is there.
+	more() bool
 }
 
 // The spellings of each constraint.Relation and constraint.Measure, in their order.
@@ -29,6 +36,9 @@ var (
 	relations = []string{">=", ">", "<=", "<", "="}
 	measures  = []string{"var", "dec", "decbi", "wdec"}
 )
+
+// gapMetrics price the gap between a sum and its target. The last two are the same.
+var gapMetrics = []string{"hard", "quad", "lin", "var"}
 
 // A keywordReader reads the parameters of a function on the builder's scope.
 type keywordReader struct {
@@ -41,40 +51,71 @@ type keywordReader struct {
 // fails and returns nil.
 func (b *builder) keywordParser(keyword string, in parameterReader) func() wcsp.Function {
 	r := keywordReader{b, in, keyword}
-	parse, onPair := r.lookUp()
+	parse, known := keywords[keyword]
 	switch {
-	case parse == nil:
-		r.Failf("unsupported keyword %.40q: the supported ones are >= > <= < = disj sdisj salldiff sgcc knapsack wregular", keyword)
-	case !onPair:
-		r.admitScope()
+	case keyword == "wcsp" || keyword == "cfnconstraint":
+		r.Failf("the keyword %q nests one problem in another, which is not supported", keyword)
+	case !known:
+		r.Failf("unsupported keyword %.40q: the supported ones are %s", keyword, strings.Join(slices.Sorted(maps.Keys(keywords)), " "))
+	case !slices.Contains(relations, keyword) && keyword != "disj" && keyword != "sdisj":
+		r.admitScope(r.sizes)
 	case len(r.scope) != 2:
 		r.Failf("%s takes 2 variables, not %d", keyword, len(r.scope))
 	}
 	if !r.OK() {
 		return nil
 	}
-	return parse
+	return func() wcsp.Function { return parse(r) }
 }
 
-func (r keywordReader) lookUp() (parse func() wcsp.Function, onPair bool) {
-	switch r.keyword {
-	case "disj":
-		return r.disjunction, true
-	case "sdisj":
-		return r.optionalDisjunction, true
-	case "salldiff":
-		return r.allDifferent, false
-	case "sgcc":
-		return r.cardinality, false
-	case "knapsack":
-		return r.knapsack, false
-	case "wregular":
-		return r.automaton, false
-	}
-	if slices.Contains(relations, r.keyword) {
-		return r.comparison, true
-	}
-	return nil, false
+// keywords has the reader of each keyword's parameters. Keywords that toulbar2 only
+// propagates in different ways share one.
+var keywords = map[string]func(keywordReader) wcsp.Function{
+	">=":    keywordReader.comparison,
+	">":     keywordReader.comparison,
+	"<=":    keywordReader.comparison,
+	"<":     keywordReader.comparison,
+	"=":     keywordReader.comparison,
+	"disj":  keywordReader.disjunction,
+	"sdisj": keywordReader.optionalDisjunction,
+
+	"knapsack":  keywordReader.knapsack,
+	"knapsackp": keywordReader.knapsackByPosition,
+	"knapsackv": keywordReader.knapsackByVariable,
+	"clique":    keywordReader.clique,
+	"wdiverse":  keywordReader.diverse,
+	"whdiverse": keywordReader.diverse,
+	"wtdiverse": keywordReader.diverse,
+	"samong":    keywordReader.softAmong,
+	"samongdp":  keywordReader.softAmong,
+	"wamong":    keywordReader.among,
+	"wvaramong": keywordReader.variableAmong,
+	"wsum":      keywordReader.sum,
+	"wvarsum":   keywordReader.variableSum,
+	"max":       keywordReader.maximum,
+	"smaxdp":    keywordReader.maximum,
+
+	"alldiff":       keywordReader.hardAllDifferent,
+	"salldiff":      keywordReader.allDifferent,
+	"salldiffdp":    func(r keywordReader) wcsp.Function { return r.atMostOnce("var") },
+	"salldiffkp":    func(r keywordReader) wcsp.Function { return r.atMostOnce("hard", "hardeq", "hardge") },
+	"walldiff":      func(r keywordReader) wcsp.Function { return r.atMostOnce(gapMetrics...) },
+	"walldifferent": func(r keywordReader) wcsp.Function { return r.atMostOnce(gapMetrics...) },
+	"gcc":           keywordReader.hardCardinality,
+	"sgcc":          keywordReader.cardinality,
+	"sgccdp":        func(r keywordReader) wcsp.Function { return r.countsApart("var") },
+	"sgcckp":        func(r keywordReader) wcsp.Function { return r.countsApart("hard", "var") },
+	"wgcc":          func(r keywordReader) wcsp.Function { return r.countsApart(gapMetrics...) },
+	"ssame":         keywordReader.softSame,
+	"wsame":         func(r keywordReader) wcsp.Function { return r.same(false) },
+	"wsamegcc":      func(r keywordReader) wcsp.Function { return r.same(true) },
+
+	"wregular":   keywordReader.automaton,
+	"sregular":   func(r keywordReader) wcsp.Function { return r.regular("var", "edit") },
+	"sregulardp": func(r keywordReader) wcsp.Function { return r.regular("var") },
+	"woverlap":   keywordReader.overlap,
+	"sgrammar":   keywordReader.grammar,
+	"sgrammardp": keywordReader.grammar,
 }
 
 // describe names a parameter for an error message.
@@ -116,76 +157,84 @@ func (r keywordReader) optionalDisjunction() wcsp.Function {
 	return constraint.NewOptionalDisjunction(r.sizes[0], r.sizes[1], x, y)
 }
 
+// choice reads one of the allowed words.
+func (r keywordReader) choice(parameter string, allowed ...string) string {
+	word := string(r.in.word(r.describe(parameter)))
+	if !slices.Contains(allowed, word) {
+		r.Failf("%s should be one of %s, not %.40q", r.describe(parameter), strings.Join(allowed, ", "), word)
+	}
+	return word
+}
+
+// metric reads how violations are counted, and passes the name of their cost.
+func (r keywordReader) metric(allowed []string) string {
+	r.in.tag("metric")
+	metric := r.choice("the metric", allowed...)
+	r.in.tag("cost")
+	return metric
+}
+
 // violation reads how violations are counted, and what each costs.
 func (r keywordReader) violation(allowed ...string) (constraint.Measure, wcsp.Cost) {
-	r.in.tag("metric")
-	metric := string(r.in.word(r.describe("the metric")))
-	if !slices.Contains(allowed, metric) {
-		r.Failf("%s should be one of %s, not %.40q", r.describe("the metric"), strings.Join(allowed, ", "), metric)
+	return constraint.Measure(max(0, slices.Index(measures, r.metric(allowed)))), r.cost("the cost")
+}
+
+// penalty is violation for a cost that may not be a gain.
+func (r keywordReader) penalty(allowed ...string) (metric string, weight wcsp.Cost) {
+	return r.metric(allowed), r.loss("the cost")
+}
+
+// loss reads a cost that is no gain.
+func (r keywordReader) loss(parameter string) wcsp.Cost {
+	c := r.cost(parameter)
+	if r.problem.Better(c, 0) {
+		r.Failf("%s is %s, and must not improve the objective", r.describe(parameter), r.problem.FormatCost(c))
 	}
-	r.in.tag("cost")
-	return constraint.Measure(max(0, slices.Index(measures, metric))), r.cost("the cost")
+	return c
 }
 
-func (r keywordReader) symbols() constraint.Symbols { return constraint.Indexes(r.sizes) }
+// list calls item for each item of a named list.
+func (r keywordReader) list(name string, item func()) { r.in.items(name, r.in.length(name), item) }
 
-func (r keywordReader) allDifferent() wcsp.Function {
-	measure, weight := r.violation("var", "dec", "decbi")
-	return constraint.NewAllDifferent(r.symbols(), measure, weight)
-}
+// rows is list for items of several parameters.
+func (r keywordReader) rows(name string, row func()) { r.list(name, func() { r.in.row(row) }) }
 
-func (r keywordReader) cardinality() wcsp.Function {
-	measure, weight := r.violation("var", "dec", "wdec")
-	var counts []constraint.Count
-	r.in.rows("bounds", func() {
-		c := constraint.Count{Symbol: r.count("a value"), Lower: r.count("a lower bound"), Upper: r.count("an upper bound")}
-		if measure == constraint.WeightedDec {
-			c.Shortage, c.Excess = r.cost("a shortage weight"), r.cost("an excess weight")
+// each calls item for each position of the scope, which a named list has an item for.
+func (r keywordReader) each(name string, item func(k int)) {
+	k, n := 0, len(r.scope)
+	r.in.items(name, n, func() {
+		if k++; k > n {
+			r.Failf("%s has %d %s for %d variables", r.keyword, k, name, n)
+		} else {
+			item(k - 1)
 		}
-		counts = append(counts, c)
 	})
-	return r.checked(constraint.NewCardinality(r.symbols(), measure, weight, counts))
+	if k < n {
+		r.Failf("%s has %d %s for %d variables", r.keyword, k, name, n)
+	}
 }
 
-// knapsack reads the hard constraint that the weights of the true variables
-// sum to at least the capacity.
-func (r keywordReader) knapsack() wcsp.Function {
-	if slices.ContainsFunc(r.sizes, func(size int) bool { return size > 2 }) {
-		r.Failf("knapsack takes variables of at most two values")
-	}
-	r.in.tag("capacity")
-	capacity := r.integer("the capacity")
-	var coefficients [][]int64
-	r.in.items("weights", len(r.sizes), func() { coefficients = append(coefficients, []int64{0, r.integer("a weight")}) })
-	if len(coefficients) != len(r.sizes) {
-		r.Failf("knapsack has %d weights for %d variables", len(coefficients), len(r.sizes))
-	}
-	if !r.OK() {
-		return nil
-	}
-	for k, size := range r.sizes {
-		coefficients[k] = coefficients[k][:size]
-	}
-	return r.checked(constraint.NewLinear(coefficients, capacity, math.MaxInt64, wcsp.Forbidden))
+// values reads a set of value indexes.
+func (r keywordReader) values(name string) map[int]bool {
+	values := map[int]bool{}
+	r.list(name, func() { values[r.count("a value")] = true })
+	return values
 }
 
-func (r keywordReader) automaton() wcsp.Function {
-	r.in.tag("nb_states")
-	states := r.count("the number of states")
-	stops := func(name string) (stops []constraint.Stop) {
-		r.in.rows(name, func() {
-			stops = append(stops, constraint.Stop{State: r.index("a state", states), Cost: r.cost("a cost")})
-		})
-		return stops
+// positions returns the function that reads a variable of the scope, and returns its position.
+func (r keywordReader) positions() func() int {
+	positions := make(map[int]int, len(r.scope))
+	for k, x := range r.scope {
+		positions[x] = k
 	}
-	starts, ends := stops("starts"), stops("ends")
-	var transitions []constraint.Transition
-	r.in.rows("transitions", func() {
-		transitions = append(transitions, constraint.Transition{
-			From: r.index("a state", states), Symbol: r.count("a value"), To: r.index("a state", states), Cost: r.cost("a cost"),
-		})
-	})
-	return constraint.NewAutomaton(r.symbols(), starts, ends, transitions, r.problem.Maximizes())
+	return func() int {
+		x := r.in.variable(r.describe("a variable"))
+		k, found := positions[x]
+		if !found {
+			r.Failf("variable %d is not in the scope of %s", x, r.keyword)
+		}
+		return k
+	}
 }
 
 func (r keywordReader) checked(f wcsp.Function, err error) wcsp.Function {

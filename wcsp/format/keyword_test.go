@@ -3,6 +3,7 @@ package format_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -84,7 +85,7 @@ func TestKeywordFunctionsReadBack(t *testing.T) {
 
 func TestKeywordsAreNotTabulated(t *testing.T) {
 	for _, s := range samples {
-		if s.format != format.WCSP && s.format != format.CFN { // which alone have keywords
+		if s.format != format.WCSP && s.format != format.CFN || strings.Contains(s.text, "deltacosts") { // no keyword means just that
 			continue
 		}
 		p := read(t, s.text, &format.Options{Format: s.format})

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -50,9 +51,9 @@ func (p parameter) named(tag string) parameter {
 	return p
 }
 
-// callOf returns the call that reads back, in problem p, as exactly f.
-func callOf(p *wcsp.Problem, f wcsp.Function) (call, bool) {
-	switch f := f.(type) {
+// callOf returns the call that reads back, in problem p, as exactly the term's function.
+func callOf(p *wcsp.Problem, term wcsp.Term) (call, bool) {
+	switch f := term.Function.(type) {
 	case *constraint.Comparison:
 		delta := f.Delta
 		if f.Weight == wcsp.Forbidden {
@@ -71,7 +72,7 @@ func callOf(p *wcsp.Problem, f wcsp.Function) (call, bool) {
 	case *constraint.Cardinality:
 		return cardinalityCall(f)
 	case *constraint.Linear:
-		return knapsackCall(f)
+		return knapsackCall(f, term.Scope)
 	case *constraint.Automaton:
 		c, ok := automatonCall(f)
 		return c, ok && f.Maximize == p.Maximizes()
@@ -101,25 +102,35 @@ func cardinalityCall(f *constraint.Cardinality) (call, bool) {
 	return call{"sgcc", append(violationOf(f.Measure, f.Weight), bounds.named("bounds"))}, ok
 }
 
-// knapsackCall takes a hard sum over two-valued variables with one bound.
-func knapsackCall(f *constraint.Linear) (call, bool) {
+// knapsackCall takes a hard sum with one bound. Older releases of toulbar2 lack the keyword for
+// variables of more than two values, so that is only for a sum too large to list.
+func knapsackCall(f *constraint.Linear, scope []int) (call, bool) {
 	const largest = 1 << 58 // of a coefficient or a bound, and of their total
 	sign, capacity := int64(1), min(max(f.Lower, -4*largest), 4*largest)
-	if f.Lower == math.MinInt64 {
+	if f.Lower == noLower {
 		sign, capacity = -1, -min(max(f.Upper, -4*largest), 4*largest)
-	} else if f.Upper != math.MaxInt64 {
+	} else if f.Upper != noUpper {
 		return call{}, false
 	}
-	weights, total := listOf(), int64(0)
-	for _, row := range f.Coefficients {
-		low, high := slices.Min(row), slices.Max(row)
-		if total += max(-low, high); len(row) > 2 || total > largest {
+	weights, values, total, boolean := listOf(), parameter{kind: rowsKind}, int64(0), true
+	for k, row := range f.Coefficients {
+		if total += max(-slices.Min(row), slices.Max(row)); total > largest {
 			return call{}, false
 		}
-		capacity -= sign * row[0]
+		capacity, boolean = capacity-sign*row[0], boolean && len(row) <= 2
 		weights.items = append(weights.items, integerOf(sign*(row[len(row)-1]-row[0])))
+		for a, c := range row {
+			if c != row[0] {
+				values.items = append(values.items, listOf(integerOf(scope[k]), integerOf(a), integerOf(sign*(c-row[0]))))
+			}
+		}
 	}
-	return call{"knapsack", []parameter{integerOf(capacity).named("capacity"), weights.named("weights")}}, f.Weight == wcsp.Forbidden
+	hard, first := f.Weight == wcsp.Forbidden, integerOf(capacity).named("capacity")
+	if boolean {
+		return call{"knapsack", []parameter{first, weights.named("weights")}}, hard
+	}
+	_, small := tuple.Count(f.Sizes(), maxTabulated)
+	return call{"knapsackv", []parameter{first, values.named("weightedvalues")}}, hard && !small
 }
 
 func automatonCall(f *constraint.Automaton) (call, bool) {

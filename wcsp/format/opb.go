@@ -15,12 +15,13 @@ import (
 // An opbReader reads the formats of the Pseudo-Boolean competitions: OPB, and
 // WBO, which has soft constraints in place of an objective.
 type opbReader struct {
-	program
-	soft bool // the file has the line "soft:"
+	algebraReader
+	soft bool // the file has the statement "soft:"
 }
 
 func readOPB(b *builder) {
-	r := opbReader{program: newProgram(b)}
+	r := &opbReader{algebraReader: algebraReader{program: newProgram(b)}}
+	r.peek = r.inStatement
 	variables, constraints := r.header()
 	for r.next() != 0 {
 		r.statement()
@@ -29,6 +30,9 @@ func readOPB(b *builder) {
 		r.Warnf(1, "the header declares %d constraints, and the file holds %d", constraints, len(r.rows))
 	}
 	r.addVariables(variables)
+	if r.objective.line > 0 && len(r.objective.terms) == 0 { // which still sets it apart from a decision problem
+		r.objective.terms = []monomial{{}}
+	}
 	r.addTerms()
 }
 
@@ -53,8 +57,8 @@ func (r *opbReader) next() byte {
 	return r.Peek()
 }
 
-// peek is next within a statement, where a star starts a comment only at the start of a line.
-func (r *opbReader) peek() byte {
+// inStatement is next within a statement, where a star starts a comment only at the start of a line.
+func (r *opbReader) inStatement() byte {
 	if r.MoreOnLine() {
 		return r.Peek()
 	}
@@ -62,137 +66,83 @@ func (r *opbReader) peek() byte {
 }
 
 var (
-	opbWordEnds = scan.NewSet(";*+<>=!~:")
-	opbSignEnds = scan.AllBut("<>=!")
+	opbStart     = regexp.MustCompile(`^\s*(?:(?:min|max|soft)\s*:|[-+]?\d+[\s*]+~?x\d)`)
+	opbWordEnds  = scan.NewSet(";*+<>=!~:")
+	opbRelations = map[string]byte{">=": '>', ">": '>', "<=": '<', "<": '<', "=": '=', "!=": '='}
 )
 
 func (r *opbReader) statement() {
-	row := row{line: r.Line()}
-	if r.Peek() == '[' {
-		r.Byte()
-		row.soft, row.weight = true, r.number("the weight of a soft constraint")
-		if r.expect(']', "the weight of a soft constraint"); !r.soft {
+	c := row{line: r.Line()}
+	if r.take('[') {
+		const what = "the weight of a soft constraint"
+		c.weight = new(r.number(what))
+		if r.expect(']', what); !r.soft {
 			r.Failf(`a soft constraint needs a first statement such as "soft: ;"`)
 		}
 	} else if label := r.Label(opbWordEnds); label != "" {
-		r.goal(label)
+		r.goal(strings.ToLower(label) + ":")
 		return
 	}
-	row.terms = r.terms(true)
-	relation := string(r.Span(opbSignEnds))
-	if !slices.Contains(relations, relation) && relation != "!=" {
-		r.unexpected(relation, "a relation such as >= or =")
-	}
-	row.relate(relation, r.number("the right side of a constraint"))
+	c.terms = r.terms(true)
+	relation, spelling := r.relation(opbRelations)
+	c.relate(relation, new(r.number("the right side of a constraint")))
+	c.strict = spelling == "<" || spelling == ">" || spelling == "!="
 	r.expect(';', "a constraint")
-	r.rows = append(r.rows, row)
+	r.rows = append(r.rows, c)
 }
 
 // goal reads the objective, or the bound on the cost of the soft constraints.
 func (r *opbReader) goal(label string) {
-	switch label = strings.ToLower(label); {
-	case label != "min" && label != "max" && label != "soft":
-		r.Failf(`unsupported statement %.40q: want "min:", "max:", "soft:" or a constraint`, label+":")
-	case r.objective.line > 0 || r.soft:
-		r.Failf("%q follows another objective", label+":")
-	case label == "soft":
-		if r.soft = true; r.peek() != ';' {
-			r.top = new(r.number("the top cost"))
-		}
-	default:
-		r.problem.SetMaximize(label == "max")
-		r.objective.line = r.Line()
+	switch {
+	case label != "min:" && label != "max:" && label != "soft:":
+		r.Failf(`unsupported statement %.40q: want "min:", "max:", "soft:" or a constraint`, label)
+	case r.objective.line > 0:
+		r.Failf("%q follows another objective", label)
+	}
+	r.objective.line = r.Line()
+	r.problem.SetMaximize(label == "max:")
+	if r.soft = label == "soft:"; !r.soft {
 		r.objective.terms = r.terms(false)
+	} else if r.peek() != ';' {
+		r.top = new(r.number("the top cost"))
 	}
 	r.expect(';', "the objective")
-}
-
-func (r *opbReader) expect(c byte, last string) {
-	if r.peek() != c {
-		r.unexpected("", strconv.Quote(string(c))+" after "+last)
-	}
-	r.Byte()
-}
-
-// unexpected fails because the given word, or else the next, is not what was wanted.
-func (r *opbReader) unexpected(word, what string) {
-	if word == "" {
-		word = string(r.Word(what))
-	}
-	r.Failf("expected %s, not %.40q", what, word)
-}
-
-// sign reads a sign if there is one.
-func (r *opbReader) sign() (sign int64, found bool) {
-	c := r.peek()
-	if c != '+' && c != '-' {
-		return 1, false
-	}
-	if r.Byte() == '-' {
-		return -1, true
-	}
-	return 1, true
-}
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-func startsName(c byte) bool { return c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z' }
-
-func (r *opbReader) number(what string) scan.Decimal {
-	sign, _ := r.sign()
-	if c := r.peek(); !isDigit(c) && c != '.' {
-		r.NotNumber(r.Word(what), what, "a number")
-	}
-	d := r.Numeral(what)
-	d.Digits *= sign
-	return d
 }
 
 // terms reads a sum. In a constraint, each product becomes a column of its own.
 func (r *opbReader) terms(linear bool) (terms []monomial) {
 	for r.OK() {
 		sign, signed := r.sign()
-		c := r.peek()
-		term, numbered := monomial{coefficient: scan.Decimal{Digits: 1}}, isDigit(c) || c == '.'
-		if numbered {
-			term.coefficient = r.Numeral("a coefficient")
+		coefficient, numbered := r.coefficient(sign)
+		factors := r.literals(numbered)
+		switch {
+		case len(factors) == 0 && !signed && !numbered:
+			return terms
+		case len(factors) == 0 && (!numbered || startsNumber(r.peek())):
+			r.unexpected("a variable")
+		case len(factors) > 1 && linear:
+			factors = []factor{{column: r.productColumn(factors)}}
 		}
-		term.coefficient.Digits *= sign
-		if term.factors = r.literals(numbered); len(term.factors) == 0 {
-			if !signed && !numbered {
-				break
-			} else if !numbered || isDigit(r.peek()) {
-				r.unexpected("", "a variable")
-			}
-		}
-		if linear && len(term.factors) > 1 {
-			term.factors = []factor{{column: r.productColumn(term.factors)}}
-		}
-		terms = append(terms, term)
+		terms = append(terms, monomial{coefficient, factors})
 	}
-	return terms
+	return nil
 }
 
-// literals reads a product, whose factors may have stars between them.
+// literals reads a product, whose factors may have stars between them. It returns them in order, and each once.
 func (r *opbReader) literals(afterNumber bool) (factors []factor) {
 	for r.OK() {
-		starred := (afterNumber || len(factors) > 0) && r.peek() == '*'
-		if starred {
-			r.Byte()
-		}
-		not := r.peek() == '~'
-		if not {
-			r.Byte()
-		}
-		if !startsName(r.peek()) {
+		starred := (afterNumber || len(factors) > 0) && r.take('*')
+		not := r.take('~')
+		if c := r.peek(); c != '_' && (c|0x20 < 'a' || c|0x20 > 'z') {
 			if starred || not {
-				r.unexpected("", "a variable")
+				r.unexpected("a variable")
 			}
 			break
 		}
 		factors = append(factors, factor{r.variable(), not})
 	}
-	return factors
+	slices.SortFunc(factors, factor.compare)
+	return slices.Compact(factors)
 }
 
 func (r *opbReader) variable() int {
@@ -204,7 +154,6 @@ func (r *opbReader) variable() int {
 }
 
 func (r *opbReader) productColumn(factors []factor) int {
-	slices.SortFunc(factors, factor.compare)
 	names := make([]string, len(factors))
 	for k, f := range factors {
 		if names[k] = r.columns[f.column].name; f.not {
@@ -212,7 +161,7 @@ func (r *opbReader) productColumn(factors []factor) int {
 		}
 	}
 	known := len(r.columns)
-	c := r.column([]byte(strings.Join(names, derivedMark)))
+	c := r.column([]byte(derivedMark + strings.Join(names, derivedMark)))
 	if c == known {
 		r.columns[c].factors = factors
 	}
@@ -247,7 +196,7 @@ func (r *opbReader) addVariables(declared int) {
 		r.Warnf(1, "the header declares %d variables, and the file uses x%d", declared, highest)
 	}
 	r.admitVariables(int64(max(highest, declared)))
-	r.addBooleans(max(highest, declared-len(named)), false)
+	r.addBooleans(1, max(highest, declared-len(named)), false)
 	for _, c := range slices.Concat(named, products) {
 		c.x = r.problem.NumVariables()
 		r.addVariable(c.name, 2)

@@ -2,6 +2,9 @@ package format
 
 import (
 	"bytes"
+	"errors"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/softac-go/softac/wcsp"
@@ -18,8 +21,12 @@ type warehouseReader struct {
 }
 
 func readORLib(b *builder) {
+	if isBQP(b.Preview()) {
+		readQPBO(b)
+		return
+	}
 	r := warehouseReader{builder: b}
-	r.Comment = '#'
+	r.SetComments("#")
 	name, simple := r.title()
 	r.warehouses, r.stores = r.Count("the number of warehouses"), r.Count("the number of stores")
 	n, m := int64(r.warehouses), int64(r.stores)
@@ -65,15 +72,21 @@ func (r *warehouseReader) costs(n int, what string) {
 // byStore reads the warehouses, and then a row for each store. Capacities and
 // demands play no part.
 func (r *warehouseReader) byStore() {
+	smallest, line, demand := math.Inf(1), 0, 0.0
 	for w := 0; w < r.warehouses && r.OK(); w++ {
 		if word := r.Word("a capacity"); !bytes.EqualFold(word, []byte("capacity")) {
-			r.ParseDecimal(word, "a capacity")
+			if capacity := r.ParseDecimal(word, "a capacity").Float(); capacity < smallest {
+				smallest, line = capacity, r.Line()
+			}
 		}
 		r.costs(1, "the cost of opening a warehouse")
 	}
 	for s := 0; s < r.stores && r.OK(); s++ {
-		r.Decimal("a demand")
+		demand += r.Decimal("a demand").Float()
 		r.costs(r.warehouses, "the cost of supplying a store")
+	}
+	if smallest < demand*(1-1e-9) {
+		r.Warnf(line, "a capacity of %.10g is below the total demand of %.10g, and is ignored: the problem is read as uncapacitated", smallest, demand)
 	}
 }
 
@@ -100,7 +113,7 @@ func (r *warehouseReader) build(name string, byWarehouse bool) {
 			if byWarehouse {
 				at = w*(m+1) + s
 			}
-			costs[w] = r.fixed(r.numbers[at], places)
+			costs[w] = fixed(r.numbers[at], places)
 		}
 		return costs
 	}
@@ -109,9 +122,26 @@ func (r *warehouseReader) build(name string, byWarehouse bool) {
 		data.Supply = append(data.Supply, row(s+1))
 	}
 	p, err := data.Problem()
-	if r.Fail(err); r.OK() {
-		p.SetName(name)
-		p.SetDecimals(places)
-		r.problem = p
+	huge := errors.Is(err, wcsp.ErrOverflow)
+	if huge { // the costs then go through add, which knows what to do with huge ones
+		free := make([]wcsp.Cost, n)
+		p, err = gen.Warehouses{Opening: free, Supply: slices.Repeat([][]wcsp.Cost{free}, m)}.Problem()
+	}
+	if r.Fail(err); !r.OK() {
+		return
+	}
+	p.SetName(name)
+	p.SetDecimals(places)
+	if r.problem = p; huge {
+		r.addCosts(data)
+	}
+}
+
+func (r *warehouseReader) addCosts(data gen.Warehouses) {
+	for w, cost := range data.Opening {
+		r.add("", wcsp.Dense([]int{2}, []wcsp.Cost{0, cost}), w)
+	}
+	for s, costs := range data.Supply {
+		r.add("", wcsp.Dense([]int{len(costs)}, costs), r.warehouses+s)
 	}
 }

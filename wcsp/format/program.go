@@ -2,9 +2,9 @@ package format
 
 import (
 	"cmp"
-	"math"
 	"strconv"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
@@ -22,11 +22,21 @@ type program struct {
 
 // A column is a variable of the file.
 type column struct {
-	name    string
-	factors []factor // if it stands for their product
-	x       int      // its variable in the problem
-	first   int64    // the value that has index 0 there
+	name string
+	line int // where it is first named
+
+	factors []factor // in OPB, if it stands for their product
+
+	// In LP and MPS, what is declared of it.
+	interval
+	integer, binary bool
+
+	x     int   // its variable in the problem
+	first int64 // the value that has index 0 there
 }
+
+// An interval has nil for a bound that it lacks.
+type interval struct{ lower, upper *scan.Decimal }
 
 // A factor is a column, or 1 minus a column of zeros and ones.
 type factor struct {
@@ -35,7 +45,7 @@ type factor struct {
 }
 
 func (f factor) compare(g factor) int {
-	return cmp.Or(cmp.Compare(f.column, g.column), cmp.Compare(wcsp.If(f.not, 1), wcsp.If(g.not, 1)))
+	return cmp.Or(cmp.Compare(f.column, g.column), bit(f.not)-bit(g.not))
 }
 
 // A monomial is a coefficient times its factors. In a constraint it has one at most.
@@ -46,24 +56,36 @@ type monomial struct {
 
 // A row is the objective or a constraint.
 type row struct {
-	name         string
-	line         int
-	terms        []monomial
-	lower, upper *scan.Decimal // nil for no bound
-	strict       bool          // the sum may not equal a bound
-	soft         bool
-	weight       scan.Decimal
+	name  string
+	line  int
+	terms []monomial
+	interval
+	strict bool          // the sum must differ from each bound; with two, it must be outside them
+	weight *scan.Decimal // of a soft constraint
+	when   *factor       // if not nil, the constraint holds only where this is 1
 }
 
-// relate bounds the row by one of the relations, or by "!=".
-func (r *row) relate(relation string, side scan.Decimal) {
-	if relation != "<=" && relation != "<" {
-		r.lower = &side
+var unit = scan.Decimal{Digits: 1}
+
+// relate sets the bounds that "<=", ">=" or "=" stands for, given its first byte.
+func (i *interval) relate(relation byte, side *scan.Decimal) {
+	if relation != '<' {
+		i.lower = side
 	}
-	if relation != ">=" && relation != ">" {
-		r.upper = &side
+	if relation != '>' {
+		i.upper = side
 	}
-	r.strict = relation == "<" || relation == ">" || relation == "!="
+}
+
+// mirrored returns the relation that holds with its sides swapped.
+func mirrored(relation byte) byte {
+	switch relation {
+	case '<':
+		return '>'
+	case '>':
+		return '<'
+	}
+	return relation
 }
 
 func newProgram(b *builder) program { return program{builder: b, byName: map[string]int{}} }
@@ -73,42 +95,41 @@ func (p *program) column(name []byte) int {
 	c, known := p.byName[string(name)]
 	if !known {
 		c = len(p.columns)
-		p.columns = append(p.columns, column{name: string(name)})
+		p.columns = append(p.columns, column{name: p.name(name), line: p.Line(), interval: interval{lower: new(scan.Decimal)}})
 		p.byName[p.columns[c].name] = c
 		p.admitVariables(int64(len(p.columns)))
 	}
 	return c
 }
 
+// isBoolean reports whether a column has just the values 0 and 1.
+func (p *program) isBoolean(c int) bool {
+	return p.columns[c].first == 0 && p.problem.Size(p.columns[c].x) == 2
+}
+
 // falsified returns, for each factor, the literal that makes it 0.
 func (p *program) falsified(factors []factor) []wcsp.Literal {
 	literals := make([]wcsp.Literal, len(factors))
 	for k, f := range factors {
-		literals[k] = wcsp.Literal{Var: p.columns[f.column].x, Value: int(wcsp.If(f.not, 1))}
+		literals[k] = wcsp.Literal{Var: p.columns[f.column].x, Value: bit(f.not)}
 	}
 	return literals
 }
 
 // addTerms adds the objective and the constraints, once each column has its variable.
 func (p *program) addTerms() {
-	var costs []scan.Decimal
-	for _, term := range p.objective.terms {
-		costs = append(costs, term.coefficient)
+	if !p.OK() {
+		return
 	}
-	for _, r := range p.rows {
-		if r.soft {
-			costs = append(costs, r.weight)
-		}
-	}
-	places := placesFor(costs)
-	p.problem.SetDecimals(places)
+	p.problem.SetDecimals(p.costPlaces())
 	if p.top != nil {
-		if top, ok := p.top.Ceil(places); ok {
+		if top, ok := p.top.Ceil(p.problem.Decimals()); ok {
 			p.problem.SetCutoff(top)
 		}
 	}
-	if p.OK() {
-		p.addObjective(places)
+	p.Revisit(p.objective.line)
+	for i := 0; i < len(p.objective.terms) && p.running(i); i++ {
+		p.addCost(p.objective.terms[i])
 	}
 	for i := 0; i < len(p.rows) && p.running(i); i++ {
 		r := p.rows[i]
@@ -117,86 +138,61 @@ func (p *program) addTerms() {
 	}
 }
 
-func (p *program) addObjective(places int) {
-	const name = "objective"
-	p.Revisit(p.objective.line)
-	var linear []monomial
+// reach returns the greatest magnitude of the product of a term's factors, or 1 if that is more.
+func (p *program) reach(term monomial) float64 {
+	reach := 1.0
+	for _, f := range term.factors {
+		c := &p.columns[f.column]
+		reach *= float64(max(1, -c.first, c.first+int64(p.problem.Size(c.x)-1)))
+	}
+	return reach
+}
+
+func (p *program) costPlaces() int {
+	var costs precision
 	for _, term := range p.objective.terms {
-		if len(term.factors) > 1 {
-			p.addClause(name, p.fixed(term.coefficient, places), p.falsified(term.factors)...)
-		} else {
-			linear = append(linear, term)
+		costs.include(term.coefficient.Denoised(), p.reach(term))
+	}
+	for _, r := range p.rows {
+		if r.weight != nil {
+			costs.include(*r.weight, 1)
 		}
 	}
-	s, constant := p.sumOf(linear, places)
-	for _, m := range s {
-		size := p.problem.Size(m.Var)
-		p.add(name, p.dense([]int{size}, multiples(m.Factor, size)), m.Var)
-	}
-	if constant != 0 {
-		p.add(name, p.dense(nil, []wcsp.Cost{constant}))
-	}
+	return costs.places()
 }
 
-// sumOf returns linear terms, in units of a decimal place, as a sum and a constant.
-func (p *program) sumOf(terms []monomial, places int) (s sum, constant int64) {
-	s = make(sum, 0, len(terms))
-	magnitude := 0.0
-	for _, term := range terms {
-		c, reach := p.fixed(term.coefficient, places), 1.0
-		if len(term.factors) == 0 {
-			constant += c
-		} else {
-			f, column := term.factors[0], &p.columns[term.factors[0].column]
-			if f.not {
-				constant, c = constant+c, -c
-			}
-			size := p.problem.Size(column.x)
-			constant, reach = constant+c*column.first, math.Abs(float64(column.first))+float64(size-1)
-			if size > 1 {
-				s = append(s, multiple{Var: column.x, Factor: c})
-			}
-		}
-		if magnitude += math.Abs(float64(c)) * reach; magnitude > maxSum {
-			p.Failf("at %d decimal places the terms could sum past 2^58: %w", places, wcsp.ErrOverflow)
-			return nil, 0
-		}
-	}
-	return s.merged(), constant
-}
-
-func (p *program) addRow(r row) {
-	p.Revisit(r.line)
-	places, weight := 0, wcsp.Forbidden
-	for _, term := range r.terms {
-		places = max(places, term.coefficient.Places())
-	}
-	if r.soft {
-		weight = p.fixed(r.weight, p.problem.Decimals())
-	}
-	s, constant := p.sumOf(r.terms, places)
-	lower, upper := int64(noLower), int64(noUpper)
-	if r.lower != nil {
-		lower = atLeast(*r.lower, places, r.strict) - constant
-	}
-	if r.upper != nil {
-		upper = -atLeast(r.upper.Negated(), places, r.strict) - constant
-	}
-	if r.strict && r.lower != nil && r.upper != nil { // the sum is above one or below the other
-		below, above := p.addTest(r.name+belowMark, s, upper+1), p.addTest(r.name+aboveMark, s.negated(), 1-lower)
-		p.addClause(r.name, weight, wcsp.Literal{Var: below, Value: 1}, wcsp.Literal{Var: above, Value: 1})
+// addCost adds a term of the objective: as a table, or as a clause if it has many factors.
+func (p *program) addCost(term monomial) {
+	const name = "objective"
+	cost := fixed(term.coefficient.Denoised(), p.problem.Decimals())
+	factors := term.factors
+	if len(factors) > 2 {
+		p.addClause(name, cost, p.falsified(factors)...)
 		return
 	}
-	p.addBounds(r.name, weight, s, lower, upper)
-}
-
-// atLeast returns the least number of units that reaches a bound, or passes it
-// if strict. A bound past every sum comes back as a smaller one that is too.
-func atLeast(bound scan.Decimal, places int, strict bool) int64 {
-	const far = 4 * maxSum
-	n, ok := bound.Ceil(places)
-	if !ok {
-		n = far * int64(cmp.Compare(bound.Digits, 0))
+	if len(factors) == 2 && factors[0].column == factors[1].column {
+		factors = factors[:1]
 	}
-	return max(-far, min(n, far)) + wcsp.If(strict && bound.Places() <= places, 1)
+	p.startScope()
+	count := int64(1)
+	for k, f := range factors {
+		p.extendScope(p.columns[f.column].x)
+		count *= int64(p.sizes[k])
+	}
+	if p.admitTable(count); !p.admitNumbers(count) {
+		return
+	}
+	p.startTable()
+	for values, more := make([]int, len(factors)), true; more; more = tuple.Next(p.sizes, values) {
+		c := cost
+		for k, f := range term.factors {
+			value := p.columns[f.column].first + int64(values[min(k, len(values)-1)])
+			if f.not {
+				value = 1 - value
+			}
+			c = times(c, value)
+		}
+		p.costs = append(p.costs, c)
+	}
+	p.add(name, p.dense(p.sizes, p.costs), p.scope...)
 }

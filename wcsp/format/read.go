@@ -78,7 +78,7 @@ func (in input) parse(r io.Reader, parser func(*scan.Scanner)) error {
 	s := scan.New(text)
 	parser(s)
 	if in.Warnings != nil {
-		for _, w := range s.Warnings() {
+		for _, w := range s.Warned() {
 			fmt.Fprintln(in.Warnings, &Error{in.name, w.Line, fmt.Errorf("warning: %s", w)})
 		}
 	}
@@ -105,23 +105,22 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 	}
 	b := newBuilder(in.settings)
 	format := cmp.Or(in.Format, ByExtension(in.name))
+	var evidenceErr error
 	err := in.parse(r, func(s *scan.Scanner) {
 		b.Scanner = s
 		refuseEmpty(s)
 		if format == "" {
-			format = byContent(s)
+			refuseForeign(s, in.name)
+			format, b.guessed = byContent(b), true
 		}
-		b.read(format)
+		if b.read(format); s.OK() {
+			evidenceErr = in.observe(b, format)
+		}
+		if b.Scanner = s; evidenceErr == nil {
+			b.finish()
+		}
 	})
-	if err != nil {
-		return nil, err
-	}
-	if format == UAI || format == LG {
-		err = in.observe(b)
-	} else if in.Evidence != nil {
-		err = in.misplacedEvidence(format)
-	}
-	if err != nil {
+	if err := cmp.Or(err, evidenceErr); err != nil {
 		return nil, err
 	}
 	return b.problem, nil
@@ -148,11 +147,15 @@ func (b *builder) read(format Format) {
 		readDIMACS(b, format == WCNF)
 	case OPB:
 		readOPB(b)
+	case LP:
+		readLP(b)
+	case MPS:
+		readMPS(b)
 	case ORLib:
 		readORLib(b)
 	case CALMA:
 		b.Failf("a CALMA instance is a directory of four files: give the directory")
 	default:
-		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, opb, orlib or calma", format)
+		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, opb, lp, mps, orlib or calma", format)
 	}
 }

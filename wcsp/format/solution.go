@@ -5,12 +5,14 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
@@ -58,11 +60,14 @@ func valueNamed(p *wcsp.Problem, x int, name string) int {
 	return -1
 }
 
-// ReadSolution reads an assignment of p: the "variable = value" pairs that
-// [WriteSolution] writes, in any order, or else a value index for each
-// variable in turn, as in toulbar2's .sol files. It does not check that the
-// assignment is feasible; [wcsp.Problem.Evaluate] does. The caller owns the
-// slice.
+// ReadSolution reads an assignment of p, in any of these forms:
+//   - the "variable = value" pairs that [WriteSolution] writes, in any order;
+//   - a value for each variable in turn, by index or by name, as toulbar2 writes it;
+//   - the output of a solver for the MaxSAT or Pseudo-Boolean evaluations;
+//   - a result for the UAI competition.
+//
+// It does not check that the assignment is feasible; [wcsp.Problem.Evaluate]
+// does. The caller owns the slice.
 func ReadSolution(r io.Reader, p *wcsp.Problem) ([]int, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
@@ -78,68 +83,138 @@ type solutionReader struct {
 	*scan.Scanner
 	problem    *wcsp.Problem
 	assignment []int
+	unset      map[string][]int // variables may share a name, and are then taken in order
 }
 
 func (r *solutionReader) read(s *scan.Scanner) {
-	r.Scanner, s.Comment = s, '#'
+	r.Scanner = s
+	r.SetComments("#")
 	if r.Peek() != 0 {
-		if first := r.name("a variable or a value index"); r.Peek() == '=' {
-			r.pairs(first)
-		} else {
-			r.indexes(first)
-		}
+		r.form()()
 	}
+	r.derive()
 	if x := slices.Index(r.assignment, -1); x >= 0 {
 		r.Failf("variable %q is given no value", r.problem.VariableName(x))
 	}
 }
 
-func (r *solutionReader) indexes(first string) {
-	for x := 0; x < len(r.assignment) && r.OK(); x++ {
-		what, word := fmt.Sprintf("the value index of variable %q", r.problem.VariableName(x)), []byte(first)
-		if x > 0 {
-			word = r.Word(what)
-		}
-		r.assignment[x] = r.Within(r.ParseInt(word, what), what, r.problem.Size(x))
+var firstPair = regexp.MustCompile(`^(?:"(?:[^"\\]|\\.)*"|[^\s=]*)(?:\s|#.*\n)*=`)
+
+// form returns the method that reads the text.
+func (r *solutionReader) form() func() {
+	text := r.Preview()
+	lines := firstLines(text, 2, "#")
+	switch first := lines[0]; {
+	case firstPair.Match(text) && (len(first) < 2 || first[0] != "c" || !strings.HasPrefix(first[1], "==")):
+		return r.pairs
+	case len(first) == 0 || len(r.assignment) > 0 && valueNamed(r.problem, 0, first[0]) >= 0 && lines[1] == nil:
+	case slices.Contains([]string{"c", "s", "o", "v"}, first[0]):
+		return r.evaluation
+	case startsWith(first, "MPE", "MAP"):
+		return r.result
 	}
-	if len(r.assignment) == 0 || r.Peek() != 0 {
+	return r.inTurn
+}
+
+func (r *solutionReader) describe(x int) string {
+	return fmt.Sprintf("the value index of variable %q", r.problem.VariableName(x))
+}
+
+// own returns the number of variables before the derived ones, which come last.
+func (r *solutionReader) own() int {
+	n := len(r.assignment)
+	for n > 0 && strings.HasPrefix(r.problem.VariableName(n-1), derivedMark) {
+		n--
+	}
+	return n
+}
+
+// inTurn reads a value for each variable. A number is an index.
+func (r *solutionReader) inTurn() {
+	own := r.own()
+	for x := 0; x < len(r.assignment) && r.OK() && (x < own || r.Peek() != 0); x++ {
+		word := r.name(r.describe(x))
+		if r.assignment[x] = r.valueCalled(x, word); r.assignment[x] < 0 || isNumber([]byte(word)) {
+			r.assignment[x] = r.Within(r.ParseInt([]byte(word), r.describe(x)), r.describe(x), r.problem.Size(x))
+		}
+	}
+	for r.Peek() == 'q' { // toulbar2 goes on with the states of its own decompositions
+		r.Word("")
+	}
+	if r.Peek() != 0 {
 		r.Failf("there are more values than the problem's %d variables", len(r.assignment))
 	}
 }
 
-func (r *solutionReader) pairs(variable string) {
-	unset := map[string][]int{} // variables may share a name, and are then taken in order
-	for x := range r.assignment {
-		name := r.problem.VariableName(x)
-		unset[name] = append(unset[name], x)
+// valueCalled is valueNamed, for which a value with no name has toulbar2's too.
+func (r *solutionReader) valueCalled(x int, name string) int {
+	a := valueNamed(r.problem, x, name)
+	if i, ok := indexAfter(defaultValueName, name); a < 0 && ok && i < r.problem.Size(x) && r.problem.ValueName(x, i) == strconv.Itoa(i) {
+		return i
 	}
-	for r.OK() {
-		switch waiting, known := unset[variable]; {
-		case !known:
-			r.Failf("the problem has no variable %.40q", variable)
-		case len(waiting) == 0:
-			r.Failf("variable %q is given a value twice", variable)
-		default:
-			unset[variable] = waiting[1:]
-			r.value(waiting[0])
+	return a
+}
+
+// claim returns the variable of that name, which is about to be given its value.
+func (r *solutionReader) claim(name string) int {
+	if r.unset == nil {
+		r.unset = map[string][]int{}
+		for x := range r.assignment {
+			name := r.problem.VariableName(x)
+			r.unset[name] = append(r.unset[name], x)
 		}
-		if r.Peek() == 0 {
+	}
+	switch waiting, known := r.unset[name]; {
+	case !known:
+		r.Failf("the problem has no variable %.40q", name)
+	case len(waiting) == 0:
+		r.Failf("variable %q is given a value twice", name)
+	default:
+		r.unset[name] = waiting[1:]
+		return waiting[0]
+	}
+	return 0
+}
+
+func (r *solutionReader) pairs() {
+	for r.Peek() != 0 {
+		variable := r.name("a variable")
+		x := r.claim(variable)
+		if r.Peek() != '=' {
+			r.Failf(`"=" should follow variable %q`, variable)
 			return
 		}
-		variable = r.name("a variable")
+		r.Byte()
+		value := r.name("a value")
+		if r.assignment[x] = r.valueCalled(x, value); r.assignment[x] < 0 {
+			r.Failf("variable %q has no value %.40q", variable, value)
+		}
 	}
 }
 
-// value reads "= value" for variable x.
-func (r *solutionReader) value(x int) {
-	variable := r.problem.VariableName(x)
-	if r.Peek() != '=' {
-		r.Failf(`"=" should follow variable %q`, variable)
+// derive gives the variables that a reader made the values that their terms leave them.
+func (r *solutionReader) derive() {
+	own := r.own()
+	if !r.OK() || slices.Contains(r.assignment[:own], -1) || own == len(r.assignment) {
+		return
 	}
-	r.Byte()
-	value := r.name("a value")
-	if r.assignment[x] = valueNamed(r.problem, x, value); r.assignment[x] < 0 {
-		r.Failf("variable %q has no value %.40q", variable, value)
+	defining := map[int][]wcsp.Term{}
+	for _, term := range r.problem.Terms() {
+		if x := slices.Max(append([]int{-1}, term.Scope...)); x >= own && term.Name == r.problem.VariableName(x) {
+			defining[x] = append(defining[x], term)
+		}
+	}
+	forbids := func(term wcsp.Term) bool {
+		return term.Function.Cost(tuple.Gather(nil, r.assignment, term.Scope)) == wcsp.Forbidden
+	}
+	for x := own; x < len(r.assignment); x++ {
+		if r.assignment[x] >= 0 {
+			continue
+		} else if defining[x] == nil || r.problem.Size(x) != 2 {
+			return
+		}
+		r.assignment[x] = 0
+		r.assignment[x] = bit(slices.ContainsFunc(defining[x], forbids))
 	}
 }
 

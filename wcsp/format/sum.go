@@ -59,9 +59,9 @@ func (b *builder) addBounds(name string, weight wcsp.Cost, s sum, lower, upper i
 	case lower > upper:
 		b.addClause(name, weight)
 	case lower == least && upper == most:
-	case upper == most && b.anyMoveCovers(s, lower-least):
+	case upper == most && s.anyStepCovers(lower-least):
 		b.addClause(name, weight, b.awayFromEnd(s, 1)...)
-	case lower == least && b.anyMoveCovers(s, most-upper):
+	case lower == least && s.anyStepCovers(most-upper):
 		b.addClause(name, weight, b.awayFromEnd(s, -1)...)
 	case weight == wcsp.Forbidden || max(lower-least, most-upper) == 1:
 		b.addLinear(name, weight, s, lower, upper)
@@ -77,8 +77,8 @@ func (b *builder) addBounds(name string, weight wcsp.Cost, s sum, lower, upper i
 
 func (s sum) negated() sum { return edited(s, func(m *multiple) { m.Factor = -m.Factor }) }
 
-// anyMoveCovers reports whether a step of any one variable moves the sum by the distance or more.
-func (b *builder) anyMoveCovers(s sum, distance int64) bool {
+// anyStepCovers reports whether a step of any one variable moves the sum by the distance or more.
+func (s sum) anyStepCovers(distance int64) bool {
 	return !slices.ContainsFunc(s, func(m multiple) bool { return max(m.Factor, -m.Factor) < distance })
 }
 
@@ -86,22 +86,23 @@ func (b *builder) anyMoveCovers(s sum, distance int64) bool {
 func (b *builder) awayFromEnd(s sum, sign int64) []wcsp.Literal {
 	literals := make([]wcsp.Literal, len(s))
 	for k, m := range s {
-		literals[k] = wcsp.Literal{Var: m.Var, Not: true}
-		if size := b.problem.Size(m.Var); size == 2 && sign*m.Factor > 0 {
-			literals[k] = wcsp.Literal{Var: m.Var, Value: 1}
-		} else if size == 2 {
-			literals[k].Not = false
-		} else if sign*m.Factor < 0 {
-			literals[k].Value = size - 1
+		last := b.problem.Size(m.Var) - 1
+		if literals[k] = (wcsp.Literal{Var: m.Var, Value: last * bit(sign*m.Factor < 0), Not: true}); last == 1 {
+			literals[k] = wcsp.Literal{Var: m.Var, Value: 1 - literals[k].Value}
 		}
 	}
 	return literals
 }
 
 func (b *builder) addClause(name string, weight wcsp.Cost, literals ...wcsp.Literal) {
-	if b.OK() {
-		wcsp.Clause(b.problem, name, weight, literals...)
-		b.Fail(b.problem.Err())
+	b.startScope()
+	placed := make([]constraint.Literal, len(literals))
+	for k, l := range literals {
+		b.extendScope(l.Var)
+		placed[k] = constraint.Literal{Position: k, Value: l.Value, Not: l.Not}
+	}
+	if b.OK() && b.admitScope(b.sizes) {
+		b.add(name, constraint.NewClause(slices.Clone(b.sizes), placed, weight), b.scope...)
 	}
 }
 
@@ -110,7 +111,7 @@ func (b *builder) addLinear(name string, weight wcsp.Cost, s sum, lower, upper i
 	for _, m := range s {
 		b.extendScope(m.Var)
 	}
-	if !b.admitScope() {
+	if !b.admitScope(b.sizes) {
 		return
 	}
 	least, most := b.extremes(s)
@@ -138,23 +139,34 @@ func multiples(factor int64, n int) []int64 {
 	return row
 }
 
-// A reader makes a variable of its own for a product or a test. Its name holds
-// derivedMark, which no name in those formats may, and its value follows from
-// the variables before it by hard terms.
+// addImplied adds that the sum reaches a bound wherever a literal on a variable of two values holds.
+func (b *builder) addImplied(name string, when wcsp.Literal, s sum, bound int64) {
+	if !b.OK() {
+		return
+	}
+	least, most := b.extremes(s)
+	bound = max(least, min(bound, most+1))
+	factor := bound - least // lifts every sum to the bound
+	if when.Value == 1 {
+		factor, bound = -factor, least
+	}
+	b.addBounds(name, wcsp.Forbidden, s.with(when.Var, factor).merged(), bound, noUpper)
+}
+
+// A reader makes a variable of its own for a product or a test. Its name starts
+// with derivedMark, and the hard terms of that name give it its value from the
+// variables before it.
 const (
 	derivedMark = "*"
-	belowMark   = derivedMark + "below"
-	aboveMark   = derivedMark + "above"
+	belowMark   = " is below"
+	aboveMark   = " is above"
 )
 
 // addTest adds a variable that is 1 exactly if the sum is below the bound, and returns it.
 func (b *builder) addTest(name string, s sum, bound int64) int {
-	x := b.problem.NumVariables()
-	if b.addVariable(name, 2); b.OK() {
-		least, most := b.extremes(s)
-		bound = max(least, min(bound, most+1))
-		b.addBounds(name, wcsp.Forbidden, s.with(x, bound-least).merged(), bound, noUpper)
-		b.addBounds(name, wcsp.Forbidden, s.with(x, most+1-bound).merged(), noLower, most)
-	}
+	x, name := b.problem.NumVariables(), derivedMark+name
+	b.addVariable(name, 2)
+	b.addImplied(name, wcsp.Literal{Var: x, Value: 0}, s, bound)
+	b.addImplied(name, wcsp.Literal{Var: x, Value: 1}, s.negated(), 1-bound)
 	return x
 }

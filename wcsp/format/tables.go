@@ -45,6 +45,41 @@ func (t *tables) listedTable(sizes []int, fallback wcsp.Cost) *wcsp.Table {
 	return t.dense(sizes, filled)
 }
 
+// listed is listedTable on the scope, with a warning at the line if a tuple is listed twice.
+func (b *builder) listed(line int, fallback wcsp.Cost) *wcsp.Table {
+	if !b.OK() {
+		return nil
+	}
+	if values, found := b.repeated(len(b.sizes)); found {
+		b.Warnf(line, "the tuple of value indexes %v is listed twice, and its later cost holds", values)
+	}
+	return b.listedTable(b.sizes, fallback)
+}
+
+// repeated returns a tuple that is listed twice. Most lists are in order, and so need no search.
+func (t *tables) repeated(arity int) (values []int, found bool) {
+	row := func(i int) []int { return t.tuples[i*arity : (i+1)*arity] }
+	rising := 1
+	for rising < len(t.costs) && slices.Compare(row(rising-1), row(rising)) < 0 {
+		rising++
+	}
+	if rising >= len(t.costs) {
+		return nil, false
+	}
+	// An open hash table of the rows' numbers, from 1.
+	slots := make([]int32, 2<<bits.Len(uint(len(t.costs))))
+	for i := range t.costs {
+		at := int(hash(0, row(i)) >> 33)
+		for ; slots[at%len(slots)] != 0; at = at%len(slots) + 1 {
+			if slices.Equal(row(int(slots[at%len(slots)])-1), row(i)) {
+				return row(i), true
+			}
+		}
+		slots[at%len(slots)] = int32(i + 1)
+	}
+	return nil, false
+}
+
 // dense is wcsp.Dense, shared.
 func (t *tables) dense(sizes []int, costs []wcsp.Cost) *wcsp.Table {
 	key := hash(hash(0, sizes), costs)

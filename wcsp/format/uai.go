@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
@@ -19,17 +20,18 @@ const (
 // the energy of an entry is minus its natural logarithm.
 type uaiReader struct {
 	*builder
-	logarithms bool // entries are logarithms already
-	energies   *scan.Memo
+	logarithms  bool // entries are logarithms already
+	conditional bool // each row of a table is a distribution
+	energies    *scan.Memo
 }
 
 func readUAI(b *builder, logarithms bool) {
 	r := uaiReader{builder: b, logarithms: logarithms}
 	r.energies = scan.NewMemo(r.energy)
-	r.Comment = '#'
+	r.SetComments("#c")
 	r.problem.SetDecimals(energyDecimals)
 	kind := r.Word("MARKOV or BAYES")
-	if !bytes.EqualFold(kind, []byte("MARKOV")) && !bytes.EqualFold(kind, []byte("BAYES")) {
+	if r.conditional = bytes.EqualFold(kind, []byte("BAYES")); !r.conditional && !bytes.EqualFold(kind, []byte("MARKOV")) {
 		r.Failf("the file should start with MARKOV or BAYES, not %s", scan.Quote(kind))
 	}
 	for n := r.variableCount(); n > 0 && r.OK(); n-- {
@@ -57,8 +59,27 @@ func (r *uaiReader) factor(i int, scope []int) {
 		r.Failf("factor %d has %d entries, which is not the product of its domain sizes %v", i, entries, r.sizes)
 	}
 	r.admitTable(int64(entries))
+	line := r.Line()
 	r.costs = r.energies.Append(r.costs[:0], r.Scanner, entries, "an entry of a factor")
+	if r.conditional && r.Warnings != nil && len(scope) > 0 && r.OK() {
+		r.checkRows(i, line)
+	}
 	r.add("", r.dense(r.sizes, r.costs), scope...)
+}
+
+// checkRows warns unless the factor just read is a distribution of its last variable.
+func (r *uaiReader) checkRows(i, line int) {
+	const tolerance = 0.02 // for entries of two decimal places
+	for row := range slices.Chunk(r.costs, r.sizes[len(r.sizes)-1]) {
+		sum := 0.0
+		for _, c := range row {
+			sum += math.Exp(-float64(c) / energyUnit)
+		}
+		if math.Abs(sum-1) > tolerance {
+			r.Warnf(line, "a row of factor %d sums to %.4g, not 1: in a BAYES table the child is the last variable of the scope, and varies fastest", i, sum)
+			return
+		}
+	}
 }
 
 func (r *uaiReader) energy(word []byte) wcsp.Cost {

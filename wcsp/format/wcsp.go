@@ -17,7 +17,7 @@ type wcspReader struct {
 
 func readWCSP(b *builder) {
 	r := wcspReader{builder: b}
-	r.Comment = '#'
+	r.SetComments("#")
 	r.problem.SetName(string(r.Word("the problem's name")))
 	variables := r.variableCount()
 	largest := r.Count("the largest domain size")
@@ -73,17 +73,18 @@ func (r *wcspReader) keywordFunction(share bool) {
 		r.Failf("a function given by the keyword %q cannot be shared", keyword)
 	}
 	if parse := r.keywordParser(keyword, r); parse != nil {
-		r.add("", parse(), r.scope...)
+		f := parse()
+		r.add("", f, r.scope...)
 	}
 }
 
 func (r *wcspReader) tag(string) bool           { return false }
 func (r *wcspReader) word(what string) []byte   { return r.Word(what) }
 func (r *wcspReader) integer(what string) int64 { return r.Int(what) }
-
-func (r *wcspReader) rows(name string, row func()) {
-	r.items(name, r.Count("the number of "+name), row)
-}
+func (r *wcspReader) variable(what string) int  { return r.Index(what, r.problem.NumVariables()) }
+func (r *wcspReader) length(name string) int    { return r.Count("the number of " + name) }
+func (r *wcspReader) row(row func())            { row() }
+func (r *wcspReader) more() bool                { return r.MoreOnLine() }
 
 func (r *wcspReader) items(_ string, n int, item func()) {
 	for ; n > 0 && r.OK(); n-- {
@@ -97,12 +98,13 @@ func (r *wcspReader) belowTop(c uint64) wcsp.Cost {
 	if c >= r.top {
 		return wcsp.Forbidden
 	}
-	return wcsp.Cost(min(c, math.MaxInt64-1)) // which the problem refuses as too large
+	return wcsp.Cost(min(c, math.MaxInt64-1)) // which is too large to stay
 }
 
 func (r *wcspReader) table(listed int, fallback wcsp.Cost) *wcsp.Table {
 	r.admitTable(int64(listed))
 	r.startTable()
+	line := r.Line()
 	for len(r.costs) < listed && r.OK() {
 		done := len(r.costs)
 		r.tuples, r.costs = r.Rows(listed-done, r.sizes, r.tuples, r.costs)
@@ -114,7 +116,7 @@ func (r *wcspReader) table(listed int, fallback wcsp.Cost) *wcsp.Table {
 			r.listedTuple()
 		}
 	}
-	return r.listedTable(r.sizes, fallback)
+	return r.listed(line, fallback)
 }
 
 func (r *wcspReader) listedTuple() {

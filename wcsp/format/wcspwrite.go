@@ -70,7 +70,7 @@ func (d wcspDocument) write(out printer) {
 		case table != nil:
 			d.table(out, table)
 		default:
-			c, _ := callOf(p, term.Function)
+			c, _ := callOf(p, term)
 			out.text("-1 ", c.keyword)
 			d.parameters(out, c.parameters)
 			out.text("\n")

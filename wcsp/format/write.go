@@ -49,6 +49,9 @@ func Write(w io.Writer, p *wcsp.Problem, format Format) error {
 // or .xz compresses it. A problem that is refused leaves the file untouched.
 func WriteFile(path string, p *wcsp.Problem) error {
 	doc, err := prepare(p, ByExtension(path))
+	if strings.EqualFold(filepath.Ext(path), ".bz2") {
+		err = unwritable("bzip2 is only read; use .gz or .xz")
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
@@ -119,15 +122,22 @@ const maxTabulated = 1 << 20
 // writableTerms returns p's terms, with a table in place of each function that
 // has no keyword.
 func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
-	terms := slices.Clone(p.Terms())
-	var made tables
-	for i, term := range terms {
+	var terms []wcsp.Term
+	for _, term := range p.Terms() {
 		if clause, ok := term.Function.(*constraint.Clause); ok {
 			term.Function = writableClause(clause)
-			terms[i] = term
 		}
+		if sum, ok := term.Function.(*constraint.Linear); ok && worthSplitting(sum) {
+			below, _ := constraint.NewLinear(sum.Coefficients, noLower, sum.Upper, sum.Weight) // as sum was made
+			term.Function, _ = constraint.NewLinear(sum.Coefficients, sum.Lower, noUpper, sum.Weight)
+			terms = append(terms, wcsp.Term{Name: term.Name, Scope: term.Scope, Function: below})
+		}
+		terms = append(terms, term)
+	}
+	var made tables
+	for i, term := range terms {
 		_, isTable := term.Function.(*wcsp.Table)
-		if _, hasKeyword := callOf(p, term.Function); isTable || hasKeyword {
+		if _, hasKeyword := callOf(p, term); isTable || hasKeyword {
 			continue
 		}
 		sizes := term.Function.Sizes()
@@ -146,6 +156,16 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 		terms[i].Function = table
 	}
 	return terms, nil
+}
+
+// worthSplitting reports whether to write a hard sum with two bounds as two knapsacks.
+func worthSplitting(f *constraint.Linear) bool {
+	limit := maxTabulated
+	if !slices.ContainsFunc(f.Sizes(), func(size int) bool { return size > 2 }) {
+		limit = 1 << 10
+	}
+	_, small := tuple.Count(f.Sizes(), limit)
+	return !small && f.Weight == wcsp.Forbidden && f.Lower != noLower && f.Upper != noUpper
 }
 
 // writableClause returns a clause as the table of the one tuple that falsifies

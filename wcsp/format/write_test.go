@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -138,7 +139,8 @@ func solutionProblem() *wcsp.Problem {
 }
 
 // These spellings are a promise: every release reads them.
-var solutions = []string{"\"day off\" = tue\nn = 0\n", "# note\r\nn=0 \"day\\u0020off\"=\"tue\"", " 1 2\n"}
+var solutions = []string{"\"day off\" = tue\nn = 0\n", "# note\r\nn=0 \"day\\u0020off\"=\"tue\"", " 1 2\n",
+	"tue 2\n", "MPE\n2 1 2\n", "MAP\n1\n2 0 0\n-BEGIN-\n1\n2 1 2\n"}
 
 func TestSolutionFiles(t *testing.T) {
 	p := solutionProblem()
@@ -148,17 +150,53 @@ func TestSolutionFiles(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"":        `"day off" is given no value`,
-		"1":       `ends where the value index of variable "n"`,
-		"1 3":     "range 0 to 2",
-		"1 2 0":   "more values",
-		"m = 1":   `no variable "m"`,
-		"n = 3":   `no value "3"`,
-		"n=1 n=1": "twice",
-		"n=1":     `"day off" is given no value`,
+		"":            `"day off" is given no value`,
+		"1":           `ends where the value index of variable "n"`,
+		"1 3":         "range 0 to 2",
+		"1 2 0":       "more values",
+		"m = 1":       `no variable "m"`,
+		"n = 3":       `no value "3"`,
+		"n=1 n=1":     "twice",
+		"n=1":         `"day off" is given no value`,
+		"MPE 3 1 2 0": "the number of variables, 2",
+		"v 10":        "a v line takes two",
 	} {
 		_, err := format.ReadSolution(strings.NewReader(text), p)
 		wantError(t, err, want)
+	}
+}
+
+func TestOtherSolversSolutions(t *testing.T) {
+	p := read(t, "p cnf 3 0", nil)
+	for _, text := range []string{
+		"c ====\no 5\ns OPTIMUM FOUND\nv 101\n",
+		"v 10\nv 1\n",
+		"c Answer: 1\nv -1 2 3 0\no 6\nv 1\nc between\nv 3 -2 0\no 5\ns OPTIMUM FOUND\nc Time = 1\n",
+		"s SATISFIABLE\nv x3 -x2 x1\n",
+		"v1 v0 v1 q0 q2\n",
+		"x1=v1 x2=v0 x3=1 #WSum4_0=q0\n",
+	} {
+		if got, err := format.ReadSolution(strings.NewReader(text), p); err != nil || !slices.Equal(got, []int{1, 0, 1}) {
+			t.Errorf("%q gives %v, %v", text, got, err)
+		}
+	}
+	for text, want := range map[string]string{
+		"v 1011":    "4 values for 3 variables",
+		"v 1 -2":    `"x3" is given no value`,
+		"v 1 -1 2":  "twice",
+		"v 1 2 4":   `no variable "4"`,
+		"o 5\nbest": "should start with c, s, o or v",
+	} {
+		_, err := format.ReadSolution(strings.NewReader(text), p)
+		wantError(t, err, want)
+	}
+	const many = 100_000 // more than a word holds
+	got, err := format.ReadSolution(strings.NewReader("v "+strings.Repeat("1", many)), read(t, fmt.Sprintf("p cnf %d 0", many), nil))
+	if err != nil || slices.Contains(got, 0) {
+		t.Errorf("a long line gives %v", err)
+	}
+	if got, err := format.ReadSolution(strings.NewReader("c o"), read(t, "{{n <9} [[b c] [o s]] {}}", nil)); err != nil || !slices.Equal(got, []int{1, 0}) {
+		t.Errorf("values named as such lines start give %v, %v", got, err)
 	}
 }
 
@@ -171,6 +209,7 @@ func TestRefusals(t *testing.T) {
 		{"a.wcsp", "maximises", func(p *wcsp.Problem) { p.SetMaximize(true) }},
 		{"a.wcsp", "decimal places", func(p *wcsp.Problem) { p.SetDecimals(1) }},
 		{"a.wcsp", "negative cost", func(p *wcsp.Problem) { p.Add("", wcsp.Dense(nil, []wcsp.Cost{-1})) }},
+		{"a.cfn.bz2", "only read", func(*wcsp.Problem) {}},
 		{"a.uai", "wcsp or cfn", func(*wcsp.Problem) {}},
 		{"a.cfn", "distinct names", func(p *wcsp.Problem) { p.AddVariable("x1", 1); p.AddVariable("", 1) }},
 		{"a.cfn", "two values", func(p *wcsp.Problem) { wcsp.NewVar(p, "x", [2]string{"a b", ""}, [2]string{"a", "b "}) }},

@@ -24,7 +24,7 @@ func (s *Scanner) Ahead(n int) []byte {
 }
 
 // Advance consumes n of the bytes that Ahead has just returned.
-func (s *Scanner) Advance(n int) { s.pos += n }
+func (s *Scanner) Advance(n int) { s.pos = min(s.pos+n, len(s.buf)) }
 
 // longestToken is how far Label and Numeral look ahead.
 const longestToken = 1 << 10
@@ -32,16 +32,27 @@ const longestToken = 1 << 10
 // Label consumes a name and the colon after it, if they come next on the line,
 // and returns the name. The set that ends a name holds the colon.
 func (s *Scanner) Label(stop *Set) string {
+	name, length := s.label(stop)
+	s.Advance(length)
+	return string(name)
+}
+
+// HasLabel reports whether Label would find one.
+func (s *Scanner) HasLabel(stop *Set) bool {
+	_, length := s.label(stop)
+	return length > 0
+}
+
+func (s *Scanner) label(stop *Set) (name []byte, length int) {
 	text, n := s.Ahead(longestToken), 0
 	for n < len(text) && !stop[text[n]] {
 		n++
 	}
 	rest, found := bytes.CutPrefix(bytes.TrimLeft(text[n:], " \t"), []byte(":"))
 	if n == 0 || !found {
-		return ""
+		return nil, 0
 	}
-	s.Advance(len(text) - len(rest))
-	return string(text[:n])
+	return text[:n], len(text) - len(rest)
 }
 
 // Numeral reads a number with no sign, which a name may follow at once.

@@ -114,27 +114,6 @@ func (d Decimal) Fixed(places int) (int64, bool) {
 	return n, true
 }
 
-// Ceil is Fixed, rounded up.
-func (d Decimal) Ceil(places int) (int64, bool) {
-	if d.Places() <= places {
-		return d.Fixed(places)
-	}
-	n := d.Digits
-	for shift := d.Exp + places; shift < 0 && n != 0; shift++ {
-		n /= 10
-	}
-	if d.Digits > 0 {
-		n++
-	}
-	return n, true
-}
-
-// Negated returns minus d.
-func (d Decimal) Negated() Decimal {
-	d.Digits = -d.Digits
-	return d
-}
-
 // Decimal returns the next word as a decimal number.
 func (s *Scanner) Decimal(what string) Decimal { return s.ParseDecimal(s.Word(what), what) }
 

@@ -10,9 +10,9 @@ import (
 // safeDigits is the most decimal digits that always fit an int64.
 const safeDigits = 18
 
-// digits consumes the next word if it is a short run of digits that lies
+// Digits consumes the next word if it is a short run of digits that lies
 // within the buffer: nearly every word of a large file.
-func (s *Scanner) digits() (uint64, bool) {
+func (s *Scanner) Digits() (uint64, bool) {
 	n, next, ok := digitsAt(s.buf, s.pos)
 	if ok {
 		s.pos = next - 1
@@ -39,7 +39,7 @@ func digitsAt(buf []byte, pos int) (n uint64, next int, ok bool) {
 
 // Int returns the next word as an integer.
 func (s *Scanner) Int(what string) int64 {
-	if n, ok := s.digits(); ok {
+	if n, ok := s.Digits(); ok {
 		return int64(n)
 	}
 	return s.ParseInt(s.Word(what), what)
@@ -47,7 +47,7 @@ func (s *Scanner) Int(what string) int64 {
 
 // Uint returns the next word as an integer that is not negative.
 func (s *Scanner) Uint(what string) uint64 {
-	if n, ok := s.digits(); ok {
+	if n, ok := s.Digits(); ok {
 		return n
 	}
 	word := s.Word(what)
@@ -64,7 +64,7 @@ func (s *Scanner) Uint(what string) uint64 {
 
 // Index returns the next word as an integer from 0 to size-1.
 func (s *Scanner) Index(what string, size int) int {
-	if n, ok := s.digits(); ok {
+	if n, ok := s.Digits(); ok {
 		return s.Within(int64(n), what, size)
 	}
 	return s.Within(s.Int(what), what, size)

@@ -49,7 +49,7 @@ func (m *Memo) appendShort(dst []int64, s *Scanner, n int) []int64 {
 			continue
 		}
 		low, high, length := firstWord(text)
-		if length == memoWord || !blank[text[length]] || text[0] == s.Comment {
+		if length == memoWord || !blank[text[length]] || s.comments[text[0]] {
 			break
 		}
 		slot := &m.slots[(low+high*31)*0x9e3779b97f4a7c15>>(64-memoBits)]

@@ -9,8 +9,8 @@ import (
 	"io"
 )
 
-// bufferSize is how much is read at once, and so the length of the longest word.
-const bufferSize = 64 << 10
+// BufferSize is how much is read at once, and so the length of the longest word.
+const BufferSize = 64 << 10
 
 // A Set is a set of bytes.
 type Set [256]bool
@@ -32,9 +32,7 @@ var blank = Set{' ': true, '\n': true, '\t': true, '\v': true, '\f': true}
 // its methods return zeros, so a reader need check [Scanner.OK] only in loops
 // and before it uses a number as an index.
 type Scanner struct {
-	// Comment is the byte, if not 0, that turns the rest of a line into a
-	// comment when it starts a word.
-	Comment byte
+	comments Set
 
 	src     io.Reader // nil once it is used up
 	buf     []byte    // the unread text is buf[pos:]
@@ -53,7 +51,16 @@ type Scanner struct {
 
 // New returns a Scanner that reads from src.
 func New(src io.Reader) *Scanner {
-	return &Scanner{src: src, buf: make([]byte, 0, bufferSize)}
+	return &Scanner{src: src, buf: make([]byte, 0, BufferSize)}
+}
+
+// SetComments gives the bytes that turn the rest of a line into a comment when
+// they start a word.
+func (s *Scanner) SetComments(starts string) {
+	s.comments = Set{}
+	for i := range len(starts) {
+		s.comments[starts[i]] = true
+	}
 }
 
 // OK reports whether nothing has failed.
@@ -108,6 +115,9 @@ func (s *Scanner) Offset() int64 { return s.offset + int64(s.pos) }
 
 // Preview returns as much of the unread text as the buffer holds.
 func (s *Scanner) Preview() []byte {
+	if s.err == nil {
+		s.discard()
+	}
 	for len(s.buf) < cap(s.buf) && s.fill() {
 		continue
 	}
@@ -122,12 +132,10 @@ func (s *Scanner) fill() bool {
 	}
 	if len(s.buf) == cap(s.buf) {
 		if s.pos == 0 {
-			s.Failf("a word is longer than %d bytes", bufferSize)
+			s.Failf("a word is longer than %d bytes", BufferSize)
 			return false
 		}
-		s.countLines()
-		s.offset, s.counted = s.offset+int64(s.pos), 0
-		s.buf, s.pos = s.buf[:copy(s.buf, s.buf[s.pos:])], 0
+		s.discard()
 	}
 	kept := len(s.buf)
 	n, err := io.ReadAtLeast(s.src, s.buf[kept:cap(s.buf)], 1)
@@ -140,6 +148,13 @@ func (s *Scanner) fill() bool {
 	s.dropPadding(kept)
 	s.Fail(err)
 	return s.err == nil
+}
+
+// discard moves the unread text to the front of the buffer.
+func (s *Scanner) discard() {
+	s.countLines()
+	s.offset += int64(s.pos)
+	s.buf, s.pos, s.counted = s.buf[:copy(s.buf, s.buf[s.pos:])], 0, 0
 }
 
 // unifyLineEnds turns CR into LF, and CR LF into LF and a space.
@@ -196,6 +211,15 @@ func (s *Scanner) Span(stop *Set) []byte {
 	return s.buf[s.pos-n : s.pos]
 }
 
+// Stop returns the byte at which Span has just stopped, or 0 at the end. It leaves
+// what Span returned valid.
+func (s *Scanner) Stop() byte {
+	if s.pos == len(s.buf) {
+		return 0
+	}
+	return s.buf[s.pos]
+}
+
 // Skip consumes comments and the bytes in the set. It returns the next byte
 // without consuming it, or 0 at the end.
 func (s *Scanner) Skip(set *Set) byte {
@@ -203,7 +227,7 @@ func (s *Scanner) Skip(set *Set) byte {
 		switch c := s.buf[s.pos]; {
 		case set[c]:
 			s.pos++
-		case c == s.Comment:
+		case s.comments[c]:
 			s.SkipLine()
 		default:
 			return c

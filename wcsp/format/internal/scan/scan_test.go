@@ -27,7 +27,7 @@ func scannerOf(t *rapid.T, words []string) *scan.Scanner {
 		text.WriteString(word + rapid.SampledFrom([]string{" ", "\n", "\r\n", "\t ", " #1 2\r"}).Draw(t, "gap"))
 	}
 	s := scan.New(trickle{strings.NewReader(text.String()), rapid.IntRange(1, 200).Draw(t, "step")})
-	s.Comment = '#'
+	s.SetComments("#")
 	return s
 }
 

@@ -33,5 +33,5 @@ func (s *Scanner) Warnf(line int, format string, args ...any) {
 	s.warnings = append(s.warnings, Warning{Line: line, format: format, text: fmt.Sprintf(format, args...)})
 }
 
-// Warnings returns one warning for each kind, in the order they were met.
-func (s *Scanner) Warnings() []Warning { return s.warnings }
+// Warned returns one warning for each kind, in the order they were met.
+func (s *Scanner) Warned() []Warning { return s.warnings }
