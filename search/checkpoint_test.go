@@ -18,16 +18,21 @@ import (
 
 // pigeons puts n pigeons in n-1 holes, at a cost for each pair that shares one.
 // The optimum is 1, and its proof is slow: out of reach from 20 pigeons on.
-func pigeons(n int) *wcsp.Problem {
-	p, holes := wcsp.New(), n-1
+func pigeons(n int) *wcsp.Problem { return perched(n, 1) }
+
+// perched is pigeons whose holes each have several perches as values. With more than
+// one it stays slow under a cutoff of 1, which makes pigeons an assignment problem.
+func perched(n, perches int) *wcsp.Problem {
+	p, size := wcsp.New(), (n-1)*perches
 	for x := range n {
-		p.AddVariable("", holes)
+		p.AddVariable("", size)
 		for y := range x {
-			costs := make([]wcsp.Cost, holes*holes)
-			for a := range holes {
-				costs[a*holes+a] = wcsp.Cost(1 + a*(x+y)%3)
+			costs := make([]wcsp.Cost, size*size)
+			for at := range costs {
+				hole := at / size / perches
+				costs[at] = wcsp.If(hole == at%size/perches, wcsp.Cost(1+hole*(x+y)%3))
 			}
-			p.Add("", wcsp.Dense([]int{holes, holes}, costs), y, x)
+			p.Add("", wcsp.Dense([]int{size, size}, costs), y, x)
 		}
 	}
 	return p

@@ -82,7 +82,7 @@ func wantStop(t *testing.T, res search.Result, err error, reason search.Reason) 
 }
 
 func TestLimitsEndEveryQuestion(t *testing.T) {
-	p := pigeons(20)
+	p := perched(20, 2)
 	for name, ask := range askers() {
 		t.Run(name, func(t *testing.T) {
 			res, err := ask(t.Context(), p, &search.Options{TimeLimit: 5 * time.Millisecond})

@@ -10,6 +10,8 @@ import (
 	"github.com/softac-go/softac/internal/solver/neighbourhood"
 	"github.com/softac-go/softac/internal/solver/passing"
 	"github.com/softac-go/softac/internal/solver/relaxation"
+	"github.com/softac-go/softac/internal/solver/relaxation/location"
+	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
 	"github.com/softac-go/softac/internal/solver/space"
 )
 
@@ -32,6 +34,8 @@ var solvers = []row{
 	{technique: solver.Moves, onProblem: local.New},
 	{technique: solver.Learning, onProblem: learning.New},
 	{technique: solver.Relaxation, onProblem: relaxation.New},
+	{technique: solver.Relaxation, onProblem: location.New},
+	{technique: solver.Relaxation, onProblem: permutation.New},
 	{technique: solver.MessagePassing, onRoot: passing.New},
 }
 

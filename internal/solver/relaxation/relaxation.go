@@ -1,7 +1,50 @@
-// Package relaxation is the solver of the technique Relaxation.
+// Package relaxation bounds a problem by linear programming, and branches on that. The
+// folders below it are its parts, and two solvers for structures whose linear programs
+// are too large: location and permutation.
+//
+// Each node of its trees counts as a node, those of its neighbourhoods included.
 package relaxation
 
-import "github.com/softac-go/softac/internal/solver"
+import (
+	"fmt"
 
-// New declines every problem.
-func New(solver.Task) *solver.Solver { return nil }
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/relaxation/branch"
+	"github.com/softac-go/softac/internal/solver/relaxation/linearize"
+)
+
+// The solver takes a quarter of the memory budget. Half of that is for the program, with
+// all its copies, a quarter for the blocks, and a quarter for the open nodes.
+const (
+	bytesPerEntry = 256
+	bytesPerEdge  = 32
+	// Past these sizes, time runs out before memory does.
+	mostEntries    = 1 << 22
+	mostEdges      = 1 << 22
+	mostBlockEdges = 1 << 17
+)
+
+// New returns the solver, with a share that depends on how much of the problem is linear.
+func New(task solver.Task) *solver.Solver {
+	limits := linearize.Limits{
+		Entries:    int(min(task.Memory/8/bytesPerEntry, mostEntries)),
+		Edges:      int(min(task.Memory/16/bytesPerEdge, mostEdges)),
+		BlockEdges: mostBlockEdges,
+	}
+	made := survey(task.Problem).schedule(int64(limits.Entries))
+	if made == nil {
+		return nil
+	}
+	made.Work = func(host solver.Host) {
+		p := linearize.Program(task.Problem, limits, host.Spend)
+		if p == nil {
+			return
+		}
+		host.Note(solver.Relaxation, fmt.Sprintf("made a linear program of %s, %s and %s",
+			solver.Counted(len(p.Upper), "column"), solver.Counted(len(p.Rows), "row"), solver.Counted(len(p.Blocks), "block")))
+		counts := branch.Solve(p, host, task.Seed, task.Memory/16)
+		host.Note(solver.Relaxation, fmt.Sprintf("took %s, %s, %s and %s", solver.Counted(counts.Nodes, "node"),
+			solver.Counted(counts.Pivots, "pivot"), solver.Counted(counts.Cuts, "cut"), solver.Counted(counts.Paths, "path")))
+	}
+	return made
+}

@@ -1,0 +1,238 @@
+// Package linearize restates a weighted problem as an integer linear program.
+//
+// A variable that only occurs in multiples is one column, and any other has a 0-1 column
+// for each value. A soft sum gets a column for what it misses by. A table becomes a flow
+// through its diagram, so that the bound on tables is that of optimal soft arc consistency.
+// An automaton becomes a block, with the sums and tables on its variables. Whatever fits
+// none of that, or is too large, counts as its least cost.
+package linearize
+
+import (
+	"math"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/internal/solver/relaxation/program"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// MostTuples is the size of the largest table that a program takes in.
+const MostTuples = 1 << 14
+
+// Limits keep a program small.
+type Limits struct {
+	Entries    int // about the most columns and terms
+	BlockEdges int // the most edges of one block
+	Edges      int // the most edges of all blocks
+}
+
+// A model is the constraint.Model that collects what a problem's terms say.
+type model struct {
+	sizes    []int
+	sums     []sum
+	paths    []paths
+	tables   []table
+	constant int64
+	room     int  // the entries that are left
+	dropped  bool // whether it has left something out
+	spend    func(effort int) bool
+}
+
+type sum struct {
+	constraint.Sum
+	weight int64
+}
+
+type paths struct {
+	vars    []int
+	diagram *sweep.Diagram
+	sign    int64
+}
+
+// A table is a function with few tuples, times sign.
+type table struct {
+	vars, sizes []int
+	function    wcsp.Function
+	sign        int64
+}
+
+func (t table) floor() int64 {
+	least, most := t.function.Range()
+	return min(t.sign*least, t.sign*most)
+}
+
+// Program returns the program of a problem, in costs times network.Sign. It returns nil
+// if the numbers or the variables are too large, or once spend returns false.
+func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) *program.Program {
+	m := &model{room: limits.Entries, spend: spend}
+	for x := range p.NumVariables() {
+		m.NewVar(p.Size(x))
+	}
+	sign := network.Sign(p)
+	for _, term := range p.Terms() {
+		room := m.room
+		if !m.post(term, sign) {
+			m.tabulate(term, sign)
+		}
+		if !spend(200 + 30*len(term.Scope) + 20*(room-m.room)) {
+			return nil
+		}
+	}
+	blocks := m.join(limits)
+	if !spend(0) {
+		return nil
+	}
+	return m.write(p.NumVariables(), blocks, limits.Entries)
+}
+
+// post is network.Post, but a reward for one value of a small domain takes no new variable.
+func (m *model) post(term wcsp.Term, sign int64) bool {
+	if len(term.Scope) != 1 || m.sizes[term.Scope[0]] > mostSpelt {
+		return network.Post(m, term, sign)
+	}
+	constraint.PostUnary(m, term.Scope[0], costsOf(term.Function, sign))
+	return true
+}
+
+// costsOf returns those of all tuples, times sign.
+func costsOf(f wcsp.Function, sign int64) (costs []int64) {
+	for values, more := make([]int, len(f.Sizes())), true; more; more = tuple.Next(f.Sizes(), values) {
+		costs = append(costs, arith.Scale(f.Cost(values), sign))
+	}
+	return costs
+}
+
+// fits takes room for some entries, or else records that something is left out.
+func (m *model) fits(entries int) bool {
+	if entries > m.room {
+		m.dropped = true
+		return false
+	}
+	m.room -= entries
+	return true
+}
+
+// tabulate adds a term that has no other form.
+func (m *model) tabulate(term wcsp.Term, sign int64) {
+	t := table{term.Scope, term.Function.Sizes(), term.Function, sign}
+	if _, small := tuple.Count(t.sizes, MostTuples); small {
+		m.tables = append(m.tables, t)
+	} else {
+		m.constant, m.dropped = m.constant+t.floor(), true
+	}
+}
+
+func (m *model) NewVar(size int) int {
+	m.sizes = append(m.sizes, size)
+	return len(m.sizes) - 1
+}
+
+func (m *model) Constant(cost int64) { m.constant += cost }
+
+// Clause adds the count of the conditions that hold, which misses 1 by at most 1.
+func (m *model) Clause(weight int64, conditions ...constraint.Condition) {
+	s := constraint.Sum{Lower: 1, Upper: math.MaxInt64}
+	for _, c := range conditions {
+		size := m.sizes[c.Var]
+		from, end := max(0, min(c.Value, size)), max(0, min(c.Value, size-1)+1) // the values that are Equal
+		if c.Op >= run.AtMost {
+			from = 0
+		}
+		amount := int64(1)
+		if c.Op == run.NotEqual || c.Op == run.Above {
+			s.Lower, amount = s.Lower-1, -1
+		}
+		if len(s.Amounts)+end-from > m.room {
+			m.dropped = true
+			return
+		}
+		for a := from; a < end; a++ {
+			s.Amounts = append(s.Amounts, constraint.Amount{Var: c.Var, Value: a, Amount: amount})
+		}
+	}
+	m.Sum(weight, s)
+}
+
+// far is past every total, and leaves room to shift a bound by one.
+const far = 1 << 62
+
+func (m *model) Sum(weight int64, s constraint.Sum) {
+	magnitude := 0.0
+	for _, a := range s.Amounts {
+		magnitude += math.Abs(float64(a.Amount))
+	}
+	for _, t := range s.Multiples {
+		size := float64(m.sizes[t.Var])
+		magnitude += math.Abs(float64(t.Factor)) * size * min(size, mostSpelt)
+	}
+	if magnitude > program.MaxMagnitude/4 { // its slacks need room too
+		m.dropped = true
+	} else if m.fits(len(s.Amounts) + len(s.Multiples)) {
+		s.Lower, s.Upper = max(-far, min(s.Lower, far)), max(-far, min(s.Upper, far))
+		m.sums = append(m.sums, sum{s, weight})
+	}
+}
+
+func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
+	var holders [][]constraint.Amount
+	for k, row := range symbols {
+		for a, symbol := range row {
+			for len(holders) <= symbol {
+				holders = append(holders, nil)
+			}
+			holders[symbol] = append(holders[symbol], constraint.Amount{Var: vars[k], Value: a, Amount: 1})
+		}
+	}
+	holders = slices.DeleteFunc(holders, func(amounts []constraint.Amount) bool { return amounts == nil })
+	for _, amounts := range holders {
+		s := constraint.Sum{Amounts: amounts, Lower: math.MinInt64, Upper: 1}
+		if len(holders) == len(vars) { // a permutation
+			s.Lower = 1
+		}
+		m.Sum(wcsp.Forbidden, s)
+	}
+}
+
+// Disjoint adds nothing: its linear form bounds next to nothing.
+func (m *model) Disjoint(int, int64, int, int64, ...constraint.Condition) { m.dropped = true }
+
+func (m *model) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
+	m.paths = append(m.paths, paths{vars, diagram, sign})
+}
+
+// variables yields those of a sum, some perhaps several times.
+func (s sum) variables(yield func(int) bool) {
+	for _, a := range s.Amounts {
+		if !yield(a.Var) {
+			return
+		}
+	}
+	for _, t := range s.Multiples {
+		if !yield(t.Var) {
+			return
+		}
+	}
+}
+
+// extremes returns the least and the greatest cost from each node to the end, where
+// each edge costs what the function says.
+func extremes(d *sweep.Diagram, sizes []int, cost func(k, a int, e sweep.Edge) int64) (least, most []int64) {
+	least, most = slices.Repeat([]int64{far}, d.Nodes()), slices.Repeat([]int64{-far}, d.Nodes())
+	least[0], most[0] = 0, 0
+	for k, size := range slices.Backward(sizes) {
+		for a := range size {
+			for _, e := range d.Reading(k, a) {
+				c := cost(k, a, e)
+				least[e.From], most[e.From] = min(least[e.From], least[e.To]+c), max(most[e.From], most[e.To]+c)
+			}
+		}
+	}
+	return least, most
+}
+
+func (m *model) sizesOf(vars []int) []int { return tuple.Gather(nil, m.sizes, vars) }

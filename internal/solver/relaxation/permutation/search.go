@@ -1,0 +1,242 @@
+package permutation
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/wcsp"
+)
+
+const (
+	// A node's bound is raised again while a round closes one part in so many of the gap.
+	rootDivisor, nodeDivisor = 400, 5
+	// mostShift is the most bits of a cost that are a fraction.
+	mostShift = 12
+)
+
+// A search assigns variables, depth first. Where there are more symbols than variables,
+// stand-ins with no costs take the rest.
+type search struct {
+	assigner
+	host       solver.Host
+	stopped    bool
+	memory     int64 // what is left
+	nodes      int
+	valueOf    [][]int // by variable and symbol; -1 if it has none
+	assignment []int
+	levels     []*level
+	matrix     []int64
+
+	// A level has a cost as its excess over the floor, times 2^shift, rounded down.
+	floor, span int64
+	shift       int
+}
+
+func solve(p *wcsp.Problem, symbols constraint.Symbols, size int, memory int64, host solver.Host) {
+	s := &search{
+		assigner: newAssigner(size), host: host, memory: memory - levelBytes(size),
+		assignment: make([]int, len(symbols)), matrix: make([]int64, size*size), floor: network.Floor(p),
+	}
+	if s.read(p, symbols, size); !s.stopped {
+		s.visit(0)
+	}
+	if !s.stopped {
+		host.Note(solver.Relaxation, "solved as an assignment problem, in "+solver.Counted(s.nodes, "node"))
+		host.Prove(wcsp.Forbidden)
+	}
+}
+
+// read makes the first level. Terms of three or more positions count as their floors.
+func (s *search) read(p *wcsp.Problem, symbols constraint.Symbols, size int) {
+	for _, t := range p.Terms() {
+		least, most := t.Function.Range()
+		s.span += most - least
+	}
+	s.shift = min(mostShift, bits.Len64(top)-2-bits.Len64(uint64(s.span)))
+	l, sign := newLevel(size), network.Sign(p)
+	s.levels = append(s.levels, l)
+	for k := range size {
+		l.variables[k], l.symbols[k] = k, k
+	}
+	for x, own := range symbols {
+		s.valueOf = append(s.valueOf, make([]int, size))
+		for symbol := range size {
+			if s.valueOf[x][symbol] = slices.Index(own, symbol); s.valueOf[x][symbol] < 0 {
+				l.unary[x*size+symbol] = top
+			}
+		}
+	}
+	add := func(to *int64, t wcsp.Term, tuple []int) {
+		*to = min(top, *to+s.scaled(excess(t.Function, tuple, sign)))
+		s.work += 20
+	}
+	tuple := make([]int, 2)
+	for _, t := range p.Terms() {
+		switch {
+		case isPair(t):
+			x, y := t.Scope[0], t.Scope[1]
+			for a, own := range symbols[x] {
+				costs, stride := l.line(x, own, y)
+				for b, other := range symbols[y] {
+					tuple[0], tuple[1] = a, b
+					add(&costs[other*stride], t, tuple)
+				}
+			}
+		case len(t.Scope) == 0:
+			add(&l.bound, t, nil)
+		case len(t.Scope) <= 2:
+			for a, own := range symbols[t.Scope[0]] {
+				tuple[0], tuple[1] = a, a
+				add(&l.unary[t.Scope[0]*size+own], t, tuple[:len(t.Scope)])
+			}
+		}
+		if !s.spend() {
+			return
+		}
+	}
+}
+
+// scaled returns an excess as a level has it.
+func (s *search) scaled(excess int64) int64 {
+	switch {
+	case excess > s.span:
+		return top
+	case s.shift < 0:
+		return excess >> -s.shift
+	}
+	return excess << s.shift
+}
+
+// unscaled returns the least cost that a bound allows.
+func (s *search) unscaled(bound int64) int64 {
+	if s.shift < 0 {
+		return s.floor + bound<<-s.shift
+	}
+	return s.floor + (bound+1<<s.shift-1)>>s.shift
+}
+
+// limit returns the greatest bound under which a wanted solution can lie.
+func (s *search) limit() int64 {
+	return s.scaled(max(-1, min(s.host.Cutoff()-1, s.floor+s.span)-s.floor))
+}
+
+func (s *search) spend() bool {
+	s.stopped, s.work = s.stopped || !s.host.Spend(s.work), 0
+	return !s.stopped
+}
+
+// A choice is a variable of a level with a symbol.
+type choice struct{ i, a int }
+
+func (s *search) visit(depth int) {
+	l := s.levels[depth]
+	s.nodes++
+	if s.host.Count(1, 0, 0); !s.raise(l, depth == 0) {
+		s.host.Count(0, 1, 0)
+		return
+	}
+	if depth+1 == len(s.levels) {
+		if s.memory -= levelBytes(l.size - 1); s.memory < 0 {
+			s.stopped = true
+			return
+		}
+		s.levels = append(s.levels, newLevel(l.size-1))
+	}
+	for _, c := range s.choices(l) {
+		bound := l.bound + l.unary[c.i*l.size+c.a]
+		if s.stopped || bound > s.limit() {
+			return
+		}
+		if depth == 0 {
+			s.host.Prove(s.unscaled(bound))
+		}
+		x := l.variables[c.i]
+		s.assignment[x] = s.valueOf[x][l.symbols[c.a]]
+		l.assign(c.i, c.a, s.levels[depth+1])
+		s.work += len(l.binary)
+		s.visit(depth + 1)
+	}
+}
+
+// raise bounds a level, and offers its best assignment. It reports whether the level is
+// still to be searched.
+func (s *search) raise(l *level, root bool) bool {
+	divisor := int64(nodeDivisor)
+	if root {
+		divisor = rootDivisor
+	}
+	l.project(&s.assigner)
+	if s.genuine(l) == 0 {
+		s.offer(l)
+		return false
+	}
+	for l.size > 1 {
+		before, limit := l.bound, s.limit()
+		if before > limit {
+			return false
+		}
+		l.spread(limit, s.matrix)
+		s.work += len(l.binary)
+		for at := range l.unary {
+			if l.unary[at] < top {
+				l.collect(at/l.size, at%l.size, &s.assigner, s.matrix)
+			}
+			if at%l.size == 0 && !s.spend() {
+				return false
+			}
+		}
+		if l.project(&s.assigner); root && l.bound <= limit {
+			s.offer(l)
+			s.host.Prove(min(s.unscaled(l.bound), s.host.Cutoff()))
+		}
+		if l.bound-before <= (s.limit()-l.bound)/divisor {
+			break
+		}
+	}
+	if l.bound <= s.limit() {
+		s.offer(l)
+	}
+	return l.bound <= s.limit()
+}
+
+// genuine returns how many of a level's variables are the problem's. They come first.
+func (s *search) genuine(l *level) int {
+	count, _ := slices.BinarySearch(l.variables, len(s.assignment))
+	return count
+}
+
+// offer finishes the assignment as the last projection of a level did.
+func (s *search) offer(l *level) {
+	for i, x := range l.variables[:s.genuine(l)] {
+		s.assignment[x] = max(0, s.valueOf[x][l.symbols[s.columnOf[i]]])
+	}
+	s.host.Offer(s.assignment)
+	s.work += 10 * len(s.assignment) * len(s.assignment)
+}
+
+// choices returns the symbols of a variable or, if all symbols must be taken, the variables
+// of a symbol: whichever leave the least to search. The cheapest come first.
+func (s *search) choices(l *level) []choice {
+	m, gap := l.size, float64(s.limit()-l.bound+1)
+	lines := make([]float64, 2*m)
+	for at, cost := range l.unary {
+		left := max(0, 1-float64(cost)/gap)
+		lines[at/m] += left * left
+		lines[m+at%m] += left * left
+	}
+	if count := s.genuine(l); count < m {
+		lines = lines[:count]
+	}
+	line, choices := slices.Index(lines, slices.Min(lines)), make([]choice, m)
+	for k := range choices {
+		if choices[k] = (choice{line, k}); line >= m {
+			choices[k] = choice{k, line - m}
+		}
+	}
+	slices.SortStableFunc(choices, func(c, d choice) int { return cmp.Compare(l.unary[c.i*m+c.a], l.unary[d.i*m+d.a]) })
+	return choices
+}
