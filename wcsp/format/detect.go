@@ -37,10 +37,10 @@ func trimCompression(name string) string {
 }
 
 // refuseForeign fails on toulbar2's other tables of numbers, which could pass for clauses.
-func refuseForeign(s *scan.Scanner, name string) {
-	kind := map[string]string{"pre": "pedigree", "ped": "pedigree", "map": "pedigree", "bep": "satellite scheduling"}[extension(name)]
-	if kind != "" && isDigit(s.Peek()) {
-		s.Failf("toulbar2's %s format is not supported: have toulbar2 save the problem as wcsp, with its option -z", kind)
+func refuseForeign(b *builder, name string) {
+	kind := map[string]string{"pre": "pedigree", "ped": "pedigree", "bep": "satellite scheduling"}[extension(name)]
+	if c := b.Peek(); kind != "" && (isDigit(c) || c == '#') && !readsAsWCSP(b, b.Preview()) {
+		b.Failf("toulbar2's %s format is not supported: have it save the problem as wcsp (-z), or if the file is something else, name its format", kind)
 	}
 }
 
@@ -126,7 +126,7 @@ func programFormat(b *builder, text []byte) Format {
 		return MPS
 	case len(first) > 0 && lpGoal.MatchString(first[0]) && !startsWith(first[1:], ":"):
 		return LP
-	case bytes.Contains(text, []byte(";")) && (b.Peek() == '*' || opbStart.Match(text)):
+	case opbHeader.Match(text) || opbStart.MatchString(strings.Join(first, " ")) || text[0] == '*' && bytes.Contains(text, []byte(";")):
 		return OPB
 	case hasWCSPHeader(firstLines(text, 5, "#")) && isNotClause(first):
 		return WCSP

@@ -54,6 +54,7 @@ var malformed = []struct {
 	{"a.wcsp", "t 1 9999 1 9\n9999\n1 0 -1 wsum quad 1 == 1\n", 3, "Limits.Values"},
 	{"a.cfn", "{{n <9} [2] {{[0] wsum [lin -1 == 1]}}}", 1, "must not improve"},
 	{"a.cfn", "{{n <9} /* [2] {}}", 1, "ends a comment"},
+	{"a.bep", "# note\nname\n10 1 100 1000 30\n", 1, "scheduling format is not supported"},
 	{"a.pre", "1 1 0 0 1 0 0\n", 1, "pedigree format is not supported"},
 	{"a.wcsp", "t 1 2 1 9\n2\n1 0 -1 disj 1 1 1\n", 3, "disj takes 2 variables"},
 	{"a.wcsp", "t 1 2 1 9\n2\n-1 0 -1 salldiff var 1\n", 3, "cannot be shared"},
@@ -124,7 +125,7 @@ var malformed = []struct {
 	{"a.opb", "+1,5 x1 >= 1;", 1, "decimal comma"},
 	{"a.opb", "+1 x1-1 x2 >= 1;", 1, "not the name of a variable"},
 	{"a.opb", "+1 x1 => 1;", 1, "expected a relation"},
-	{"a.opb", "\n+100000000000000000000 x1 >= 1;\n\n+1 x1 >= 1;", 2, "scale it down"},
+	{"a.opb", "\n+100000000000000000000 x1 = 1;\n\n+1 x1 >= 1;", 2, "scale it down"},
 	{"a.opb", "min: ;\nmin: ;", 2, "another objective"},
 	{"a.wbo", "[1] +1 x1 >= 1;", 1, "needs a first statement"},
 

@@ -66,7 +66,7 @@ func (r *opbReader) inStatement() byte {
 }
 
 var (
-	opbStart     = regexp.MustCompile(`^\s*(?:(?:min|max|soft)\s*:|[-+]?\d+[\s*]+~?x\d)`)
+	opbStart     = regexp.MustCompile(`^(?:(?:min|max|soft)\s*:|[-+]?\d+[\s*]+~?x\d)`)
 	opbWordEnds  = scan.NewSet(";*+<>=!~:")
 	opbRelations = map[string]byte{">=": '>', ">": '>', "<=": '<', "<": '<', "=": '=', "!=": '='}
 )

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -230,6 +231,24 @@ func TestIntegerProgramsMeanWhatTheySay(t *testing.T) {
 			}
 			if got, want := solutionsOf(t, p, len(program.lows)), program.solutions(); !maps.Equal(got, want) {
 				t.Fatalf("got %v, want %v, from\n%s", got, want, text)
+			}
+		}
+	})
+}
+
+func TestHugeCoefficientsKeepTheirMeaning(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		relation, right, text := oneOf(t, ">=", ">", "<=", "<"), draw(t, -9, 9), "* three variables\n"
+		var coefficients [3]int64
+		for k := range coefficients {
+			coefficients[k] = int64(draw(t, -9, 9)) * oneOf[int64](t, 1, 1e11, 1e15)
+			text += fmt.Sprintf("%+d x%d ", coefficients[k], k+1)
+		}
+		text += fmt.Sprint(relation, " ", right, ";")
+		for x, cost := range wcsptest.Assignments(must(format.Read(t.Context(), strings.NewReader(text), nil))) {
+			left := coefficients[0]*int64(x[0]) + coefficients[1]*int64(x[1]) + coefficients[2]*int64(x[2])
+			if holds(cmp.Compare(left, int64(right)), relation, 0) != (cost == 0) {
+				t.Fatalf("%v costs %d in %s", x, cost, text)
 			}
 		}
 	})

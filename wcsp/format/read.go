@@ -110,7 +110,7 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 		b.Scanner = s
 		refuseEmpty(s)
 		if format == "" {
-			refuseForeign(s, in.name)
+			refuseForeign(b, in.name)
 			format, b.guessed = byContent(b), true
 		}
 		if b.read(format); s.OK() {

@@ -32,7 +32,7 @@ func (p *program) addRow(r row) {
 // wholeRow returns a row as bounds on a sum of indexes.
 func (p *program) wholeRow(r row) (s sum, lower, upper int64) {
 	places, slack := 0, 0.0
-	terms := slices.Clone(r.terms)
+	terms := p.clipped(r)
 	for i, term := range terms {
 		c, doubt := settled(term.coefficient)
 		terms[i].coefficient, places, slack = c, max(places, c.Places()), slack+doubt*p.reach(term)
@@ -58,6 +58,32 @@ func (p *program) wholeRow(r row) (s sum, lower, upper int64) {
 		upper = -least(*r.upper, -1)
 	}
 	return s, lower, upper
+}
+
+// clipped returns a copy of a row's terms. If the row has one bound, a huge coefficient with
+// which a Boolean keeps it whatever the rest do gives way to a smaller one that does so too.
+func (p *program) clipped(r row) []monomial {
+	const huge = 1e12
+	terms := slices.Clone(r.terms)
+	if (r.lower == nil) == (r.upper == nil) {
+		return terms
+	}
+	sign := float64(1 - 2*bit(r.lower == nil))
+	helps := func(term monomial) bool {
+		return sign*term.coefficient.Float() > 0 && len(term.factors) == 1 && p.isBoolean(term.factors[0].column)
+	}
+	enough := 1 + math.Abs(cmp.Or(r.lower, r.upper).Float())
+	for _, term := range terms {
+		if !helps(term) {
+			enough += math.Abs(term.coefficient.Float()) * p.reach(term)
+		}
+	}
+	for i, term := range terms {
+		if enough < huge/2 && helps(term) && sign*term.coefficient.Float() > huge {
+			terms[i].coefficient = scan.Decimal{Digits: int64(sign * 2 * enough)}
+		}
+	}
+	return terms
 }
 
 // settled returns a number of a constraint as it is used, and how far that may be from

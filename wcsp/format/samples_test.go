@@ -97,6 +97,7 @@ var samples = []sample{
 	{"by columns", format.MPS, "* note\nNAME a\nOBJSENSE\n MAX\nROWS\n N o\n N free\n G r\nCOLUMNS\n M 'MARKER' 'INTORG'\n x o 2 r 1\n M 'MARKER' 'INTEND'\n y o 1.5 free 1\n y r 1\nRHS\n r 2 o -1\nBOUNDS\n LI y 1\n UI y 2\nENDATA\n", "- 4.0 4.5 6.0"},
 	{"quadratic", format.MPS, "NAME\nROWS\n N o\nCOLUMNS\n x o 0\n y o 0\nBOUNDS\n BV B x\n BV B y\nQUADOBJ\n x x 2\n x y 3\nENDATA\n", "0 0 1 4"},
 
+	{"huge coefficients", format.OPB, "* note\n12345678901234567890 x1 -4 x2 >= 10;\n3 x1 -99999999999999999999 ~x2 < 3;\n", "- - 0 -"},
 	{"names", format.OPB, "min: 1 b +2 x2 +4 a;\n", "0 4 1 5 2 6 3 7 0 4 1 5 2 6 3 7"},
 	{"linear", format.OPB, "* #variable= 3 #constraint= 2\nmin: +2 x2 -1 ~x1 ;\n+1 x1 +1 x2 >= 1 ;\n* note\n+2*x1 +1*x2\n+1*x3 <= +3;\n", "- - 1 1 0 0 2 -"},
 	{"soft", format.OPB, "* #variable= 2 #constraint= 2\nsoft: 9 ;\n[5] +1 x1 +1 x2 >= 2 ;\n[4] +1 ~x1 >= 1 ;\n", "- 5 - 5 - - 4 -"},
