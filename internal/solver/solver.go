@@ -26,6 +26,8 @@ type Task struct {
 	Techniques Technique // the algorithms that are on
 	Seed       uint64
 	Memory     int64 // the budget of the whole solve, in bytes
+	// Memos is where a solver keeps what a resumed search should not work out again.
+	Memos *Memos
 }
 
 // Uses reports whether any of the techniques is on.
