@@ -11,7 +11,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/branch"
 	"github.com/softac-go/softac/internal/solver/relaxation/linearize"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
-	"github.com/softac-go/softac/internal/solver/relaxation/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/solver/relaxation/cuts"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
-	"github.com/softac-go/softac/internal/solver/relaxation/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 )
 
 // separators have a go at any solution, whether or not it is one of the relaxation.

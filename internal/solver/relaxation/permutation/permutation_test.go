@@ -8,7 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
-	"github.com/softac-go/softac/internal/solver/relaxation/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 	"github.com/softac-go/softac/wcsp"
 )
 

@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
-	"github.com/softac-go/softac/internal/solver/relaxation/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 )
 
 func drawChange(t *rapid.T, p *program.Program) program.Change {
