@@ -223,7 +223,7 @@ func (f *Cardinality) postChanges(m Model, occurrences [][]Amount, weight int64)
 	few, many := []Multiple{{changes, -1}}, []Multiple{{changes, -1}}
 	for i, c := range f.Counts {
 		short, excess := m.NewVar(c.Lower+1), m.NewVar(max(n-c.Upper, 0)+1)
-		m.Sum(Forbidden, Sum{[]Multiple{{short, 1}, {excess, -1}}, occurrences[i], int64(c.Lower), int64(min(c.Upper, n))})
+		m.Sum(Forbidden, Sum{Multiples: []Multiple{{short, 1}, {excess, -1}}, Amounts: occurrences[i], Lower: int64(c.Lower), Upper: int64(min(c.Upper, n))})
 		few, many = append(few, Multiple{short, 1}), append(many, Multiple{excess, 1})
 	}
 	m.Sum(Forbidden, Sum{Multiples: few, Lower: math.MinInt64})

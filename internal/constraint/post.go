@@ -34,6 +34,12 @@ type Model interface {
 	// Disjoint forbids all but x+lengthX <= y and y+lengthY <= x, if all the
 	// conditions hold.
 	Disjoint(x int, lengthX int64, y int, lengthY int64, conditions ...Condition)
+	// Cumulative forbids the tasks that run at any one time to demand more than the
+	// capacity, which is not negative.
+	Cumulative(tasks []Job, capacity int64)
+	// Circuit forbids all but one cycle through every position. Each variable has a
+	// value for each position, which names the next.
+	Circuit(next []int)
 	// Paths costs the least, over the paths that spell the variables' values, of
 	// sign times the path's cost. It forbids values that no path spells.
 	Paths(vars []int, diagram *sweep.Diagram, sign int64)
@@ -51,8 +57,18 @@ func atMost(x, a int) Condition { return Condition{Var: x, Value: a, Op: run.AtM
 // No total passes 2^62 in magnitude.
 type Sum struct {
 	Multiples    []Multiple
-	Amounts      []Amount // those of one position lie together, and exclude each other
-	Lower, Upper int64    // in order; math.MinInt64 and math.MaxInt64 stand for no bound
+	Amounts      []Amount    // those of one position lie together, and exclude each other
+	Lower, Upper int64       // in order; math.MinInt64 and math.MaxInt64 stand for no bound
+	If           []Condition // it counts only if all of these hold
+}
+
+// A Job runs from the index of a variable's value plus an offset, if all its
+// conditions hold. Its length and demand are positive. No time, and no total of the
+// demands, passes 2^61 in magnitude.
+type Job struct {
+	Start                  int
+	Offset, Length, Demand int64
+	If                     []Condition
 }
 
 // A Multiple is a factor times the index of a variable's value.

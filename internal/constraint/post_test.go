@@ -43,6 +43,9 @@ func (m *plainModel) Sum(weight int64, sum Sum) {
 		m.t.Fatalf("the bounds of %+v are out of order", sum)
 	}
 	m.add(weight, func(values []int) (total int64) {
+		if !allHold(sum.If, values) {
+			return 0
+		}
 		for _, multiple := range sum.Multiples {
 			total += multiple.Factor * int64(values[multiple.Var])
 		}
@@ -61,8 +64,43 @@ func (m *plainModel) AllDifferent(vars []int, symbols Symbols) {
 
 func (m *plainModel) Disjoint(x int, lengthX int64, y int, lengthY int64, conditions ...Condition) {
 	m.add(Forbidden, func(values []int) int64 {
-		excused := slices.ContainsFunc(conditions, func(c Condition) bool { return !c.Allows(values[c.Var]) })
-		return int64(bit(!excused && int64(values[y]-values[x]) < lengthX && int64(values[x]-values[y]) < lengthY))
+		return int64(bit(allHold(conditions, values) && int64(values[y]-values[x]) < lengthX && int64(values[x]-values[y]) < lengthY))
+	})
+}
+
+func allHold(conditions []Condition, values []int) bool {
+	return !slices.ContainsFunc(conditions, func(c Condition) bool { return !c.Allows(values[c.Var]) })
+}
+
+func (m *plainModel) Cumulative(jobs []Job, capacity int64) {
+	if capacity < 0 || slices.ContainsFunc(jobs, func(j Job) bool { return min(j.Length, j.Demand) <= 0 }) {
+		m.t.Fatalf("the jobs %+v under %d are malformed", jobs, capacity)
+	}
+	m.add(Forbidden, func(values []int) (excess int64) {
+		for _, first := range jobs {
+			load := int64(0)
+			for _, j := range jobs {
+				since := int64(values[first.Start]) + first.Offset - int64(values[j.Start]) - j.Offset
+				load += j.Demand * int64(bit(allHold(j.If, values) && 0 <= since && since < j.Length))
+			}
+			excess += over(load, capacity)
+		}
+		return excess
+	})
+}
+
+func (m *plainModel) Circuit(next []int) {
+	if slices.ContainsFunc(next, func(x int) bool { return m.sizes[x] != len(next) }) {
+		m.t.Fatalf("the variables %v of a circuit have the wrong sizes", next)
+	}
+	m.add(Forbidden, func(values []int) int64 {
+		at := 0
+		for step := range next {
+			if at = values[next[at]]; (at == 0) != (step == len(next)-1) {
+				return 1
+			}
+		}
+		return 0
 	})
 }
 

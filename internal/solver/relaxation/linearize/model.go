@@ -170,7 +170,7 @@ func (m *model) Sum(weight int64, s constraint.Sum) {
 		size := float64(m.sizes[t.Var])
 		magnitude += math.Abs(float64(t.Factor)) * size * min(size, mostSpelt)
 	}
-	if magnitude > program.MaxMagnitude/4 { // its slacks need room too
+	if magnitude > program.MaxMagnitude/4 || len(s.If) > 0 { // its slacks need room too
 		m.dropped = true
 	} else if m.fits(len(s.Amounts) + len(s.Multiples)) {
 		s.Lower, s.Upper = max(-far, min(s.Lower, far)), max(-far, min(s.Upper, far))
@@ -200,6 +200,10 @@ func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
 
 // Disjoint adds nothing: its linear form bounds next to nothing.
 func (m *model) Disjoint(int, int64, int, int64, ...constraint.Condition) { m.dropped = true }
+
+func (m *model) Cumulative([]constraint.Job, int64) { m.dropped = true }
+
+func (m *model) Circuit([]int) { m.dropped = true }
 
 func (m *model) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
 	m.paths = append(m.paths, paths{vars, diagram, sign})
