@@ -25,6 +25,7 @@ type model struct {
 	factors   []network.Factor
 	tables    []*[2]kernel.Matrix // by function, if it is a binary table: as each variable sees it
 	sources   []sweep.Source      // by function, if it is not
+	outlines  []*network.Outline  // by function, if it is large and has one
 	incidence [][]Arc
 	sizes     []int
 	zeros     []wcsp.Cost // as long as the largest domain
@@ -91,6 +92,13 @@ func (s *State) Clone(ctx context.Context) *State {
 		copy(to.live, from.live)
 		copy(to.zero, from.zero)
 	}
+	for f, outline := range s.outlines {
+		for k := 0; outline != nil && k < len(s.functions[f].delta); k++ {
+			if delta := s.functions[f].delta[k]; !s.isZeros(delta) {
+				c.functions[f].delta[k] = slices.Clone(delta)
+			}
+		}
+	}
 	return c
 }
 
@@ -98,6 +106,7 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 	m := &model{
 		factors: n.Factors, sizes: n.Sizes(), constant: n.Constant,
 		tables: make([]*[2]kernel.Matrix, len(n.Factors)), sources: make([]sweep.Source, len(n.Factors)),
+		outlines: make([]*network.Outline, len(n.Factors)),
 	}
 	top := n.Top - n.Constant
 	narrow := m.chooseUnit(n, top)
@@ -125,6 +134,9 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 			m.sources[f] = sources[table]
 		default:
 			m.sources[f] = network.Source(factor.Function)
+		}
+		if factor.Dense() == nil {
+			m.outlines[f] = network.OutlineOf(factor.Function)
 		}
 	}
 	m.index(n)
@@ -194,7 +206,9 @@ func (m *model) allocate(ctx context.Context) *State {
 	for f, factor := range m.factors {
 		positions += len(factor.Scope)
 		for _, x := range factor.Scope {
-			costs += m.sizes[x]
+			if m.outlines[f] == nil {
+				costs += m.sizes[x]
+			}
 		}
 		if m.tables[f] != nil {
 			arcs += 2
@@ -215,7 +229,9 @@ func (m *model) allocate(ctx context.Context) *State {
 		fn := &s.functions[f]
 		fn.delta = carve(&deltaSlab, len(factor.Scope))
 		for k, x := range factor.Scope {
-			fn.delta[k] = carve(&costSlab, m.sizes[x])
+			if fn.delta[k] = m.zeros[:m.sizes[x]]; m.outlines[f] == nil {
+				fn.delta[k] = carve(&costSlab, m.sizes[x])
+			}
 		}
 		if m.tables[f] == nil {
 			fn.arc, fn.sweeper = -1, m.sources[f].Sweeper(m.unit)

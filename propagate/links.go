@@ -7,7 +7,7 @@ type links struct {
 	s     *State
 	lists []linkList // for variable x, 2x has earlier neighbours and 2x+1 later ones
 	place []int32    // by arc: where it stands in its list
-	wide  [][]int32  // by variable: its functions that are no binary tables
+	wide  [][]int32  // by variable: its functions that are no binary tables, and have no sentry
 }
 
 // A linkList has the arcs that look from neighbours to one variable. Those in
@@ -32,7 +32,7 @@ func newLinks(s *State) links {
 		l.place[id], list.arcs = int32(len(list.arcs)), append(list.arcs, int32(id))
 	}
 	for f := range s.functions {
-		if s.functions[f].arc < 0 {
+		if s.functions[f].arc < 0 && s.outlines[f] == nil {
 			for _, x := range s.Scope(f) {
 				l.wide[x] = append(l.wide[x], int32(f))
 			}

@@ -30,7 +30,11 @@ type local struct {
 	suspects queue.FIFO // the same, for existential supports
 	doubtful queue.FIFO // need a new existential support
 	sweeps   queue.FIFO // functions that are no binary tables, to be swept
+	alerts   queue.FIFO // lost a value: their sentries are to be told
+	dear     queue.FIFO // functions whose sentries want them swept
 
+	sentries  []*sentry // by function; nil if there is none at all
+	posts     [][]post  // by variable; likewise
 	support   []int64   // by variable: its existential support
 	refuser   []int32   // by variable: the place of a table where that failed; only a guess
 	prunedGap wcsp.Cost // top less bound when values were last pruned
@@ -48,6 +52,10 @@ func newLocal(s *State, wanted property) *local {
 		support: make([]int64, n), refuser: make([]int32, n), prunedGap: wcsp.Forbidden,
 	}
 	l.allowance = minPatience + patiencePerItem*(n+len(s.functions)-len(s.arcs)/2)
+	if l.postSentries(); l.posts != nil {
+		l.alerts, l.dear = queue.NewFIFO(n), queue.NewFIFO(len(s.functions))
+	}
+	l.sweeping.loans = make([]loans, len(s.functions))
 	l.sweeping.settle, l.sweeping.extra = l.settle, l.extended
 	return l
 }
@@ -55,6 +63,7 @@ func newLocal(s *State, wanted property) *local {
 // Propagate implements Propagator.
 func (l *local) Propagate() bool {
 	l.patience = l.allowance
+	l.sweeping.call++
 	consistent := l.readChanges() && l.run()
 	l.changes.queue.Clear()
 	l.fixed.Clear()
@@ -63,6 +72,8 @@ func (l *local) Propagate() bool {
 	l.suspects.Clear()
 	l.doubtful.Clear()
 	l.sweeps.Clear()
+	l.alerts.Clear()
+	l.dear.Clear()
 	return consistent
 }
 
@@ -95,9 +106,11 @@ const (
 	assigning stage = iota
 	pruning
 	supporting
+	alerting
 	sweepingWide
 	existentially
 	directionally
+	sweepingDear
 	stages
 )
 
@@ -126,6 +139,10 @@ func (l *local) step(at stage) (worked, consistent bool) {
 		return true, l.pruneAll()
 	case at == supporting && !l.shrunk.Empty():
 		return true, l.enforceAC(l.shrunk.Pop())
+	case at == alerting && !l.alerts.Empty():
+		return true, l.alert(l.alerts.Pop())
+	case at == sweepingDear && !l.dear.Empty():
+		return true, l.sweep(l.dear.Pop())
 	case at == sweepingWide && !l.sweeps.Empty():
 		return true, l.sweep(l.sweeps.Pop())
 	case at == existentially && !l.suspects.Empty():

@@ -102,8 +102,8 @@ func (s *State) sweepWeights(f int, extra func(k, x int) []wcsp.Cost) [][]wcsp.C
 	for _, delta := range fn.delta {
 		total += len(delta)
 	}
-	t.backing, t.weights = slices.Grow(t.backing[:0], total), t.weights[:0]
-	slab := t.backing[:total]
+	t.backing, t.weights = slices.Grow(t.backing[:0], total)[:total], t.weights[:0]
+	slab := t.backing
 	var magnitude wcsp.Cost
 	for k, x := range s.Scope(f) {
 		delta, live := fn.delta[k], s.variables[x].live

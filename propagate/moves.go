@@ -59,11 +59,23 @@ func (s *State) Extend(arc Arc, a int, amount wcsp.Cost) {
 
 // shift projects a positive amount, or extends a negative one.
 func (s *State) shift(arc Arc, a int, amount wcsp.Cost) {
-	x, delta := s.Scope(arc.Function)[arc.Position], s.functions[arc.Function].delta[arc.Position]
+	x, delta := s.Scope(arc.Function)[arc.Position], s.ownDeltas(arc)
 	s.setDelta(&delta[a], delta[a]+amount)
 	s.setUnary(x, a, s.variables[x].unary[a]+amount)
 	s.checks += 2
 }
+
+// ownDeltas returns the deltas of an arc, to be changed. Those of a function with
+// an outline seldom are, and until then take no space.
+func (s *State) ownDeltas(arc Arc) []wcsp.Cost {
+	delta := &s.functions[arc.Function].delta[arc.Position]
+	if s.isZeros(*delta) {
+		*delta = make([]wcsp.Cost, len(*delta))
+	}
+	return *delta
+}
+
+func (s *State) isZeros(delta []wcsp.Cost) bool { return &delta[0] == &s.zeros[0] }
 
 func (s *State) setDelta(at *wcsp.Cost, delta wcsp.Cost) {
 	if uint64(delta+maxDelta) > 2*maxDelta {

@@ -53,7 +53,7 @@ func newPassing(s *State) *passing {
 	p := &passing{s: s, sides: [2][][]Arc{make([][]Arc, n), make([][]Arc, n)}, least: make([]wcsp.Cost, len(s.zeros))}
 	for f := range s.functions {
 		scope := s.Scope(f)
-		if len(scope) > passingArity {
+		if len(scope) > passingArity || s.outlines[f] != nil {
 			continue
 		}
 		first, last := slices.Min(scope), slices.Max(scope)

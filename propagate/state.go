@@ -30,7 +30,7 @@ type State struct {
 	variables []variable
 	functions []function
 	arcs      []binaryArc // two for each binary table, side by side
-	costs     []wcsp.Cost // backs every unary and delta vector
+	costs     []wcsp.Cost // backs the unary costs, and the deltas of the functions with no outline
 	ceiling   []wcsp.Cost // by variable: at least its greatest unary cost
 	highest   wcsp.Cost   // at least every ceiling
 	extended  int64       // 1 once Extend has been called on the way to this node

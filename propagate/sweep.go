@@ -20,15 +20,41 @@ type sweeping struct {
 	again    bool   // whether a value was removed that earlier positions may rely on
 	failed   bool
 	active   bool
+	fruitful bool // whether it has moved a cost or removed a value
+
+	call  int64   // counts the calls of Propagate
+	loans []loans // by function
 
 	settle func(k int, least []wcsp.Cost)
 	extra  func(k, x int) []wcsp.Cost
 }
 
+// loans counts the sweeps of one call of Propagate that have lent a function costs.
+type loans struct {
+	call  int64
+	count int
+}
+
+// Named constraints can pass costs to each other for long, and gain little. So each
+// borrows in a few sweeps at the root, and in one at any other node.
+const rootLoans = 16
+
+// mayBorrow reports whether a function may be lent costs.
+func (l *local) mayBorrow(f int) bool {
+	s, w := l.s, &l.sweeping
+	if _, isTable := s.factors[f].Function.(*wcsp.Table); isTable || w.loans[f].call != w.call {
+		return s.outlines[f] == nil
+	}
+	return len(s.marks) == 0 && w.loans[f].count < rootLoans
+}
+
 // queueSweeps queues the functions that a change of x can affect.
 func (l *local) queueSweeps(x int, shrunk bool) {
+	if shrunk && l.posts != nil && len(l.posts[x]) > 0 {
+		l.alerts.Push(x)
+	}
 	for _, f := range l.links.wide[x] {
-		if l.sweeping.active && int(f) == l.sweeping.function || !shrunk && l.s.Scope(int(f))[0] == x {
+		if l.sweeping.active && int(f) == l.sweeping.function || !shrunk && (l.s.Scope(int(f))[0] == x || !l.mayBorrow(int(f))) {
 			continue
 		}
 		l.sweeps.Push(int(f))
@@ -41,14 +67,22 @@ func (l *local) sweep(f int) bool {
 		return true
 	}
 	w.function, w.latest, w.lent = f, -1, w.lent[:0]
-	w.lending = l.wanted&directional != 0 && l.mayExtend()
-	w.moved, w.again, w.failed, w.active = false, false, false, true
+	if w.lending = l.wanted&directional != 0 && l.mayBorrow(f) && l.mayExtend(); w.lending {
+		if w.loans[f].call != w.call {
+			w.loans[f] = loans{call: w.call}
+		}
+		w.loans[f].count++
+	}
+	w.moved, w.again, w.failed, w.fruitful, w.active = false, false, false, false, true
 	weights := s.sweepWeights(f, w.extra)
 	if s.err == nil {
-		s.checks += int64(s.functions[f].sweeper.Sweep(weights, w.settle))
+		s.checks += int64(s.functions[f].sweeper.Sweep(weights, w.settle) + len(s.scratch.backing))
 	}
 	if w.active = false; w.again {
 		l.sweeps.Push(f)
+	}
+	if s.outlines[f] != nil {
+		l.sentries[f].swept(s, w.fruitful)
 	}
 	return !w.failed
 }
@@ -102,6 +136,7 @@ func (l *local) settle(k int, least []wcsp.Cost) {
 			continue
 		}
 		if cost != old {
+			delta = s.ownDeltas(Arc{w.function, k})
 			s.setDelta(&delta[a], delta[a]+cost-old)
 			s.setUnary(x, a, cost)
 			s.checks += 2
@@ -110,7 +145,7 @@ func (l *local) settle(k int, least []wcsp.Cost) {
 		weights[a] = -delta[a]
 	}
 	if changed || shrunk {
-		s.culprit, w.moved = w.function, w.moved || changed
+		s.culprit, w.moved, w.fruitful = w.function, w.moved || changed, true
 		w.failed = !l.restore(x, shrunk, raised)
 	}
 }

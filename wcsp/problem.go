@@ -25,6 +25,7 @@ type Problem struct {
 	variables []variable
 	terms     []Term
 	scopes    []int // the block that new scopes are cut from
+	shared    sharedTables
 	maximize  bool
 	decimals  int
 	cutoff    Cost
@@ -49,7 +50,7 @@ func New() *Problem { return &Problem{} }
 // shares p's functions, and every [Var] of p is a variable of the copy too.
 func (p *Problem) Clone() *Problem {
 	q := *p
-	q.variables, q.terms, q.scopes = slices.Clip(p.variables), slices.Clip(p.terms), nil
+	q.variables, q.terms, q.scopes, q.shared = slices.Clip(p.variables), slices.Clip(p.terms), nil, sharedTables{}
 	return &q
 }
 

@@ -3,6 +3,8 @@ package wcsp
 import (
 	"errors"
 	"fmt"
+	"math/bits"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/tuple"
 )
@@ -77,12 +79,41 @@ func (p *Problem) tabulate(name string, scope []int, cost func([]int) Cost) {
 		p.failTerm(name, fmt.Errorf("more than %d tuples are too many to tabulate; use Computed, Sparse or a named constraint", maxTabulated))
 		return
 	}
-	table := &Table{sizes: sizes, costs: make([]Cost, count)}
-	t := make([]int, len(scope))
-	for i := range table.costs {
-		table.costs[i] = cost(t)
+	costs, t, hash := slices.Grow(p.shared.scratch[:0], count)[:count], make([]int, len(scope)), uint64(0)
+	p.shared.scratch = nil // in case the callback adds terms too
+	for i := range costs {
+		costs[i] = cost(t)
+		hash = (bits.RotateLeft64(hash, 7) ^ uint64(costs[i])) * 0x9e3779b97f4a7c15
 		tuple.Next(sizes, t)
 	}
-	table.measure()
-	p.Add(name, table, scope...)
+	p.Add(name, p.shared.table(sizes, costs, hash), scope...)
+}
+
+// sharedTables makes one table of the callbacks that give the same costs, as those
+// of one rule mostly do.
+type sharedTables struct {
+	byHash  map[uint64]*Table
+	scratch []Cost // what the last table that was not needed took
+}
+
+// leastShared is the size from which a table is worth looking up.
+const leastShared = 32
+
+// table returns a table of the costs, which it takes for its own.
+func (s *sharedTables) table(sizes []int, costs []Cost, hash uint64) *Table {
+	if old := s.byHash[hash]; old != nil && slices.Equal(old.sizes, sizes) && slices.Equal(old.costs, costs) {
+		s.scratch = costs
+		return old
+	}
+	if cap(costs) > 2*len(costs) {
+		s.scratch, costs = costs, slices.Clone(costs)
+	}
+	table := &Table{sizes: sizes, costs: costs}
+	if table.measure(); len(costs) >= leastShared {
+		if s.byHash == nil {
+			s.byHash = map[uint64]*Table{}
+		}
+		s.byHash[hash] = table
+	}
+	return table
 }
