@@ -157,6 +157,8 @@ type treeHost struct {
 
 func (h treeHost) Turn() (effort int64, workers int) { return h.lead.Turn() }
 
+func (h treeHost) SetLeast(share float64) { h.lead.Least = share }
+
 // decided returns the variables that the open nodes restrict.
 func decided(p *wcsp.Problem, open []solver.Node) []bool {
 	decided := make([]bool, p.NumVariables())

@@ -31,7 +31,7 @@ var solvers = []row{
 	{technique: solver.Buckets | solver.AndOr, onRoot: onNetwork(buckets.New), try: buckets.Try},
 	{technique: solver.RussianDolls, onRoot: onNetwork(dolls.New), try: dolls.Try},
 	{technique: solver.Neighbourhoods, onRoot: neighbourhood.New},
-	{technique: solver.Moves, onProblem: local.New},
+	{technique: solver.Moves, onProblem: local.New, onRoot: local.NewOnRoot},
 	{technique: solver.Learning, onProblem: learning.New},
 	{technique: solver.Relaxation, onProblem: relaxation.New},
 	{technique: solver.Relaxation, onProblem: location.New},

@@ -78,10 +78,15 @@ func (t *Tree[V]) GoBestFirst() bool {
 	return true
 }
 
+// Pending returns how many branches near the root the first walk has never come
+// back to. What is left to search grows about exponentially with that. It is
+// math.MaxInt before the first failure.
+func (t *Tree[V]) Pending() int { return t.workers[0].pending }
+
 // AddWorker adds a worker with a space of its own, at the root.
 func (t *Tree[V]) AddWorker(space Space[V]) {
 	t.workers = append(t.workers, &worker[V]{
-		tree: t, space: space, walker: NewWalker(space, t.run.Order().AsGood), counted: space.Checks(), dive: shortestDive,
+		tree: t, space: space, walker: NewWalker(space, t.run.Order().AsGood), counted: space.Checks(), dive: shortestDive, pending: math.MaxInt,
 	})
 }
 

@@ -34,6 +34,8 @@ type worker[V any] struct {
 	dive      int64
 	failed    int64 // the failures in all
 	spared    int64 // those allowed to short dives in a long search
+	walks     int64
+	pending   int   // the fewest branches pending at a failure of its first walk, or math.MaxInt
 	replayed  int64 // the checks spent on entering nodes
 	walked    int64 // and on everything
 }
@@ -55,7 +57,7 @@ func (w *worker[V]) work(budget int64) {
 		if !ok {
 			return
 		}
-		w.patience = Unlimited
+		w.patience, w.walks = Unlimited, w.walks+1
 		if brief {
 			w.adapt()
 			t.publish(w, part.Bound)
@@ -90,7 +92,9 @@ func (w *worker[V]) After(step Step, alive bool) Verdict {
 		t.publish(w, floor)
 	}
 	if !alive {
-		w.patience, w.failed = w.patience-1, w.failed+1
+		if w.patience, w.failed = w.patience-1, w.failed+1; w.walks == 1 {
+			w.pending = min(w.pending, len(w.walker.choices))
+		}
 	}
 	if t.hungry.Load() {
 		t.feed(w)

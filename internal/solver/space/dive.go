@@ -7,7 +7,7 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// diveFailures is the number of failures after which a bounded dive gives up.
+// diveFailures is the number of failures after which Dive gives up.
 const diveFailures = 16
 
 // Settle propagates at the root, and if the space is sound proves its bound. It
@@ -31,7 +31,7 @@ func (s *Space) Dive() bool {
 	if s.host.Solved() {
 		s.ignored = s.host.Best()
 	}
-	finished := NewBoundedDive(s).Walk(nil)
+	finished := NewBoundedDive(s).Walk(nil, diveFailures)
 	if s.ignored = nil; finished {
 		s.host.Prove(wcsp.Forbidden)
 	}
@@ -43,7 +43,7 @@ type BoundedDive struct {
 	space    *Space
 	walker   *msac.Walker[wcsp.Cost]
 	paid     int64 // the space's checks that the host knows of
-	failures int
+	failures int   // those that are left
 }
 
 // NewBoundedDive returns one on a space, which it may walk many times.
@@ -51,9 +51,9 @@ func NewBoundedDive(s *Space) *BoundedDive {
 	return &BoundedDive{space: s, walker: msac.NewWalker(s, func(a, b wcsp.Cost) bool { return a <= b })}
 }
 
-// Walk searches under some decisions, and reports whether it finished.
-func (d *BoundedDive) Walk(decisions []run.Decision) bool {
-	d.paid, d.failures = d.space.Checks(), 0
+// Walk searches under some decisions, and reports whether it finished within so many failures.
+func (d *BoundedDive) Walk(decisions []run.Decision, failures int) bool {
+	d.paid, d.failures = d.space.Checks(), failures
 	return len(d.walker.Walk(solver.Node{Decisions: decisions}, d)) == 0
 }
 
@@ -64,9 +64,9 @@ func (d *BoundedDive) After(step msac.Step, alive bool) msac.Verdict {
 		return msac.Abort
 	}
 	if !alive {
-		d.failures++
+		d.failures--
 	}
-	if d.failures > diveFailures {
+	if d.failures < 0 {
 		return msac.Pause
 	}
 	return msac.Proceed

@@ -2,6 +2,9 @@ package space
 
 import "github.com/softac-go/softac/propagate"
 
+// leastSweepEffort is that of a check in a sweep, however long the rows are.
+const leastSweepEffort = 3
+
 // EffortPerCheck returns the effort of a constraint check on a state. The kernels
 // check long rows faster than short ones, and faster than a sweep does.
 func EffortPerCheck(state *propagate.State) float64 {
@@ -12,7 +15,7 @@ func EffortPerCheck(state *propagate.State) float64 {
 	effort := 0.1 + 16*float64(state.NumVariables())/float64(values)
 	for f := range state.NumFunctions() {
 		if len(state.Scope(f)) > 2 {
-			return 2 * effort
+			return max(2*effort, leastSweepEffort)
 		}
 	}
 	return effort

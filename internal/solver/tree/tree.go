@@ -3,6 +3,7 @@
 package tree
 
 import (
+	"math"
 	"time"
 
 	"github.com/softac-go/softac/internal/solver"
@@ -17,10 +18,16 @@ import (
 // top of the tree, which is best done with weights learnt.
 const bestFirstDelay = 1 << 29
 
+// A search that has more branches pending than hopeful is unlikely to end, and
+// halves its least share for each few more.
+const hopeful, perHalving, leastShare = 12, 3, 1.0 / 64
+
 // A Host also says how long the tree's turn is, and how many workers it has.
 type Host interface {
 	solver.Host
 	Turn() (effort int64, workers int)
+	// SetLeast sets the share of effort that the search keeps while it makes no progress.
+	SetLeast(share float64)
 }
 
 // A Search is the settings of a tree search. Its nodes are in the root's variables.
@@ -99,6 +106,7 @@ func (e *exploration) explore() (again bool) {
 			return false
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
+		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.tree.Pending()-hopeful))/perHalving)))
 		if e.Save != nil && e.SaveEvery > 0 && time.Since(saved) >= e.SaveEvery {
 			e.Save(e.tree.Open())
 			saved = time.Now()

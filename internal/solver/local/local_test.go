@@ -1,0 +1,149 @@
+package local
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/testkit/solvertest"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+// A heuristic may miss, so this counts.
+func TestItNearlyAlwaysFindsTheOptimumOfASmallProblem(t *testing.T) {
+	tried, missed := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t)
+		host := solvertest.NewHost(p)
+		host.Effort = 1 << 22
+		work(host, p, 0, 1)
+		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && len(newState(p, p.Terms(), always).searched) > 0 {
+			if tried++; host.Cutoff() != network.Sign(p)*want {
+				missed++
+			}
+		}
+	})
+	if missed > 2+tried/20 {
+		t.Errorf("it missed the optimum of %d problems in %d", missed, tried)
+	}
+}
+
+func numbered(p *wcsp.Problem, count, size int) []wcsp.Var[int] {
+	vars, values := make([]wcsp.Var[int], count), make([]int, size)
+	for a := range values {
+		values[a] = a
+	}
+	for i := range vars {
+		vars[i] = wcsp.NewVar(p, "", values...)
+	}
+	return vars
+}
+
+// roster has ten people work two shifts for four weeks, at most five days running.
+func roster() *wcsp.Problem {
+	p, days := wcsp.New(), make([][]wcsp.Var[int], 28)
+	for range 10 {
+		row := numbered(p, len(days), 3)
+		wcsp.Sequence(p, "rest", row, 0, func(run, shift int) (int, wcsp.Cost) {
+			return min(shift, 1) * (run + 1), wcsp.If(shift > 0 && run == 5, wcsp.Forbidden)
+		}, nil)
+		wcsp.Among(p, "contract", wcsp.Forbidden, row, 16, 17, 1, 2)
+		for day, x := range row {
+			days[day] = append(days[day], x)
+		}
+	}
+	for _, staff := range days {
+		wcsp.Cardinality(p, "cover", 10, staff, wcsp.Count[int]{Value: 1, Lower: 3, Upper: 3}, wcsp.Count[int]{Value: 2, Lower: 3, Upper: 3})
+	}
+	return p
+}
+
+func clauses() *wcsp.Problem {
+	p, random := wcsp.New(), rand.New(rand.NewPCG(1, 1))
+	vars := numbered(p, 500, 2)
+	literal := func() wcsp.Literal { return vars[random.IntN(len(vars))].Is(random.IntN(2)) }
+	for range 4000 {
+		wcsp.Clause(p, "", 1+random.Int64N(9), literal(), literal(), literal())
+	}
+	return p
+}
+
+func tables(count, size int) *wcsp.Problem {
+	p, random := wcsp.New(), rand.New(rand.NewPCG(1, 1))
+	vars := numbered(p, count, size)
+	for range 10 * count {
+		x := random.IntN(count - 1)
+		wcsp.Binary(p, "", vars[x], vars[x+1+random.IntN(count-1-x)], func(_, _ int) wcsp.Cost { return random.Int64N(100) })
+	}
+	return p
+}
+
+var samples = map[string]func() *wcsp.Problem{
+	"roster": roster, "clauses": clauses,
+	"tables":    func() *wcsp.Problem { return tables(200, 20) },
+	"quadratic": func() *wcsp.Problem { return tables(1000, 2) },
+}
+
+func TestAnInfeasibleStartIsRepaired(t *testing.T) {
+	p := roster()
+	host := solvertest.NewHost(p)
+	host.Effort = 1 << 27
+	host.Start(make([]int, p.NumVariables()))
+	if work(host, p, 0, 1); host.Cutoff() != 0 {
+		t.Errorf("the best roster costs %d, want 0", host.Cutoff())
+	}
+}
+
+func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
+	for _, symmetric := range []bool{true, false} {
+		p := wcsp.New()
+		vars := numbered(p, 6, 12)
+		for i, x := range vars {
+			wcsp.Unary(p, "", x, func(a int) wcsp.Cost { return wcsp.Cost(a%2) + wcsp.If(!symmetric && a != 2*i, 1) })
+			if i > 0 {
+				wcsp.Binary(p, "", vars[i-1], x, func(a, b int) wcsp.Cost { return wcsp.If(a >= b, wcsp.Forbidden) })
+			}
+		}
+		host := solvertest.NewHost(p)
+		host.Effort = 1 << 23
+		s := newSearch(host, p, 0, 1, true)
+		if s.run(); (len(s.orders) > 0) != symmetric || host.Cutoff() != 0 {
+			t.Errorf("symmetric %v: it left out %d orders, and found %d", symmetric, len(s.orders), host.Cutoff())
+		}
+	}
+}
+
+// warm returns a search that has cooled once, at a middling temperature.
+func warm(p *wcsp.Problem) *search {
+	s := newSearch(solvertest.NewHost(p), p, 0, 1, true)
+	c := s.firstSchedule()
+	s.cool(&c, 1<<26)
+	s.temperature, s.bestCost, s.offered = between(c.hot, c.cold, 1, 2), -1, true
+	return s
+}
+
+func TestMovesDoNotAllocate(t *testing.T) {
+	for name, sample := range samples {
+		s := warm(sample())
+		if n := testing.AllocsPerRun(20, func() { s.walk(1 << 18) }); n > 0 {
+			t.Errorf("%s: a walk allocates %v times", name, n)
+		}
+	}
+}
+
+func BenchmarkMoves(b *testing.B) {
+	for name, sample := range samples {
+		b.Run(name, func(b *testing.B) {
+			s := warm(sample())
+			host := solvertest.NewHost(sample())
+			s.host = host
+			for b.Loop() {
+				s.walk(1 << 20)
+			}
+			b.ReportMetric(float64(host.Nodes)*movesPerNode/1e6/b.Elapsed().Seconds(), "Mmoves/s")
+		})
+	}
+}

@@ -1,0 +1,142 @@
+package local
+
+import (
+	"math"
+
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// Models often put interchangeable variables in order, to spare a tree search their
+// permutations. That only fences local search in. So it leaves such orders out,
+// and sorts each solution before it offers it.
+
+// An order has one variable below another, or at most equal to it.
+type order struct{ low, high int }
+
+// symmetryTrials is the number of random exchanges that an order must pass. Should
+// it still be no symmetry, the host refuses a solution and the search starts again.
+const symmetryTrials = 8
+
+// withoutOrders splits off the hard terms that put two variables in order. Of each
+// chain of strict orders it leaves that the variables differ.
+func withoutOrders(p *wcsp.Problem) (rest []wcsp.Term, orders []order) {
+	next, follows := map[int]int{}, map[int]bool{} // by strict orders
+	for _, term := range p.Terms() {
+		o, ok := orderOf(term)
+		if ok && term.Function.Cost([]int{0, 0}) != 0 {
+			if _, forks := next[o.low]; forks || follows[o.high] {
+				return p.Terms(), nil
+			}
+			next[o.low], follows[o.high] = o.high, true
+		}
+		if ok {
+			orders = append(orders, o)
+		} else {
+			rest = append(rest, term)
+		}
+	}
+	for _, o := range orders {
+		var chain, sizes []int
+		for x, more := o.low, !follows[o.low]; more; x, more = next[x] {
+			chain, sizes = append(chain, x), append(sizes, p.Size(x))
+		}
+		if len(chain) > 1 {
+			rest = append(rest, wcsp.Term{Scope: chain, Function: constraint.NewAllDifferent(constraint.Indexes(sizes), constraint.Var, wcsp.Forbidden)})
+		}
+	}
+	return rest, orders
+}
+
+// orderOf judges a term by the pairs next to its diagonal, and by its corners.
+func orderOf(term wcsp.Term) (order, bool) {
+	f, sizes := term.Function, term.Function.Sizes()
+	if len(sizes) != 2 || sizes[0] != sizes[1] || sizes[0] < 3 || term.Scope[0] == term.Scope[1] {
+		return order{}, false
+	}
+	if least, most := f.Range(); least != 0 || most != 0 {
+		return order{}, false
+	}
+	last, values := sizes[0]-1, make([]int, 2)
+	cost := func(a, b int) wcsp.Cost {
+		values[0], values[1] = a, b
+		return f.Cost(values)
+	}
+	rising, falling := cost(0, last), cost(last, 0)
+	for a := 0; a < last && rising != falling; a += 1 + last/64 {
+		if cost(a, a+1) != rising || cost(a+1, a) != falling {
+			return order{}, false
+		}
+	}
+	if rising != 0 {
+		return order{term.Scope[1], term.Scope[0]}, rising != falling
+	}
+	return order{term.Scope[0], term.Scope[1]}, rising != falling
+}
+
+// driver returns the searched variable that x is, or follows by tables of one input; or -1.
+func (s *state) driver(x int) int {
+	for s.variables[x].definition >= 0 {
+		d := &s.definitions[s.variables[x].definition]
+		if d.outputs == nil || len(d.inputs) > 1 {
+			return -1
+		}
+		x = d.inputs[0]
+	}
+	return x
+}
+
+// ordersAreSymmetries reports whether, in random assignments, exchanging the
+// drivers of each order exchanges its variables and changes nothing else.
+func (s *search) ordersAreSymmetries() bool {
+	move := func(x, a int) {
+		s.set(x, a)
+		s.settle()
+		s.commit()
+	}
+	for trial := 0; trial < symmetryTrials && len(s.orders) > 0; trial++ {
+		for _, x := range s.searched {
+			move(int(x), s.below(s.variables[x].size))
+		}
+		for _, o := range s.orders {
+			x, y := s.driver(o.low), s.driver(o.high)
+			if x < 0 || y < 0 || x == y || s.variables[x].size != s.variables[y].size {
+				return false
+			}
+			s.set(x, s.committed[y])
+			s.set(y, s.committed[x])
+			s.settle()
+			same := s.extraCost == 0 && math.Abs(s.extraPenalty) < tolerance && s.values[o.low] == s.committed[o.high] && s.values[o.high] == s.committed[o.low]
+			if s.undo(); !same {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// restoreOrders sorts a solution by exchanging drivers, and leaves the state as it is.
+func (s *search) restoreOrders(solution []int) {
+	if len(s.orders) == 0 {
+		return
+	}
+	for _, x := range s.searched {
+		s.set(int(x), solution[x])
+	}
+	s.settle()
+	for round, sorted := 0, false; !sorted && round <= len(s.orders); round++ {
+		sorted = true
+		for _, o := range s.orders {
+			if s.values[o.low] > s.values[o.high] {
+				x, y := s.driver(o.low), s.driver(o.high)
+				a := s.values[x]
+				s.set(x, s.values[y])
+				s.set(y, a)
+				s.settle()
+				sorted = false
+			}
+		}
+	}
+	copy(solution, s.values)
+	s.undo()
+}
