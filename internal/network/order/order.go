@@ -63,15 +63,12 @@ func NewFinder(sizes []int, scopes [][]int, seed uint64) *Finder {
 		return f
 	}
 	f.neighbours = neighboursOf(len(sizes), scopes)
-	up := make([]int, len(sizes))
-	for x := range up {
-		up[x] = x
-	}
+	up := Indexes(len(sizes))
 	down := slices.Clone(up)
 	slices.Reverse(down)
 	f.try(down)
 	f.try(up)
-	f.try(f.breadthFirst(f.breadthFirst(up)))
+	f.try(breadthFirst(f.neighbours, breadthFirst(f.neighbours, up)))
 	return f
 }
 
@@ -118,7 +115,7 @@ func (f *Finder) limit() float64 {
 
 // breadthFirst returns the variables, farthest first, of searches that start
 // from each unreached one of the given in turn.
-func (f *Finder) breadthFirst(starts []int) []int {
+func breadthFirst(neighbours [][]int, starts []int) []int {
 	order, seen := make([]int, 0, len(starts)), make([]bool, len(starts))
 	for _, start := range starts {
 		if seen[start] {
@@ -126,7 +123,7 @@ func (f *Finder) breadthFirst(starts []int) []int {
 		}
 		seen[start], order = true, append(order, start)
 		for next := len(order) - 1; next < len(order); next++ {
-			for _, y := range f.neighbours[order[next]] {
+			for _, y := range neighbours[order[next]] {
 				if !seen[y] {
 					seen[y], order = true, append(order, y)
 				}
@@ -146,10 +143,7 @@ func (f *Finder) try(order []int) {
 // induce returns the tree of an order, or nil if it is too wide or has as many
 // tuples as the limit.
 func (f *Finder) induce(order []int, limit float64) *Tree {
-	t := &Tree{Order: order, Rank: make([]int, len(order)), Context: make([][]int, len(order))}
-	for i, x := range order {
-		t.Rank[x] = i
-	}
+	t := &Tree{Order: order, Rank: Places(order), Context: make([][]int, len(order))}
 	for _, x := range order {
 		context := t.Context[x] // so far, what the children have passed up
 		for _, y := range f.neighbours[x] {

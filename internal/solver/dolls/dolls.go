@@ -12,13 +12,13 @@ import (
 const firstEffort = 1 << 24
 
 // New returns the solver of a network that is a selection problem.
-func New(_ solver.Task, n *network.Network) *solver.Solver {
+func New(task solver.Task, n *network.Network) *solver.Solver {
 	g := selection.Of(n)
 	if g == nil {
 		return nil
 	}
 	return &solver.Solver{Share: 4, Least: 4, Work: func(host solver.Host) {
-		search, meter := NewSearch(g), &solver.Meter{Host: host}
+		search, meter := start(task, g), &solver.Meter{Host: host}
 		for effort := int64(firstEffort); meter.Spend(0); effort = min(4*effort, 1<<50) {
 			round(search, n, meter, effort)
 		}
@@ -26,10 +26,18 @@ func New(_ solver.Task, n *network.Network) *solver.Solver {
 }
 
 // Try gives a small network one round.
-func Try(_ solver.Task, n *network.Network, host solver.Host) {
+func Try(task solver.Task, n *network.Network, host solver.Host) {
 	if g := selection.Of(n); g != nil {
-		round(NewSearch(g), n, &solver.Meter{Host: host}, firstEffort)
+		round(start(task, g), n, &solver.Meter{Host: host}, firstEffort)
 	}
+}
+
+func start(task solver.Task, g *selection.Graph) *Search {
+	order, banded := Order(g)
+	if !banded {
+		return NewSearch(g, order, 0)
+	}
+	return NewSearch(g, order, task.Memory/8)
 }
 
 func round(search *Search, n *network.Network, meter *solver.Meter, effort int64) {

@@ -2,10 +2,14 @@ package dolls_test
 
 import (
 	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/network/selection"
 	"github.com/softac-go/softac/internal/run"
@@ -28,7 +32,7 @@ func nearMiss(t *rapid.T, p *wcsp.Problem) {
 
 // checkDolls compares the search with brute force, and reports whether p was
 // recognised as a selection problem.
-func checkDolls(t rapid.TB, p *wcsp.Problem) bool {
+func checkDolls(t rapid.TB, p *wcsp.Problem, seed uint64) bool {
 	n, err := network.From(context.Background(), p)
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +42,11 @@ func checkDolls(t rapid.TB, p *wcsp.Problem) bool {
 		return false
 	}
 	optimum, _ := wcsptest.Optimum(p)
-	search := dolls.NewSearch(g)
+	order, _ := dolls.Order(g)
+	if seed%2 == 1 {
+		order = rand.New(rand.NewPCG(seed, 0)).Perm(len(order))
+	}
+	search := dolls.NewSearch(g, order, int64(seed%3)<<14)
 	for allowance, done := 1, false; !done; allowance++ {
 		steps := 0
 		done = search.Continue(func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
@@ -48,7 +56,7 @@ func checkDolls(t rapid.TB, p *wcsp.Problem) bool {
 			return msac.Proceed
 		})
 		cost, _ := p.Evaluate(search.Best())
-		if floor := search.Floor(); floor > optimum || cost == wcsp.Forbidden || done && (cost != optimum || floor != optimum) {
+		if floor := n.Constant + search.Floor(); floor > optimum || cost == wcsp.Forbidden || done && (cost != optimum || floor != optimum) {
 			t.Fatalf("done: %v, with cost %d and floor %d; the optimum is %d", done, cost, floor, optimum)
 		}
 	}
@@ -61,12 +69,77 @@ func TestDollsAgreeWithBruteForce(t *testing.T) {
 		if rapid.Bool().Draw(t, "near miss") {
 			nearMiss(t, p)
 		}
-		checkDolls(t, p)
+		if rapid.Bool().Draw(t, "moved") {
+			p = movedAbout(p, rapid.Uint64().Draw(t, "moves"))
+		}
+		checkDolls(t, p, rapid.Uint64().Draw(t, "seed"))
 	})
-	for seed := range 100 { // fixed cases, so that this does not rest on luck
-		if checkDolls(t, problems.Selections(10).Example(seed)) {
-			return
+}
+
+// movedAbout returns an equivalent problem, in which each table has taken random
+// costs from the values of its variables, and from pairs of its first two.
+func movedAbout(p *wcsp.Problem, seed uint64) *wcsp.Problem {
+	random, q := rand.New(rand.NewPCG(seed, 0)), p.Clone()
+	for _, term := range p.Terms() {
+		sizes := term.Function.Sizes()
+		if len(sizes) == 1 || len(slices.Compact(slices.Sorted(slices.Values(term.Scope)))) < len(sizes) {
+			continue
+		}
+		from := 1 + random.IntN(len(sizes)-1)
+		count, _ := tuple.Count(sizes[:from], math.MaxInt)
+		amounts := make([]wcsp.Cost, count)
+		for i := range amounts {
+			amounts[i] = random.Int64N(5)
+		}
+		at := func(t []int) wcsp.Cost { return amounts[tuple.Index(sizes[:from], t)] }
+		q.Add("", wcsp.Computed(sizes, 0, 5, at), term.Scope...)
+		q.Add("", wcsp.Computed(sizes[:from], -5, 0, func(t []int) wcsp.Cost { return -at(t) }), term.Scope[:from]...)
+	}
+	return q
+}
+
+func TestSelectionsAreRecognisedWhereverTheirCostsLie(t *testing.T) {
+	const cases = 60
+	recognised := 0
+	for seed := range cases { // fixed, so that this does not rest on luck
+		if checkDolls(t, movedAbout(problems.Selections(10).Example(seed), 1), uint64(seed)) {
+			recognised++
 		}
 	}
-	t.Error("no selection problem was recognised")
+	if recognised < cases*3/4 {
+		t.Errorf("%d of %d were recognised", recognised, cases)
+	}
+}
+
+// schedule returns jobs with random gains, each in conflict with some of the next.
+func schedule(n int) *wcsp.Problem {
+	random, p := rand.New(rand.NewPCG(1, 1)), wcsp.New()
+	for x := range n {
+		p.Add("", wcsp.Dense([]int{2}, []wcsp.Cost{1 + random.Int64N(50), 0}), p.AddVariable("", 2))
+		for y := max(0, x-12); y < x; y++ {
+			if random.IntN(2) == 0 {
+				p.Add("", wcsp.Dense([]int{2, 2}, []wcsp.Cost{0, 0, 0, wcsp.Forbidden}), y, x)
+			}
+		}
+	}
+	return p
+}
+
+func TestAShuffledScheduleTakesFewSteps(t *testing.T) {
+	n, err := network.From(t.Context(), problems.Shuffled(schedule(400), 1, true))
+	if err != nil {
+		t.Fatal(err)
+	}
+	g := selection.Of(n)
+	order, banded := dolls.Order(g)
+	steps := 0
+	done := dolls.NewSearch(g, order, 1<<22).Continue(func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
+		if steps++; steps > 300_000 {
+			return msac.Abort
+		}
+		return msac.Proceed
+	})
+	if !banded || !done {
+		t.Errorf("banded: %v, done: %v", banded, done)
+	}
 }
