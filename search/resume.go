@@ -3,23 +3,20 @@ package search
 import (
 	"fmt"
 	"sync"
-	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
 
 // A relay carries a search on from a checkpoint, and hands on the next ones.
 type relay struct {
-	from    checkpoint.Data // the root, if nothing is resumed
-	cutoff  wcsp.Cost       // of the options, in the engine's costs
-	hook    func(*Checkpoint) Action
-	open    []solver.Node // the latest that a proof may rest on
-	unsound atomic.Bool
+	from     checkpoint.Data // the root, if nothing is resumed
+	cutoff   wcsp.Cost       // of the options, in the engine's costs
+	hook     func(*Checkpoint) Action
+	progress engine.Progress // the latest
 
 	mu      sync.Mutex // makes the Checkpoint hook take turns with the others
 	stopped bool
@@ -40,7 +37,7 @@ func newRelay(p, assumed *wcsp.Problem, o *Options) (*relay, error) {
 	if o.Resume.data == nil {
 		return nil, errEmptyCheckpoint
 	}
-	r.from, r.open = *o.Resume.data, o.Resume.data.Open
+	r.from = *o.Resume.data
 	if err := r.from.Check(assumed, fingerprint); err != nil {
 		return nil, fmt.Errorf("search: %w", err)
 	}
@@ -90,30 +87,27 @@ func (r *relay) earlier() Stats {
 }
 
 // start gives the run and the settings what the checkpoint knows, and has the
-// engine report its open nodes.
+// engine report its progress.
 func (r *relay) start(run *solver.Run, p *wcsp.Problem, o *Options, s *engine.Settings) {
 	if r.from.Best != nil && engine.Offer(run, p, r.from.Best) {
 		s.Start = r.from.Best
 	}
 	run.Prove(r.from.Bound)
-	s.Open = r.open
-	if r.hook == nil {
+	if s.From = r.from.Progress; r.hook == nil {
 		return
 	}
-	if o.Propagator != nil {
-		s.Plugin = watchSoundness(s.Plugin, &r.unsound)
-	}
-	s.SaveEvery = o.CheckpointEvery
-	s.Save = func(open []solver.Node) {
-		if !r.unsound.Load() { // else the nodes that it closed are still to be searched
-			r.open = open
-		}
+	schedule := checkpoint.NewSchedule(o.CheckpointEvery)
+	s.Pause = func(still engine.Standstill) {
 		if run.Over() {
+			r.progress = still.Progress()
 			return
 		}
-		if c := r.checkpoint(run); r.call(func() Action { return r.hook(c) }) == Stop {
-			run.Stop()
-		}
+		schedule.IfDue(func() {
+			r.progress = still.Progress()
+			if c := r.checkpoint(run); r.call(func() Action { return r.hook(c) }) == Stop {
+				run.Stop()
+			}
+		})
 	}
 }
 
@@ -128,7 +122,7 @@ func (r *relay) finish(run *solver.Run, result *Result) {
 func (r *relay) checkpoint(run *solver.Run) *Checkpoint {
 	s := run.Summary()
 	d := &checkpoint.Data{
-		Problem: r.from.Problem, Cutoff: r.cutoff, Open: r.open,
+		Problem: r.from.Problem, Cutoff: r.cutoff, Progress: r.progress,
 		Nodes: r.from.Nodes + s.Nodes, Failures: r.from.Failures + s.Failures, Checks: r.from.Checks + s.Checks,
 		Elapsed: r.from.Elapsed + s.Elapsed,
 	}
@@ -137,18 +131,4 @@ func (r *relay) checkpoint(run *solver.Run) *Checkpoint {
 	}
 	d.Bound = min(s.Bound, d.Cutoff)
 	return &Checkpoint{d}
-}
-
-// watchSoundness returns a plug-in like the one given, which sets the flag when
-// it makes a propagator that may cut off the optimum.
-func watchSoundness(plugin propagate.Plugin, unsound *atomic.Bool) propagate.Plugin {
-	return func(s *propagate.State) propagate.Propagator {
-		p := plugin(s)
-		for _, link := range propagate.As[propagate.Unsound](p) {
-			if link.Unsound() {
-				unsound.Store(true)
-			}
-		}
-		return p
-	}
 }

@@ -26,7 +26,7 @@ const (
 	Dominance
 	// Cliques joins Boolean variables that exclude each other into one variable.
 	// Decisions on that cannot be told in the problem's own variables, so it is
-	// off when a hook asks for decisions, failures or checkpoints.
+	// off when a hook asks for decisions or failures.
 	Cliques
 	// MessagePassing raises the bound at the root, and reads a solution off it.
 	MessagePassing

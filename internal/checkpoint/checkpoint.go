@@ -1,7 +1,8 @@
 // Package checkpoint is an unfinished search as plain data, and its encoding.
 //
 // Its costs are always to be minimised: they are the problem's own, negated if
-// it maximises. Nothing in it depends on how a release preprocesses or searches.
+// it maximises. Nothing in it but the memos, which a search can do without, depends on
+// how a release preprocesses or searches.
 package checkpoint
 
 import (
@@ -9,12 +10,13 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A Node is an open node, in the problem's own variables.
+// A Node is an open node.
 type Node = run.Node[wcsp.Cost]
 
 // Data is what a search needs in order to go on.
@@ -27,10 +29,8 @@ type Data struct {
 	Cutoff wcsp.Cost
 	// Bound is proved: no solution costs less.
 	Bound wcsp.Cost
-	// Open is what is left. If a solution costs less than Cutoff, then a best one
-	// lies under one of these nodes, and costs at least that node's bound. No
-	// nodes at all stand for the root.
-	Open []Node
+	// Progress has what is left, in which no nodes at all stand for the root.
+	engine.Progress
 
 	Nodes, Failures, Checks int64
 	Elapsed                 time.Duration
@@ -53,33 +53,11 @@ func (d *Data) Check(p *wcsp.Problem, fingerprint Fingerprint) error {
 			return fmt.Errorf("%w: its solution no longer has the cost recorded", ErrOtherProblem)
 		}
 	}
-	if !isCost(d.Cutoff) || !isCost(d.Bound) {
+	if !engine.IsCost(d.Cutoff) || !engine.IsCost(d.Bound) {
 		return errors.New("the checkpoint's cutoff or bound is out of range")
 	}
-	for i, node := range d.Open {
-		if err := checkNode(p, node); err != nil {
-			return fmt.Errorf("the checkpoint's open node %d %w", i, err)
-		}
+	if err := d.Progress.Check(p); err != nil {
+		return fmt.Errorf("%w: %w", errDamaged, err)
 	}
 	return nil
-}
-
-func checkNode(p *wcsp.Problem, node Node) error {
-	if !isCost(node.Bound) {
-		return errors.New("has a bound that is out of range")
-	}
-	for _, d := range node.Decisions {
-		switch {
-		case d.Var < 0 || d.Var >= p.NumVariables():
-			return fmt.Errorf("is on variable %d, which is not among the problem's %d", d.Var, p.NumVariables())
-		case d.Value < 0 || d.Value >= p.Size(d.Var):
-			return fmt.Errorf("has index %d for variable %q, which has %d values", d.Value, p.VariableName(d.Var), p.Size(d.Var))
-		}
-	}
-	return nil
-}
-
-// isCost reports whether c is safe to compute with.
-func isCost(c wcsp.Cost) bool {
-	return c == wcsp.Forbidden || -4*wcsp.MaxTotal <= c && c <= 4*wcsp.MaxTotal
 }

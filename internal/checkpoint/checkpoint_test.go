@@ -10,6 +10,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -55,10 +56,10 @@ func specimen() *Data {
 	cost, _ := p.Evaluate(best)
 	return &Data{
 		Problem: FingerprintOf(p, assumed), Best: best, Cutoff: cost, Bound: -2,
-		Open: []Node{
+		Progress: engine.Progress{Open: []Node{
 			{Bound: -2, Decisions: []run.Decision{{Var: 3, Value: 1, Op: run.Above}}},
 			{Bound: 1, Decisions: []run.Decision{{Var: 3, Value: 1, Op: run.AtMost}, {Var: 11, Op: run.NotEqual}, {Var: 4, Value: 2}}},
-		},
+		}},
 		Nodes: 1000, Failures: 900, Checks: 1 << 40, Elapsed: 1500e6,
 	}
 }

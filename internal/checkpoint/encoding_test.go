@@ -38,8 +38,8 @@ func TestDamageIsAnError(t *testing.T) {
 			}
 		}
 	}
-	good[len(magic)] = 2
-	if _, err := Decode(good); err == nil || !strings.Contains(err.Error(), "version 2") {
+	good[len(magic)] = 3
+	if _, err := Decode(good); err == nil || !strings.Contains(err.Error(), "version 3") {
 		t.Errorf("a later version gives %v", err)
 	}
 }

@@ -24,6 +24,7 @@ type solve struct {
 	table     []row
 	task      solver.Task
 	reduction *reduce.Reduction
+	resumption
 }
 
 // Solve works on p until the run is over, or the tree search has nothing left.
@@ -34,16 +35,14 @@ func Solve(r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
 
 func solveWith(table []row, r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
 	s := &solve{table: table, Settings: settings, scheduler: newScheduler(newHost(r, p, settings.Start), settings.Workers)}
-	if len(s.Open) == 0 {
-		s.Open = []solver.Node{{Bound: r.Bound()}}
-	}
 	s.ruleOut()
 	s.task = solver.Task{Problem: p, Techniques: s.Techniques, Seed: s.Branching.Seed, Memory: s.Memory}
+	s.resume()
 	if err := s.work(); err != nil {
 		r.Fail(err)
 	}
-	if s.Save != nil && !r.Summary().Proved {
-		s.Save(s.Open)
+	if !r.Summary().Proved {
+		s.pause()
 	}
 	return s.steps
 }
@@ -57,7 +56,7 @@ func (s *solve) ruleOut() {
 	if s.OwnPlugin {
 		s.forgo(presolve.Rewriting, "a propagator of the user's needs the problem's own variables")
 	}
-	if s.Save != nil || s.run.Watched() {
+	if s.run.Watched() {
 		s.forgo(solver.Cliques, "a hook needs decisions on the problem's own variables")
 	}
 }
@@ -82,6 +81,7 @@ func (s *solve) work() error {
 	if root == nil {
 		return err
 	}
+	s.presolving, s.From.Presolved.Finished = false, true
 	s.leadAlone()
 	for _, row := range s.table {
 		if row.onRoot != nil && s.task.Uses(row.technique) {
@@ -105,13 +105,20 @@ func (s *solve) presolve() (*space.Root, error) {
 	if s.Branching.SplitAbove == 0 {
 		s.Branching.SplitAbove = space.ChooseSplit(n)
 	}
-	s.reduction = reduce.New(s.Context(), n, decided(s.problem, s.Open))
+	finished, err := s.reduce(n)
+	if err != nil {
+		return nil, err
+	}
 	s.run.Describe(s.reduction.LiftDecision)
 	host := s.reduced(s.lead)
 	p := presolve.Presolve{
 		Task: s.task, Host: host, Reduction: s.reduction, Tactics: s.Tactics, Visible: s.OwnPlugin,
 		Try: func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
 	}
+	if finished {
+		p.Techniques, p.Try = p.Techniques&^presolve.Rewriting, func(*network.Network) {}
+	}
+	s.presolving = true
 	return p.Run()
 }
 
@@ -132,22 +139,24 @@ func (s *solve) solvePart(part *wcsp.Problem, variables []int, found func([]int)
 		return d
 	}, func(solution run.Solution[wcsp.Cost]) { found(solution.Assignment) })
 	defer r.Close()
-	solveWith(s.table, r, part, Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: s.Workers, Memory: s.Memory})
+	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: s.Workers, Memory: s.Memory}
+	if s.Pause != nil {
+		settings.Pause = func(Standstill) { s.pause() }
+	}
+	solveWith(s.table, r, part, settings)
 	return r.Close()
 }
 
-// search runs the tree search, and keeps the nodes that it leaves if they are to be saved.
+// search runs the tree search.
 func (s *solve) search(root *space.Root) {
-	search := tree.Search{
+	s.tree = &tree.Search{
 		Task: s.task, Run: s.run, Host: treeHost{s.reduced(s.lead), s.lead}, Root: root,
-		Open: s.reduction.LowerNodes(s.Open), SaveEvery: s.SaveEvery,
+		Open: s.reduction.LowerNodes(s.From.Open),
 	}
-	if s.Save != nil {
-		search.Save = func(open []solver.Node) { s.Save(s.reduction.LiftNodes(open)) }
+	if s.Lent {
+		s.tree.Starved = s.starve
 	}
-	if open, known := search.Work(); known && s.Save != nil {
-		s.Open = s.reduction.LiftNodes(open())
-	}
+	s.tree.Work()
 }
 
 type treeHost struct {
@@ -158,14 +167,3 @@ type treeHost struct {
 func (h treeHost) Turn() (effort int64, workers int) { return h.lead.Turn() }
 
 func (h treeHost) SetLeast(share float64) { h.lead.Least = share }
-
-// decided returns the variables that the open nodes restrict.
-func decided(p *wcsp.Problem, open []solver.Node) []bool {
-	decided := make([]bool, p.NumVariables())
-	for _, node := range open {
-		for _, d := range node.Decisions {
-			decided[d.Var] = true
-		}
-	}
-	return decided
-}

@@ -38,6 +38,9 @@ type scheduler struct {
 	pending  atomic.Int32 // the players of this round with budget left
 	closed   atomic.Bool
 	running  sync.WaitGroup
+
+	roll    []*player // the lead, and what became of each entrant: nil if it declined
+	between func()    // called before each round, while no player runs; may be nil
 }
 
 // An entrant is a solver that is yet to be constructed.
@@ -50,7 +53,7 @@ type entrant struct {
 func newScheduler(h *host, workers int) *scheduler {
 	s := &scheduler{host: h, workers: workers}
 	s.lead = &player{host: h, scheduler: s, Solver: solver.Solver{Share: 1, Least: 1}}
-	s.players = []*player{s.lead}
+	s.players, s.roll = []*player{s.lead}, []*player{s.lead}
 	s.leadAlone()
 	return s
 }
@@ -70,7 +73,9 @@ func (s *scheduler) rotate() {
 			s.leadAlone()
 			return
 		}
-		s.admit()
+		if s.admit(); s.between != nil {
+			s.between()
+		}
 		if s.startRound(); s.lead.workers > 0 {
 			return
 		}
@@ -98,9 +103,12 @@ func (s *scheduler) awaitRound() {
 // admit constructs the entrants.
 func (s *scheduler) admit() {
 	for _, e := range s.entrants {
+		var p *player
 		if made := e.construct(); made != nil {
-			s.players = append(s.players, &player{host: s.host, scheduler: s, Solver: *made, wrap: e.wrap, due: s.total + made.Delay})
+			p = &player{host: s.host, scheduler: s, Solver: *made, wrap: e.wrap, due: s.total + made.Delay}
+			s.players = append(s.players, p)
 		}
+		s.roll = append(s.roll, p)
 	}
 	s.entrants = nil
 }

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"time"
-
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
 )
@@ -17,13 +15,13 @@ type Settings struct {
 	Memory     int64
 	Start      []int // guides the choice of values; may be nil
 
-	// Open, if not empty, limits the search to these nodes, in the problem's own
-	// variables. Its proofs then assume what Save promises of them.
-	Open []solver.Node
-	// Save, if not nil, is given the open nodes about every SaveEvery, if that is
-	// not 0, and last if the run ends without a proof. If a solution better than
-	// the run's exists, then a best one lies under one of them, and is no better
-	// than that node's bound. That holds whatever techniques later search them.
-	Save      func(open []solver.Node)
-	SaveEvery time.Duration
+	// From is where to start. It has been checked, and the run's cutoff is no higher
+	// than when it was made. No open nodes stand for the root.
+	From Progress
+	// Pause, if not nil, is called between the solvers' turns, and last if the run ends
+	// without a proof.
+	Pause func(Standstill)
+	// Lent says that the open nodes are a share of those that are left, and that Pause
+	// brings more when the tree search runs out. It needs Workers to be 1.
+	Lent bool
 }

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
@@ -21,7 +22,7 @@ import (
 // turnOn returns a worker's turn on some nodes.
 func turnOn(p wire.Parcel, o *search.Options, nodes []checkpoint.Node, bound wcsp.Cost) *turn {
 	t := newTurn("")
-	open := checkpoint.Data{Problem: p.Fingerprint, Cutoff: wcsp.Forbidden, Bound: bound, Open: nodes}
+	open := checkpoint.Data{Problem: p.Fingerprint, Cutoff: wcsp.Forbidden, Bound: bound, Progress: engine.Progress{Open: nodes}}
 	t.parcel, t.task = p, task{Tactics: must(tacticsOf(o)), Slice: time.Hour, Open: open.Encode()}
 	return t
 }

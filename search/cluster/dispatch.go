@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
@@ -75,7 +76,7 @@ func (c *coordinator) dispatch(ctx context.Context, load broker.Load) error {
 
 func (c *coordinator) send(ctx context.Context, a *assignment) (err error) {
 	t := c.template
-	open := checkpoint.Data{Problem: t.Problem, Cutoff: wcsp.Forbidden, Bound: c.ledger.Summary().Bound, Open: a.loan.Nodes}
+	open := checkpoint.Data{Problem: t.Problem, Cutoff: wcsp.Forbidden, Bound: c.ledger.Summary().Bound, Progress: engine.Progress{Open: a.loan.Nodes}}
 	t.Open, t.NodeLimit = open.Encode(), a.nodeLimit
 	t.Slice = cmp.Or(t.Slice, defaultSlice(time.Since(c.started)))
 	t.Tactics.Seed += c.issued // or every task would make the same random choices

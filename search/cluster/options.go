@@ -7,6 +7,8 @@ import (
 	"reflect"
 
 	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/engine"
+	"github.com/softac-go/softac/internal/solver/presolve/reduce"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
@@ -79,7 +81,7 @@ func startingPoint(p *wcsp.Problem, o search.Options) (*checkpoint.Data, error) 
 // checkpoint, which is nil if the result is a proof.
 func solveAndSave(ctx context.Context, p *wcsp.Problem, o search.Options, hooks search.Hooks) (search.Result, *checkpoint.Data, error) {
 	var last *search.Checkpoint
-	o.Hooks = hooks
+	o.Hooks, o.Without = hooks, o.Without|search.Cliques
 	o.Hooks.Checkpoint = func(c *search.Checkpoint) search.Action {
 		last = c
 		return search.Continue
@@ -93,7 +95,15 @@ func solveAndSave(ctx context.Context, p *wcsp.Problem, o search.Options, hooks 
 		return result, nil, err
 	}
 	left, err := checkpoint.Decode(b)
-	return result, left, err
+	if err != nil {
+		return result, nil, err
+	}
+	recipe, err := reduce.ReadRecipe(left.Presolved.Recipe, p)
+	if err != nil {
+		return result, nil, err
+	}
+	left.Progress = engine.Progress{Open: recipe.Loosen(left.Open)} // the ledger is in the problem's own variables
+	return result, left, nil
 }
 
 // sealed returns d as package search takes it.

@@ -58,10 +58,19 @@ func NewTree[V any](r *run.Run[V], strategy Strategy, open ...run.Node[V]) *Tree
 	if len(open) == 0 {
 		open = []run.Node[V]{{Bound: r.Order().Best}}
 	}
+	t.Replace(open)
+	return t
+}
+
+// Replace drops the open nodes for others, between calls of Explore.
+func (t *Tree[V]) Replace(open []run.Node[V]) {
+	for _, w := range t.workers {
+		t.release(w)
+	}
+	t.frontier.keep(func(V) bool { return false })
 	for _, node := range open {
 		t.frontier.add(Part[V]{path: node.Decisions, Bound: node.Bound})
 	}
-	return t
 }
 
 // GoBestFirst changes to the strategy BestFirst, between calls of Explore.

@@ -3,9 +3,6 @@
 package tree
 
 import (
-	"math"
-	"time"
-
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/msac"
 	"github.com/softac-go/softac/internal/solver/msac/branch"
@@ -38,23 +35,18 @@ type Search struct {
 	Root *space.Root
 	// Open is what there is to search.
 	Open []solver.Node
-	// Save, if not nil, is given the open nodes about every SaveEvery, if that is not 0.
-	Save      func(open []solver.Node)
-	SaveEvery time.Duration
+	// Starved, if not nil, says that Open is only a share of what is left, so that
+	// searching it proves nothing. It is called for more when no node is left.
+	Starved func()
+
+	current *exploration
 }
 
 // Work searches until no node is left or the run is over, and starts again if
-// the root gets a better state. It returns a function that lists the nodes left,
-// unless no node counts as searched.
-func (s *Search) Work() (left func() []solver.Node, known bool) {
-	for {
-		e := s.start(s.Root.State())
-		if e == nil {
-			return nil, false
-		}
-		if !e.explore() {
-			return e.tree.Open, !e.spaces[0].Unsound()
-		}
+// the root gets a better state.
+func (s *Search) Work() {
+	for s.start(s.Root.State()) && s.current.explore() {
+		s.current = nil
 		s.Host.Note(solver.MessagePassing, "the search started again from the better root")
 	}
 }
@@ -66,22 +58,26 @@ type exploration struct {
 	tree      *msac.Tree[wcsp.Cost]
 	spaces    []*space.Space // one for each worker
 	branchers []*branch.Brancher
+	spent     int64
 }
 
-// start returns nil if there is nothing to search.
-func (s *Search) start(from *propagate.State) *exploration {
+// start makes the current exploration. It returns false if there is nothing to search.
+func (s *Search) start(from *propagate.State) bool {
 	first := s.Root.Space(s.Host, from, s.Root.Tactics.Plugin, 0)
 	if first.Unsound() && !s.Root.Space(s.Host, from, propagate.NC, 0).Settle() || !first.Settle() {
-		return nil
+		return false
 	}
-	if len(s.Open) == 0 {
+	if len(s.Open) == 0 && s.Starved == nil {
 		s.Host.Prove(wcsp.Forbidden)
-		return nil
+		return false
 	}
 	e := &exploration{Search: s, from: from}
-	e.tree = msac.NewTree(s.Run, msac.Strategy{Memory: s.Memory / 4, Unsound: first.Unsound()}, s.Open...)
+	e.tree = msac.NewTree(s.Run, msac.Strategy{Memory: s.Memory / 4, Unsound: first.Unsound() || s.Starved != nil})
+	e.tree.Replace(s.Open)
 	e.addWorker(first)
-	return e
+	e.keep()
+	s.current = e
+	return true
 }
 
 func (e *exploration) addWorker(sp *space.Space) {
@@ -91,27 +87,26 @@ func (e *exploration) addWorker(sp *space.Space) {
 
 // explore takes turns until the search ends, or the root has a better state.
 func (e *exploration) explore() (again bool) {
-	perCheck, spent, saved := space.EffortPerCheck(e.from), int64(0), time.Now()
+	perCheck := space.EffortPerCheck(e.from)
 	for e.Root.State() == e.from {
 		effort, workers := e.Host.Turn()
 		for len(e.spaces) < workers {
 			e.addWorker(e.Root.Space(e.Host, e.from, e.Root.Tactics.Plugin, len(e.spaces)))
 		}
-		if spent >= bestFirstDelay && e.Uses(solver.BestFirst) && e.tree.GoBestFirst() {
+		if e.spent >= bestFirstDelay && e.Uses(solver.BestFirst) && e.tree.GoBestFirst() {
 			e.Host.Note(solver.BestFirst, "took over from depth-first search, which had not soon finished")
 		}
 		branch.Share(e.branchers)
 		before := e.checks()
 		if e.tree.Explore(int64(float64(effort)/perCheck), workers) {
-			return false
+			if e.Starved == nil || e.Host.Over() {
+				return false
+			}
+			e.Starved()
+			effort = 0
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
-		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.tree.Pending()-hopeful))/perHalving)))
-		if e.Save != nil && e.SaveEvery > 0 && time.Since(saved) >= e.SaveEvery {
-			e.Save(e.tree.Open())
-			saved = time.Now()
-		}
-		if spent += effort; !e.Host.Spend(int(min(effort, 1<<30))) {
+		if e.spent += effort; !e.Host.Spend(int(min(effort, 1<<30))) {
 			return false
 		}
 	}

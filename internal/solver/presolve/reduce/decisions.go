@@ -11,17 +11,22 @@ import (
 // that Cliques made have none.
 func (r *Reduction) LiftDecision(d run.Decision) run.Decision {
 	for _, s := range slices.Backward(r.stages) {
-		d.Var = s.source[d.Var]
-		d.Value = s.slots[d.Var].Value(d.Value)
+		d = s.liftDecision(d)
 	}
 	return d
 }
 
-// LowerDecisions returns decisions on frozen variables of the first network in
-// terms of the present one, and false if they leave no assignment.
+func (s *stage) liftDecision(d run.Decision) run.Decision {
+	d.Var = s.source[d.Var]
+	d.Value = s.slots[d.Var].Value(d.Value)
+	return d
+}
+
+// LowerDecisions returns decisions on frozen variables, of the first network or the one
+// that Follow made, in terms of the present one, and false if they leave no assignment.
 func (r *Reduction) LowerDecisions(decisions []run.Decision) ([]run.Decision, bool) {
 	decisions = slices.Clone(decisions)
-	for _, s := range r.stages {
+	for _, s := range r.stages[r.followed:] {
 		kept := decisions[:0]
 		for _, d := range decisions {
 			slot := s.slots[d.Var]
@@ -40,16 +45,6 @@ func (r *Reduction) LowerDecisions(decisions []run.Decision) ([]run.Decision, bo
 		decisions = kept
 	}
 	return decisions, true
-}
-
-// LiftNodes puts open nodes in the variables of the first network, in place.
-func (r *Reduction) LiftNodes(open []run.Node[wcsp.Cost]) []run.Node[wcsp.Cost] {
-	for _, node := range open {
-		for i, d := range node.Decisions {
-			node.Decisions[i] = r.LiftDecision(d)
-		}
-	}
-	return open
 }
 
 // LowerNodes returns those open nodes that leave an assignment, in the variables

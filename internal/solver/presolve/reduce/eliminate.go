@@ -39,15 +39,19 @@ type eliminator struct {
 	around    []int
 }
 
+func newEliminator(n *network.Network) *eliminator {
+	return &eliminator{
+		Algebra: &dense.Algebra{Sizes: n.Sizes(), Top: n.Top - n.Constant},
+		n:       n, used: make([]bool, len(n.Factors)), incidence: n.Incidence(),
+	}
+}
+
 // Eliminate removes, by dynamic programming, variables that have at most two
 // neighbours or whose neighbours all lie in one of their tables. The new tables
 // may take about so many bytes. It returns how many variables went.
 func (r *Reduction) Eliminate(bytes int64) int {
 	n := r.Network
-	e := &eliminator{
-		Algebra: &dense.Algebra{Sizes: n.Sizes(), Top: n.Top - n.Constant},
-		n:       n, used: make([]bool, len(n.Factors)), incidence: n.Incidence(),
-	}
+	e := newEliminator(n)
 	s := newStage(n)
 	s.algebra = e.Algebra
 	// Leaves go first, so that a chain is rolled up from its ends.

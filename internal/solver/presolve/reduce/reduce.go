@@ -19,10 +19,11 @@ const None = -1
 type Reduction struct {
 	Network *network.Network
 
-	ctx    context.Context
-	frozen []bool
-	stages []stage
-	err    error
+	ctx      context.Context
+	frozen   []bool
+	stages   []stage
+	followed int // the first so many stages came from a recipe
+	err      error
 }
 
 // A stage is one rewriting: from old variables to new ones.
@@ -32,6 +33,7 @@ type stage struct {
 	source  []int          // by new variable: the old one that it continues, or None
 	algebra *dense.Algebra // over the old variables, if some were eliminated
 	buckets []eliminated
+	top     wcsp.Cost // of the old network
 }
 
 // New starts from n. The rules keep an optimum for every assignment of the
@@ -103,6 +105,7 @@ func (r *Reduction) apply(n *network.Network, s stage) {
 		return
 	}
 	next.Constant, next.Top = next.Constant+n.Constant, next.Top+n.Constant
+	s.top = n.Top
 	frozen := make([]bool, len(s.sizes))
 	for y, x := range s.source {
 		frozen[y] = x != None && r.frozen[x]

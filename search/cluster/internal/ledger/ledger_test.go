@@ -6,6 +6,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
@@ -58,7 +59,7 @@ func TestClaimsAreChecked(t *testing.T) {
 		"a false cost":        {Problem: fingerprint, Best: []int{3}, Cutoff: 0},
 		"a cost alone":        {Problem: fingerprint, Cutoff: 0},
 		"a value too large":   {Problem: fingerprint, Best: []int{4}, Cutoff: 4},
-		"a node out of range": {Problem: fingerprint, Cutoff: wcsp.Forbidden, Open: []checkpoint.Node{{Decisions: []run.Decision{{Var: 1}}}}},
+		"a node out of range": {Problem: fingerprint, Cutoff: wcsp.Forbidden, Progress: engine.Progress{Open: []checkpoint.Node{{Decisions: []run.Decision{{Var: 1}}}}}},
 	} {
 		if l.Settle(loan, &left) == nil || l.Adopt(&left) == nil || !cmp.Equal(before, l.Summary()) {
 			t.Errorf("%s was believed", name)

@@ -1,0 +1,64 @@
+package engine
+
+import (
+	"github.com/softac-go/softac/internal/base/pack"
+)
+
+// standings are the players' accounts in an earlier solve, by their place on the roll.
+// Without them every solve would start with the first turns of the first players, and
+// a search that is often resumed would never come to the others.
+type standings struct {
+	earlier  []standing
+	restored int // the players that have had theirs
+}
+
+type standing struct {
+	played               bool
+	due, spent, fruitful int64
+	clock                float64
+}
+
+// keepStandings has the scheduler's accounts outlast the solve.
+func (s *solve) keepStandings() {
+	const most = 1 << 60
+	basis := func(w *pack.Writer) {
+		for _, row := range s.table {
+			w.Number(int64(row.technique & s.Techniques))
+			w.Bool(row.onProblem != nil)
+			w.Bool(row.onRoot != nil)
+		}
+	}
+	r := s.task.Memos.Keep("scheduler", basis, s.writeStandings)
+	if r == nil {
+		return
+	}
+	s.total = r.Number(0, most)
+	for r.More() {
+		s.standings.earlier = append(s.standings.earlier, standing{r.Bool(), r.Number(0, most), r.Number(0, most), r.Number(0, most), r.Float()})
+	}
+	s.restoreStandings()
+}
+
+func (s *solve) writeStandings(w *pack.Writer) {
+	w.Number(s.total)
+	for i := range max(len(s.roll), len(s.standings.earlier)) {
+		var st standing
+		if i >= len(s.roll) {
+			st = s.standings.earlier[i]
+		} else if p := s.roll[i]; p != nil {
+			st = standing{true, p.due, p.spent, p.fruitful, p.clock}
+		}
+		w.Bool(st.played)
+		w.Number(st.due, st.spent, st.fruitful)
+		w.Float(st.clock)
+	}
+}
+
+// restoreStandings gives the players that are new on the roll their accounts.
+func (s *solve) restoreStandings() {
+	for all := &s.standings; all.restored < min(len(s.roll), len(all.earlier)); all.restored++ {
+		if p, st := s.roll[all.restored], all.earlier[all.restored]; p != nil && st.played {
+			p.due, p.spent, p.fruitful, p.clock = min(p.due, st.due), st.spent, st.fruitful, st.clock
+		}
+	}
+}

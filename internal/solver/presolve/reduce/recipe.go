@@ -1,0 +1,172 @@
+package reduce
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/pack"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A Recipe is the stages of a reduction as plain data. It says what each variable
+// became, not which rule chose that, so it means the same in every release. Its
+// encoding is part of the format of checkpoints.
+type Recipe struct {
+	// Sizes are those of the last network's variables.
+	Sizes  []int
+	stages []stage // whose buckets have no tables
+}
+
+// A slot's code is these flags, plus slotStep times the step from the last slot's variable.
+const (
+	isSource = 1 << iota
+	hasMap
+	slotStep
+)
+
+// Recipe returns the encoding of the stages so far.
+func (r *Reduction) Recipe() []byte {
+	var w pack.Writer
+	for _, s := range r.stages {
+		w.Number(s.top)
+		w.Int(len(s.sizes))
+		last := 0
+		for x, slot := range s.slots {
+			code := (slot.Var - last) * slotStep
+			if last = slot.Var; slot.Var != network.Fixed && s.source[slot.Var] == x {
+				code |= isSource
+			}
+			if slot.Map == nil {
+				w.Int(code)
+			} else {
+				w.Int(code | hasMap)
+				pack.List(&w, slot.Map)
+			}
+		}
+		w.Int(len(s.buckets))
+		for _, e := range s.buckets {
+			w.Int(e.x)
+		}
+	}
+	return w.Bytes
+}
+
+// ReadRecipe decodes a recipe that starts from the variables of p.
+func ReadRecipe(b []byte, p *wcsp.Problem) (*Recipe, error) {
+	recipe := &Recipe{Sizes: make([]int, p.NumVariables())}
+	for x := range recipe.Sizes {
+		recipe.Sizes[x] = p.Size(x)
+	}
+	r := pack.NewReader(b)
+	for r.More() {
+		s := readStage(r, recipe.Sizes)
+		recipe.Sizes, recipe.stages = s.sizes, append(recipe.stages, s)
+	}
+	if !r.OK() {
+		return nil, errors.New("its reduction does not fit the problem")
+	}
+	return recipe, nil
+}
+
+func readStage(r *pack.Reader, old []int) stage {
+	s := stage{top: r.Number(-4*wcsp.MaxTotal, 4*wcsp.MaxTotal), slots: make([]network.Slot, len(old))}
+	s.sizes = make([]int, r.Int(0, len(old)))
+	s.source = slices.Repeat([]int{None}, len(s.sizes))
+	last := 0
+	for x, size := range old {
+		code := r.Int((network.Fixed-last)*slotStep, (len(s.sizes)-last)*slotStep-1)
+		last += code &^ (slotStep - 1) / slotStep
+		if s.slots[x].Var = last; code&hasMap != 0 {
+			s.slots[x].Map = pack.ReadList(r, 0, size-1)
+			size = len(s.slots[x].Map)
+		}
+		if last == network.Fixed {
+			r.Require(len(s.slots[x].Map) == 1)
+			continue
+		}
+		r.Require(s.sizes[last] == 0 || s.sizes[last] == size)
+		if s.sizes[last] = size; code&isSource != 0 {
+			s.source[last] = x
+		}
+	}
+	for _, x := range pack.ReadList(r, 0, len(old)-1) {
+		r.Require(r.OK() && s.slots[x].Var == network.Fixed)
+		s.buckets = append(s.buckets, eliminated{x: x})
+	}
+	r.Require(!slices.Contains(s.sizes, 0))
+	return s
+}
+
+// Follow repeats a recipe on a new reduction, and then freezes the given variables of
+// the result. It reports false if it was stopped, or if a variable can no longer be
+// eliminated because one of its functions is stored in another way.
+func (r *Reduction) Follow(recipe *Recipe, frozen []bool) bool {
+	for _, s := range recipe.stages {
+		r.Tighten(s.top)
+		n := r.Network
+		if len(s.buckets) > 0 {
+			e, gone := newEliminator(n), make([]bool, len(n.Unary))
+			s.algebra, s.buckets = e.Algebra, slices.Clone(s.buckets)
+			for i, bucket := range s.buckets {
+				if r.stopped() || gone[bucket.x] || !e.isCheap(bucket.x, mostNeighbours) {
+					return false
+				}
+				s.buckets[i], gone[bucket.x] = e.eliminate(bucket.x), true
+			}
+			n = e.rest(gone)
+		}
+		if r.apply(n, s); r.err != nil {
+			return false
+		}
+	}
+	r.frozen, r.followed = frozen, len(r.stages)
+	return true
+}
+
+// Loosen returns open nodes of the last network in the variables of the first. Each
+// keeps its bound, and holds all that it held. It may hold more: a decision on a
+// clique says of the members only what it says of each alone.
+func (recipe *Recipe) Loosen(open []run.Node[wcsp.Cost]) []run.Node[wcsp.Cost] {
+	open = slices.Clone(open)
+	for _, s := range slices.Backward(recipe.stages) {
+		members := map[int][]int{}
+		for x, slot := range s.slots {
+			if slot.Var != network.Fixed && s.source[slot.Var] == None {
+				members[slot.Var] = append(members[slot.Var], x)
+			}
+		}
+		for i, node := range open {
+			var decisions []run.Decision
+			for _, d := range node.Decisions {
+				if s.source[d.Var] != None {
+					decisions = append(decisions, s.liftDecision(d))
+				}
+				for _, x := range members[d.Var] {
+					if a := s.forced(x, d); a != None {
+						decisions = append(decisions, run.Decision{Var: x, Value: a})
+					}
+				}
+			}
+			open[i].Decisions = decisions
+		}
+	}
+	return open
+}
+
+// forced returns the one value that a decision on its slot's variable leaves x, or None.
+func (s *stage) forced(x int, d run.Decision) int {
+	only := None
+	for a := range s.sizes[d.Var] {
+		if !d.Allows(a) {
+			continue
+		}
+		value := s.slots[x].Value(a)
+		if only != None && only != value {
+			return None
+		}
+		only = value
+	}
+	return only
+}
