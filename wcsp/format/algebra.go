@@ -3,7 +3,7 @@ package format
 import (
 	"strconv"
 
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
+	"github.com/softac-go/softac/internal/text/scan"
 )
 
 // An algebraReader reads what the OPB and LP formats have in common.

@@ -8,8 +8,9 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/softac-go/softac/internal/text"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A builder is what every reader works with: the text, and the problem that
@@ -37,7 +38,7 @@ func newBuilder(s settings) *builder {
 // within fails unless n things are allowed by the named field of Limits.
 func (b *builder) within(n int64, things, field string, limit int) bool {
 	if n > int64(limit) {
-		b.Fail(overLimit(n, things, field, int64(limit)))
+		b.Fail(text.OverLimit(n, things, field, int64(limit)))
 	}
 	return b.OK()
 }
@@ -72,16 +73,12 @@ func (b *builder) addVariable(name string, size int64) {
 	}
 }
 
-// freeVariables is how many variables a file may declare by a bare count
-// beyond one for each of its bytes.
-const freeVariables = 1 << 18
-
 // addBooleans adds n variables, named from x0 or x1 on, once the whole text has been read:
 // a bare count is a claim that only the size of the file can back. Spins have
 // the values 1 and -1, in that order.
 func (b *builder) addBooleans(first, n int, spins bool) {
-	if backed := freeVariables + b.Offset(); !b.trustsCounts && int64(n) > backed {
-		b.Fail(overLimit(int64(n), fmt.Sprintf("variables in a file of %d bytes", b.Offset()), "Variables", backed))
+	if backed := text.FreeVariables + b.Offset(); !b.trustsCounts && int64(n) > backed {
+		b.Fail(text.OverLimit(int64(n), fmt.Sprintf("variables in a file of %d bytes", b.Offset()), "Variables", backed))
 	}
 	for x := first; x-first < n && b.running(x); x++ {
 		if name := "x" + strconv.Itoa(x); !spins {

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 	"github.com/softac-go/softac/wcsp/gen"
 )
 

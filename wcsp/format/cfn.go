@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A cfnReader reads the .cfn format. Its grammar has a fixed depth, so no

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"unicode/utf8"
 
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
+	"github.com/softac-go/softac/internal/text/scan"
 )
 
 // A cfnLexer splits the loose JSON of a .cfn file into words and brackets.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A domain is the whole numbers from low to high, which may be infinite.

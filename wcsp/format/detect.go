@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
+	"github.com/softac-go/softac/internal/text/scan"
 )
 
 // ByExtension returns the format that a file's extension stands for, in any letter

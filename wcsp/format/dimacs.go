@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
+	"github.com/softac-go/softac/internal/text/scan"
 )
 
 // A dimacsReader reads clauses as a MaxSAT problem: an assignment costs the

@@ -14,10 +14,10 @@ package format
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
+	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/wcsp/gen"
 )
 
@@ -84,12 +84,7 @@ type Limits struct {
 }
 
 // ErrLimit is wrapped by the error for input that passes one of the [Limits].
-var ErrLimit = errors.New("over the limit")
-
-// overLimit returns the error for n things, which the named field of Limits forbids.
-func overLimit(n int64, things, field string, limit int64) error {
-	return fmt.Errorf("%d %s are %w of %d (Limits.%s)", n, things, ErrLimit, limit, field)
-}
+var ErrLimit = text.ErrLimit
 
 // settings is Options with the defaults filled in.
 type settings struct {
@@ -105,11 +100,11 @@ func (o *Options) settle(ctx context.Context) settings {
 	}
 	l := &s.Limits
 	s.trustsCounts = l.Variables > 0
-	l.Bytes = cmp.Or(max(l.Bytes, 0), 2<<30)
-	l.Variables = cmp.Or(max(l.Variables, 0), 1<<24)
-	l.DomainSize = cmp.Or(max(l.DomainSize, 0), 1<<20)
-	l.Values = cmp.Or(max(l.Values, 0), 1<<26)
-	l.TableSize = cmp.Or(max(l.TableSize, 0), 1<<26)
+	l.Bytes = cmp.Or(max(l.Bytes, 0), text.MaxBytes)
+	l.Variables = cmp.Or(max(l.Variables, 0), text.MaxVariables)
+	l.DomainSize = cmp.Or(max(l.DomainSize, 0), text.MaxDomainSize)
+	l.Values = cmp.Or(max(l.Values, 0), text.MaxValues)
+	l.TableSize = cmp.Or(max(l.TableSize, 0), text.MaxTableSize)
 	return s
 }
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // The .wcsp and .cfn formats give the same parameters to a keyword, in the

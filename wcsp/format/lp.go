@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
+	"github.com/softac-go/softac/internal/text/scan"
 )
 
 // An lpReader reads CPLEX's LP format, which Gurobi, GLPK, CBC, SCIP and HiGHS write too.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
+	"github.com/softac-go/softac/internal/text/scan"
 )
 
 // An mpsReader reads the MPS format, free or in fixed columns, as long as no name holds a space.

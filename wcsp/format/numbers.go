@@ -3,8 +3,8 @@ package format
 import (
 	"math"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A precision finds the decimal places for the costs of a file that declares none.

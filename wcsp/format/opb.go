@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // An opbReader reads the formats of the Pseudo-Boolean competitions: OPB, and

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 	"github.com/softac-go/softac/wcsp/gen"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A program is an integer program as the OPB, LP and MPS formats state it. Its

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // A matrixReader reads a quadratic function of two-valued variables, as the entries of a matrix.

@@ -9,8 +9,9 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/softac-go/softac/internal/text"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 	"github.com/softac-go/softac/wcsp/gen"
 )
 
@@ -71,11 +72,11 @@ func (in input) wrap(err error) error {
 
 // parse runs a parser over the text in r, and returns what made it fail.
 func (in input) parse(r io.Reader, parser func(*scan.Scanner)) error {
-	text, err := in.decode(r)
+	plain, err := text.Decode(in.ctx, r, in.Limits.Bytes)
 	if err != nil {
 		return in.wrap(err)
 	}
-	s := scan.New(text)
+	s := scan.New(plain)
 	parser(s)
 	if in.Warnings != nil {
 		for _, w := range s.Warned() {

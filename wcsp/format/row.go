@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // addRow adds a constraint of a program, scaled to whole numbers.

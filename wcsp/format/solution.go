@@ -13,8 +13,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // WriteSolution writes an assignment of p as one "variable = value" line for

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
-	"github.com/softac-go/softac/wcsp/format/internal/scan"
 )
 
 // Energies are kept to energyDecimals places: energyUnit costs make one.

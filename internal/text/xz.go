@@ -1,4 +1,4 @@
-package format
+package text
 
 import (
 	"bufio"
@@ -148,7 +148,10 @@ func (g *xzGuard) chunk() int {
 	length := 3 + text
 	if control >= compressed {
 		text += int(control&0x1f) << 16
-		length = 5 + bit(control >= withProperties) + 1 + int(binary.BigEndian.Uint16(g.peek(5)[3:]))
+		length = 5 + 1 + int(binary.BigEndian.Uint16(g.peek(5)[3:]))
+	}
+	if control >= withProperties {
+		length++
 	}
 	g.allowance = min(spareDictionaries, g.allowance+dictionaryPerByte*int64(text))
 	return length

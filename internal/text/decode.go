@@ -1,4 +1,5 @@
-package format
+// Package text gives the readers a file as UTF-8, whatever its compression and encoding.
+package text
 
 import (
 	"bufio"
@@ -15,13 +16,13 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decode returns the content of r as UTF-8, whatever its compression and encoding.
-func (s settings) decode(r io.Reader) (io.Reader, error) {
-	plain, err := decompress(bufio.NewReader(&meter{r: r, ctx: s.ctx, limit: s.Limits.Bytes}))
+// Decode returns the content of r as UTF-8. It fails when ctx ends, and past limit bytes.
+func Decode(ctx context.Context, r io.Reader, limit int64) (io.Reader, error) {
+	plain, err := decompress(bufio.NewReader(&meter{r: r, ctx: ctx, limit: limit}))
 	if err != nil {
 		return nil, err
 	}
-	return toUTF8(bufio.NewReader(&meter{r: plain, ctx: s.ctx, limit: s.Limits.Bytes}))
+	return toUTF8(bufio.NewReader(&meter{r: plain, ctx: ctx, limit: limit}))
 }
 
 // head returns the first bytes of r, or fewer than n if that is all, and leaves them unread.
