@@ -1,0 +1,72 @@
+package cdcl
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	// The conflicts between two reductions start at firstReduction, and grow by reductionStep.
+	firstReduction = 2000
+	reductionStep  = 200
+	// While memory lasts, a clause with up to keptGlue levels stays for good, and one with up
+	// to goodGlue stays until it has been idle for goodPatience conflicts.
+	keptGlue     = 2
+	goodGlue     = 6
+	goodPatience = 20000
+)
+
+// A rank is a learnt clause that may be deleted.
+type rank struct{ at, idle int32 }
+
+func (s *Solver) reductionDue() bool {
+	return s.Conflicts >= s.nextReduction || s.learnt > s.mostLearnt
+}
+
+// reduce deletes the less useful half of the learnt clauses. The root must be propagated.
+func (s *Solver) reduce() {
+	full := s.learnt > s.mostLearnt
+	s.ranks = s.ranks[:0]
+	for at := int32(0); int(at) < len(s.arena); at += headerSlots + s.size(at) {
+		glue, idle := *s.glue(at), int32(s.Conflicts)-*s.used(at)
+		if glue > goodGlue || glue > keptGlue && idle > goodPatience || glue > 0 && full {
+			s.ranks = append(s.ranks, rank{at, idle})
+		}
+	}
+	slices.SortFunc(s.ranks, func(a, b rank) int { return cmp.Compare(b.idle, a.idle) })
+	for i, r := range s.ranks {
+		if 2*i >= len(s.ranks) && s.learnt <= s.mostLearnt*3/4 {
+			break
+		}
+		*s.glue(r.at) = none
+		s.learnt -= int(headerSlots + s.size(r.at))
+	}
+	s.reductions++
+	s.nextReduction = s.Conflicts + firstReduction + reductionStep*s.reductions
+	s.Effort += 100 * int64(len(s.ranks))
+	s.compact()
+}
+
+// compact rewrites the clauses without those that are deleted or hold at the root, and without
+// the literals that are false there. The root must be propagated.
+func (s *Solver) compact() {
+	for i, list := range s.watches {
+		s.watches[i] = slices.DeleteFunc(list, func(w watch) bool { return w.clause >= 0 || s.IsTrue(w.blocker) })
+		s.Effort += 8 + 6*int64(len(list))
+	}
+	old := clauses{arena: s.arena}
+	s.arena, s.learnt = s.arena[:0], 0
+	for at := int32(0); int(at) < len(old.arena); {
+		literals, glue, used := old.literals(at), *old.glue(at), *old.used(at)
+		at += headerSlots + int32(len(literals))
+		if glue == none || slices.ContainsFunc(literals, s.IsTrue) {
+			continue
+		}
+		to := len(s.arena)
+		s.sorted = slices.DeleteFunc(append(s.sorted[:0], literals...), s.IsFalse) // a copy, since it moves
+		if s.addOpen(s.sorted, glue); len(s.arena) > to {
+			*s.used(int32(to)) = used
+		}
+	}
+	s.Effort += 12 * int64(len(old.arena))
+}

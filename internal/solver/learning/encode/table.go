@@ -1,0 +1,218 @@
+package encode
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/solver/learning/cdcl"
+	"github.com/softac-go/softac/internal/solver/learning/global"
+	"github.com/softac-go/softac/wcsp"
+)
+
+const (
+	// mostListed is the most tuples of a function that are listed, if it has not stored them.
+	mostListed = 1 << 14
+	// mostSpelt is the most values of a variable that get a Boolean each for the sake of a
+	// function that is evaluated, and mostUnary for that of its own costs.
+	mostSpelt = 1 << 10
+	mostUnary = 1 << 20
+	// A table with up to fewTuples that cost more than the least is a clause for each.
+	fewTuples = 8
+)
+
+// isLarge reports whether a term is on one variable with too many values to list, and has no form of its own.
+func (e *encoder) isLarge(term wcsp.Term) bool {
+	_, posts := term.Function.(constraint.Poster)
+	return !posts && len(term.Scope) == 1 && e.variables[term.Scope[0]].size > mostUnary
+}
+
+// table adds a term that has no form of its own, in the way that suits its tuples.
+func (e *encoder) table(term wcsp.Term, sign int64) {
+	f, scope := term.Function, term.Scope
+	if t, stored := f.(*wcsp.Table); stored {
+		if fallback, sparse := t.Default(); sparse && e.sparse(scope, t, e.scaled(fallback, sign), sign) {
+			return
+		}
+	}
+	if costs := e.list(f, sign); costs != nil && e.dense(scope, f.Sizes(), costs) {
+		return
+	}
+	e.evaluate(scope, floor(f, sign), -floor(f, -sign), func(values []int) int64 { return arith.Scale(f.Cost(values), sign) })
+}
+
+func (e *encoder) scaled(cost, sign int64) int64 {
+	if e.HardOnly && cost != wcsp.Forbidden {
+		return 0
+	}
+	return arith.Scale(cost, sign)
+}
+
+// list returns the scaled costs of all tuples, or nil if there are too many.
+func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
+	if t, stored := f.(*wcsp.Table); stored {
+		if _, full := tuple.Count(f.Sizes(), len(t.Costs())); full {
+			costs = make([]int64, len(t.Costs()))
+			for i, c := range t.Costs() {
+				costs[i] = e.scaled(c, sign)
+			}
+			e.s.Spend(4 * len(costs))
+			return costs
+		}
+	}
+	if _, few := tuple.Count(f.Sizes(), mostListed); !few || e.Room < 0 {
+		return nil
+	}
+	for values, more := make([]int, len(f.Sizes())), true; more; more = tuple.Next(f.Sizes(), values) {
+		if costs = append(costs, e.scaled(f.Cost(values), sign)); !e.s.Spend(30 + 10*len(values)) {
+			return nil
+		}
+	}
+	return costs
+}
+
+// sparse adds a table by the tuples that it lists, unless it is better taken as a dense one.
+func (e *encoder) sparse(scope []int, t *wcsp.Table, fallback, sign int64) bool {
+	_, few := tuple.Count(t.Sizes(), mostListed)
+	if few && len(scope) == 2 || len(t.Costs())*(len(scope)+1) > e.Room {
+		return false
+	}
+	costs := []int64{fallback}
+	for _, c := range t.Costs() {
+		costs = append(costs, e.scaled(c, sign))
+	}
+	tuples := func(yield func([]int, int64) bool) {
+		for values, c := range t.Tuples() {
+			if !yield(values, e.scaled(c, sign)) {
+				return
+			}
+		}
+	}
+	if fallback == slices.Min(costs) && fallback != wcsp.Forbidden {
+		e.nogoods(scope, costs, tuples)
+		return true
+	}
+	if slices.Max(t.Sizes()) > mostUnary || !e.s.Spend(200*len(scope)*len(costs)) {
+		return false
+	}
+	return e.diagram(scope, sweep.Sparse(t.Sizes(), fallback, tuples))
+}
+
+// dense adds a table with a cost for each tuple, unless there is no room for it.
+func (e *encoder) dense(scope, sizes []int, costs []int64) bool {
+	least, dear := slices.Min(costs), 0
+	for _, c := range costs {
+		if c != least {
+			dear++
+		}
+	}
+	switch {
+	case least == wcsp.Forbidden:
+		e.require()
+	case len(scope) == 2 && dear > 4*(sizes[0]+sizes[1]) && e.comparison(scope, sizes, costs):
+	case 4*min(dear, len(costs)-dear)+len(costs)/16 > e.Room:
+		return false
+	case dear <= fewTuples && (len(scope) > 2 || dear <= 1):
+		e.nogoods(scope, costs, func(yield func([]int, int64) bool) {
+			for i, values := 0, make([]int, len(sizes)); i < len(costs) && yield(values, costs[i]); i++ {
+				tuple.Next(sizes, values)
+			}
+		})
+	case len(scope) == 2:
+		levels := e.ladder(costs)
+		e.supports(scope[0], scope[1], levels, true, func(a, b int) int64 { return costs[a*sizes[1]+b] })
+		e.supports(scope[1], scope[0], levels, false, func(b, a int) int64 { return costs[a*sizes[1]+b] })
+	default:
+		return e.s.Spend(40*len(costs)) && e.diagram(scope, sweep.Dense(sizes, costs))
+	}
+	return true
+}
+
+func (e *encoder) diagram(scope []int, d *sweep.Diagram) bool {
+	if d == nil || d.Edges() > e.Room/roomPerEdge {
+		return false
+	}
+	e.Paths(scope, d, 1)
+	return true
+}
+
+// nogoods adds a clause for each tuple that costs more than the least of the costs.
+func (e *encoder) nogoods(scope []int, costs []int64, tuples iter.Seq2[[]int, int64]) {
+	levels := e.ladder(costs)
+	var clause []cdcl.Lit
+	for values, c := range tuples {
+		if c == levels.costs[0] || e.s.Stopped() {
+			continue
+		}
+		clause = append(clause[:0], levels.reached[levels.find(c)])
+		for k, a := range values {
+			clause = append(clause, e.is(scope[k], a).Not())
+		}
+		e.require(clause...)
+	}
+}
+
+// supports says, for each value of x and each cost, that y has a cheaper value or the cost is reached.
+// Where it is shorter to name the values of y that have the cost, it does that if told to.
+func (e *encoder) supports(x, y int, levels ladder, naming bool, cost func(a, b int) int64) {
+	type cell struct {
+		cost int64
+		lit  cdcl.Lit
+	}
+	values := e.all(y)
+	row := make([]cell, len(values))
+	var clause []cdcl.Lit
+	for a, is := range e.all(x) {
+		if !e.s.Spend(40 * len(row)) {
+			return
+		}
+		for b, l := range values {
+			row[b] = cell{cost(a, b), l}
+		}
+		slices.SortStableFunc(row, func(c, d cell) int { return cmp.Compare(c.cost, d.cost) })
+		clause = append(clause[:0], is.Not(), cdcl.True())
+		for equal := range runs(row, func(c, d cell) bool { return c.cost == d.cost }) {
+			clause[1] = levels.reached[levels.find(equal[0].cost)]
+			named := 3*len(equal) <= len(clause)-2
+			if !named && clause[1] != cdcl.True() {
+				e.require(clause...)
+			}
+			for _, c := range equal {
+				if clause = append(clause, c.lit); named && naming {
+					e.require(clause[0], clause[1], c.lit.Not())
+				}
+			}
+		}
+	}
+}
+
+// evaluate adds a function that is asked for its cost, from least to most, as its variables get fixed.
+func (e *encoder) evaluate(scope []int, least, most int64, cost func(values []int) int64) {
+	if e.HardOnly {
+		most = least
+	}
+	distinct := slices.Compact(slices.Sorted(slices.Values(scope)))
+	operands, places, values := make([]global.Operand, len(distinct)), make([]int, len(scope)), []int{}
+	for i, x := range distinct {
+		if e.variables[x].size <= mostSpelt {
+			operands[i].Values = e.all(x)
+		} else {
+			operands[i].Var = e.integer(x, cdcl.Active)
+		}
+	}
+	for k, x := range scope {
+		places[k], _ = slices.BinarySearch(distinct, x)
+	}
+	e.Constant(least)
+	global.Function(e.s, operands, func(own []int) int64 {
+		values = tuple.Gather(values[:0], own, places)
+		if c := cost(values); c != wcsp.Forbidden {
+			return min(max(c, least), most) - least // the host reports a cost that is out of its range
+		}
+		return wcsp.Forbidden
+	}, e.meter(1, most-least), e.guard)
+}

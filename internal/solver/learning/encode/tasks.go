@@ -1,0 +1,140 @@
+package encode
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/solver/learning/cdcl"
+	"github.com/softac-go/softac/internal/solver/learning/global"
+)
+
+// mostOrdered is the most tasks on one machine that get a Boolean for each two of them.
+const mostOrdered = 128
+
+// A pair is a task that never overlaps another, and its length.
+type pair struct {
+	x, other int
+	length   int64
+}
+
+// Disjoint implements constraint.Model.
+func (e *encoder) Disjoint(x int, lengthX int64, y int, lengthY int64, conditions ...constraint.Condition) {
+	literals := e.conditions(conditions)
+	e.order(x, lengthX, y, lengthY, literals)
+	if len(literals) == 0 && x != y && min(lengthX, lengthY) > 0 {
+		e.apart = append(e.apart, pair{x, y, lengthX}, pair{y, x, lengthY})
+	}
+}
+
+// order requires x+lengthX <= y or y+lengthY <= x, if all the conditions hold.
+func (e *encoder) order(x int, lengthX int64, y int, lengthY int64, conditions []cdcl.Lit) {
+	if lengthX+lengthY <= 1 {
+		return
+	}
+	first := e.s.NewBool()
+	second := first.Not()
+	if conditions = slices.DeleteFunc(conditions, e.s.IsTrue); len(conditions) > 0 {
+		second = e.s.NewBool()
+		e.s.AddClause(first.Not(), second.Not())
+		e.s.AddClause(append(negated(conditions), first, second)...)
+		for _, l := range conditions {
+			e.s.AddClause(first.Not(), l)
+			e.s.AddClause(second.Not(), l)
+		}
+	}
+	startX, startY := e.integer(x, cdcl.Last), e.integer(y, cdcl.Last)
+	e.s.AddDifference(startX, lengthX, startY, first)
+	e.s.AddDifference(startY, lengthY, startX, second)
+	if max(x, y) < e.own {
+		e.Orders = append(e.Orders, Order{first, x, y}, Order{second, y, x})
+	}
+	e.Room -= 16
+	e.s.Spend(0)
+}
+
+// Cumulative implements constraint.Model.
+func (e *encoder) Cumulative(jobs []constraint.Job, capacity int64) {
+	var tasks []global.Task
+	var starts []int
+	total := int64(0)
+	jobs = slices.SortedStableFunc(slices.Values(jobs), func(a, b constraint.Job) int { return cmp.Compare(b.Demand, a.Demand) })
+	for _, j := range jobs {
+		if present := e.conjunction(e.conditions(j.If)); j.Demand > capacity {
+			e.s.AddClause(present.Not())
+		} else {
+			tasks = append(tasks, global.Task{Start: e.integer(j.Start, cdcl.Last), Offset: j.Offset, Length: j.Length, Demand: j.Demand, Present: present})
+			starts, total = append(starts, j.Start), total+j.Demand
+		}
+	}
+	if total <= capacity {
+		return
+	}
+	e.Resources = append(e.Resources, Resource{tasks, capacity})
+	// No two of the first so many fit together.
+	alone := 1
+	for alone < len(tasks) && tasks[alone-1].Demand+tasks[alone].Demand > capacity {
+		alone++
+	}
+	machine := slices.Clone(tasks[:alone])
+	for i := range machine {
+		machine[i].Demand = 1
+	}
+	global.Energy(e.s, machine, 1)
+	if alone == len(tasks) && alone <= mostOrdered && 8*alone*alone < e.Room {
+		for i, a := range tasks {
+			for j, b := range tasks[:i] {
+				e.order(starts[i], a.Offset+a.Length-b.Offset, starts[j], b.Offset+b.Length-a.Offset, []cdcl.Lit{a.Present, b.Present})
+			}
+		}
+		return
+	}
+	for _, x := range starts {
+		e.integer(x, cdcl.Early)
+	}
+	if global.Cumulative(e.s, tasks, capacity); alone < len(tasks) {
+		global.Energy(e.s, tasks, capacity)
+	}
+}
+
+// findMachines adds edge finding to each set of tasks in which no two overlap. It grows a set
+// from each pair that is in none yet.
+func (e *encoder) findMachines() {
+	slices.SortFunc(e.apart, func(a, b pair) int { return cmp.Or(a.x-b.x, a.other-b.other, cmp.Compare(b.length, a.length)) })
+	e.apart = slices.CompactFunc(e.apart, func(a, b pair) bool { return a.x == b.x && a.other == b.other })
+	neighbours, places := map[int][]pair{}, map[[2]int]int{}
+	for own := range runs(e.apart, func(a, b pair) bool { return a.x == b.x }) {
+		neighbours[own[0].x] = own
+	}
+	for i, p := range e.apart {
+		places[[2]int{p.x, p.other}] = i
+	}
+	covered := make([]bool, len(e.apart))
+	steps := 16 * len(e.apart) // dense graphs have too many sets
+	for i, p := range e.apart {
+		if covered[i] || steps < 0 || !e.s.Spend(200+30*len(neighbours[p.x])) {
+			continue
+		}
+		members := []int{p.x, p.other}
+		for _, candidate := range neighbours[p.x] {
+			if !slices.ContainsFunc(members, func(x int) bool {
+				steps--
+				_, apart := places[[2]int{x, candidate.other}]
+				return !apart
+			}) {
+				members = append(members, candidate.other)
+			}
+		}
+		var tasks []global.Task
+		for _, x := range members {
+			length := int64(1 << 32)
+			for _, other := range members {
+				if at, apart := places[[2]int{x, other}]; apart {
+					covered[at], length = true, min(length, e.apart[at].length)
+				}
+			}
+			tasks = append(tasks, global.Task{Start: e.integer(x, cdcl.Last), Length: length, Demand: 1, Present: cdcl.True()})
+		}
+		global.Energy(e.s, tasks, 1)
+	}
+}

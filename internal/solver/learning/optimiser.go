@@ -1,0 +1,236 @@
+package learning
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/learning/cdcl"
+	"github.com/softac-go/softac/internal/solver/learning/encode"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A turn of a strategy is a part of all the effort so far, within limits.
+const (
+	shortestTurn = 1 << 21
+	longestTurn  = 1 << 28
+	turnDivisor  = 8
+)
+
+// An optimiser takes turns between the strategies. All that its solver infers holds for the
+// solutions that beat the cutoff, and it is finished when there is none.
+type optimiser struct {
+	*cdcl.Solver
+	model   *encode.Model
+	problem *wcsp.Problem
+	host    solver.Host
+	random  *rand.Rand
+
+	descent        descent
+	cores          cores
+	neighbourhoods neighbourhoods
+
+	followed   []int // the solution that the targets are of
+	values     []int
+	evaluation int // the effort of an offer
+	searches   int
+	counted    struct{ searches, conflicts int }
+	// The cutoff has fallen and the bound has risen by so much through this solver.
+	gained, bound int64
+}
+
+func newOptimiser(task solver.Task, host solver.Host) *optimiser {
+	o := &optimiser{problem: task.Problem, host: host, random: rand.New(rand.NewPCG(task.Seed, 14))}
+	o.Solver = cdcl.New(task.Memory/learntDivisor, o.spend)
+	o.model = encode.Encode(o.Solver, task.Problem, encode.Options{Room: roomFor(task.Memory)})
+	o.values = make([]int, task.Problem.NumVariables())
+	for _, term := range task.Problem.Terms() {
+		o.evaluation += 30 + 5*len(term.Scope)
+	}
+	o.descent.init(o)
+	o.cores.init(o)
+	o.neighbourhoods.init(o)
+	return o
+}
+
+func (o *optimiser) spend(effort int) bool {
+	conflicts := o.Conflicts - o.counted.conflicts
+	o.host.Count(o.searches-o.counted.searches+conflicts, conflicts, 0)
+	o.counted.searches, o.counted.conflicts = o.searches, o.Conflicts
+	return o.host.Spend(effort)
+}
+
+// A strategy is one way to close the gap.
+type strategy struct {
+	// work goes on until the effort reaches a figure, and returns false if it has nothing to do yet.
+	work   func(until int64) bool
+	least  float64 // its share while it gains nothing
+	clock  float64 // the effort of each turn over its share, summed
+	reward float64 // an average of the part of the gap that it closes for each effort
+}
+
+// run works until the solver is refuted or stopped.
+func (o *optimiser) run() {
+	strategies := []*strategy{{work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}}
+	o.startTargets()
+	setUp := o.Effort
+	for o.Report(); o.alive(); o.Report() {
+		best, next := 0.0, strategies[0]
+		for _, s := range strategies {
+			if best = max(best, s.reward); s.clock < next.clock {
+				next = s
+			}
+		}
+		turn := max(min(max(o.Effort/turnDivisor, shortestTurn), longestTurn), setUp/2)
+		start, gap := o.Effort, o.gap()
+		if o.gained = 0; !next.work(start + turn) {
+			next.clock += float64(turn)
+			continue
+		}
+		spent := float64(o.Effort - start + 1)
+		next.reward += (min(float64(o.gained)/gap, 1)/spent - next.reward) / 2
+		share := next.least
+		if next.reward > 0 {
+			share += 3 * next.reward / max(best, next.reward)
+		}
+		next.clock += spent / share
+	}
+	if o.Refuted() {
+		o.host.Prove(o.host.Cutoff())
+	}
+}
+
+func (o *optimiser) alive() bool { return !o.Refuted() && !o.Stopped() }
+
+// gap returns that between the cutoff and this solver's own bound.
+func (o *optimiser) gap() float64 { return max(1, float64(o.cutoff())-float64(o.bound)) }
+
+// cutoff returns the host's, or else just above the dearest that a solution can be.
+func (o *optimiser) cutoff() int64 { return min(o.host.Cutoff(), o.descent.ceiling) }
+
+// prove says that no solution which beats the cutoff is below a bound.
+func (o *optimiser) prove(bound int64) {
+	if bound > o.bound {
+		o.gained, o.bound = o.gained+bound-o.bound, bound
+		o.host.Prove(min(bound, o.host.Cutoff()))
+	}
+	if bound >= o.cutoff() {
+		o.AddClause()
+	}
+}
+
+// search is Solve up to a figure of effort. It offers the solution if there is one.
+func (o *optimiser) search(assumptions []cdcl.Lit, until int64) cdcl.Outcome {
+	o.searches++
+	outcome := o.Solve(assumptions, until-o.Effort)
+	if outcome == cdcl.Solved {
+		o.offer()
+	}
+	return outcome
+}
+
+// offer gives the host the solver's solution, and sees to it that it is not found again.
+func (o *optimiser) offer() {
+	o.model.Assignment(o.values)
+	cost, before := o.model.Offset, o.cutoff()
+	for _, t := range o.model.Costs {
+		cost += t.Factor * o.Lower(t.Var)
+	}
+	if o.host.Offer(o.values) {
+		o.gained += max(0, before-o.cutoff())
+		if best := o.host.Best(); slices.Equal(best, o.values) {
+			o.followed = best
+			o.Remember()
+			o.OrderLast()
+		}
+	}
+	o.Spend(o.evaluation + 5*len(o.model.Costs))
+	if cost < o.cutoff() { // the model is relaxed
+		o.AddClause(negated(o.fixing(o.values))...)
+	}
+}
+
+// fixing returns the literals that make up an assignment, but for values that are out of range.
+func (o *optimiser) fixing(assignment []int) (literals []cdcl.Lit) {
+	for x, a := range assignment {
+		literals = o.appendValue(literals, x, a)
+	}
+	return literals
+}
+
+func (o *optimiser) appendValue(literals []cdcl.Lit, x, a int) []cdcl.Lit {
+	if o.Effort += 20; a < 0 {
+		return literals
+	}
+	for _, l := range o.model.Is(x, a) {
+		if l != cdcl.True() {
+			literals = append(literals, l)
+		}
+	}
+	return literals
+}
+
+func negated(literals []cdcl.Lit) []cdcl.Lit {
+	negations := make([]cdcl.Lit, len(literals))
+	for i, l := range literals {
+		negations[i] = l.Not()
+	}
+	return negations
+}
+
+// startTargets has the tasks placed in the order of their latest starts.
+func (o *optimiser) startTargets() {
+	if !o.Propagate() {
+		return
+	}
+	for x := range o.values {
+		if v := o.model.Integer(x); o.StyleOf(v) == cdcl.Early {
+			o.Prefer(v, o.Upper(v))
+		}
+	}
+	o.OrderLast()
+}
+
+// follow makes the host's best assignment the target of a guided search, with all that it implies.
+func (o *optimiser) follow() {
+	best := o.host.Best()
+	if solver.Same(best, o.followed) {
+		return
+	}
+	o.followed = best
+	o.descent.relax()
+	for x, a := range best {
+		if v := o.model.Integer(x); a >= 0 {
+			o.Prefer(v, int64(a))
+		}
+	}
+	o.hope()
+	literals := o.fixing(best)
+	o.tryAll(literals, o.Effort+16*int64(o.evaluation+100*o.Variables()))
+	o.Remember()
+	o.Backtrack(0)
+	for _, l := range literals {
+		if lower, upper := o.Range(l.Var); upper == lower+1 {
+			o.Prefer(l.Var, upper)
+		}
+	}
+	o.OrderLast()
+}
+
+// tryAll makes true as many of the literals as it can, until the effort reaches a figure.
+func (o *optimiser) tryAll(literals []cdcl.Lit, until int64) {
+	if o.alive() && o.Effort < until && !o.Try(literals...) && len(literals) > 1 {
+		o.tryAll(literals[:len(literals)/2], until)
+		o.tryAll(literals[len(literals)/2:], until)
+	}
+}
+
+// hope makes the least value of each cost its target.
+func (o *optimiser) hope() {
+	for _, t := range o.model.Costs {
+		if lower, upper := o.Range(t.Var); upper == lower+1 {
+			o.Prefer(t.Var, lower)
+		}
+	}
+	o.Effort += 8 * int64(len(o.model.Costs))
+}

@@ -1,0 +1,167 @@
+package learning
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/softac-go/softac/internal/solver/learning/cdcl"
+)
+
+// A probe is a short search, which may take probeEffort and so much for each variable.
+const (
+	probeEffort      = 1 << 18
+	probePerVariable = 20
+)
+
+// probe searches briefly under some assumptions, out of the credit.
+func (c *cores) probe(assumptions []cdcl.Lit) cdcl.Outcome {
+	o := c.o
+	start := o.Effort
+	o.searches++
+	outcome := o.Solve(assumptions, probeEffort+probePerVariable*int64(o.Variables()))
+	c.credit -= o.Effort - start
+	return outcome
+}
+
+func (c *cores) hasCredit() bool { return c.credit > -shortestTurn && c.o.alive() }
+
+// shrink leaves out of a core the assumptions that a short search can do without, the lightest first.
+func (c *cores) shrink(bounds []cdcl.Lit) []cdcl.Lit {
+	slices.SortStableFunc(bounds, func(a, b cdcl.Lit) int { return cmp.Compare(c.softOf(b).weight, c.softOf(a).weight) })
+	return minimise(c.o.Solver, bounds, func(assumptions []cdcl.Lit) (failed, more bool) {
+		if len(assumptions) < 2 || !c.hasCredit() {
+			return false, false
+		}
+		return c.probe(assumptions) == cdcl.Failed, true
+	})
+}
+
+// minimise tries a core without each of its assumptions, from the last to the first, for as long as
+// the search says that there may be more.
+func minimise(s *cdcl.Solver, core []cdcl.Lit, search func(assumptions []cdcl.Lit) (failed, more bool)) []cdcl.Lit {
+	var needed []cdcl.Lit
+	for len(core) > 0 {
+		rest := core[:len(core)-1]
+		failed, more := search(slices.Concat(rest, needed))
+		switch {
+		case !more:
+			return append(core, needed...)
+		case failed:
+			smaller := slices.SortedFunc(slices.Values(s.Core()), cdcl.Compare)
+			isOut := func(l cdcl.Lit) bool {
+				_, in := slices.BinarySearchFunc(smaller, l, cdcl.Compare)
+				return !in
+			}
+			core, needed = slices.DeleteFunc(rest, isOut), slices.DeleteFunc(needed, isOut)
+		default:
+			core, needed = rest, append(needed, core[len(rest)])
+		}
+	}
+	return needed
+}
+
+// exhaust raises the lower bound of v for as long as short searches can, in steps that double.
+func (c *cores) exhaust(v cdcl.Var) {
+	o := c.o
+	for step := int64(1); step > 0 && c.hasCredit(); {
+		lower, upper := o.Range(v)
+		if lower == upper {
+			return
+		}
+		low := o.AtMost(v, min(lower+step, upper)-1)
+		switch {
+		case c.probe([]cdcl.Lit{low}) != cdcl.Failed:
+			step /= 4
+		case upper-lower > 64:
+			step *= 2
+			fallthrough
+		default:
+			o.AddClause(low.Not())
+		}
+	}
+}
+
+// cliqueEffort is the most that goes into finding the softs that exclude each other.
+const cliqueEffort = 1 << 26
+
+// findCliques takes as a core each set of Boolean softs of which propagation lets only one be free.
+func (c *cores) findCliques() {
+	o := c.o
+	until := o.Effort + min(cliqueEffort, o.Effort+shortestTurn)
+	rivals := c.rivals(until)
+	until += until - min(until, o.Effort) + shortestTurn
+	order := make([]int32, 0, len(rivals))
+	for i, others := range rivals {
+		if len(others) > 0 {
+			order = append(order, int32(i))
+		}
+	}
+	slices.SortStableFunc(order, func(i, j int32) int {
+		return cmp.Or(cmp.Compare(c.softs[j].weight, c.softs[i].weight), len(rivals[i])-len(rivals[j]))
+	})
+	for _, first := range order {
+		for c.softs[first].weight > 0 && o.Effort < until && o.alive() {
+			clique := c.grow(first, rivals)
+			if len(clique) < 2 {
+				break
+			}
+			c.split(clique, int64(len(clique)-1))
+		}
+	}
+}
+
+// free returns the literal that a Boolean soft costs nothing, or False if it is settled or no Boolean.
+func (c *cores) free(place int32) cdcl.Lit {
+	v := c.softs[place].v
+	if lower, upper := c.o.Range(v); upper == lower+1 {
+		return c.o.AtMost(v, lower)
+	}
+	return cdcl.False()
+}
+
+// rivals returns, for each soft, those in order that cannot be free together with it.
+func (c *cores) rivals(until int64) [][]int32 {
+	o := c.o
+	rivals := make([][]int32, len(c.softs))
+	for i := int32(0); int(i) < len(c.softs) && o.Effort < until && o.Propagate() && o.alive(); i++ {
+		free := c.free(i)
+		if free == cdcl.False() {
+			continue
+		}
+		if !o.Try(free) {
+			o.AddClause(free.Not())
+			continue
+		}
+		for l := range o.Since(0) {
+			if j, soft := c.places[l.Var]; soft && c.free(int32(j)) != cdcl.False() {
+				rivals[i], rivals[j] = append(rivals[i], int32(j)), append(rivals[j], i)
+				o.Effort += 100
+			}
+			o.Effort += 15
+		}
+		o.Backtrack(0)
+	}
+	for i := range rivals {
+		slices.Sort(rivals[i])
+		rivals[i] = slices.Compact(rivals[i])
+	}
+	return rivals
+}
+
+// grow returns a clique of softs with weight left, to which it adds the heaviest that fits each time.
+func (c *cores) grow(first int32, rivals [][]int32) (clique []cdcl.Lit) {
+	candidates := append(slices.Clone(rivals[first]), first)
+	candidates = slices.DeleteFunc(candidates, func(i int32) bool { return c.softs[i].weight == 0 || c.free(i) == cdcl.False() })
+	for next := first; slices.Contains(candidates, next); {
+		c.o.Spend(40 * len(candidates))
+		clique = append(clique, c.free(next))
+		candidates = slices.DeleteFunc(candidates, func(i int32) bool {
+			_, rival := slices.BinarySearch(rivals[next], i)
+			return !rival
+		})
+		if len(candidates) > 0 {
+			next = slices.MaxFunc(candidates, func(i, j int32) int { return cmp.Compare(c.softs[i].weight, c.softs[j].weight) })
+		}
+	}
+	return clique
+}
