@@ -34,7 +34,7 @@ func TestPublicInstancesGetTheTechniqueThatSuitsThem(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			res := prove(t, p, search.Options{Workers: 1, NodeLimit: 1_000_000})
+			res := prove(t, p, search.Options{Workers: 1, Without: search.Learning, NodeLimit: 1_000_000})
 			if res.Cost != c.optimum || !slices.ContainsFunc(res.Stats.Steps, func(s search.Step) bool { return s.Technique == c.technique }) {
 				t.Errorf("got %d by %v, want %d by %v", res.Cost, res.Stats.Steps, c.optimum, c.technique)
 			}
