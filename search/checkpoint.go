@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/softac-go/softac/internal/checkpoint"
 )
 
-// A Checkpoint is an unfinished search: its best solution, its proved bound and
-// the nodes that it had yet to search. Hooks.Checkpoint is given one, and
+// A Checkpoint is an unfinished search: its best solution, its proved bound, the nodes
+// that it had yet to search, and what its solvers would find dear to work out again, for
+// which each has a 64th of Options.Memory. Hooks.Checkpoint is given one, and
 // Options.Resume goes on from it, under any options and in any later release.
 //
 // It is tied to the costs of its problem and to the assumptions. Of a
@@ -57,36 +57,15 @@ func ReadCheckpoint(name string) (*Checkpoint, error) {
 }
 
 // WriteFile replaces the named file with the checkpoint, readable by its owner
-// only. It syncs a temporary file in the same directory and renames it, so if
-// the process dies the file is the old checkpoint or the new one.
+// only. It syncs a temporary file in the same directory, renames it and syncs the
+// directory, so if the process dies the file is the old checkpoint or the new one.
 func (c *Checkpoint) WriteFile(name string) error {
 	b, err := c.MarshalBinary()
 	if err != nil {
 		return err
 	}
-	if err := replaceFile(name, b); err != nil {
+	if err := checkpoint.ReplaceFile(name, b); err != nil {
 		return fmt.Errorf("search: writing the checkpoint %s: %w", name, err)
 	}
 	return nil
-}
-
-func replaceFile(name string, content []byte) error {
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		name = target
-	}
-	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
-		return errors.New("it is not a regular file")
-	}
-	f, err := os.CreateTemp(filepath.Dir(name), filepath.Base(name)+".*.tmp")
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(content)
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), name)
-	}
-	if err != nil {
-		os.Remove(f.Name())
-	}
-	return err
 }

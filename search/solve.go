@@ -120,12 +120,8 @@ func engineCutoff(p *wcsp.Problem, cutoff *wcsp.Cost) wcsp.Cost {
 
 func settings(o *Options) engine.Settings {
 	s := engine.Settings{Workers: o.Workers, Memory: o.Memory, Start: o.Start}
-	s.Plugin, s.Branching = o.Propagator, o.branching()
-	techniques := o.With
-	if s.Plugin == nil {
-		s.Plugin, techniques = propagate.EDAC, AllTechniques
-	}
-	s.Techniques, s.OwnPlugin = techniques.algorithms()&^o.Without.algorithms(), !isBuiltin(s.Plugin)
+	s.Choose(o.Propagator, solver.Technique(o.With), solver.Technique(o.Without))
+	s.Branching, s.OwnPlugin = o.branching(), !isBuiltin(s.Plugin)
 	if o.ChooseVar != nil {
 		s.ChooseVar = func(state *propagate.State) int { return o.ChooseVar(state) }
 	}

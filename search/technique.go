@@ -3,8 +3,6 @@ package search
 import (
 	"fmt"
 	"strings"
-
-	"github.com/softac-go/softac/internal/solver"
 )
 
 // A Technique is a set of the things that a search can do beyond plain
@@ -73,8 +71,6 @@ var techniqueNames = [...]string{
 	"reordering", "peeling", "buckets", "components", "and-or", "russian-dolls",
 	"neighbourhoods", "moves", "learning", "relaxation",
 }
-
-func (t Technique) algorithms() solver.Technique { return solver.Technique(t).Algorithms() }
 
 // String returns the names of the techniques, such as "elimination,best-first",
 // or "none".

@@ -12,7 +12,7 @@ import (
 
 // keepCheckpoints has a search go on from the file of -checkpoint if it exists,
 // and save itself there. A file that holds anything else is an error, and is
-// left as it is.
+// left as it is. So is a place where none can be written.
 func (j *job) keepCheckpoints(opts *search.Options) (err error) {
 	if j.checkpointFile == "" {
 		return nil
@@ -21,7 +21,8 @@ func (j *job) keepCheckpoints(opts *search.Options) (err error) {
 		j.watcher.log("resuming from " + j.checkpointFile)
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		return err
-	} else if _, err := os.Stat(filepath.Dir(j.checkpointFile)); err != nil {
+	}
+	if err := checkWritable(j.checkpointFile); err != nil {
 		return fmt.Errorf("-checkpoint: %w", err)
 	}
 	opts.Hooks.Checkpoint = func(c *search.Checkpoint) search.Action {
@@ -32,4 +33,17 @@ func (j *job) keepCheckpoints(opts *search.Options) (err error) {
 		return search.Continue
 	}
 	return nil
+}
+
+// checkWritable tries to make a temporary file beside the named one, as saving will.
+func checkWritable(name string) error {
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		name = target
+	}
+	f, err := os.CreateTemp(filepath.Dir(name), filepath.Base(name)+".*.tmp")
+	if err != nil {
+		return err
+	}
+	_, err = f.WriteString("is there room?")
+	return errors.Join(err, f.Close(), os.Remove(f.Name()))
 }

@@ -8,9 +8,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -101,6 +103,21 @@ func TestKilledSearchesGoOnToTheOptimum(t *testing.T) {
 	if kills == 0 || got.Status != "optimal" || *got.Objective != *want.Objective {
 		t.Errorf("after %d kills: %s at %s, want the optimum %s", kills, got.Status, *got.Objective, *want.Objective)
 	}
+}
+
+func TestAHangupLeavesACheckpoint(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		t.Skip("hangups are ignored, as under nohup")
+	}
+	problem, file := dense(t, 14), filepath.Join(t.TempDir(), "state")
+	signalled(t, syscall.SIGHUP, "solution", 0, "-checkpoint", file, problem)
+	softac(t, "", "-verbose", "-nodes", "1", "-checkpoint", file, problem).want(t, exitOK, "feasible", "resuming from")
+}
+
+// The name fits a directory, but that of its temporary file does not, even for root.
+func TestAnUnwritablePlaceIsAnErrorAtOnce(t *testing.T) {
+	file := filepath.Join(t.TempDir(), strings.Repeat("n", 254))
+	softac(t, "", "-checkpoint", file, meeting).want(t, exitBadInput, nothing, "-checkpoint: ")
 }
 
 func TestCtrlCLeavesACheckpoint(t *testing.T) {

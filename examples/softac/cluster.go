@@ -49,14 +49,14 @@ func (c *clusterConfig) validate(flags *flag.FlagSet, files int) (err error) {
 	switch {
 	case err != nil:
 		return err
-	case c.server != "" && c.server != embedded && !strings.Contains(c.server, "://"):
-		return fmt.Errorf("-cluster needs %q or a URL such as nats://host:4222, not %q", embedded, c.server)
 	case c.worker && files > 0:
 		return errors.New("-worker takes no problem file")
 	case c.slice < 0:
 		return errors.New("-slice must not be negative")
 	case (c.cert == "") != (c.key == ""):
 		return errors.New("-nats-cert and -nats-key go together")
+	case c.server != "" && c.server != embedded:
+		return checkURLs(c.server)
 	}
 	return nil
 }
@@ -83,10 +83,10 @@ func (c *clusterConfig) admit(name string) error {
 func credentials() (user, password string) { return os.Getenv("NATS_USER"), os.Getenv("NATS_PASSWORD") }
 
 // join returns the cluster, and a function that leaves it.
-func (c *command) join() (joined cluster.Cluster, leave func(), err error) {
+func (c *command) join(ctx context.Context) (joined cluster.Cluster, leave func(), err error) {
 	joined.Slice = c.cluster.slice
 	if c.cluster.server != embedded {
-		if joined.Conn, err = c.cluster.connect(); err != nil {
+		if joined.Conn, err = c.connect(ctx); err != nil {
 			return joined, nil, fmt.Errorf("connecting to the cluster: %w", err)
 		}
 		return joined, joined.Conn.Close, nil
@@ -100,23 +100,6 @@ func (c *command) join() (joined cluster.Cluster, leave func(), err error) {
 	}
 	joined.Conn = server.Conn()
 	return joined, server.Close, nil
-}
-
-func (c *clusterConfig) connect() (*nats.Conn, error) {
-	opts := []nats.Option{
-		nats.Name("softac"), nats.MaxReconnects(-1), nats.ReconnectWait(250 * time.Millisecond), nats.UserInfo(credentials()),
-		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // one that matters ends the search, and is told then
-	}
-	if c.creds != "" {
-		opts = append(opts, nats.UserCredentials(c.creds))
-	}
-	if c.ca != "" {
-		opts = append(opts, nats.RootCAs(c.ca))
-	}
-	if c.cert != "" {
-		opts = append(opts, nats.ClientCert(c.cert, c.key))
-	}
-	return nats.Connect(c.server, opts...)
 }
 
 func (c *clusterConfig) serve() (*cluster.Server, error) {
@@ -134,7 +117,7 @@ func (c *clusterConfig) serve() (*cluster.Server, error) {
 
 // work searches for others until ctx ends.
 func (c *command) work(ctx context.Context) error {
-	joined, leave, err := c.join()
+	joined, leave, err := c.join(ctx)
 	if err != nil {
 		return err
 	}
@@ -142,23 +125,28 @@ func (c *command) work(ctx context.Context) error {
 	return joined.Work(ctx, c.searching.Workers)
 }
 
-// search is search.Solve, on the cluster if there is one.
-func (c *command) search(ctx context.Context, p *wcsp.Problem, opts *search.Options) (search.Result, error) {
-	if c.cluster.server == "" {
+// search is search.Solve, on the cluster if there is one. A search that the cluster cuts
+// short has a result all the same, and the error is told after that.
+func (j *job) search(ctx context.Context, p *wcsp.Problem, opts *search.Options) (search.Result, error) {
+	if j.cluster.server == "" {
 		return search.Solve(ctx, p, opts)
 	}
-	joined, leave, err := c.join()
+	joined, leave, err := j.join(ctx)
 	if err != nil {
 		return search.Result{}, err
 	}
 	defer leave()
 	o := *opts
-	if c.cluster.server == embedded {
+	if j.cluster.server == embedded {
 		o.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 	} else {
-		o.Hooks.Progress = c.explainWaits(joined.Conn, o)
+		o.Hooks.Progress = j.explainWaits(joined.Conn, o)
 	}
-	return joined.Solve(ctx, p, &o)
+	res, err := joined.Solve(ctx, p, &o)
+	if err != nil && res.Reason != search.Running {
+		j.unsaved, err = errors.Join(j.unsaved, err), nil
+	}
+	return res, err
 }
 
 // explainWaits returns the Progress hook of o, made to say what a search that

@@ -30,7 +30,7 @@ const (
 func main() {
 	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restore) // so that a second Ctrl-C ends the process
-	os.Exit(run(ctx, os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr, terminalWidth(os.Stderr)}))
+	os.Exit(run(untilHangup(ctx), os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr, terminalWidth(os.Stderr)}))
 }
 
 // streams is the command's link to its user.

@@ -20,7 +20,7 @@ type job struct {
 	entry   *entry // under -answer
 
 	answers answers
-	unsaved error // from a file that was to be written beside the result
+	unsaved error // from the cluster, or from a file that was to be written beside the result
 }
 
 // solve reads the problem, searches, and prints the result.

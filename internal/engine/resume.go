@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/presolve"
@@ -113,6 +115,12 @@ func (still Standstill) Offer(assignment []int) { still.s.Offer(assignment) }
 
 // Presolving reports whether the solve has yet to come to its open nodes.
 func (still Standstill) Presolving() bool { return still.s.presolving }
+
+// Divisible reports whether there is a tree search, whose nodes could be shared out.
+func (still Standstill) Divisible() bool { return still.s.tree != nil }
+
+// Steps returns the account of the techniques so far.
+func (still Standstill) Steps() []solver.Step { return slices.Clone(still.s.steps) }
 
 // Starved reports whether the lent nodes have all been searched.
 func (still Standstill) Starved() bool { return still.s.starved }

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
+	"github.com/softac-go/softac/propagate"
 )
 
 // Settings are the options of a solve, checked and with defaults filled in.
@@ -24,4 +25,13 @@ type Settings struct {
 	// Lent says that the open nodes are a share of those that are left, and that Pause
 	// brings more when the tree search runs out. It needs Workers to be 1.
 	Lent bool
+}
+
+// Choose sets the plug-in and the techniques from what a user asks for. With no
+// plug-in, every technique is on that is not left out.
+func (s *Settings) Choose(plugin propagate.Plugin, with, without solver.Technique) {
+	if plugin == nil {
+		plugin, with = propagate.EDAC, ^solver.Technique(0)
+	}
+	s.Plugin, s.Techniques = plugin, with.Algorithms()&^without.Algorithms()
 }

@@ -12,6 +12,13 @@ type counters struct {
 	halt                    context.CancelCauseFunc
 }
 
+// LimitNodes allows n more nodes, or any number if n is 0. Call it while nothing searches.
+func (c *counters) LimitNodes(n int64) {
+	if c.limit = n; n > 0 {
+		c.limit += c.nodes.Load()
+	}
+}
+
 // CountChecks adds to the count of constraint checks.
 func (c *counters) CountChecks(n int64) { c.checks.Add(n) }
 

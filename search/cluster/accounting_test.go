@@ -19,87 +19,115 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// turnOn returns a worker's turn on some nodes.
-func turnOn(p wire.Parcel, o *search.Options, nodes []checkpoint.Node, bound wcsp.Cost) *turn {
-	t := newTurn("")
-	open := checkpoint.Data{Problem: p.Fingerprint, Cutoff: wcsp.Forbidden, Bound: bound, Progress: engine.Progress{Open: nodes}}
-	t.parcel, t.task = p, task{Tactics: must(tacticsOf(o)), Slice: time.Hour, Open: open.Encode()}
+// turnOn returns a worker's turn on a loan of a ledger, or a spare one if that is nil.
+func turnOn(l *ledger.Ledger, o *search.Options, loan *ledger.Loan) *turn {
+	t, s := newTurn("", nil), l.Summary()
+	t.task = task{Tactics: must(tacticsOf(o)), Seed: o.Seed, Slice: time.Hour, Spare: loan == nil}
+	t.open = &checkpoint.Data{Bound: s.Bound, Progress: engine.Progress{Presolved: s.Presolved, Open: []checkpoint.Node{{Bound: s.Bound}}}}
+	if loan != nil {
+		t.open.Open = loan.Nodes
+	}
 	return t
 }
 
-// The ledger and real turns, with a network that loses, delays and repeats
+// ledgerOf returns the ledger of a search that is yet to start.
+func ledgerOf(p *wcsp.Problem, o *search.Options) (wire.Parcel, *ledger.Ledger) {
+	whole, _, _ := pack(p, o)
+	return whole, ledger.New(whole, must(startingPoint(p, *o)))
+}
+
+// takeTurn has one of a crew's sessions take a turn, and returns what is left.
+func takeTurn(c *crew, whole wire.Parcel, l *ledger.Ledger, t *turn) *checkpoint.Data {
+	s := must(c.session(whole, t, l.Knowledge))
+	defer c.putAside(s)
+	return must(checkpoint.Decode(must(s.search(context.Background(), t)).Left))
+}
+
+func dismiss(c *crew) { c.retire(func(*session, int) bool { return true }) }
+
+// The ledger and real sessions, with a network that loses, delays and repeats
 // everything, and a coordinator that falls back to old snapshots.
 func TestNoMishapLosesTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p, o, optimum := drawCase(t)
+		p, o, optimum := rapid.SampledFrom([]caseDrawer{drawCase, drawLargerCase}).Draw(t, "size")(t)
 		if optimum != wcsp.Forbidden {
 			optimum *= network.Sign(p)
 		}
-		from := must(startingPoint(p, o))
-		if from == nil {
+		if must(startingPoint(p, o)) == nil {
 			return
 		}
-		whole, _, _ := pack(p, &o)
-		l := ledger.New(whole, from)
-		var loans []*ledger.Loan
+		whole, l := ledgerOf(p, &o)
+		crews := []*crew{{}, {}}
+		defer dismiss(crews[0])
+		defer dismiss(crews[1])
+		type lent struct {
+			*ledger.Loan
+			from *ledger.Ledger // as it was then
+		}
+		var loans []lent
+		lend := func(n int) {
+			for _, loan := range l.Lend(n) {
+				loans = append(loans, lent{loan, new(*l)})
+			}
+		}
 		var solutions [][]int
 		var snapshots [][]byte
-		work := func(loan *ledger.Loan, best []int, nodeLimit int64) {
-			turn := turnOn(whole, &o, loan.Nodes, l.Summary().Bound)
-			turn.task.NodeLimit = nodeLimit
-			r := must(turn.search(context.Background(), best, func(s []int) { solutions = append(solutions, s) }))
-			if nodeLimit == 0 || rapid.IntRange(0, 3).Draw(t, "arrives") < 3 {
-				if err := l.Settle(loan, must(checkpoint.Decode(r.Left))); err != nil {
+		work := func(loan lent, brief bool) {
+			o.Seed++
+			turn := turnOn(loan.from, &o, loan.Loan)
+			turn.found = func(_ wcsp.Cost, s []int) { solutions = append(solutions, s) }
+			turn.memos.Store(rapid.Bool().Draw(t, "memos"))
+			turn.news.Store(new(rapid.SampledFrom(append([][]int{nil}, solutions...)).Draw(t, "news")))
+			if brief {
+				turn.task.Slice, turn.task.NodeLimit = 0, rapid.SampledFrom([]int64{0, 0, 1, 3, 50}).Draw(t, "nodes")
+			}
+			left := takeTurn(crews[rapid.IntRange(0, 1).Draw(t, "crew")], whole, l, turn)
+			if !brief || rapid.IntRange(0, 3).Draw(t, "arrives") < 3 {
+				if err := l.Settle(loan.Loan, left); err != nil {
 					t.Fatal(err)
 				}
 			}
 		}
 		for step := 0; step < 40 && l.Summary().Bound < l.Summary().Cutoff; step++ {
-			loans = append(loans, l.Lend(rapid.IntRange(1, 3).Draw(t, "loans"))...)
-			loan := loans[len(loans)-1-rapid.IntRange(0, len(loans)-1).Draw(t, "age")]
-			best := rapid.SampledFrom(append([][]int{nil, {-1}}, solutions...)).Draw(t, "best")
-			switch event := rapid.IntRange(0, 9).Draw(t, "event"); {
+			lend(rapid.IntRange(1, 3).Draw(t, "loans"))
+			loan := loans[len(loans)-1-rapid.IntRange(0, min(len(loans)-1, 4)).Draw(t, "age")]
+			switch event := rapid.IntRange(0, 10).Draw(t, "event"); {
 			case event == 6:
-				l.Cancel(loan)
+				l.Cancel(loan.Loan)
 			case event == 7:
-				l.Offer(best)
+				l.Offer(rapid.SampledFrom(append([][]int{nil, {-1}}, solutions...)).Draw(t, "best"))
 			case event == 8:
-				snapshots = append(snapshots, l.Legacy().Encode())
+				snapshots = append(snapshots, l.Legacy().Encode(), l.Knowledge().Encode())
 			case event == 9 && snapshots != nil:
-				l = ledger.New(whole, from)
+				_, l = ledgerOf(p, &o)
 				if err := l.Adopt(must(checkpoint.Decode(rapid.SampledFrom(snapshots).Draw(t, "snapshot")))); err != nil {
 					t.Fatal(err)
 				}
+			case event == 10:
+				work(lent{nil, l}, true)
 			default:
-				work(loan, best, rapid.Int64Range(1, 3).Draw(t, "nodes"))
+				work(loan, true)
 			}
 			if s := l.Summary(); s.Bound > optimum {
 				t.Fatalf("the bound is %d, past the optimum %d", s.Bound, optimum)
 			}
 		}
-		for _, loan := range append(loans, l.Lend(1<<20)...) {
-			work(loan, nil, 0)
+		for _, loan := range loans {
+			l.Cancel(loan.Loan)
 		}
-		if s := l.Summary(); s.Bound != s.Cutoff || ledger.Cost(p, s.Best) != optimum {
-			t.Fatalf("it ends with the bound %d and the solution %v of cost %d, want %d", s.Bound, s.Best, s.Cutoff, optimum)
+		for l.Summary().Bound < l.Summary().Cutoff {
+			work(lent{l.Lend(1)[0], l}, false)
+		}
+		if s := l.Summary(); ledger.Cost(p, s.Best) != optimum {
+			t.Fatalf("it ends with the solution %v of cost %d, want %d", s.Best, s.Cutoff, optimum)
 		}
 	})
-}
-
-func TestASliceShorterThanPreprocessingMakesProgress(t *testing.T) {
-	whole, _, _ := wire.Pack(dense(endless))
-	turn := turnOn(whole, plain(1), []checkpoint.Node{{}}, 0)
-	turn.task.Slice = time.Nanosecond
-	left := must(checkpoint.Decode(must(turn.search(t.Context(), nil, func([]int) {})).Left))
-	if len(left.Open) < 2 {
-		t.Errorf("the root came back as %v", left.Open)
-	}
 }
 
 // impostor takes the first n tasks and answers each in its own way. It then
 // leaves the rest to a true worker.
 func impostor(t *testing.T, s *Server, n int, answer func(ctx context.Context, job *broker.Job, id string, asked task) error) {
-	b := must(broker.Open(t.Context(), s.Conn()))
+	b := must(broker.Open(t.Context(), s.Conn(), broker.Usual()))
 	inBackground(t, func(ctx context.Context) {
 		for n > 0 && ctx.Err() == nil {
 			d, _ := b.NextTask(ctx)
@@ -117,7 +145,7 @@ func impostor(t *testing.T, s *Server, n int, answer func(ctx context.Context, j
 			d.Ack()
 			n--
 		}
-		_ = work(ctx, b, 1)
+		_ = (&crew{broker: b, workers: 1}).work(ctx)
 	})
 }
 
@@ -160,7 +188,7 @@ func TestFaultyWorkersDoNoHarm(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := serve(t)
 			impostor(t, s, 1, answer)
-			res, err := Cluster{Conn: s.Conn(), Slice: 10 * time.Millisecond}.Solve(t.Context(), p, plain(0))
+			res, err := Cluster{Conn: s.Conn(), Slice: 10 * time.Millisecond}.Solve(t.Context(), p, unspared())
 			wantOptimum(t, p, res, err)
 		})
 	}

@@ -4,13 +4,11 @@ import (
 	"context"
 	"flag"
 	"testing"
-	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
-	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -70,16 +68,6 @@ func BenchmarkHandOver(b *testing.B) {
 	}
 }
 
-// BenchmarkResume is what a worker pays for each task before its search gets going.
-func BenchmarkResume(b *testing.B) {
-	whole, _, _ := wire.Pack(dense(*variables))
-	for b.Loop() {
-		turn := turnOn(whole, plain(1), []checkpoint.Node{{}}, 0)
-		turn.task.NodeLimit, turn.task.Slice = 1, time.Hour
-		must(turn.search(b.Context(), nil, func([]int) {}))
-	}
-}
-
 // deepNodes returns a checkpoint with so many open nodes of 30 decisions.
 func deepNodes(p *wcsp.Problem, n int) *checkpoint.Data {
 	d := &checkpoint.Data{Problem: checkpoint.FingerprintOf(p, nil), Cutoff: wcsp.Forbidden}
@@ -97,7 +85,7 @@ func deepNodes(p *wcsp.Problem, n int) *checkpoint.Data {
 // returns the task's nodes and bytes.
 func echoer(b *testing.B, url string) func() (nodes, bytes int) {
 	ctx := b.Context()
-	queue, s := must(broker.Open(ctx, connect(b, url))), new(site)
+	queue, s := must(broker.Open(ctx, connect(b, url), broker.Usual())), new(site)
 	return func() (nodes, bytes int) {
 		var d *broker.Delivery
 		for d == nil {
@@ -107,7 +95,7 @@ func echoer(b *testing.B, url string) func() (nodes, bytes int) {
 		body := must(job.Body(ctx, d))
 		must(job.Best(ctx))
 		open := must(checkpoint.Decode(must(decodeTask(body)).Open))
-		open.Checks = 1 // or the coordinator would see no reason for snapshots
+		open.Presolved.Finished, open.Nodes, open.Checks = true, 1, 1 // or the coordinator would neither share nodes out nor take snapshots
 		if err := job.SendReport(ctx, d.ID, encode(report{Left: open.Encode()})); err != nil {
 			b.Fatal(err)
 		}

@@ -21,7 +21,9 @@ import (
 type Cluster struct {
 	// Conn is a connection to a server with JetStream, and stays the caller's to
 	// close. A search waits for as long as the connection tries to reconnect, so
-	// give it nats.MaxReconnects(-1) to outlast any restart of the server.
+	// give it nats.MaxReconnects(-1) to outlast any restart of the server. It also
+	// waits for a server that is silent. To leave that for another of a JetStream
+	// cluster within seconds, not minutes, set nats.PingInterval.
 	//
 	// If Conn is nil, Solve starts a server for the time of the call.
 	Conn *nats.Conn
@@ -47,9 +49,20 @@ type Cluster struct {
 // If a coordinator of the same problem, assumptions and cutoff has died within
 // the last day, Solve carries on from what it had saved. Before Solve returns,
 // it removes its job from the server. An error from the server or the workers is
-// the exception: what has been done stays there to be carried on, and the result
-// holds the best solution and the bound so far.
+// the exception: what has been done stays there to be carried on. The result then
+// holds the best solution and the bound so far, with the reason Stopped, and the
+// Checkpoint hook has had its last call.
 func (c Cluster) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options) (search.Result, error) {
+	return timed{c, broker.Usual()}.Solve(ctx, p, opts)
+}
+
+// A timed Cluster has time-outs of its own.
+type timed struct {
+	Cluster
+	broker.Timing
+}
+
+func (c timed) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options) (search.Result, error) {
 	started := time.Now()
 	var o search.Options
 	if opts != nil {
@@ -81,19 +94,20 @@ func (c Cluster) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Option
 	}
 	co := &coordinator{
 		course: newCourse(whole, from, &o, started), packed: packed,
-		template: task{Version: version, Problem: whole.Fingerprint, Tactics: t, Slice: c.Slice},
+		template: task{Version: version, Problem: whole.Fingerprint, Tactics: t, Seed: o.Seed, Slice: c.Slice},
 	}
 	if co.judge(ctx); co.reason == search.Running {
 		err = c.host(ctx, o.Workers, co.run)
 	}
-	if err != nil && !errors.Is(err, ctx.Err()) {
-		return co.result(), fmt.Errorf("cluster: %w", err)
+	result := co.conclude(ctx)
+	if err != nil && !errors.Is(err, ctx.Err()) && result.Reason != search.Completed {
+		return result, fmt.Errorf("cluster: %w", err)
 	}
-	return co.conclude(ctx), nil
+	return result, nil
 }
 
 // host calls run with a server, and with so many workers in this process.
-func (c Cluster) host(ctx context.Context, workers int, run func(context.Context, *broker.Broker, int) error) error {
+func (c timed) host(ctx context.Context, workers int, run func(context.Context, *broker.Broker, int) error) error {
 	if c.Conn == nil {
 		server, err := startServer(ServerOptions{User: "softac", Password: rand.Text()})
 		if err != nil {
@@ -102,7 +116,7 @@ func (c Cluster) host(ctx context.Context, workers int, run func(context.Context
 		defer server.Close()
 		c.Conn, workers = server.Conn(), cmp.Or(workers, runtime.GOMAXPROCS(0))
 	}
-	b, err := broker.Open(ctx, c.Conn)
+	b, err := broker.Open(ctx, c.Conn, c.Timing)
 	if err != nil {
 		return err
 	}
@@ -112,17 +126,22 @@ func (c Cluster) host(ctx context.Context, workers int, run func(context.Context
 // Work searches for every coordinator on the server, with so many workers of one
 // goroutine each; 0 means GOMAXPROCS. When ctx ends they hand back what is left,
 // and Work returns nil. An error means that the server is of no more use: the
-// connection is closed, or every request has failed for half a minute.
+// connection is closed, a permission is denied, or the server has answered and yet
+// failed every request for half a minute.
 func (c Cluster) Work(ctx context.Context, workers int) error {
+	return timed{c, broker.Usual()}.Work(ctx, workers)
+}
+
+func (c timed) Work(ctx context.Context, workers int) error {
 	switch {
 	case c.Conn == nil:
 		return errors.New("cluster: Work needs a Conn")
 	case workers < 0:
 		return errors.New("cluster: the number of workers is negative")
 	}
-	b, err := broker.Open(ctx, c.Conn)
+	b, err := broker.Open(ctx, c.Conn, c.Timing)
 	if err == nil {
-		err = work(ctx, b, cmp.Or(workers, runtime.GOMAXPROCS(0)))
+		err = (&crew{broker: b, workers: cmp.Or(workers, runtime.GOMAXPROCS(0))}).work(ctx)
 	}
 	if err != nil && !errors.Is(err, ctx.Err()) {
 		return fmt.Errorf("cluster: %w", err)

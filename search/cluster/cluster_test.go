@@ -193,7 +193,7 @@ func TestWorkEndsWithItsConnection(t *testing.T) {
 
 // A new option or hook must be sent to workers, honoured by the coordinator, or refused.
 func TestNoOptionIsOverlooked(t *testing.T) {
-	known := strings.Fields(`TimeLimit NodeLimit Gap Workers Start Cutoff Assume Resume CheckpointEvery Hooks
+	known := strings.Fields(`TimeLimit NodeLimit Gap Workers Seed Start Cutoff Assume Resume CheckpointEvery Hooks
 		Solution Bound Progress Checkpoint ChooseVar ChooseValue Decision Failure`)
 	for _, options := range []reflect.Type{reflect.TypeFor[search.Options](), reflect.TypeFor[search.Hooks]()} {
 		for field := range options.Fields() {

@@ -10,15 +10,19 @@ import (
 	"sync"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
+	"github.com/softac-go/softac/wcsp"
 )
 
 const (
 	tickEvery = 100 * time.Millisecond
-	// grace is how long a search that is over waits for what its workers have.
-	grace = 300 * time.Millisecond
+	// grace is how long a search that is over waits for what its workers have, and
+	// savingGrace how long if that goes into a checkpoint.
+	grace, savingGrace = 300 * time.Millisecond, 3 * time.Second
 	// farewell is the time for last messages to a server that may be down.
 	farewell = 2 * time.Second
 	// maxFaults is how many reports may be errors, or not check out, before the
@@ -35,14 +39,25 @@ type coordinator struct {
 	packed   []byte // the problem
 	template task
 
-	owner   *broker.Owner
-	job     *broker.Job
-	upkeep  upkeep
-	pending []*assignment // oldest first
-	issued  uint64        // the number of tasks so far
-	faults  int
+	owner     *broker.Owner
+	job       *broker.Job
+	upkeep    upkeep
+	pending   []*assignment // oldest first
+	issued    uint64        // the number of tasks so far
+	faults    int
+	freed     int  // the spare tasks that have ended since the last dispatch, whose workers are about to be idle
+	crowded   bool // whether the open nodes take too much memory
+	nextMemos time.Time
+
+	// own is the best solution of this process's workers, which needs no server to get here.
+	own struct {
+		sync.Mutex
+		cost     wcsp.Cost
+		solution []int
+	}
 
 	reports     chan received
+	broken      chan error // from the crew or the reader, which have given up
 	stopReading func()
 }
 
@@ -58,39 +73,63 @@ func (c *coordinator) run(ctx context.Context, b *broker.Broker, workers int) (e
 		return err
 	}
 	defer c.owner.Close()
-	c.reports, c.stopReading = make(chan received, backlog), func() {}
+	c.reports, c.broken, c.stopReading = make(chan received, backlog), make(chan error, 1), func() {}
 	afterwards := context.WithoutCancel(ctx)
-	defer func() { c.leave(afterwards, err != nil && c.ledger.Summary().Checks > 0) }()
+	defer func() {
+		c.takeOwn()
+		c.leave(afterwards, err != nil && c.ledger.Summary().Checks > 0)
+	}()
 
-	var crew sync.WaitGroup
-	defer crew.Wait()
-	working, dismiss := context.WithCancel(afterwards)
+	var working sync.WaitGroup
+	defer working.Wait()
+	employed, dismiss := context.WithCancel(afterwards)
 	defer dismiss()
-	broken := make(chan error, 1)
 	if workers > 0 {
-		crew.Go(func() { broken <- work(working, b, workers) })
+		working.Go(func() { c.fail((&crew{broker: b, workers: workers, found: c.found}).work(employed)) })
 	}
-	if err := c.loop(ctx, broken); err != nil {
-		return err
-	}
-	if c.reason != search.Completed && c.job != nil {
+	if err = c.loop(ctx); c.reason != search.Completed && c.job != nil {
 		c.collect(afterwards)
 	}
-	return nil
+	return err
 }
 
-func (c *coordinator) loop(ctx context.Context, broken <-chan error) error {
+// fail ends the loop with an error, from any goroutine.
+func (c *coordinator) fail(err error) {
+	select {
+	case c.broken <- err:
+	default:
+	}
+}
+
+func (c *coordinator) found(problem checkpoint.Fingerprint, cost wcsp.Cost, solution []int) {
+	c.own.Lock()
+	defer c.own.Unlock()
+	if problem == c.template.Problem && (c.own.solution == nil || cost < c.own.cost) {
+		c.own.cost, c.own.solution = cost, solution
+	}
+}
+
+func (c *coordinator) takeOwn() {
+	c.own.Lock()
+	defer c.own.Unlock()
+	if c.own.solution != nil && c.own.cost < c.ledger.Summary().Cutoff {
+		c.ledger.Offer(c.own.solution)
+	}
+}
+
+func (c *coordinator) loop(ctx context.Context) error {
 	var outage broker.Outage
 	tick := time.Tick(tickEvery)
 	for c.reason == search.Running {
-		if _, err := c.owner.Try(&outage, func() error { return c.tend(ctx) }); err != nil {
+		if _, err := c.owner.Try(ctx, &outage, func() error { return c.tend(ctx) }); err != nil {
 			return err
 		}
+		c.takeOwn()
 		if c.judge(ctx); c.reason != search.Running {
 			break
 		}
 		select {
-		case err := <-broken:
+		case err := <-c.broken:
 			return err
 		case r := <-c.reports:
 			err := c.receive(r)
@@ -121,7 +160,10 @@ func (c *coordinator) read(ctx context.Context, job *broker.Job) {
 	}
 	reader.Go(func() {
 		for ctx.Err() == nil {
-			if err := c.readOne(ctx, job); err != nil { // tend notices a lasting fault, and mends it
+			if err := c.readOne(ctx, job); errors.Is(err, nats.ErrPermissionViolation) {
+				c.fail(fmt.Errorf("reading reports: %w", err))
+				return
+			} else if err != nil { // tend notices a lasting fault, and mends it
 				select {
 				case <-ctx.Done():
 				case <-time.After(tickEvery):
@@ -160,8 +202,14 @@ func (c *coordinator) receive(r received) error {
 		return nil
 	}
 	a := c.pending[i]
-	c.pending = slices.Delete(c.pending, i, i+1)
-	if err := c.settle(a, r.body); err != nil {
+	interim, err := c.settle(a, r.body)
+	if interim && err == nil {
+		return nil
+	}
+	if c.pending = slices.Delete(c.pending, i, i+1); a.loan == nil {
+		c.freed++
+	}
+	if err != nil {
 		c.writeOff(a)
 		if c.faults++; c.faults >= maxFaults {
 			return fmt.Errorf("workers have failed %d tasks, the last because: %w", c.faults, err)
@@ -170,46 +218,66 @@ func (c *coordinator) receive(r received) error {
 	return nil
 }
 
-func (c *coordinator) settle(a *assignment, body []byte) error {
+// settle takes in a report, and says whether the worker keeps the task.
+func (c *coordinator) settle(a *assignment, body []byte) (interim bool, err error) {
 	var r report
 	if err := json.Unmarshal(body, &r); err != nil {
-		return fmt.Errorf("its report is damaged: %w", err)
+		return false, fmt.Errorf("its report is damaged: %w", err)
 	}
 	if r.Error != "" {
-		return errors.New(r.Error)
+		c.upkeep.wantsRoom = c.upkeep.wantsRoom || r.NoRoom
+		return false, errors.New(r.Error)
 	}
 	left, err := checkpoint.Decode(r.Left)
 	if err != nil {
-		return err
+		return false, err
 	}
-	if c.steps == nil {
+	loan := a.loan
+	if r.Interim {
+		loan, a.nodeLimit = nil, max(0, a.nodeLimit-left.Nodes)
+	}
+	if err := c.ledger.Settle(loan, left); err != nil {
+		return false, err
+	}
+	if len(r.Steps) > len(c.steps) || left.Bound >= left.Cutoff {
 		c.steps = r.Steps
 	}
-	return c.ledger.Settle(a.loan, left)
+	if left.Memos != nil {
+		c.upkeep.memosStored, c.nextMemos = false, time.Now().Add(time.Duration(len(r.Left))*(time.Second/memoRate))
+	}
+	return r.Interim, nil
 }
 
 // collect takes in what the workers have done since they last reported.
 func (c *coordinator) collect(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(ctx, grace)
+	call, cancel := context.WithTimeout(ctx, grace)
 	defer cancel()
-	load, err := c.owner.Load(ctx)
-	if cmp.Or(err, c.job.Withdraw(ctx)) != nil {
+	load, err := c.owner.Load(call)
+	if cmp.Or(err, c.job.Withdraw(call)) != nil {
 		return
 	}
+	last, deadline := recall{Now: true}, time.After(grace)
+	if c.options.Hooks.Checkpoint != nil {
+		deadline = time.After(savingGrace)
+		if i := slices.IndexFunc(c.pending, func(a *assignment) bool { return a.loan != nil }); i >= 0 {
+			last.Tasks = []string{c.pending[i].id}
+		}
+	}
 	for slices.ContainsFunc(c.pending, func(a *assignment) bool { return load.Taken(a.ticket) }) {
-		c.job.Announce(encode(recall{Now: true}))
+		c.job.Announce(encode(last))
 		select {
 		case r := <-c.reports:
 			_ = c.receive(r) // a task that failed is back in the ledger
 		case <-time.After(grace / 10): // for a worker that had yet to listen
-		case <-ctx.Done():
+		case <-deadline:
 			return
 		}
 	}
 }
 
 // leave clears the job away, or only its tasks if it is to be kept for the next
-// coordinator. If the server is down, a later search sees to it.
+// coordinator, as it is if this one has yet to read what an earlier one left. If the
+// server is down, a later search sees to it.
 func (c *coordinator) leave(ctx context.Context, keep bool) {
 	c.stopReading()
 	if c.job == nil {
@@ -217,9 +285,9 @@ func (c *coordinator) leave(ctx context.Context, keep bool) {
 	}
 	ctx, cancel := context.WithTimeout(ctx, farewell)
 	defer cancel()
-	_, _ = c.owner.Try(new(broker.Outage), func() error {
+	_, _ = c.owner.Try(ctx, new(broker.Outage), func() error {
 		defer c.job.Announce(encode(recall{Now: true}))
-		if keep {
+		if keep || c.job.Inherited && !c.upkeep.tookOver {
 			return c.job.Withdraw(ctx)
 		}
 		return c.owner.Remove(ctx, c.job)

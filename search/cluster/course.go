@@ -10,6 +10,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
@@ -22,11 +23,11 @@ type course struct {
 	ledger  *ledger.Ledger
 	options *search.Options
 	caller  checkpoint.Fingerprint // of the problem as the caller has it
-	steps   []search.Step
+	steps   []solver.Step
 
 	started     time.Time
-	saved       time.Time // when the Checkpoint hook was last called
-	nodesBefore int64     // by the searches that this one carries on
+	saving      *checkpoint.Schedule
+	nodesBefore int64 // by the searches that this one carries on
 
 	cost, bound wcsp.Cost // what the hooks have been told
 	silenced    bool      // by a hook's Stop
@@ -36,7 +37,7 @@ type course struct {
 func newCourse(p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
 	return &course{
 		problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
-		started: started, saved: started, nodesBefore: from.Nodes,
+		started: started, saving: checkpoint.NewSchedule(cmp.Or(o.CheckpointEvery, time.Minute)), nodesBefore: from.Nodes,
 		cost: wcsp.Forbidden, bound: network.Floor(p.Problem),
 	}
 }
@@ -94,9 +95,8 @@ func (c *course) tick() {
 	if hooks.Progress != nil {
 		c.call(func() search.Action { return hooks.Progress(c.result()) })
 	}
-	if hooks.Checkpoint != nil && time.Since(c.saved) >= cmp.Or(c.options.CheckpointEvery, time.Minute) {
-		c.call(c.save)
-		c.saved = time.Now()
+	if hooks.Checkpoint != nil {
+		c.saving.IfDue(func() { c.call(c.save) })
 	}
 }
 
@@ -126,12 +126,16 @@ func (c *course) result() search.Result {
 	return r
 }
 
-// conclude hands on the last checkpoint, unless there is a proof, and returns the result.
+// conclude hands on the last checkpoint, unless there is a proof, and returns the
+// result. A search that had no reason to end was stopped by an error.
 func (c *course) conclude(ctx context.Context) search.Result {
-	if c.judge(ctx); c.reason != search.Completed && c.options.Hooks.Checkpoint != nil {
+	c.judge(ctx)
+	if c.reason = cmp.Or(c.reason, search.Stopped); c.reason != search.Completed && c.options.Hooks.Checkpoint != nil {
 		c.save()
 	}
 	r := c.result()
-	r.Stats.Steps = c.steps
+	for _, step := range c.steps {
+		r.Stats.Steps = append(r.Stats.Steps, search.Step{Technique: search.Technique(step.Technique), Note: step.Note})
+	}
 	return r
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
@@ -33,6 +34,14 @@ const small, medium, endless = 11, 15, 60
 // plain returns options under which no technique solves a problem outright.
 func plain(workers int) *search.Options {
 	return &search.Options{Workers: workers, Propagator: propagate.EDAC}
+}
+
+// unspared returns plain options with a node limit that is never reached. A task that is
+// lost takes its share of that with it, so no spare task can finish the search in its place.
+func unspared() *search.Options {
+	o := plain(0)
+	o.NodeLimit = 1 << 40
+	return o
 }
 
 // wantOptimum checks a result against that of search.Solve.
@@ -120,4 +129,16 @@ func drawCase(t *rapid.T) (*wcsp.Problem, search.Options, wcsp.Cost) {
 		}
 	}
 	return p, o, optimum
+}
+
+type caseDrawer func(*rapid.T) (*wcsp.Problem, search.Options, wcsp.Cost)
+
+// drawLargerCase draws one that lasts for several turns. Plain search gives its optimum.
+func drawLargerCase(t *rapid.T) (*wcsp.Problem, search.Options, wcsp.Cost) {
+	p := must(gen.Uniform(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(10, 13).Draw(t, "variables"), 5, 0.7, 9))
+	if rapid.Bool().Draw(t, "structured") {
+		p = problems.Problems(40).Draw(t, "p")
+	}
+	o := search.Options{Without: search.Technique(rapid.Uint32().Draw(t, "without")), Seed: rapid.Uint64().Draw(t, "seed")}
+	return p, o, must(search.Solve(context.Background(), p, plain(1))).Cost
 }

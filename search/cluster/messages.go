@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/wcsp"
@@ -14,12 +14,13 @@ import (
 
 // version changes with the meaning of any message. A task's Version and a
 // report's Error must stay as they are, so that a mismatch can be reported.
-const version = 1
+const version = 2
 
 // The objects of a job.
 const (
 	problemObject  = "problem"  // a parcel
 	snapshotObject = "snapshot" // a checkpoint, from which another coordinator can carry on
+	memosObject    = "memos"    // a checkpoint with memos and their solution only, for new sessions
 )
 
 // A task asks a worker to search some open nodes.
@@ -27,24 +28,32 @@ type task struct {
 	Version   int
 	Problem   checkpoint.Fingerprint
 	Tactics   tactics
+	Seed      uint64 // for a session that the task starts
 	Slice     time.Duration
 	NodeLimit int64  // 0 for none
 	Open      []byte // a checkpoint without a solution
+	// Spare says that there were no nodes to lend. The worker's other solvers work as
+	// ever, and its tree search starts from the root, for a bound only.
+	Spare bool
+	Memos bool // whether the report should have the session's memos
 }
 
 // A report is a worker's answer to a task. It holds the solution that nodes were
 // closed against, so that the server cannot keep the one and lose the other.
 type report struct {
-	Error string
-	Left  []byte // a checkpoint, in which no open node means that none is left
-	Steps []search.Step
+	Error  string
+	NoRoom bool   // whether the error is that the server had no room for the report
+	Left   []byte // a checkpoint, whose bound is for the whole problem, and in which no open node means that none is left
+	Steps  []solver.Step
+	// Interim says that the worker is still in presolve, and keeps the task.
+	Interim bool
 }
 
-// A recall asks workers to hand back early.
+// A recall is news for the workers of a job.
 type recall struct {
-	Tasks []string  // these tasks, to share them with idle workers
-	Cost  wcsp.Cost // and those whose solution is worse than this one
-	Now   bool      // every task, and at once: the search is over
+	Tasks []string  // these should hand back early, so that nodes can be shared out
+	Cost  wcsp.Cost // that of the job's best solution, or Forbidden
+	Now   bool      // all should hand back at once: the search is over. Those in Tasks add their memos
 }
 
 func encode[T task | report | recall | []int](message T) []byte {

@@ -1,14 +1,17 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/msac/branch"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
@@ -24,7 +27,6 @@ type tactics struct {
 	ValueOrder    search.ValueOrder
 	SplitAbove    int64
 	Memory        int64
-	Seed          uint64
 }
 
 // propagators returns the plug-ins that every process has. They are declared
@@ -50,22 +52,24 @@ func tacticsOf(o *search.Options) (tactics, error) {
 	}
 	for name, plugin := range propagators() {
 		if reflect.ValueOf(plugin).Pointer() == reflect.ValueOf(o.Propagator).Pointer() {
-			return tactics{name, uint32(o.With), uint32(o.Without), o.VarOrder, o.ValueOrder, int64(o.SplitAbove), o.Memory, o.Seed}, nil
+			return tactics{name, uint32(o.With), uint32(o.Without), o.VarOrder, o.ValueOrder, int64(o.SplitAbove), cmp.Or(o.Memory, defaultMemory)}, nil
 		}
 	}
 	return tactics{}, errors.New("the option Propagator cannot be sent to another process, unless it is None, NC, AC, DAC, FDAC or EDAC")
 }
 
-// options returns the options of one worker.
-func (t tactics) options() (search.Options, error) {
+// settings returns those of one worker.
+func (t tactics) settings() (engine.Settings, error) {
 	plugin, known := propagators()[t.Propagator]
 	if !known {
-		return search.Options{}, fmt.Errorf("this release has no propagator %q", t.Propagator)
+		return engine.Settings{}, fmt.Errorf("this release has no propagator %q", t.Propagator)
 	}
-	return search.Options{
-		Workers: 1, Propagator: plugin, With: search.Technique(t.With), Without: search.Technique(t.Without),
-		VarOrder: t.VarOrder, ValueOrder: t.ValueOrder, SplitAbove: int(min(t.SplitAbove, 1<<31-1)), Memory: t.Memory, Seed: t.Seed,
-	}, nil
+	s := engine.Settings{Workers: 1, Memory: t.Memory}
+	s.Choose(plugin, solver.Technique(t.With), solver.Technique(t.Without))
+	s.Branching = branch.Config{
+		Lexicographic: t.VarOrder == search.ByIndex, Values: branch.ValueOrder(t.ValueOrder), SplitAbove: int(min(t.SplitAbove, math.MaxInt32)),
+	}
+	return s, nil
 }
 
 // startingPoint has search.Solve check the problem and the options, and stop at
@@ -73,37 +77,19 @@ func (t tactics) options() (search.Options, error) {
 func startingPoint(p *wcsp.Problem, o search.Options) (*checkpoint.Data, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	_, left, err := solveAndSave(ctx, p, o, search.Hooks{})
-	return left, err
-}
-
-// solveAndSave is search.Solve with the given hooks. It also returns the last
-// checkpoint, which is nil if the result is a proof.
-func solveAndSave(ctx context.Context, p *wcsp.Problem, o search.Options, hooks search.Hooks) (search.Result, *checkpoint.Data, error) {
 	var last *search.Checkpoint
-	o.Hooks, o.Without = hooks, o.Without|search.Cliques
-	o.Hooks.Checkpoint = func(c *search.Checkpoint) search.Action {
+	o.Hooks = search.Hooks{Checkpoint: func(c *search.Checkpoint) search.Action {
 		last = c
 		return search.Continue
-	}
-	result, err := search.Solve(ctx, p, &o)
-	if err != nil || result.Status == search.Optimal || result.Status == search.Infeasible {
-		return result, nil, err
+	}}
+	if _, err := search.Solve(ctx, p, &o); err != nil || last == nil {
+		return nil, err
 	}
 	b, err := last.MarshalBinary()
 	if err != nil {
-		return result, nil, err
+		return nil, err
 	}
-	left, err := checkpoint.Decode(b)
-	if err != nil {
-		return result, nil, err
-	}
-	recipe, err := reduce.ReadRecipe(left.Presolved.Recipe, p)
-	if err != nil {
-		return result, nil, err
-	}
-	left.Progress = engine.Progress{Open: recipe.Loosen(left.Open)} // the ledger is in the problem's own variables
-	return result, left, nil
+	return checkpoint.Decode(b)
 }
 
 // sealed returns d as package search takes it.

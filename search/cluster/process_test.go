@@ -127,7 +127,7 @@ func midway(workers int, act func()) *search.Options {
 // The first worker holds the whole search when it finds a solution.
 func TestKillWorker(t *testing.T) {
 	t.Parallel()
-	server, p, o := spawnServer(t), dense(medium+1), plain(0)
+	server, p, o := spawnServer(t), dense(medium+1), unspared()
 	_, kill := spawn(t, "worker", server.url)
 	o.Hooks.Solution = func(wcsp.Cost, []int) search.Action {
 		if kill != nil {

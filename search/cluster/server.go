@@ -8,12 +8,17 @@ import (
 	"net"
 	"net/netip"
 	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
+
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 )
 
 // ServerOptions set up an embedded server. The zero value listens on a free port
@@ -30,6 +35,7 @@ type ServerOptions struct {
 	TLS *tls.Config
 	// Dir is where the server keeps its jobs, so that they outlast a crash of
 	// this process. If it is empty, a temporary directory serves until Close.
+	// It is an error if another server of this package has it open.
 	Dir string
 }
 
@@ -40,6 +46,7 @@ type Server struct {
 	conn      *nats.Conn
 	url       string
 	temporary string
+	lock      *flock.Flock // on a directory of the caller's
 }
 
 // StartServer starts a server, which the caller must Close. opts may be nil.
@@ -62,12 +69,28 @@ func startServer(o ServerOptions) (*Server, error) {
 			return nil, err
 		}
 		config.StoreDir = s.temporary
+	} else if s.lock, err = lockStore(o.Dir); err != nil {
+		return nil, err
 	}
 	if err := s.start(config); err != nil {
 		s.Close()
 		return nil, fmt.Errorf("starting the server: %w", err)
 	}
 	return s, nil
+}
+
+// lockStore claims a directory until the lock is released, or the process ends.
+func lockStore(dir string) (*flock.Flock, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, fmt.Errorf("making the server's directory: %w", err)
+	}
+	lock := flock.New(filepath.Join(dir, "softac.lock"))
+	if locked, err := lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("locking the server's directory: %w", err)
+	} else if !locked {
+		return nil, fmt.Errorf("the directory %s is in use by another server", dir)
+	}
+	return lock, nil
 }
 
 func (o ServerOptions) config() (*server.Options, error) {
@@ -99,10 +122,10 @@ func (s *Server) start(config *server.Options) (err error) {
 	if s.nats, err = server.NewServer(config); err != nil {
 		return err
 	}
-	var log fatalLog
+	var log serverLog
 	s.nats.SetLogger(&log, false, false)
 	s.nats.Start()
-	if fatal := log.message.Load(); fatal != nil {
+	if fatal := log.fatal.Load(); fatal != nil {
 		return errors.New(*fatal)
 	}
 	if !s.nats.ReadyForConnections(longestStart) {
@@ -111,6 +134,10 @@ func (s *Server) start(config *server.Options) (err error) {
 	s.url = s.nats.ClientURL()
 	s.conn, err = nats.Connect(s.nats.Addr().String(), nats.InProcessServer(s.nats), nats.UserInfo(config.Username, config.Password),
 		nats.Timeout(longestStart), nats.MaxReconnects(-1), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
+	if err != nil {
+		return err
+	}
+	_, err = s.conn.Subscribe(broker.TroubleSubject, func(question *nats.Msg) { _ = question.Respond(log.diskTrouble()) })
 	return err
 }
 
@@ -129,20 +156,45 @@ func (s *Server) Close() {
 		s.nats.Shutdown()
 		s.nats.WaitForShutdown()
 	}
+	if s.lock != nil {
+		s.lock.Close()
+	}
 	if s.temporary != "" {
 		os.RemoveAll(s.temporary)
 	}
 }
 
-// fatalLog is a server.Logger that prints nothing, and keeps the first fatal error.
-type fatalLog struct{ message atomic.Pointer[string] }
-
-func (l *fatalLog) Fatalf(format string, v ...any) {
-	l.message.CompareAndSwap(nil, new(fmt.Sprintf(format, v...)))
+// A serverLog is a server.Logger that prints nothing. It keeps the first fatal error,
+// and the latest failure to write.
+type serverLog struct {
+	fatal atomic.Pointer[string]
+	write atomic.Pointer[logEntry]
 }
 
-func (*fatalLog) Noticef(string, ...any) {}
-func (*fatalLog) Warnf(string, ...any)   {}
-func (*fatalLog) Errorf(string, ...any)  {}
-func (*fatalLog) Debugf(string, ...any)  {}
-func (*fatalLog) Tracef(string, ...any)  {}
+type logEntry struct {
+	text string
+	at   time.Time
+}
+
+func (l *serverLog) Fatalf(format string, v ...any) {
+	l.fatal.CompareAndSwap(nil, new(fmt.Sprintf(format, v...)))
+}
+
+func (l *serverLog) Errorf(format string, v ...any) {
+	if _, cause, found := strings.Cut(fmt.Sprintf(format, v...), "ritical write error: "); found {
+		l.write.Store(&logEntry{cause, time.Now()})
+	}
+}
+
+func (*serverLog) Noticef(string, ...any) {}
+func (*serverLog) Warnf(string, ...any)   {}
+func (*serverLog) Debugf(string, ...any)  {}
+func (*serverLog) Tracef(string, ...any)  {}
+
+// diskTrouble returns the failure to write of the last minute, if there was one.
+func (l *serverLog) diskTrouble() []byte {
+	if entry := l.write.Load(); entry != nil && time.Since(entry.at) < time.Minute {
+		return []byte(entry.text)
+	}
+	return nil
+}

@@ -25,8 +25,11 @@ const (
 
 // upkeep is what the coordinator believes of the server.
 type upkeep struct {
-	sound bool // the job is whole and ours; any error casts doubt on that
-	sent  bool // the stored problem, if there is one, is ours
+	sound       bool // the job is whole and ours; any error casts doubt on that
+	sent        bool // the stored problem, if there is one, is ours
+	tookOver    bool // what an earlier coordinator left has been read
+	memosStored bool
+	wantsRoom   bool // a worker has found none
 
 	revision uint64    // of the entry for the best solution, when last read
 	entry    wcsp.Cost // what that entry costs
@@ -42,6 +45,9 @@ func (c *coordinator) tend(ctx context.Context) error {
 	if err != nil {
 		c.upkeep.sound = false
 	}
+	if broker.NoRoom(err) && c.owner.Evict(ctx, c.name()) {
+		return errors.New("the server had no room") // and may have now
+	}
 	if errors.Is(err, broker.ErrGone) {
 		return errors.New("the job has been removed from the server") // which, for its owner, is not final
 	}
@@ -49,6 +55,12 @@ func (c *coordinator) tend(ctx context.Context) error {
 }
 
 func (c *coordinator) tendOnce(ctx context.Context) error {
+	if c.upkeep.wantsRoom {
+		c.upkeep.wantsRoom = false
+		if c.owner.Evict(ctx, c.name()) {
+			c.faults--
+		}
+	}
 	if !c.upkeep.sound {
 		if err := c.install(ctx); err != nil {
 			return fmt.Errorf("setting up the job: %w", err)
@@ -67,28 +79,32 @@ func (c *coordinator) tendOnce(ctx context.Context) error {
 	if err := c.audit(ctx, load); err != nil {
 		return err
 	}
+	c.storeMemos(ctx)
 	return c.storeSnapshot(ctx)
 }
 
+// name returns that of the job, less the number that tells it from others of its problem.
+func (c *coordinator) name() string { return fmt.Sprintf("%x", c.template.Problem[:8]) }
+
 // install claims the job, and gives the server whatever it lacks of it.
 func (c *coordinator) install(ctx context.Context) error {
-	job, err := c.owner.Claim(ctx, fmt.Sprintf("%x", c.template.Problem[:8]), c.job)
+	job, err := c.owner.Claim(ctx, c.name(), c.job)
 	if err != nil {
 		return err
 	}
 	c.job = job
-	if c.issued == 0 {
+	if !c.upkeep.tookOver {
 		if err := c.takeOver(ctx); err != nil {
 			return err
 		}
 	}
-	if _, err := job.Size(ctx, problemObject); err != nil || !c.upkeep.sent {
+	if !c.upkeep.sent || !job.Has(ctx, problemObject) {
 		if err := job.Store(ctx, problemObject, c.packed); err != nil {
 			return err
 		}
 	}
 	c.read(ctx, job)
-	c.upkeep = upkeep{sound: true, sent: true, entry: wcsp.Forbidden, recalled: wcsp.Forbidden}
+	c.upkeep = upkeep{sound: true, sent: true, tookOver: true, entry: wcsp.Forbidden, recalled: wcsp.Forbidden}
 	return nil
 }
 
@@ -100,18 +116,21 @@ func (c *coordinator) takeOver(ctx context.Context) error {
 		return err
 	}
 	c.job.Announce(encode(recall{Now: true}))
-	b, err := c.job.Fetch(ctx, snapshotObject)
-	if err != nil && !errors.Is(err, broker.ErrGone) {
-		return err // rather than start afresh, and overwrite it
+	for _, object := range [...]string{snapshotObject, memosObject} {
+		b, err := c.job.Fetch(ctx, object)
+		if err != nil && !errors.Is(err, broker.ErrGone) {
+			return err // rather than start afresh, and overwrite it
+		}
+		if earlier, err := checkpoint.Decode(b); err == nil && c.ledger.Adopt(earlier) == nil { // else it starts afresh
+			c.nodesBefore = c.ledger.Summary().Nodes
+		}
 	}
-	if earlier, err := checkpoint.Decode(b); err == nil && c.ledger.Adopt(earlier) == nil { // else it starts afresh
-		c.nodesBefore = c.ledger.Summary().Nodes
-	}
+	c.upkeep.tookOver = true
 	return nil
 }
 
 // exchangeBest brings the ledger and the shared entry to the better of their
-// solutions, and recalls the workers that search against a worse one.
+// solutions, and tells the workers of it.
 func (c *coordinator) exchangeBest(ctx context.Context) error {
 	u := &c.upkeep
 	if time.Now().Before(u.nextExchange) {
@@ -189,4 +208,15 @@ func (c *coordinator) storeSnapshot(ctx context.Context) error {
 	}
 	u.snapshotOf, u.nextSnapshot = s.Checks, began.Add(max(snapshotEvery, snapshotShare*time.Since(began)))
 	return nil
+}
+
+// storeMemos leaves the latest memos for new sessions, which can do without them.
+func (c *coordinator) storeMemos(ctx context.Context) {
+	if c.upkeep.memosStored {
+		return
+	}
+	if d := c.ledger.Knowledge(); d.Memos != nil {
+		_ = c.job.Store(ctx, memosObject, d.Encode())
+	}
+	c.upkeep.memosStored = true
 }

@@ -1,7 +1,6 @@
 package cluster
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -11,89 +10,18 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
+	"github.com/softac-go/softac/wcsp"
 )
 
-// forgetAfter is how long a problem is kept after its last task.
-const forgetAfter = time.Minute
-
-// A crew is the workers of one process. They share the problems that they fetch.
-type crew struct {
-	broker *broker.Broker
-	mu     sync.Mutex
-	jobs   map[string]*site
-}
-
-// A site is a job that the crew works on.
-type site struct {
-	used time.Time // guarded by the crew
-
-	mu     sync.Mutex // held during a fetch, which the others wait for
-	job    *broker.Job
-	parcel wire.Parcel
-	setUp  time.Duration // how long the last search took to reach its first node
-}
-
-// work runs so many workers until ctx ends or one of them fails.
-func work(ctx context.Context, b *broker.Broker, workers int) error {
-	c := &crew{broker: b, jobs: map[string]*site{}}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	errs := make(chan error)
-	for range workers {
-		go func() { errs <- c.work(ctx) }()
-	}
-	first := <-errs
-	stop()
-	for range workers - 1 {
-		first = cmp.Or(first, <-errs)
-	}
-	return first
-}
-
-func (c *crew) work(ctx context.Context) error {
-	for {
-		var d *broker.Delivery
-		err := c.broker.Persist(ctx, func() (err error) {
-			d, err = c.broker.NextTask(ctx)
-			return err
-		})
-		if c.forget(); d != nil {
-			err = c.serve(ctx, d)
-		}
-		if err != nil {
-			return err
-		}
-	}
-}
-
-func (c *crew) site(job string) *site {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.jobs[job] == nil {
-		c.jobs[job] = new(site)
-	}
-	c.jobs[job].used = time.Now()
-	return c.jobs[job]
-}
-
-func (c *crew) forget() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	for job, s := range c.jobs {
-		if time.Since(s.used) > forgetAfter {
-			delete(c.jobs, job)
-		}
-	}
-}
-
 // serve answers a task, and acknowledges it once the server has the report. It
-// drops a task whose job is gone: if that is a mistake, the coordinator notices.
+// drops a task whose job is gone or has no room: the coordinator notices.
 func (c *crew) serve(ctx context.Context, d *broker.Delivery) error {
 	release := d.Hold()
 	defer release()
 	err := c.answer(ctx, d)
-	if errors.Is(err, broker.ErrGone) {
+	if errors.Is(err, broker.ErrGone) || broker.Refused(err) {
 		d.Ack()
 		return nil
 	} else if err != nil {
@@ -109,21 +37,38 @@ func (c *crew) answer(ctx context.Context, d *broker.Delivery) error {
 	if err != nil {
 		return err
 	}
-	r, err := s.perform(ctx, job, d)
-	var fault taskError
-	if errors.As(err, &fault) {
+	r, err := c.perform(ctx, s, d)
+	if fault, ok := errors.AsType[taskError](err); ok {
 		r = report{Error: fault.Error()}
 	} else if err != nil {
 		return err
 	}
 	ctx, cancel := lingering(ctx)
 	defer cancel()
-	body := encode(r)
-	if err := job.Persist(ctx, func() error { return job.SendReport(ctx, d.ID, body) }); err != nil {
+	if err := deliver(ctx, job, d.ID, r); err != nil {
 		return err
 	}
 	job.Finish(ctx, d)
 	return nil
+}
+
+// deliver sends a report. If the server refuses it, it goes without its memos, and
+// failing that the coordinator is told why.
+func deliver(ctx context.Context, job *broker.Job, id string, r report) error {
+	send := func(r report) error {
+		body := encode(r)
+		return job.Persist(ctx, func() error { return job.SendReport(ctx, id, body) })
+	}
+	err := send(r)
+	if !broker.Refused(err) {
+		return err
+	}
+	if left, damage := checkpoint.Decode(r.Left); damage == nil && left.Memos != nil {
+		left.Memos = nil
+		r.Left = left.Encode()
+		return deliver(ctx, job, id, r)
+	}
+	return send(report{Error: "sending a report: " + err.Error(), NoRoom: broker.NoRoom(err)})
 }
 
 // A taskError is a fault of a task, not of the server. The coordinator is told of it.
@@ -159,51 +104,97 @@ func (s *site) join(ctx context.Context, b *broker.Broker, name string) (*broker
 	return job, err
 }
 
-// problem returns the job's problem, and how long it takes to preprocess.
-func (s *site) problem(ctx context.Context, want checkpoint.Fingerprint) (wire.Parcel, time.Duration, error) {
+// problem returns the job's problem.
+func (s *site) problem(ctx context.Context, want checkpoint.Fingerprint) (wire.Parcel, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.parcel.Problem == nil || s.parcel.Fingerprint != want {
 		b, err := persist(ctx, s.job.Broker, func() ([]byte, error) { return s.job.Fetch(ctx, problemObject) })
 		if err != nil {
-			return wire.Parcel{}, 0, err
+			return wire.Parcel{}, err
 		}
 		if s.parcel, err = wire.Unpack(b, want); err != nil {
-			return wire.Parcel{}, 0, taskError{err}
+			return wire.Parcel{}, taskError{err}
 		}
 	}
-	return s.parcel, s.setUp, nil
+	return s.parcel, nil
 }
 
-// perform searches the nodes of a task for a slice of time.
-func (s *site) perform(ctx context.Context, job *broker.Job, d *broker.Delivery) (report, error) {
-	turn := newTurn(d.ID)
-	stop := job.Listen(turn.hear)
+// perform has a session work on a task for a slice of time.
+func (c *crew) perform(ctx context.Context, s *site, d *broker.Delivery) (report, error) {
+	job := s.job
+	searching, stop := context.WithCancel(ctx)
 	defer stop()
-	body, err := persist(ctx, job.Broker, func() ([]byte, error) { return job.Body(ctx, d) })
+	t := newTurn(d.ID, stop)
+	defer job.Listen(t.hear)()
+	p, err := s.read(ctx, d, t)
 	if err != nil {
 		return report{}, err
 	}
-	if turn.task, err = decodeTask(body); err != nil {
-		return report{}, taskError{err}
+	share, stopExchanging := exchange(ctx, job, p, t)
+	defer stopExchanging()
+	t.found = func(cost wcsp.Cost, solution []int) {
+		if share(solution); c.found != nil {
+			c.found(p.Fingerprint, cost, solution)
+		}
 	}
-	if turn.parcel, turn.setUp, err = s.problem(ctx, turn.task.Problem); err != nil {
-		return report{}, err
-	}
-	best, err := persist(ctx, job.Broker, func() (broker.Entry, error) { return job.Best(ctx) })
-	if err != nil {
-		return report{}, err
-	}
-	found, stopSharing := shareAll(ctx, job, turn.parcel)
-	defer stopSharing()
-	r, err := turn.search(ctx, solutionIn(best.Body), found)
+	t.tell = func(r report) { _ = job.SendReport(searching, d.ID, encode(r)) } // the next one says more
+	session, err := c.session(p, t, func() *checkpoint.Data { return storedMemos(ctx, job, p) })
 	if err != nil {
 		return report{}, taskError{err}
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.setUp = turn.setUp
+	defer c.putAside(session)
+	r, err := session.search(searching, t)
+	if err != nil {
+		return report{}, taskError{err}
+	}
 	return r, nil
+}
+
+// read gives a turn its task and the job's best solution, and returns the problem.
+func (s *site) read(ctx context.Context, d *broker.Delivery, t *turn) (p wire.Parcel, err error) {
+	body, err := persist(ctx, s.job.Broker, func() ([]byte, error) { return s.job.Body(ctx, d) })
+	if err != nil {
+		return p, err
+	}
+	if t.task, err = decodeTask(body); err != nil {
+		return p, taskError{err}
+	}
+	t.memos.Store(t.task.Memos)
+	if p, err = s.problem(ctx, t.task.Problem); err != nil {
+		return p, err
+	}
+	if t.open, err = checked(t.task.Open, p); err != nil {
+		return p, taskError{err}
+	}
+	return p, s.job.Persist(ctx, func() error { return catchUp(ctx, s.job, p, t) })
+}
+
+// catchUp gives a turn the job's best solution, if it has one.
+func catchUp(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) error {
+	entry, err := job.Best(ctx)
+	if solution := solutionIn(entry.Body); t.learn(ledger.Cost(p.Problem, solution)) {
+		t.news.Store(&solution)
+	}
+	return err
+}
+
+// storedMemos returns the job's memos with their solution, or none if they cannot be had.
+func storedMemos(ctx context.Context, job *broker.Job, p wire.Parcel) *checkpoint.Data {
+	b, _ := job.Fetch(ctx, memosObject)
+	if d, err := checked(b, p); err == nil {
+		return d
+	}
+	return new(checkpoint.Data)
+}
+
+// checked decodes a checkpoint of p.
+func checked(b []byte, p wire.Parcel) (*checkpoint.Data, error) {
+	d, err := checkpoint.Decode(b)
+	if err != nil {
+		return nil, err
+	}
+	return d, d.Check(p.Problem, p.Fingerprint)
 }
 
 func decodeTask(body []byte) (t task, err error) {
@@ -214,14 +205,23 @@ func decodeTask(body []byte) (t task, err error) {
 	return t, err
 }
 
-// shareAll returns a function that has a solution shared in the background, in
-// place of any that is still waiting. The report carries the last one in any case.
-func shareAll(ctx context.Context, job *broker.Job, p wire.Parcel) (found func([]int), stop func()) {
+// exchange keeps a turn and its job at the better of their solutions, in the background.
+// A solution passed to found takes the place of any that is still waiting. The report
+// carries the last one in any case.
+func exchange(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) (found func([]int), stop func()) {
 	latest := make(chan []int, 1)
-	var sharer sync.WaitGroup
-	sharer.Go(func() {
-		for solution := range latest {
-			_ = share(ctx, job, p.Problem, solution)
+	var background sync.WaitGroup
+	background.Go(func() {
+		for {
+			select {
+			case <-t.behind:
+				_ = catchUp(ctx, job, p, t)
+			case solution, more := <-latest:
+				if !more {
+					return
+				}
+				_ = share(ctx, job, p.Problem, solution)
+			}
 		}
 	})
 	found = func(solution []int) {
@@ -233,7 +233,7 @@ func shareAll(ctx context.Context, job *broker.Job, p wire.Parcel) (found func([
 	}
 	return found, func() {
 		close(latest)
-		sharer.Wait()
+		background.Wait()
 	}
 }
 

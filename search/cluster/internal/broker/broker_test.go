@@ -55,7 +55,7 @@ func next(t *testing.T, b *broker.Broker) (d *broker.Delivery) {
 
 func TestBodiesOfAnySizeArrive(t *testing.T) {
 	ctx := t.Context()
-	b := must(broker.Open(ctx, connect(t, true)))
+	b := must(broker.Open(ctx, connect(t, true), broker.Usual()))
 	_, job := claim(t, b)
 	for _, size := range []int{0, maxPayload - 1024, maxPayload - 1023, maxPayload, 20 * maxPayload} {
 		body := bytes.Repeat([]byte("x"), size)
@@ -81,7 +81,7 @@ func TestBodiesOfAnySizeArrive(t *testing.T) {
 
 func TestTheBestOfManyWritersStays(t *testing.T) {
 	ctx := t.Context()
-	_, job := claim(t, must(broker.Open(ctx, connect(t, true))))
+	_, job := claim(t, must(broker.Open(ctx, connect(t, true), broker.Usual())))
 	var writers sync.WaitGroup
 	for i := range 16 {
 		body := fmt.Appendf(nil, "%02d", i)
@@ -104,7 +104,7 @@ func TestTheBestOfManyWritersStays(t *testing.T) {
 
 func TestOnlyAnOwnerlessJobIsTakenOverOrSwept(t *testing.T) {
 	ctx := t.Context()
-	b := must(broker.Open(ctx, connect(t, true)))
+	b := must(broker.Open(ctx, connect(t, true), broker.Usual()))
 	first, job := claim(t, b)
 	check(t, job.Store(ctx, "mark", []byte("first")))
 	has := func(j *broker.Job) bool {
@@ -136,11 +136,11 @@ func TestOnlyAnOwnerlessJobIsTakenOverOrSwept(t *testing.T) {
 
 func TestUselessServers(t *testing.T) {
 	conn := connect(t, false)
-	if _, err := broker.Open(t.Context(), conn); err == nil || !strings.Contains(err.Error(), "does not offer JetStream") {
+	if _, err := broker.Open(t.Context(), conn, broker.Usual()); err == nil || !strings.Contains(err.Error(), "does not offer JetStream") {
 		t.Errorf("a server without JetStream gave %v", err)
 	}
 	conn.Close()
-	if _, err := broker.Open(t.Context(), conn); !errors.Is(err, nats.ErrConnectionClosed) {
+	if _, err := broker.Open(t.Context(), conn, broker.Usual()); !errors.Is(err, nats.ErrConnectionClosed) {
 		t.Errorf("a closed connection gave %v", err)
 	}
 }

@@ -2,10 +2,10 @@ package broker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
-	"io"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -18,8 +18,6 @@ const (
 
 	// headroom is what a message leaves of the server's limit for its headers.
 	headroom = 1 << 10
-	// maxChunk is the object store's own default.
-	maxChunk = 128 << 10
 	// reference starts a message that is the name of the object with its body.
 	// No body may start with it.
 	reference = "@"
@@ -31,19 +29,24 @@ type Job struct {
 	name    string
 	keys    jetstream.KeyValue
 	objects jetstream.ObjectStore
+	chunks  jetstream.Stream   // of the objects
 	reports jetstream.Consumer // the owner's only
+
+	// Inherited says that the job was on the server before its owner claimed it.
+	Inherited bool
 }
 
 // Join returns a job that exists, for a worker.
 func (b *Broker) Join(ctx context.Context, name string) (*Job, error) {
-	ctx, cancel := limit(ctx, 0)
+	ctx, cancel := b.limit(ctx, 0)
 	defer cancel()
 	j := &Job{Broker: b, name: name}
-	var err error
-	if j.keys, err = b.js.KeyValue(ctx, storePrefix+name); err == nil {
-		j.objects, err = b.js.ObjectStore(ctx, storePrefix+name)
-	}
-	if errors.Is(err, jetstream.ErrBucketNotFound) || errors.Is(err, jetstream.ErrInvalidBucketName) {
+	var errs [3]error
+	j.keys, errs[0] = b.js.KeyValue(ctx, storePrefix+name)
+	j.objects, errs[1] = b.js.ObjectStore(ctx, storePrefix+name)
+	j.chunks, errs[2] = b.js.Stream(ctx, objectsLayout(storePrefix+name).Name)
+	err := cmp.Or(errs[:]...)
+	if errors.Is(err, jetstream.ErrBucketNotFound) || errors.Is(err, jetstream.ErrInvalidBucketName) || errors.Is(err, jetstream.ErrStreamNotFound) {
 		return nil, ErrGone
 	}
 	return j, err
@@ -51,57 +54,15 @@ func (b *Broker) Join(ctx context.Context, name string) (*Job, error) {
 
 // explain returns ErrGone in place of an error that comes of the job's removal.
 func (j *Job) explain(ctx context.Context, err error) error {
-	if err == nil {
-		return nil
+	if err == nil || Refused(err) {
+		return err
 	}
-	ctx, cancel := limit(ctx, 0)
+	ctx, cancel := j.limit(ctx, 0)
 	defer cancel()
 	if _, missing := j.js.Stream(ctx, storePrefix+j.name); errors.Is(missing, jetstream.ErrStreamNotFound) {
 		return ErrGone
 	}
 	return err
-}
-
-// Store replaces an object. If it is cut short, the old object stays.
-func (j *Job) Store(ctx context.Context, name string, content []byte) error {
-	ctx, cancel := limit(ctx, len(content))
-	defer cancel()
-	meta := jetstream.ObjectMeta{Name: name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(maxChunk, j.room()))}}
-	_, err := j.objects.Put(ctx, meta, bytes.NewReader(content))
-	return err
-}
-
-// Size returns the size of an object, or ErrGone.
-func (j *Job) Size(ctx context.Context, name string) (int, error) {
-	call, cancel := limit(ctx, 0)
-	defer cancel()
-	info, err := j.objects.GetInfo(call, name)
-	if errors.Is(err, jetstream.ErrObjectNotFound) || errors.Is(err, jetstream.ErrBucketNotFound) {
-		return 0, ErrGone
-	} else if err != nil {
-		return 0, j.explain(ctx, err)
-	}
-	return int(info.Size), nil
-}
-
-// Fetch returns an object, or ErrGone if it is missing or damaged.
-func (j *Job) Fetch(ctx context.Context, name string) ([]byte, error) {
-	size, err := j.Size(ctx, name)
-	if err != nil {
-		return nil, err
-	}
-	ctx, cancel := limit(ctx, size)
-	defer cancel()
-	object, err := j.objects.Get(ctx, name)
-	if err != nil {
-		return nil, err
-	}
-	defer object.Close()
-	content, err := io.ReadAll(object)
-	if errors.Is(err, jetstream.ErrDigestMismatch) {
-		return nil, ErrGone
-	}
-	return content, err
 }
 
 // room returns the size of the largest body that fits a message.
@@ -128,7 +89,7 @@ func (j *Job) unwrap(ctx context.Context, message []byte) ([]byte, error) {
 
 func (j *Job) discard(ctx context.Context, message []byte) {
 	if bytes.HasPrefix(message, []byte(reference)) {
-		ctx, cancel := limit(ctx, 0)
+		ctx, cancel := j.limit(ctx, 0)
 		defer cancel()
 		_ = j.objects.Delete(ctx, string(message)) // or else it goes with the job
 	}
@@ -143,7 +104,7 @@ type Entry struct {
 
 // Best returns the entry that holds the best solution.
 func (j *Job) Best(ctx context.Context) (Entry, error) {
-	call, cancel := limit(ctx, j.room())
+	call, cancel := j.limit(ctx, j.room())
 	defer cancel()
 	entry, err := j.keys.Get(call, bestKey)
 	if errors.Is(err, jetstream.ErrKeyNotFound) {
@@ -183,7 +144,7 @@ func (j *Job) Improve(ctx context.Context, body []byte, beats func(current []byt
 
 // swap sets a key that is at the given revision, or is absent if that is 0.
 func (j *Job) swap(ctx context.Context, key string, value []byte, revision uint64) (err error) {
-	ctx, cancel := limit(ctx, len(value))
+	ctx, cancel := j.limit(ctx, len(value))
 	defer cancel()
 	if revision == 0 {
 		_, err = j.keys.Create(ctx, key, value)

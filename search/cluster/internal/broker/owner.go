@@ -5,8 +5,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"strings"
-	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -15,9 +13,6 @@ import (
 const (
 	ownerKey     = "owner"
 	ownerSubject = "softac.owner." // and an owner's id
-
-	// Abandoned is how long a job may go without an owner before Sweep removes it.
-	Abandoned = 24 * time.Hour
 )
 
 var errTaken = errors.New("the job has another owner")
@@ -62,108 +57,90 @@ func (o *Owner) Claim(ctx context.Context, name string, old *Job) (*Job, error) 
 	return j, err
 }
 
+// claim leaves nothing behind of a new job that the server refuses.
 func (o *Owner) claim(ctx context.Context, name string) (*Job, error) {
-	j := &Job{Broker: o.Broker, name: name}
-	call, cancel := limit(ctx, 0)
-	defer cancel()
-	var err error
-	if j.keys, err = o.js.CreateKeyValue(call, jetstream.KeyValueConfig{Bucket: storePrefix + name}); err != nil {
+	_, created, err := o.ensure(ctx, keysLayout(storePrefix+name))
+	if err != nil {
 		return nil, err
+	}
+	j := &Job{Broker: o.Broker, name: name, Inherited: !created}
+	if err = o.furnish(ctx, j); err != nil && created && (Refused(err) || ctx.Err() != nil) {
+		late, cancel := context.WithTimeout(context.WithoutCancel(ctx), o.Pull)
+		defer cancel()
+		_ = o.Remove(late, j) // or else a later search sees to it
+	}
+	return j, err
+}
+
+// furnish takes a job whose keys exist, and creates the rest of it.
+func (o *Owner) furnish(ctx context.Context, j *Job) (err error) {
+	bucket := storePrefix + j.name
+	if j.keys, err = o.keysOf(ctx, j.name); err != nil {
+		return err
 	}
 	if err := o.Renew(ctx, j); err != nil {
-		return nil, err
+		return err
 	}
-	call, cancel = limit(ctx, 0)
+	if j.chunks, _, err = o.ensure(ctx, objectsLayout(bucket)); err != nil {
+		return err
+	}
+	if _, j.reports, err = o.createQueue(ctx, bucket, reportSubject+j.name); err != nil {
+		return err
+	}
+	ctx, cancel := o.limit(ctx, 0)
 	defer cancel()
-	if j.objects, err = o.js.CreateObjectStore(call, jetstream.ObjectStoreConfig{Bucket: storePrefix + name}); err != nil {
-		return nil, err
-	}
-	_, j.reports, err = o.createQueue(ctx, storePrefix+name, reportSubject+name)
-	return j, err
+	j.objects, err = o.js.ObjectStore(ctx, bucket)
+	return err
+}
+
+func (b *Broker) keysOf(ctx context.Context, job string) (jetstream.KeyValue, error) {
+	ctx, cancel := b.limit(ctx, 0)
+	defer cancel()
+	return b.js.KeyValue(ctx, storePrefix+job)
 }
 
 // Renew records that o owns the job now, unless a living other does.
 func (o *Owner) Renew(ctx context.Context, j *Job) error {
-	entry, err := j.owner(ctx)
-	var revision uint64
-	switch {
-	case errors.Is(err, jetstream.ErrKeyNotFound):
-	case err != nil:
+	revision, err := o.mayOwn(ctx, j.keys)
+	if err != nil {
 		return err
-	case string(entry.Value()) != o.id && o.lives(ctx, string(entry.Value())):
-		return errTaken
-	default:
-		revision = entry.Revision()
 	}
 	if err = j.swap(ctx, ownerKey, []byte(o.id), revision); isConflict(err) {
-		return errTaken
+		return errors.New("the job's owner changed while it was read") // the next attempt sees to whom
 	}
 	return err
 }
 
-func (j *Job) owner(ctx context.Context) (jetstream.KeyValueEntry, error) {
-	ctx, cancel := limit(ctx, 0)
+// mayOwn returns the revision of a job's entry for its owner, or errTaken.
+func (o *Owner) mayOwn(ctx context.Context, keys jetstream.KeyValue) (uint64, error) {
+	call, cancel := o.limit(ctx, 0)
 	defer cancel()
-	return j.keys.Get(ctx, ownerKey)
+	switch entry, err := keys.Get(call, ownerKey); {
+	case errors.Is(err, jetstream.ErrKeyNotFound):
+		return 0, nil
+	case err != nil:
+		return 0, err
+	case string(entry.Value()) != o.id && o.lives(ctx, string(entry.Value())):
+		return 0, errTaken
+	default:
+		return entry.Revision(), nil
+	}
 }
 
 // lives reports whether an owner answers.
 func (b *Broker) lives(ctx context.Context, owner string) bool {
-	ctx, cancel := limit(ctx, 0)
-	defer cancel()
-	_, err := b.conn.RequestWithContext(ctx, ownerSubject+owner, nil)
-	return err == nil
+	return owner != "" && b.ask(ctx, ownerSubject+owner) != nil
 }
 
-// Remove deletes a job from the server, unless another owns it by now.
+// Remove deletes a job from the server, unless another owns it by now. It stores
+// nothing, so it works when there is no room.
 func (o *Owner) Remove(ctx context.Context, j *Job) error {
-	if err := o.Renew(ctx, j); err != nil {
+	keys, err := o.keysOf(ctx, j.name)
+	if err == nil {
+		_, err = o.mayOwn(ctx, keys)
+	}
+	if err != nil {
 		return err
 	}
 	return o.remove(ctx, j.name)
-}
-
-// remove deletes the owner's bucket last, so that Sweep can finish the work.
-func (b *Broker) remove(ctx context.Context, job string) error {
-	ctx, cancel := limit(ctx, 0)
-	defer cancel()
-	name := storePrefix + job
-	for _, err := range []error{b.withdraw(ctx, job), b.js.DeleteStream(ctx, name), b.js.DeleteObjectStore(ctx, name)} {
-		if err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) && !errors.Is(err, jetstream.ErrBucketNotFound) {
-			return err
-		}
-	}
-	return b.js.DeleteKeyValue(ctx, name)
-}
-
-// Sweep removes the jobs that were last renewed before the given time, and
-// whose owner does not answer.
-func (b *Broker) Sweep(ctx context.Context, before time.Time) error {
-	call, cancel := limit(ctx, 0)
-	defer cancel()
-	var jobs []*Job
-	buckets := b.js.KeyValueStoreNames(call)
-	for bucket := range buckets.Name() {
-		if name, ours := strings.CutPrefix(bucket, storePrefix); ours {
-			jobs = append(jobs, &Job{Broker: b, name: name})
-		}
-	}
-	err := buckets.Error()
-	for _, j := range jobs {
-		if j.abandoned(ctx, before) {
-			err = errors.Join(err, b.remove(ctx, j.name))
-		}
-	}
-	return err
-}
-
-func (j *Job) abandoned(ctx context.Context, before time.Time) bool {
-	call, cancel := limit(ctx, 0)
-	defer cancel()
-	var err error
-	if j.keys, err = j.js.KeyValue(call, storePrefix+j.name); err != nil {
-		return false
-	}
-	entry, err := j.owner(ctx)
-	return err == nil && entry.Created().Before(before) && !j.lives(ctx, string(entry.Value()))
 }

@@ -19,37 +19,22 @@ const (
 	consumerName  = "softac"
 	idHeader      = "Softac-Task"
 
-	// AckWait is how long the server waits to hear from the holder of a message
-	// before it delivers the message again.
-	AckWait = 5 * time.Second
-	// pullTimeout limits a wait for a message, because a server that restarts
-	// forgets who was waiting.
-	pullTimeout = 2 * time.Second
 	// maxWaiting replaces the server's default of 512 waiting workers.
 	maxWaiting = 1 << 16
 )
 
-var errNoJetStream = errors.New("the server does not offer JetStream to this account")
-
 func (b *Broker) createQueue(ctx context.Context, name, subject string) (jetstream.Stream, jetstream.Consumer, error) {
-	ctx, cancel := limit(ctx, 0)
-	defer cancel()
-	stream, err := b.js.Stream(ctx, name) // which an operator may have given replicas or limits
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		stream, err = b.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: name, Subjects: []string{subject}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
-		})
-	}
-	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-		if b.queue == nil { // later, it is a server that is shutting down
-			err = fmt.Errorf("%w: %w", errNoJetStream, err)
-		}
+	stream, _, err := b.ensure(ctx, queueLayout(name, subject))
+	if lacksJetStream(err) && b.queue == nil { // later, it is a server that is shutting down
+		err = fmt.Errorf("%w: %w", errNoJetStream, err)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
+	ctx, cancel := b.limit(ctx, 0)
+	defer cancel()
 	consumer, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: AckWait,
+		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: b.AckWait,
 		MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: maxWaiting,
 	})
 	return stream, consumer, err
@@ -65,27 +50,31 @@ func (b *Broker) restoreQueue(ctx context.Context) error {
 type Delivery struct {
 	Job, ID string // of the task that it is, or reports on
 	msg     jetstream.Msg
+	ackWait time.Duration
 }
 
 // NextTask waits a while for a task of any job, and returns nil if none comes.
 func (b *Broker) NextTask(ctx context.Context) (*Delivery, error) {
-	d, err := pull(ctx, b.queue, taskSubject)
-	if err != nil && ctx.Err() == nil {
+	d, err := b.pull(ctx, b.queue, taskSubject)
+	if err != nil && !Final(err) && ctx.Err() == nil {
 		err = errors.Join(err, b.restoreQueue(ctx))
 	}
 	return d, err
 }
 
-func pull(ctx context.Context, queue jetstream.Consumer, prefix string) (*Delivery, error) {
-	ctx, cancel := context.WithTimeout(ctx, pullTimeout)
+func (b *Broker) pull(ctx context.Context, queue jetstream.Consumer, prefix string) (*Delivery, error) {
+	ctx, cancel := context.WithTimeout(ctx, b.Pull)
 	defer cancel()
+	denied := b.watchPermissions()
 	msg, err := queue.Next(jetstream.FetchContext(ctx))
-	if errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded) {
+	if err != nil && denied() != nil {
+		return nil, denied()
+	} else if errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	return &Delivery{strings.TrimPrefix(msg.Subject(), prefix), msg.Headers().Get(idHeader), msg}, nil
+	return &Delivery{strings.TrimPrefix(msg.Subject(), prefix), msg.Headers().Get(idHeader), msg, b.AckWait}, nil
 }
 
 // Hold keeps the message from being delivered again, until release is called.
@@ -93,7 +82,7 @@ func (d *Delivery) Hold() (release func()) {
 	done := make(chan struct{})
 	var holder sync.WaitGroup
 	holder.Go(func() {
-		for tick := time.Tick(AckWait / 5); ; {
+		for tick := time.Tick(d.ackWait / 5); ; {
 			select {
 			case <-done:
 				return
@@ -128,7 +117,7 @@ type Load struct {
 
 // Load returns the state of the queue of tasks.
 func (b *Broker) Load(ctx context.Context) (Load, error) {
-	ctx, cancel := limit(ctx, 0)
+	ctx, cancel := b.limit(ctx, 0)
 	defer cancel()
 	queue, err := b.js.Consumer(ctx, taskStream, consumerName) // Info would write to the shared handle
 	if err != nil {
@@ -147,7 +136,7 @@ func (b *Broker) Holds(ctx context.Context, l Load, t Ticket) (bool, error) {
 	if t.sequence <= l.acked {
 		return false, nil
 	}
-	ctx, cancel := limit(ctx, int(b.conn.MaxPayload()))
+	ctx, cancel := b.limit(ctx, int(b.conn.MaxPayload()))
 	defer cancel()
 	msg, err := b.tasks.GetMsg(ctx, t.sequence)
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
@@ -173,20 +162,13 @@ func (j *Job) send(ctx context.Context, prefix, id string, body []byte) (uint64,
 	if err != nil {
 		return 0, err
 	}
-	ctx, cancel := limit(ctx, len(body))
-	defer cancel()
-	msg := &nats.Msg{Subject: prefix + j.name, Header: nats.Header{idHeader: {id}}, Data: body}
-	ack, err := j.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(0))
-	if err != nil {
-		return 0, err
-	}
-	return ack.Sequence, nil
+	return j.publish(ctx, &nats.Msg{Subject: prefix + j.name, Header: nats.Header{idHeader: {id}}, Data: body})
 }
 
 // NextReport waits a while for a report, and returns nil if none comes. The job
 // must have come from Claim.
 func (j *Job) NextReport(ctx context.Context) (*Delivery, error) {
-	return pull(ctx, j.reports, reportSubject)
+	return j.pull(ctx, j.reports, reportSubject)
 }
 
 // Body returns what was sent in a task or report of the job.
@@ -204,7 +186,7 @@ func (j *Job) Finish(ctx context.Context, d *Delivery) {
 func (j *Job) Withdraw(ctx context.Context) error { return j.withdraw(ctx, j.name) }
 
 func (b *Broker) withdraw(ctx context.Context, job string) error {
-	ctx, cancel := limit(ctx, 0)
+	ctx, cancel := b.limit(ctx, 0)
 	defer cancel()
 	return b.tasks.Purge(ctx, jetstream.WithPurgeSubject(taskSubject+job))
 }

@@ -6,11 +6,15 @@
 // the solution that it was searched against is taken in. So a message that is
 // lost, late or repeated can cost time, and never a proof.
 //
+// The nodes are in the variables of one reduced problem. Until a worker has settled
+// which, they are all lent together.
+//
 // Costs are to be minimised, as in package checkpoint.
 package ledger
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/checkpoint"
@@ -29,6 +33,7 @@ type Ledger struct {
 	state  checkpoint.Data // all but Problem and Open
 	pool   pool
 	loans  map[*Loan]struct{}
+	agreed bool // whether every worker will come to the same reduced problem
 }
 
 // A Loan is some open nodes that are being searched elsewhere.
@@ -47,7 +52,8 @@ func New(p wire.Parcel, from *checkpoint.Data) *Ledger {
 }
 
 // Adopt takes the solution of another search of the whole problem, and if that
-// search has come further, goes on from there. No loan may be out.
+// search has come further, goes on from there. It takes its memos too, if it has none.
+// No loan may be out.
 func (l *Ledger) Adopt(other *checkpoint.Data) error {
 	if err := l.admit(other); err != nil {
 		return err
@@ -55,13 +61,16 @@ func (l *Ledger) Adopt(other *checkpoint.Data) error {
 	if other.Nodes > l.state.Nodes {
 		l.restart(other)
 	}
+	if l.state.Memos == nil {
+		l.state.Memos = other.Memos
+	}
 	return nil
 }
 
 func (l *Ledger) restart(from *checkpoint.Data) {
 	s := &l.state
 	s.Nodes, s.Failures, s.Checks, s.Elapsed = from.Nodes, from.Failures, from.Checks, from.Elapsed
-	l.pool = pool{}
+	l.pool, l.agreed, s.Presolved = pool{}, false, from.Presolved
 	if len(from.Open) == 0 {
 		l.add([]checkpoint.Node{{Bound: from.Bound}}, from.Bound)
 	}
@@ -119,8 +128,11 @@ func (l *Ledger) Lend(n int) []*Loan {
 	if n = min(n, l.pool.Len()); n <= 0 {
 		return nil
 	}
-	loans := make([]*Loan, n)
 	count, room := max(n, l.pool.Len()-l.pool.Len()/(n+1)), int64(n)*maxLoan
+	if !l.agreed {
+		n, count, room = 1, l.pool.Len(), math.MaxInt64
+	}
+	loans := make([]*Loan, n)
 	for i := 0; i < count && (i < n || room > 0); i++ {
 		node := l.pool.take()
 		if i < n {
@@ -135,18 +147,31 @@ func (l *Ledger) Lend(n int) []*Loan {
 	return loans
 }
 
-// Settle replaces a loan with what is left of it, which is nothing if left has
-// no open node. Once a loan is settled or canceled, only the solution counts.
+// Settle replaces a loan with what is left of it, which is nothing if left has no
+// open node. Whatever the loan, left's solution and bound hold for the whole problem.
+// Only they count once a loan is settled or canceled. For work on no loan, it is nil.
 // After an error the ledger is as it was.
 func (l *Ledger) Settle(loan *Loan, left *checkpoint.Data) error {
+	_, out := l.loans[loan]
+	if out && l.agreed && len(left.Open) > 0 && !left.Presolved.Equal(l.state.Presolved) {
+		return errors.New("its nodes are those of another reduced problem")
+	}
 	if err := l.admit(left); err != nil {
 		return err
 	}
+	s := &l.state
+	if s.Bound = max(s.Bound, left.Bound); !out && loan != nil {
+		return nil
+	}
+	s.Nodes, s.Failures, s.Checks = s.Nodes+left.Nodes, s.Failures+left.Failures, s.Checks+left.Checks
+	if left.Memos != nil {
+		s.Memos = left.Memos
+	}
 	if l.close(loan) {
 		l.add(left.Open, max(left.Bound, loan.bound))
-		l.state.Nodes += left.Nodes
-		l.state.Failures += left.Failures
-		l.state.Checks += left.Checks
+		if !l.agreed { // a search that counts nodes has got past reading the recipe
+			s.Presolved, l.agreed = left.Presolved, left.Presolved.Finished && left.Nodes > 0
+		}
 	}
 	return nil
 }
@@ -186,14 +211,26 @@ func (l *Ledger) Snapshot() *checkpoint.Data {
 	return &d
 }
 
-// Legacy is the Snapshot that another ledger can Adopt. It has no cutoff but the
-// cost of its solution, since the one that New was given is in the problem.
+// Legacy is the Snapshot that another ledger can Adopt, without the memos.
 func (l *Ledger) Legacy() *checkpoint.Data {
 	d := l.Snapshot()
-	if d.Best == nil {
-		d.Cutoff = wcsp.Forbidden
-	}
+	d.Cutoff, d.Memos = l.cost(), nil
 	return d
+}
+
+// Knowledge returns the memos, with the solution that they may rest on.
+func (l *Ledger) Knowledge() *checkpoint.Data {
+	d := &checkpoint.Data{Problem: l.state.Problem, Best: l.state.Best, Cutoff: l.cost(), Bound: l.state.Bound}
+	d.Memos = l.state.Memos
+	return d
+}
+
+// cost returns that of the solution. Any other cutoff is in the problem.
+func (l *Ledger) cost() wcsp.Cost {
+	if l.state.Best == nil {
+		return wcsp.Forbidden
+	}
+	return l.state.Cutoff
 }
 
 // Bytes returns about how much memory the pool takes.

@@ -29,7 +29,14 @@ func ladder(t *testing.T, values int) (*ledger.Ledger, checkpoint.Fingerprint) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return ledger.New(whole, from), whole.Fingerprint
+	l := ledger.New(whole, from)
+	from.Problem, from.Presolved.Finished, from.Nodes = whole.Fingerprint, true, 1
+	if first := l.Lend(2); len(first) != 1 || len(first[0].Nodes) != values {
+		t.Fatalf("the nodes were lent as %v before the reduced problem was agreed", first)
+	} else if err := l.Settle(first[0], from); err != nil {
+		t.Fatal(err)
+	}
+	return l, whole.Fingerprint
 }
 
 func TestLendDealsTheBestNodesInTurn(t *testing.T) {
@@ -64,5 +71,9 @@ func TestClaimsAreChecked(t *testing.T) {
 		if l.Settle(loan, &left) == nil || l.Adopt(&left) == nil || !cmp.Equal(before, l.Summary()) {
 			t.Errorf("%s was believed", name)
 		}
+	}
+	foreign := checkpoint.Data{Problem: fingerprint, Cutoff: wcsp.Forbidden, Progress: engine.Progress{Open: loan.Nodes}}
+	if l.Settle(loan, &foreign) == nil {
+		t.Error("the nodes of another reduced problem were taken")
 	}
 }
