@@ -36,6 +36,7 @@ var solvers = []row{
 	{technique: solver.Relaxation, onProblem: relaxation.New},
 	{technique: solver.Relaxation, onProblem: location.New},
 	{technique: solver.Relaxation, onProblem: permutation.New},
+	{technique: solver.Relaxation, onProblem: permutation.NewGroups},
 	{technique: solver.MessagePassing, onRoot: passing.New},
 }
 

@@ -13,8 +13,8 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/linearize"
 )
 
-// The solver takes a quarter of the memory budget. Half of that is for the program, with
-// all its copies, a quarter for the blocks, and a quarter for the open nodes.
+// The program, with all its copies and its cuts, takes up to a quarter of the memory budget.
+// The blocks take up to a sixteenth, and the open nodes half as much.
 const (
 	bytesPerEntry = 256
 	bytesPerEdge  = 32
@@ -27,11 +27,15 @@ const (
 // New returns the solver, with a share that depends on how much of the problem is linear.
 func New(task solver.Task) *solver.Solver {
 	limits := linearize.Limits{
-		Entries:    int(min(task.Memory/8/bytesPerEntry, mostEntries)),
+		Entries:    int(min(task.Memory/4/bytesPerEntry, mostEntries)),
 		Edges:      int(min(task.Memory/16/bytesPerEdge, mostEdges)),
 		BlockEdges: mostBlockEdges,
 	}
-	made := survey(task.Problem).schedule(int64(limits.Entries))
+	terms := survey(task.Problem, int64(limits.Entries))
+	if terms == nil {
+		return nil
+	}
+	made := terms.schedule()
 	if made == nil {
 		return nil
 	}
@@ -42,7 +46,10 @@ func New(task solver.Task) *solver.Solver {
 		}
 		host.Note(solver.Relaxation, fmt.Sprintf("made a linear program of %s, %s and %s",
 			solver.Counted(len(p.Upper), "column"), solver.Counted(len(p.Rows), "row"), solver.Counted(len(p.Blocks), "block")))
-		counts := branch.Solve(p, host, task.Seed, task.Memory/16)
+		counts := branch.Solve(p, host, branch.Options{Seed: task.Seed, NodeBytes: task.Memory / 32, CutEntries: limits.Entries / 2, Memos: task.Memos})
+		if counts.Outrun {
+			host.Note(solver.Relaxation, "gave way to better bounds")
+		}
 		host.Note(solver.Relaxation, fmt.Sprintf("took %s, %s, %s and %s", solver.Counted(counts.Nodes, "node"),
 			solver.Counted(counts.Pivots, "pivot"), solver.Counted(counts.Cuts, "cut"), solver.Counted(counts.Paths, "path")))
 	}

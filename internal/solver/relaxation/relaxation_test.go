@@ -8,10 +8,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/relaxation"
 	"github.com/softac-go/softac/internal/solver/relaxation/branch"
 	"github.com/softac-go/softac/internal/solver/relaxation/linearize"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
+	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
@@ -25,10 +28,10 @@ func check(t *rapid.T, p *wcsp.Problem) {
 		limits.Entries, limits.BlockEdges = 1<<rapid.IntRange(5, 10).Draw(t, "entries"), 1<<rapid.IntRange(2, 7).Draw(t, "edges")
 	}
 	memory, declined := rapid.SampledFrom([]int64{1 << 20, 2000, 0}).Draw(t, "memory"), false
-	finished := relaxationtest.Check(t, p, func(host solver.Host) {
+	finished := solvertest.Check(t, p, func(host solver.Host) {
 		made := linearize.Program(p, limits, host.Spend)
 		if declined = made == nil; !declined {
-			branch.Solve(made, host, 1, memory)
+			branch.Solve(made, host, branch.Options{NodeBytes: memory, CutEntries: int(memory)})
 		}
 	})
 	if !finished && !declined {
@@ -67,6 +70,10 @@ func problemOf(t *rapid.T, q *program.Program) *wcsp.Problem {
 		wcsp.Linear(p, "", weight, scope, row.Lower, row.Upper, func(k, a int) int64 { return row.Terms[k].Coefficient * int64(a) })
 	}
 	return p
+}
+
+func TestHandWrittenModelsAgreeWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { check(t, problems.Models().Draw(t, "problem")) })
 }
 
 func TestSumsOfAnyMagnitudeAgreeWithBruteForce(t *testing.T) {
@@ -118,23 +125,102 @@ func TestRostersAgreeWithBruteForce(t *testing.T) {
 
 // Too large for brute force, these have trees. Blocks and flows are each other's oracle.
 func TestBlocksAndFlowsProveTheSameOptimum(t *testing.T) {
+	compared := 0
 	for seed := range 12 {
 		p := roster(rapid.Custom(relaxationtest.NewSource).Example(seed), 4, 6, 3)
 		var outcomes []string
 		for _, edges := range []int{roomy.BlockEdges, 0} {
-			limits, host := roomy, relaxationtest.NewHost(p)
+			limits, host := roomy, solvertest.NewHost(p)
 			limits.BlockEdges, host.Effort = edges, 1<<28
 			made := linearize.Program(p, limits, host.Spend)
 			if made == nil {
 				continue
 			}
-			if branch.Solve(made, host, 1, 1<<20); host.Proved() {
+			if branch.Solve(made, host, branch.Options{NodeBytes: 1 << 20}); host.Proved() {
 				outcomes = append(outcomes, fmt.Sprint(host.Cutoff()))
 			}
 		}
-		if len(outcomes) == 2 && outcomes[0] != outcomes[1] {
-			t.Errorf("seed %d: the optima are %v", seed, outcomes)
+		if len(outcomes) == 2 {
+			if compared++; outcomes[0] != outcomes[1] {
+				t.Errorf("seed %d: the optima are %v", seed, outcomes)
+			}
 		}
-		t.Log(outcomes)
+	}
+	if compared == 0 {
+		t.Error("nothing was proved both ways")
+	}
+}
+
+// packing draws items that are worth about what they weigh, some capacities, and clauses
+// that each rule out three of the items together.
+func packing(s relaxationtest.Source, items, capacities, clauses int) *wcsp.Problem {
+	p := wcsp.New()
+	vars, worth := make([]wcsp.Var[int], items), make([]int64, items)
+	for j := range vars {
+		vars[j], worth[j] = integers(p, 2), s.Number()/2
+	}
+	for range capacities {
+		weights, total := make([]int64, items), int64(0)
+		for j := range weights {
+			weights[j] = s.Number()
+			worth[j], total = worth[j]+weights[j]/int64(capacities), total+weights[j]
+		}
+		wcsp.Linear(p, "", wcsp.Forbidden, vars, 0, total/2, func(j, taken int) int64 { return weights[j] * int64(taken) })
+	}
+	for range clauses {
+		three := s.Perm(items)
+		wcsp.Clause(p, "", wcsp.Forbidden, vars[three[0]].Is(0), vars[three[1]].Is(0), vars[three[2]].Is(0))
+	}
+	for j, x := range vars {
+		wcsp.Unary(p, "", x, func(taken int) wcsp.Cost { return -worth[j] * int64(taken) })
+	}
+	return p
+}
+
+// These have trees, cuts within them, and more rows than the simplex holds at once.
+func TestPackingsAgreeWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		check(t, packing(relaxationtest.NewSource(t), 12, 3, rapid.SampledFrom([]int{0, 0, 150}).Draw(t, "clauses")))
+	})
+}
+
+func TestResumesFromItsMemo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := relaxationtest.NewSource(t)
+		relaxationtest.InPieces(t, []*wcsp.Problem{packing(s, 14, 3, 0), packing(s, 10, 3, 110), roster(s, 3, 4, 3), tour(s, 7, true)}[s.IntN(4)], relaxation.New)
+	})
+	if whole, pieces := relaxationtest.InPieces(t, packing(relaxationtest.Seeded(1, 1000), 50, 5, 0), relaxation.New); pieces > 2*whole {
+		t.Errorf("one run takes %d, and pieces take %d", whole, pieces)
+	}
+}
+
+func TestGivesWayToABetterBound(t *testing.T) {
+	p := packing(relaxationtest.Seeded(1, 1000), 100, 30, 0)
+	host := solvertest.NewHost(p)
+	host.Deaf, host.Hearing, host.Effort = true, math.MinInt64, 1<<31
+	host.Prove(-1)
+	if relaxation.New(solver.Task{Problem: p, Memory: 1 << 28}).Work(host); host.Effort < 1<<30 {
+		t.Errorf("it went on, with the notes %q", host.Notes)
+	}
+}
+
+func TestTheShareFollowsTheTerms(t *testing.T) {
+	share := func(p *wcsp.Problem) float64 {
+		if made := relaxation.New(solver.Task{Problem: p, Memory: 1 << 30}); made != nil {
+			return made.Share
+		}
+		return 0
+	}
+	tables := func(count, size int) *wcsp.Problem {
+		p := wcsp.New()
+		for range count {
+			wcsp.Binary(p, "", integers(p, size), integers(p, size), func(a, b int) wcsp.Cost { return int64(a * b) })
+		}
+		return p
+	}
+	s := relaxationtest.Seeded(1, 10)
+	sums, cover, small, large := share(packing(s, 20, 3, 0)), share(packing(s, 20, 0, 50)), share(tables(10, 3)), share(tables(100, 40))
+	if sums <= 1 || cover != sums || small == 0 || small >= 1 || large != 0 {
+		t.Errorf("the shares are %v on sums, %v on a cover, %v on small tables and %v on large ones", sums, cover, small, large)
 	}
 }

@@ -1,3 +1,4 @@
+// Package relaxationtest draws numbers and integer programs for the tests of the relaxation.
 package relaxationtest
 
 import (
@@ -23,6 +24,9 @@ func NewSource(t *rapid.T) Source {
 	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	return Source{r, []int64{3, 20, 1000, 1e6, 1e9, 1e12, 1e15}[r.IntN(7)], r.IntN(3)}
 }
+
+// Seeded returns a source whose numbers are spread evenly up to some.
+func Seeded(seed uint64, most int64) Source { return Source{rand.New(rand.NewPCG(seed, 0)), most, 0} }
 
 // Number returns a positive one. Those of a source are spread evenly, or over all
 // magnitudes, or lie so close together that floating point can hardly tell them apart.
@@ -61,10 +65,18 @@ func Program(t *rapid.T) *program.Program {
 			row.Terms = append(row.Terms, program.Term{Column: int32(j), Coefficient: a})
 		}
 		least, greatest := program.Range(row.Terms, p.Upper)
-		sum, room := Sum(row.Terms, inside), s.Int64N(1+(greatest-least)/8)*int64(s.IntN(2))-int64(s.IntN(20)/19)
+		sum, room := program.Sum(row.Terms, inside), s.Int64N(1+(greatest-least)/8)*int64(s.IntN(2))-int64(s.IntN(20)/19)
 		sides := [][2]int64{{least, sum + room}, {sum - room, greatest}, {least, sum + room}, {sum, sum + max(0, room)}}[s.IntN(4)]
 		row.Lower, row.Upper = max(least, min(sides[0], greatest)), max(least, min(sides[1], greatest))
 		p.Rows = append(p.Rows, row)
+	}
+	for range s.IntN(3) { // equations that define a column
+		order := s.Perm(len(p.Upper))
+		terms := []program.Term{{Column: int32(order[0]), Coefficient: 1 - 2*s.Int64N(2)}}
+		for _, j := range order[1 : 2+s.IntN(2)] {
+			terms = append(terms, program.Term{Column: int32(j), Coefficient: (1 + s.Int64N(2)) * (1 - 2*s.Int64N(2))})
+		}
+		p.Rows = append(p.Rows, program.Row{Terms: terms, Lower: program.Sum(terms, inside), Upper: program.Sum(terms, inside)})
 	}
 	p.Assignment = func(point []int64) []int { return convert[int](point[:len(inside)]) }
 	p.Point = convert[int64, int]
@@ -79,17 +91,9 @@ func convert[To, From int | int64](from []From) []To {
 	return to
 }
 
-// Sum returns that of some terms at a point.
-func Sum(terms []program.Term, point []int64) (sum int64) {
-	for _, t := range terms {
-		sum += t.Coefficient * point[t.Column]
-	}
-	return sum
-}
-
 // Holds reports whether a point satisfies a row.
 func Holds(row program.Row, point []int64) bool {
-	sum := Sum(row.Terms, point)
+	sum := program.Sum(row.Terms, point)
 	return row.Lower <= sum && sum <= row.Upper
 }
 

@@ -7,41 +7,16 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 )
 
-// A budget is the account of a heuristic.
-type budget struct {
-	effort           int64
-	calls, successes int
-}
-
-// allows reports whether the heuristic is within its part of some effort. It gets a
-// greater part while it succeeds.
-func (b *budget) allows(effort int64) bool {
-	return float64(b.effort) < float64(effort)*(0.03+0.3*float64(b.successes+1)/float64(b.calls+2))
-}
-
-// charge starts a call, and returns the function that ends it.
-func (s *search) charge(b *budget) (end func()) {
-	effort, cutoff := s.effort, s.host.Cutoff()
-	return func() {
-		b.effort, b.calls = b.effort+s.effort-effort, b.calls+1
-		if s.host.Cutoff() < cutoff {
-			b.successes++
-		}
-	}
-}
-
 // improve looks for solutions near that of a node, if it is time to. It leaves the
 // domain as it was.
 func (s *search) improve(n *node) {
-	const deepest = 1
-	switch effort := s.effort - s.began; {
+	switch {
 	case !s.solved || n.parent == nil:
-	case s.depth < deepest && s.neighbours.allows(effort):
+	case s.depth == 0 && s.due(&s.neighbours):
 		s.searchNeighbourhood()
-	case s.dives.allows(effort):
-		if s.dive(); n.basis != nil {
-			s.lp.SetBasis(n.basis)
-		}
+	case s.due(&s.dives):
+		s.dive()
+		s.resume(n)
 	}
 }
 
@@ -78,6 +53,9 @@ var diveRules = [...]func(s *search, c candidate) (keenness float64, up bool){
 	},
 }
 
+// A dive may take twice the effort of all else so far, and at least leastDive.
+const leastDive = 1 << 25
+
 // dive takes one path of a block after another, or rounds one column, and takes the other
 // side where that fails. It leaves the domain as it was.
 func (s *search) dive() {
@@ -92,7 +70,8 @@ func (s *search) dive() {
 		s.clamp()
 		return alive && s.solved
 	}
-	for steps := 2*s.program.Decisive + 64; steps > 0 && s.going(); steps-- {
+	deadline := s.effort + max(leastDive, 2*(s.effort-s.dives.effort))
+	for s.going() && s.effort < deadline {
 		if s.findCandidates(0, s.program.Decisive); len(s.candidates) == 0 {
 			s.offerRounded()
 			return
@@ -139,5 +118,5 @@ func (s *search) searchNeighbourhood() {
 			d.Undo(mark)
 		}
 	}
-	s.session.solve(s.program, d, scope{s.depth + 1, s.effort + max(1<<22, (s.effort-s.began)/8)})
+	s.session.solve(s.program.WithCuts(s.heldCuts()), d, scope{depth: 1, deadline: s.effort + max(1<<22, (s.effort-s.began)/8)})
 }

@@ -23,7 +23,6 @@ const (
 // least paths, so it is the pricing too.
 type master struct {
 	*relaxation
-	inBlock []bool
 	entries [][]simplex.Entry // by column of a block
 	paths   []path            // the simplex has them after the program's columns
 	clock   int               // counts solves of the simplex
@@ -34,16 +33,18 @@ type master struct {
 }
 
 type path struct {
+	block   int
+	cost    int64
 	columns []int32 // those that are 1
 	used    int     // when it was last basic
 }
 
 // newMaster gives the simplex a row for each block, after the program's.
-func newMaster(r *relaxation, inBlock []bool) *master {
-	m := &master{relaxation: r, inBlock: inBlock, entries: make([][]simplex.Entry, len(inBlock))}
+func newMaster(r *relaxation) *master {
+	m := &master{relaxation: r, entries: make([][]simplex.Entry, len(r.inBlock))}
 	for i, row := range r.program.Rows {
 		for _, t := range row.Terms {
-			if inBlock[t.Column] {
+			if r.inBlock[t.Column] {
 				m.entries[t.Column] = append(m.entries[t.Column], simplex.Entry{Index: int32(i), Value: float64(t.Coefficient)})
 			}
 		}
@@ -84,7 +85,7 @@ func (m *master) solve(limit int64) int64 {
 			return max(bound, m.price(m.centre, m.centre, 0))
 		case status == simplex.Infeasible: // perhaps only for want of paths
 			m.duals = append(m.duals[:0], m.lp.Ray()...)
-			if m.certificate.Refutes(m.domain, m.duals) {
+			if m.refutes(m.duals) {
 				return wcsp.Forbidden
 			}
 			if m.generate(0, 1e-9) == 0 {
@@ -101,9 +102,10 @@ func (m *master) solve(limit int64) int64 {
 			}
 			if value := m.lagrangian(); value > best {
 				best = value
-				for i, y := range m.mixed {
-					m.centre[i] = y / float64(m.step)
+				if m.rising != nil {
+					m.rising(bound)
 				}
+				copy(m.centre, m.mixed)
 			}
 			if m.lp.Objective()-best < margin {
 				break
@@ -137,36 +139,39 @@ func (m *master) lagrangian() float64 {
 // than the duals pay for them. It returns their number.
 func (m *master) generate(weight, tolerance float64) (added int) {
 	for b, least := range m.certificate.Paths {
-		p, cost := path{used: m.clock}, least.Cost
+		p := path{block: b, cost: least.Cost, used: m.clock}
 		for k, a := range least.Values {
 			if j := m.program.Blocks[b].Columns[k][a]; j >= 0 {
-				p.columns, cost = append(p.columns, j), cost+m.program.Cost[j]
+				p.columns, p.cost = append(p.columns, j), p.cost+m.program.Cost[j]
 			}
 		}
-		column, units := m.columnOf(b, p), float64(cost/m.step)
-		reduced := weight * units
-		for _, e := range column {
+		reduced := weight * float64(p.cost/m.step)
+		for _, e := range m.columnOf(p) {
 			reduced -= e.Value * m.duals[e.Index]
 		}
 		if reduced < -tolerance {
-			m.lp.AddColumn(units, 0, roomy, column)
-			m.paths = append(m.paths, p)
+			m.add(p)
 			added++
 		}
-		m.domain.Work += 20 * (len(least.Values) + len(column))
+		m.domain.Work += 25 * (len(least.Values) + len(m.column))
 	}
 	m.session.Paths += added
 	return added
 }
 
-// columnOf returns the entries of a path of a block, until the next call.
-func (m *master) columnOf(block int, p path) []simplex.Entry {
+func (m *master) add(p path) {
+	m.lp.AddColumn(float64(p.cost/m.step), 0, roomy, m.columnOf(p))
+	m.paths = append(m.paths, p)
+}
+
+// columnOf returns the entries of a path, until the next call.
+func (m *master) columnOf(p path) []simplex.Entry {
 	for _, j := range p.columns {
 		for _, e := range m.entries[j] {
 			m.sums[e.Index] += e.Value
 		}
 	}
-	m.column = append(m.column[:0], simplex.Entry{Index: int32(len(m.program.Rows) + block), Value: 1})
+	m.column = append(m.column[:0], simplex.Entry{Index: int32(len(m.program.Rows) + p.block), Value: 1})
 	for _, j := range p.columns {
 		for _, e := range m.entries[j] {
 			if e.Value = m.sums[e.Index]; e.Value != 0 {

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	// reliable is the number of samples from which a pseudo-cost is trusted.
+	// reliable is the number of samples from which a pseudo-cost is trusted. One is
+	// enough while trials take too much of the effort.
 	reliable = 3
 	// lookahead is the number of trials in a row that may fail to find a better column.
 	lookahead   = 6
@@ -82,9 +83,14 @@ func (s *search) choose(mayTry bool) (split program.Change, forced bool) {
 		return cmp.Or(cmp.Compare(b.score(), a.score()), cmp.Compare(a.column, b.column))
 	})
 	best, failures, saved := -1, 0, false
+	enough := float64(reliable)
+	if !s.within(&s.trials, 0.3) {
+		enough = 1
+	}
+	defer s.charge(&s.trials)()
 	for k := 0; k < len(s.candidates) && failures < lookahead && !s.stopped; k++ {
 		c := &s.candidates[k]
-		if samples := s.pseudo.columns[c.column]; mayTry && min(samples[0].count, samples[1].count) < reliable {
+		if samples := s.pseudo.columns[c.column]; mayTry && min(samples[0].count, samples[1].count) < enough {
 			if !saved {
 				s.lp.Save()
 				saved = true
@@ -129,7 +135,7 @@ func (s *search) try(side program.Change) (gain float64, open bool) {
 	case simplex.Stopped:
 		return 0, true
 	case simplex.Infeasible:
-		return math.Min(gap, 2*max(1, s.lp.Objective()-s.value)), s.master != nil || !s.certificate.Refutes(s.domain, s.lp.Ray())
+		return math.Min(gap, 2*max(1, s.lp.Objective()-s.value)), s.master != nil || !s.refutes(s.lp.Ray())
 	case simplex.Exceeded:
 		return gap, s.master != nil || s.certify(s.lp.Duals()) <= limit
 	}

@@ -24,11 +24,21 @@ type relaxation struct {
 	certificate *program.Certificate
 	lp          *simplex.LP
 	master      *master // nil without blocks
+	inBlock     []bool  // by column
 	step        int64
 	ceiling     int64   // no point costs more
-	entries     int     // of the rows, at the start
 	lower       []int64 // the bounds that the simplex has
 	upper       []int64
+
+	entries, cutEntries int       // of the rows at the start, and of the cuts now
+	many                bool      // whether there are more than mostEager rows
+	held                []heldRow // by row of the simplex
+	place               []int32   // by row of the program: that of the simplex, or absent
+	multipliers         []float64 // by row of the program
+	scratch             []int32
+
+	// rising, unless it is nil, is told of bounds on the way to the optimum.
+	rising func(bound int64)
 
 	// The last solution, and whether it is optimal.
 	x      []float64
@@ -36,10 +46,11 @@ type relaxation struct {
 	solved bool
 }
 
-func newRelaxation(s *session, p *program.Program) *relaxation {
+func newRelaxation(s *session, p *program.Program, d *program.Domain) *relaxation {
 	r := &relaxation{
-		session: s, program: p, domain: program.NewDomain(p), step: p.Step(), ceiling: p.Offset, entries: p.Entries(),
-		x: make([]float64, len(p.Upper)),
+		session: s, program: p, domain: d, step: p.Step(), ceiling: p.Offset, entries: p.Entries(),
+		x: make([]float64, len(p.Upper)), inBlock: p.InBlocks(), certificate: program.NewCertificate(p), many: len(p.Rows) > mostEager,
+		place: slices.Repeat([]int32{absent}, len(p.Rows)), multipliers: make([]float64, len(p.Rows)),
 	}
 	for j, c := range p.Cost {
 		r.ceiling += max(c, 0) * p.Upper[j]
@@ -48,12 +59,13 @@ func newRelaxation(s *session, p *program.Program) *relaxation {
 		r.ceiling += b.Magnitude
 	}
 	r.build()
+	r.entries -= r.cutEntries
 	return r
 }
 
-// build makes the linear program afresh. The columns of blocks are in it, but idle.
+// build makes the linear program. The columns of blocks are in it, but idle.
 func (r *relaxation) build() {
-	p, inBlock, largest := r.program, r.program.InBlocks(), int64(0)
+	p, largest := r.program, int64(0)
 	for _, c := range p.Cost {
 		largest = max(largest, c, -c)
 	}
@@ -63,35 +75,25 @@ func (r *relaxation) build() {
 	r.lp = simplex.New(float64(largest/r.step), r.session.spend)
 	r.lower, r.upper = make([]int64, len(p.Upper)), slices.Clone(p.Upper)
 	for j, c := range p.Cost {
-		if inBlock[j] {
+		if r.inBlock[j] {
 			r.lp.AddColumn(0, 0, 0, nil)
 		} else {
 			r.lp.AddColumn(float64(c/r.step), 0, float64(p.Upper[j]), nil)
 		}
 	}
-	r.addRows(p.Rows, inBlock)
-	if len(p.Blocks) > 0 {
-		r.master = newMaster(r, inBlock)
-	}
-}
-
-// addRows gives the simplex the last rows of the program.
-func (r *relaxation) addRows(rows []program.Row, inBlock []bool) {
-	added := make([]simplex.Row, len(rows))
-	for i, row := range rows {
-		out := simplex.Row{Entries: make([]simplex.Entry, 0, len(row.Terms)), Lower: float64(row.Lower), Upper: float64(row.Upper)}
-		for _, t := range row.Terms {
-			if a := float64(t.Coefficient); inBlock != nil && inBlock[t.Column] {
-				out.Magnitude = max(out.Magnitude, math.Abs(a))
-			} else {
-				out.Entries = append(out.Entries, simplex.Entry{Index: t.Column, Value: a})
-			}
+	var rows []int32
+	for i := range p.Rows {
+		row := &p.Rows[i]
+		if row.Cut {
+			r.cutEntries += len(row.Terms)
 		}
-		added[i] = out
+		if row.Cut || !r.lazy(row) {
+			rows = append(rows, int32(i))
+		}
 	}
-	r.lp.AddRows(added)
-	r.certificate = program.NewCertificate(r.program)
-	r.certificate.Work = 3 * r.program.Entries()
+	if r.hold(rows); len(p.Blocks) > 0 {
+		r.master = newMaster(r)
+	}
 }
 
 // limit returns the greatest cost that a wanted point can have.
@@ -107,14 +109,16 @@ func (r *relaxation) units(cost int64) float64 {
 
 // certify returns the exact bound that some duals of the linear program give.
 func (r *relaxation) certify(duals []float64) int64 {
-	for i := range duals {
-		duals[i] *= float64(r.step)
-	}
-	bound := r.certificate.Bound(r.domain, duals)
+	bound := r.certificate.Bound(r.domain, r.byRow(duals, float64(r.step)))
 	if bound == wcsp.Forbidden {
 		return bound
 	}
 	return r.program.Offset + program.CeilDiv(bound-r.program.Offset, r.step)*r.step
+}
+
+// refutes reports whether a ray of the linear program shows that the domain has no point.
+func (r *relaxation) refutes(ray []float64) bool {
+	return r.certificate.Refutes(r.domain, r.byRow(ray, 1))
 }
 
 // report passes on the effort of the domain and the certificate.
@@ -133,13 +137,18 @@ func (r *relaxation) relax(limit int64) (bound int64) {
 	r.synchronise()
 	if r.master != nil {
 		bound = r.master.solve(limit)
+		r.read()
 	} else {
 		bound = r.solve(limit)
 	}
 	r.value = r.lp.Objective()
-	if r.domain.Work += 200 + 6*len(r.x); !r.report() || bound > limit {
-		return bound
-	}
+	r.domain.Work += 200 + 6*len(r.x)
+	r.report()
+	return bound
+}
+
+// read takes the solution of the simplex.
+func (r *relaxation) read() {
 	for j := range r.x {
 		r.x[j] = r.lp.Value(j)
 	}
@@ -147,7 +156,7 @@ func (r *relaxation) relax(limit int64) (bound int64) {
 		r.master.addPaths(r.x)
 	}
 	r.clamp()
-	return bound
+	r.domain.Work += 4 * len(r.x)
 }
 
 // synchronise gives the simplex the domain's bounds.
@@ -165,25 +174,48 @@ func (r *relaxation) synchronise() {
 
 // pass gives the simplex the bounds of one column.
 func (r *relaxation) pass(j int) {
-	if r.master == nil || !r.master.inBlock[j] {
+	if !r.inBlock[j] {
 		r.lp.SetBounds(j, float64(r.domain.Lower[j]), float64(r.domain.Upper[j]))
 	}
 }
 
 func (r *relaxation) solve(limit int64) int64 {
-	for stop := r.units(limit) + margin; ; stop = math.Inf(1) {
-		status := r.lp.Solve(stop, r.mostPivots())
+	defer r.age()
+	for stop := r.units(limit) + margin; ; {
+		status := r.pivot(stop)
 		r.solved = status == simplex.Optimal || status == simplex.Exceeded
 		switch {
 		case status == simplex.Stopped:
 			return -program.MaxMagnitude
-		case status == simplex.Infeasible && r.certificate.Refutes(r.domain, r.lp.Ray()):
+		case status == simplex.Infeasible && r.refutes(r.lp.Ray()):
 			return wcsp.Forbidden
-		}
-		if bound := r.certify(r.lp.Duals()); bound > limit || status != simplex.Exceeded {
-			return bound
+		case status == simplex.Exceeded:
+			if bound := r.certify(r.lp.Duals()); bound > limit {
+				return bound
+			}
+			stop = math.Inf(1)
+		default:
+			if r.read(); !r.solved || !r.holdBroken(len(r.program.Circuits) > 0) {
+				return r.certify(r.lp.Duals())
+			}
 		}
 	}
+}
+
+// pivot runs the simplex. It pauses now and then if its bounds are wanted on the way.
+func (r *relaxation) pivot(stop float64) simplex.Status {
+	const pause = 300
+	left := r.mostPivots()
+	for ; r.rising != nil && left > pause; left -= pause {
+		status := r.lp.Solve(stop, pause)
+		if status == simplex.Optimal || status == simplex.Unfinished {
+			r.rising(r.certify(r.lp.Duals()))
+		}
+		if status != simplex.Unfinished {
+			return status
+		}
+	}
+	return r.lp.Solve(stop, left)
 }
 
 // clamp moves the solution into the domain, and reports whether it was far outside.

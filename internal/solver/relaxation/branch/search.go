@@ -1,73 +1,8 @@
-// Package branch solves integer programs by branch and cut, or by branch and price if they
-// have blocks. The simplex method leads the way, but a node is closed or narrowed only by
-// propagation or by a program.Certificate.
 package branch
 
 import (
-	"math/rand/v2"
-	"slices"
-
-	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
-	"github.com/softac-go/softac/wcsp"
 )
-
-// Counts are the statistics of a solve.
-type Counts struct {
-	Nodes, Pivots, Cuts, Paths int
-}
-
-// A session is what a search shares with its restarts and its neighbourhoods.
-type session struct {
-	Counts
-	host    solver.Host
-	random  *rand.Rand
-	memory  int64 // for open nodes, in bytes
-	effort  int64 // so far
-	pending int   // of that, what the host is yet to be told
-	stopped bool
-}
-
-// spend records effort, and reports whether to go on.
-func (s *session) spend(effort int) bool {
-	const reportEvery = 1 << 15
-	s.effort += int64(effort)
-	if s.pending += effort; s.pending >= reportEvery && !s.stopped {
-		s.stopped, s.pending = !s.host.Spend(s.pending), 0
-	}
-	return !s.stopped
-}
-
-// Solve offers the host solutions and proves bounds, until the problem that the program
-// relaxes is solved or the host says to stop.
-func Solve(p *program.Program, host solver.Host, seed uint64, memory int64) Counts {
-	s := &session{host: host, random: rand.New(rand.NewPCG(seed, 0)), memory: memory}
-	if s.solve(p, program.NewDomain(p), scope{}) {
-		host.Prove(wcsp.Forbidden)
-	}
-	return s.Counts
-}
-
-// A scope says what a search is for. The zero value is the whole problem.
-type scope struct {
-	depth    int   // of neighbourhoods within neighbourhoods
-	deadline int64 // the session's effort at which a neighbourhood is given up
-}
-
-// solve searches a domain, which it narrows, and reports whether it has searched all of it.
-func (s *session) solve(p *program.Program, d *program.Domain, within scope) bool {
-	for restarts := 0; ; restarts++ {
-		if p = p.Presolve(d, s.spend); p == nil || s.stopped {
-			return p == nil
-		}
-		search := newSearch(s, p, within)
-		outcome := search.run(restarts)
-		if s.Pivots += search.lp.Pivots; outcome != shrunk {
-			return outcome == exhausted
-		}
-		d = search.domain
-	}
-}
 
 // An outcome is how a search ended.
 type outcome int
@@ -83,28 +18,39 @@ type search struct {
 	*session
 	scope
 	*relaxation
-	tree        tree
-	pseudo      pseudoCosts
-	root        program.Penalties
-	rootLimit   int64 // the limit that those were last applied under
-	began       int64 // the session's effort at the start
-	nodes       int
-	dives       budget
-	neighbours  budget
-	fixingRate  float64 // the part of the columns that a neighbourhood should fix
+	tree   tree
+	pseudo pseudoCosts
+	nodes  int
+	began  int64 // the session's effort at the start
+
+	box       program.Box // of the root
+	penalties program.Penalties
+	applied   int64 // the limit that those were last applied under
+
+	dives, neighbours, trials, cutting budget
+
 	candidates  []candidate
 	changes     []program.Change
 	point, best []int64 // scratch, and the decisive columns of the best solution
 	bestSeen    []int
 }
 
-func newSearch(s *session, p *program.Program, within scope) *search {
-	search := &search{
-		session: s, scope: within, relaxation: newRelaxation(s, p), began: s.effort, fixingRate: 0.7,
-		pseudo: newPseudoCosts(len(p.Upper)), point: make([]int64, p.Decisive),
+func newSearch(s *session, p *program.Program, fixings []program.Change, within scope) *search {
+	d := domainOf(p, fixings)
+	return &search{
+		session: s, scope: within, relaxation: newRelaxation(s, p, d), tree: tree{domain: d, memory: s.NodeBytes},
+		pseudo: newPseudoCosts(len(p.Upper)), began: s.effort, box: d.Clone(), point: make([]int64, p.Decisive),
 	}
-	search.tree.domain, search.tree.memory = search.domain, s.memory
-	return search
+}
+
+// fixings returns the changes that lead to the root's box.
+func (s *search) fixings() (changes []program.Change) {
+	for j, lower := range s.box.Lower {
+		if upper := s.box.Upper[j]; lower > 0 || upper < s.program.Upper[j] {
+			changes = append(changes, program.Change{Column: int32(j), Lower: lower, Upper: upper})
+		}
+	}
+	return changes
 }
 
 // going reports whether there is effort left.
@@ -112,40 +58,59 @@ func (s *search) going() bool { return !s.stopped && (s.depth == 0 || s.effort <
 
 // prove passes on a bound on all that is still to be searched.
 func (s *search) prove(bound int64) {
-	if s.depth == 0 && bound > s.host.Bound() {
+	if s.depth > 0 {
+		return
+	}
+	best := s.host.Bound()
+	if bound >= best {
+		s.fruitful = s.effort
+	}
+	if bound > best {
 		s.host.Prove(min(bound, s.host.Cutoff()))
 	}
 }
+
+// patience is the least effort before a search takes itself to be outrun.
+const patience = 1 << 29
 
 func (s *search) run(restarts int) outcome {
 	root := &node{bound: -program.MaxMagnitude}
 	if !s.solveRoot(root, restarts) {
 		return s.ended()
 	}
-	for n := root; s.going(); {
-		if n == root || n == nil {
-			if limit := s.limit(); limit < s.rootLimit {
-				s.tree.leave()
-				if s.rootLimit = limit; !s.domain.Apply(s.root.Fixings(nil, limit)...) {
-					return exhausted
-				}
-				if s.hasShrunk() {
-					return shrunk
-				}
-			}
-		}
-		if n == nil {
-			if n = s.tree.pop(s.limit()); n == nil {
+	if s.nodes == 0 {
+		s.tree.current = root
+	}
+	for s.going() {
+		if limit := s.limit(); limit < s.applied && (s.tree.current == nil || s.nodes == 0) {
+			if s.tree.leave(); !s.fixRoot(limit) {
 				return exhausted
 			}
-			s.prove(s.tree.floor(n))
-			if n.parent.basis != nil {
-				s.lp.SetBasis(n.parent.basis)
+			if s.hasShrunk() {
+				return shrunk
 			}
 		}
-		n = s.visit(n)
+		if s.tree.current == nil {
+			n := s.tree.pop(s.limit())
+			if s.tree.current = n; n == nil {
+				return exhausted
+			}
+			if s.prove(s.tree.floor(n)); s.depth == 0 && s.effort > patience+2*s.fruitful {
+				s.Outrun = true
+				break
+			}
+			s.resume(n.parent)
+		}
+		s.visit(s.tree.current)
 	}
 	return abandoned
+}
+
+// resume has the simplex go on from where it was at a node, if that is known.
+func (s *search) resume(n *node) {
+	if len(n.basis.Rows) > 0 {
+		s.restore(n.basis)
+	}
 }
 
 // ended returns the outcome of a search that has no node left, unless it was cut short.
@@ -159,46 +124,59 @@ func (s *search) ended() outcome {
 // hasShrunk reports whether enough columns are fixed to start again. That takes more
 // of them once there is a tree to lose.
 func (s *search) hasShrunk() bool {
+	share := s.fixedShare()
+	return len(s.program.Blocks) == 0 && (s.nodes == 0 && share > 0.15 || s.nodes < 1000 && share > 0.5)
+}
+
+// fixedShare returns the part of the columns that the domain fixes.
+func (s *search) fixedShare() float64 {
 	fixed := 0
 	for j := range s.program.Upper {
 		if s.domain.Fixed(j) {
 			fixed++
 		}
 	}
-	share := float64(fixed) / float64(len(s.program.Upper))
-	return len(s.program.Blocks) == 0 && (s.nodes == 0 && share > 0.15 || s.nodes < 1000 && share > 0.5)
+	return float64(fixed) / float64(max(1, len(s.program.Upper)))
 }
 
-// visit bounds a node and branches. It returns the child to go on with, or nil.
-func (s *search) visit(n *node) *node {
+// nodeEffort is that of keeping a node.
+const nodeEffort = 2000
+
+// visit bounds the current node and branches. The child to go on with, if any, is then current.
+func (s *search) visit(n *node) {
 	s.nodes++
 	s.Nodes++
+	s.tree.start(n)
+	s.release(mostIdle, 8)
 	split, open := program.Change{}, s.tree.enter(n)
 	if open {
 		split, open = s.settle(n)
 	}
-	if !open {
+	switch {
+	case !s.spend(nodeEffort):
+		return
+	case !open:
 		s.host.Count(1, 1, 0)
 		s.tree.close(n)
-		return nil
+		s.tree.current = nil
+		return
 	}
 	s.host.Count(1, 0, 0)
 	j, x := split.Column, s.x[split.Column]
 	first := &node{changes: []program.Change{split}, from: x}
 	second := &node{changes: []program.Change{s.opposite(split)}, from: x}
 	if len(s.program.Blocks) == 0 {
-		n.basis = s.lp.Basis()
+		n.basis = s.basis()
 	}
 	n.value, first.up = s.value, split.Lower > s.domain.Lower[j]
 	second.up = !first.up
 	s.tree.branch(n, first, second)
 	s.tree.push(second)
-	s.improve(n)
-	if s.tree.plunges(first, s.units(s.limit()), s.host.Solved()) {
-		return first
+	s.tree.current = first
+	if s.improve(n); !s.tree.plunges(first, s.units(s.limit()), s.host.Solved()) {
+		s.tree.push(first)
+		s.tree.current = nil
 	}
-	s.tree.push(first)
-	return nil
 }
 
 // opposite returns the other side of a split of a column's present range.
@@ -223,7 +201,7 @@ func (s *search) settle(n *node) (split program.Change, open bool) {
 		if n.bound = max(n.bound, bound); !alive {
 			return split, false
 		}
-		n.changes = s.appendChanges(n.changes, mark)
+		n.changes = s.domain.AppendChanges(n.changes, mark)
 		if s.clamp() && round < mostRounds {
 			continue
 		}
@@ -236,6 +214,9 @@ func (s *search) settle(n *node) (split program.Change, open bool) {
 		if len(s.candidates) == 0 || !s.solved {
 			return s.anySplit()
 		}
+		if round == 0 && s.cutNode() {
+			continue
+		}
 		split, forced := s.choose(round < mostRounds)
 		if !forced {
 			return split, !s.stopped
@@ -244,16 +225,6 @@ func (s *search) settle(n *node) (split program.Change, open bool) {
 			return split, false
 		}
 	}
-}
-
-// appendChanges appends the present bounds of the columns that changed after a mark.
-func (s *search) appendChanges(changes []program.Change, mark int) []program.Change {
-	since := s.domain.Since(mark)
-	changes = slices.Grow(changes, len(since))
-	for _, c := range since {
-		changes = append(changes, program.Change{Column: c.Column, Lower: s.domain.Lower[c.Column], Upper: s.domain.Upper[c.Column]})
-	}
-	return changes
 }
 
 // tighten solves the relaxation, and narrows the domain by its reduced costs. It reports
@@ -299,5 +270,7 @@ func (s *search) offerRounded() {
 func (s *search) offer(point []int64) {
 	assignment := s.program.Assignment(point)
 	s.spend(60*len(assignment) + 4*s.entries)
-	s.host.Offer(assignment)
+	if s.host.Offer(assignment) {
+		s.fruitful = s.effort
+	}
 }

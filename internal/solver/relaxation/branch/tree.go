@@ -18,21 +18,23 @@ type node struct {
 	from    float64          // that column's value in the parent
 	bound   int64
 	value   float64       // of its relaxation, and until then of its parent's
-	basis   simplex.Basis // for its children to start from
+	basis   simplex.Basis // for its children to start from, unless it has no Rows
 	depth   int
 	open    int   // the number of its children that are not closed
+	waiting int   // the number that have not started
 	bytes   int64 // what the tree has counted for it
 }
 
 // A tree holds the open nodes, and moves a domain between them. It takes the least
 // bound first, but goes depth first while it is short of memory.
 type tree struct {
-	domain *program.Domain
-	memory int64 // what is left
-	queue  queue
-	stack  []*node
-	path   []step // from the root to the domain's node
-	way    []*node
+	domain  *program.Domain
+	memory  int64 // what is left
+	current *node // the open node that is in neither of these, or nil
+	queue   queue
+	stack   []*node
+	path    []step // from the root to the domain's node
+	way     []*node
 }
 
 type step struct {
@@ -59,11 +61,28 @@ func (q *queue) Pop() any {
 
 // branch gives a node its children.
 func (t *tree) branch(n *node, children ...*node) {
-	const nodeBytes, changeBytes = 160, 24
-	n.open, n.bytes = len(children), int64(nodeBytes*len(children)+changeBytes*cap(n.changes)+4*cap(n.basis))
-	t.memory -= n.bytes
 	for _, child := range children {
 		child.parent, child.bound, child.value, child.depth = n, n.bound, n.value, n.depth+1
+	}
+	n.open, n.waiting = len(children), len(children)
+	t.count(n)
+}
+
+// count takes the memory of a node with children.
+func (t *tree) count(n *node) {
+	const nodeBytes, changeBytes = 192, 24
+	n.bytes = int64(nodeBytes*n.open+changeBytes*cap(n.changes)) + n.basisBytes()
+	t.memory -= n.bytes
+}
+
+func (n *node) basisBytes() int64 { return 8 * int64(len(n.basis.Rows)) }
+
+// start says that a node has no more use for its parent's basis.
+func (t *tree) start(n *node) {
+	if p := n.parent; p != nil {
+		if p.waiting--; p.waiting == 0 {
+			t.memory, p.bytes, p.basis = t.memory+p.basisBytes(), p.bytes-p.basisBytes(), simplex.Basis{}
+		}
 	}
 }
 
@@ -101,6 +120,7 @@ func (t *tree) pop(limit int64) (n *node) {
 		if n.bound <= limit {
 			return n
 		}
+		t.start(n)
 		t.close(n)
 	}
 }

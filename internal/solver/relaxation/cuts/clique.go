@@ -18,8 +18,10 @@ type vertex struct {
 }
 
 // Cliques looks for literals that exclude each other, and that the solution holds more
-// than one of in all. It learns what a literal excludes by propagating it.
-func (s *Separator) Cliques() {
+// than one of in all. It learns what a literal excludes by propagating it in a domain,
+// which has the separator's box.
+func (s *Separator) Cliques(d *program.Domain) {
+	s.domain = d
 	vertices := s.probe()
 	n, at := len(vertices), map[program.Literal]int{}
 	for v, vertex := range vertices {

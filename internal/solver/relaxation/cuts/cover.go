@@ -25,7 +25,7 @@ func (s *Separator) knapsack(terms []program.Term, capacity int64) ([]item, int6
 	var items []item
 	for _, t := range terms {
 		j, a := t.Column, t.Coefficient
-		lower, upper := s.domain.Lower[j], s.domain.Upper[j]
+		lower, upper := s.box.Lower[j], s.box.Upper[j]
 		switch capacity -= min(a*lower, a*upper); {
 		case lower != 0 || upper != 1:
 		case a > 0:

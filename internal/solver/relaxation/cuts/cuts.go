@@ -19,12 +19,12 @@ const (
 	integral = 1e-6
 )
 
-// A Separator collects the cuts of one round. They hold within its domain.
+// A Separator collects the cuts of one round. They hold within its box.
 type Separator struct {
 	program *program.Program
-	domain  *program.Domain
-	x       []float64 // the solution to cut off
-	sums    []float64 // by row, at x
+	box     program.Box
+	domain  *program.Domain // of Cliques
+	x       []float64       // the solution to cut off
 	spend   func(effort int) bool
 	found   []cut
 
@@ -38,20 +38,9 @@ type cut struct {
 }
 
 // New returns a Separator of a solution. Its methods end early once spend returns false.
-func New(p *program.Program, d *program.Domain, x []float64, spend func(effort int) bool) *Separator {
-	s := &Separator{program: p, domain: d, x: x, spend: spend, dense: make([]int64, len(x))}
-	for _, row := range p.Rows {
-		s.sums = append(s.sums, s.sum(row.Terms))
-	}
-	spend(2*p.Entries() + len(x))
-	return s
-}
-
-func (s *Separator) sum(terms []program.Term) (sum float64) {
-	for _, t := range terms {
-		sum += float64(t.Coefficient) * s.x[t.Column]
-	}
-	return sum
+func New(p *program.Program, box program.Box, x []float64, spend func(effort int) bool) *Separator {
+	spend(len(x))
+	return &Separator{program: p, box: box, x: x, spend: spend, dense: make([]int64, len(x))}
 }
 
 // keep records that the terms total at most upper, if that cuts deep enough.
@@ -66,18 +55,21 @@ func (s *Separator) keep(terms []program.Term, upper int64) {
 		norm += float64(t.Coefficient) * float64(t.Coefficient)
 	}
 	norm = math.Sqrt(norm)
-	if depth := (s.sum(row.Terms) - float64(row.Upper)) / norm; depth > leastDepth {
+	if depth := (program.Sum(row.Terms, s.x) - float64(row.Upper)) / norm; depth > leastDepth {
 		s.found = append(s.found, cut{row, depth, norm})
 	}
 }
 
+// DenseEntries returns how many terms a cut has beyond the few that hardly slow a pivot.
+func DenseEntries(row program.Row) int { return max(0, len(row.Terms)-16) }
+
 // Best returns the deepest cuts that are not nearly parallel, within limits on their
-// number and on their entries in all.
+// number and on their dense entries in all.
 func (s *Separator) Best(count, entries int) (rows []program.Row) {
 	slices.SortStableFunc(s.found, func(a, b cut) int { return cmp.Compare(b.depth, a.depth) })
 	var chosen []cut
 	for _, c := range s.found {
-		if len(c.Terms) > entries {
+		if DenseEntries(c.Row) > entries {
 			continue
 		}
 		for _, t := range c.Terms {
@@ -96,7 +88,7 @@ func (s *Separator) Best(count, entries int) (rows []program.Row) {
 			s.dense[t.Column] = 0
 		}
 		if !parallel {
-			chosen, rows, entries = append(chosen, c), append(rows, c.Row), entries-len(c.Terms)
+			chosen, rows, entries = append(chosen, c), append(rows, c.Row), entries-DenseEntries(c.Row)
 		}
 		if len(rows) == count || !s.spend(work) {
 			break
@@ -107,23 +99,25 @@ func (s *Separator) Best(count, entries int) (rows []program.Row) {
 
 // FromRows looks for covers and roundings of each side of each row but the cuts.
 func (s *Separator) FromRows() {
-	for i, row := range s.program.Rows {
+	for _, row := range s.program.Rows {
+		if !s.spend(5 + len(row.Terms)) {
+			return
+		}
 		if row.Cut || !s.promising(row.Terms) {
 			continue
 		}
 		least, most := program.Range(row.Terms, s.program.Upper)
+		sum := program.Sum(row.Terms, s.x)
 		if row.Upper < most {
 			s.cover(row.Terms, row.Upper)
-			s.roundRow(row.Terms, row.Upper, float64(row.Upper)-s.sums[i])
+			s.roundRow(row.Terms, row.Upper, float64(row.Upper)-sum)
 		}
 		if row.Lower > least {
 			terms := program.Negated(row.Terms)
 			s.cover(terms, -row.Lower)
-			s.roundRow(terms, -row.Lower, s.sums[i]-float64(row.Lower))
+			s.roundRow(terms, -row.Lower, sum-float64(row.Lower))
 		}
-		if !s.spend(100 * len(row.Terms)) {
-			return
-		}
+		s.spend(500 + 100*len(row.Terms))
 	}
 }
 

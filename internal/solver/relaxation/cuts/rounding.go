@@ -38,7 +38,7 @@ func (r rounding) apply(a int64) int64 {
 // nearer returns the bound that is nearer to a column's value, and the sign with which
 // its distance from there is not negative.
 func (s *Separator) nearer(j int32) (bound, sign int64) {
-	lower, upper := s.domain.Lower[j], s.domain.Upper[j]
+	lower, upper := s.box.Lower[j], s.box.Upper[j]
 	if 2*s.x[j] > float64(lower+upper) {
 		return upper, -1
 	}
@@ -147,7 +147,7 @@ func (s *Separator) Gomory(multipliers []float64) {
 		if multiplier := int64(math.Round(y * float64(unit))); multiplier != 0 {
 			row := &s.program.Rows[i]
 			k := slack{i, multiplier, row.Upper, 1}
-			if 2*s.sums[i] < float64(row.Lower+row.Upper) {
+			if 2*program.Sum(row.Terms, s.x) < float64(row.Lower+row.Upper) {
 				k.side, k.sign = row.Lower, -1
 			}
 			s.addRow(i, multiplier)
@@ -179,7 +179,7 @@ func (s *Separator) Gomory(multipliers []float64) {
 // finish keeps the dense row as a cut, without its fixed columns and with small
 // coefficients. What rounding them could add to the sum is added to the bound.
 func (s *Separator) finish(upper int64) {
-	d, largest, common, ranges := s.domain, int64(0), int64(0), 0.0
+	d, largest, common, ranges := s.box, int64(0), int64(0), 0.0
 	terms := slices.DeleteFunc(s.drain(), func(t program.Term) bool {
 		if d.Fixed(int(t.Column)) {
 			upper -= t.Coefficient * d.Lower[t.Column]

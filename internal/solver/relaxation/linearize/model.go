@@ -1,10 +1,10 @@
 // Package linearize restates a weighted problem as an integer linear program.
 //
-// A variable that only occurs in multiples is one column, and any other has a 0-1 column
-// for each value. A soft sum gets a column for what it misses by. A table becomes a flow
-// through its diagram, so that the bound on tables is that of optimal soft arc consistency.
-// An automaton becomes a block, with the sums and tables on its variables. Whatever fits
-// none of that, or is too large, counts as its least cost.
+// A variable has a column for its index, or a 0-1 column for each value, or for each run of
+// values that the terms treat alike. A soft sum gets a column for what it misses by. A table
+// becomes a flow through its diagram, so that the bound on tables is that of optimal soft arc
+// consistency. An automaton becomes a block, with the sums and tables on its variables.
+// Whatever fits none of that, or is too large, counts as its least cost.
 package linearize
 
 import (
@@ -16,7 +16,6 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -33,19 +32,16 @@ type Limits struct {
 
 // A model is the constraint.Model that collects what a problem's terms say.
 type model struct {
-	sizes    []int
-	sums     []sum
-	paths    []paths
-	tables   []table
-	constant int64
-	room     int  // the entries that are left
-	dropped  bool // whether it has left something out
-	spend    func(effort int) bool
-}
-
-type sum struct {
-	constraint.Sum
-	weight int64
+	sizes     []int
+	sums      []sum
+	paths     []paths
+	tables    []table
+	resources []resource
+	circuits  [][]int
+	constant  int64
+	room      int  // the entries that are left
+	dropped   bool // whether it has left something out
+	spend     func(effort int) bool
 }
 
 type paths struct {
@@ -83,6 +79,7 @@ func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) *progr
 			return nil
 		}
 	}
+	m.postResources()
 	blocks := m.join(limits)
 	if !spend(0) {
 		return nil
@@ -90,7 +87,7 @@ func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) *progr
 	return m.write(p.NumVariables(), blocks, limits.Entries)
 }
 
-// post is network.Post, but a reward for one value of a small domain takes no new variable.
+// post is network.Post, but takes a term on one small variable as its costs, which need no new variable.
 func (m *model) post(term wcsp.Term, sign int64) bool {
 	if len(term.Scope) != 1 || m.sizes[term.Scope[0]] > mostSpelt {
 		return network.Post(m, term, sign)
@@ -134,50 +131,6 @@ func (m *model) NewVar(size int) int {
 
 func (m *model) Constant(cost int64) { m.constant += cost }
 
-// Clause adds the count of the conditions that hold, which misses 1 by at most 1.
-func (m *model) Clause(weight int64, conditions ...constraint.Condition) {
-	s := constraint.Sum{Lower: 1, Upper: math.MaxInt64}
-	for _, c := range conditions {
-		size := m.sizes[c.Var]
-		from, end := max(0, min(c.Value, size)), max(0, min(c.Value, size-1)+1) // the values that are Equal
-		if c.Op >= run.AtMost {
-			from = 0
-		}
-		amount := int64(1)
-		if c.Op == run.NotEqual || c.Op == run.Above {
-			s.Lower, amount = s.Lower-1, -1
-		}
-		if len(s.Amounts)+end-from > m.room {
-			m.dropped = true
-			return
-		}
-		for a := from; a < end; a++ {
-			s.Amounts = append(s.Amounts, constraint.Amount{Var: c.Var, Value: a, Amount: amount})
-		}
-	}
-	m.Sum(weight, s)
-}
-
-// far is past every total, and leaves room to shift a bound by one.
-const far = 1 << 62
-
-func (m *model) Sum(weight int64, s constraint.Sum) {
-	magnitude := 0.0
-	for _, a := range s.Amounts {
-		magnitude += math.Abs(float64(a.Amount))
-	}
-	for _, t := range s.Multiples {
-		size := float64(m.sizes[t.Var])
-		magnitude += math.Abs(float64(t.Factor)) * size * min(size, mostSpelt)
-	}
-	if magnitude > program.MaxMagnitude/4 || len(s.If) > 0 { // its slacks need room too
-		m.dropped = true
-	} else if m.fits(len(s.Amounts) + len(s.Multiples)) {
-		s.Lower, s.Upper = max(-far, min(s.Lower, far)), max(-far, min(s.Upper, far))
-		m.sums = append(m.sums, sum{s, weight})
-	}
-}
-
 func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
 	var holders [][]constraint.Amount
 	for k, row := range symbols {
@@ -198,29 +151,31 @@ func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
 	}
 }
 
-// Disjoint adds nothing: its linear form bounds next to nothing.
-func (m *model) Disjoint(int, int64, int, int64, ...constraint.Condition) { m.dropped = true }
-
-func (m *model) Cumulative([]constraint.Job, int64) { m.dropped = true }
-
-func (m *model) Circuit([]int) { m.dropped = true }
+// Circuit adds that each position has one before it, which is not itself. Cuts see to the rest.
+func (m *model) Circuit(next []int) {
+	n := len(next)
+	if n < 2 {
+		return
+	}
+	if n > m.room/n/2 {
+		m.dropped = true
+		return
+	}
+	for k, x := range next {
+		before := sum{lower: 1, upper: 1, weight: wcsp.Forbidden}
+		for _, y := range next {
+			before.spans = append(before.spans, span{y, k, k + 1, 1})
+		}
+		m.add(before)
+		m.Clause(wcsp.Forbidden, constraint.Is(x, k).Negated())
+	}
+	if n > 3 { // or else there is no room for two cycles
+		m.circuits = append(m.circuits, next)
+	}
+}
 
 func (m *model) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
 	m.paths = append(m.paths, paths{vars, diagram, sign})
-}
-
-// variables yields those of a sum, some perhaps several times.
-func (s sum) variables(yield func(int) bool) {
-	for _, a := range s.Amounts {
-		if !yield(a.Var) {
-			return
-		}
-	}
-	for _, t := range s.Multiples {
-		if !yield(t.Var) {
-			return
-		}
-	}
 }
 
 // extremes returns the least and the greatest cost from each node to the end, where

@@ -79,10 +79,12 @@ func (j *joiner) counter(s sum) *counter {
 	for _, size := range b.sizes {
 		c.units = append(c.units, make([]int64, size))
 	}
-	for _, a := range s.Amounts {
-		c.units[j.position[a.Var]][a.Value] += a.Amount
+	for _, a := range s.spans {
+		for value := a.first; value < a.end; value++ {
+			c.units[j.position[a.x]][value] += a.amount
+		}
 	}
-	for _, t := range s.Multiples {
+	for _, t := range s.multiples {
 		for a := range j.sizes[t.Var] {
 			c.units[j.position[t.Var]][a] += t.Factor * int64(a)
 		}
@@ -110,7 +112,7 @@ func (j *joiner) counter(s sum) *counter {
 
 // miss returns the least by which the sum misses its bounds, with from least to most units.
 func (c *counter) miss(least, most int64) int64 {
-	return max(0, c.Lower-(c.base+most*c.unit), c.base+least*c.unit-c.Upper)
+	return max(0, c.lower-(c.base+most*c.unit), c.base+least*c.unit-c.upper)
 }
 
 // allowed returns the part of the sum's range that lies within its bounds, and more than
@@ -119,7 +121,7 @@ func (c *counter) allowed() float64 {
 	if c.weight != wcsp.Forbidden {
 		return 2
 	}
-	return float64(min(c.Upper, c.base+c.span)-max(c.Lower, c.base)) / float64(c.span+1)
+	return float64(min(c.upper, c.base+c.span)-max(c.lower, c.base)) / float64(c.span+1)
 }
 
 // reader has the units so far as its state, until no path can miss the bounds. It is not

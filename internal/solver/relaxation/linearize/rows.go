@@ -2,6 +2,7 @@ package linearize
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
@@ -18,38 +19,43 @@ func (e *expression) add(column int32, coefficient int64) {
 	e.terms = append(e.terms, program.Term{Column: column, Coefficient: coefficient})
 }
 
-// addValue adds an amount for when a variable has the value a.
-func (e *expression) addValue(x encoding, a int, amount int64) {
+// addSpan adds an amount for when a variable has one of the values from first to end-1,
+// which are whole runs. If they are most of them, it counts the others instead.
+func (e *expression) addSpan(x encoding, first, end int, amount int64) {
 	switch {
-	case x.values != none:
-		e.add(x.values+int32(a), amount)
-	case a == 1:
+	case end-first == x.size:
+		e.constant += amount
+	case x.runs == none && first == 1:
 		e.add(x.index, amount)
-	default:
+	case x.runs == none:
 		e.add(x.index, -amount)
+		e.constant += amount
+	case 2*(x.run(end)-x.run(first)) <= x.count():
+		e.addRuns(x, x.run(first), x.run(end), amount)
+	default:
+		e.addRuns(x, 0, x.run(first), -amount)
+		e.addRuns(x, x.run(end), x.count(), -amount)
 		e.constant += amount
 	}
 }
 
-// addSpelt adds a multiple of a variable's index, in the columns of its values.
-func (e *expression) addSpelt(x encoding, size int, factor int64) {
-	for a := range size {
-		e.addValue(x, a, factor*int64(a))
+func (e *expression) addRuns(x encoding, first, end int, amount int64) {
+	for k := first; k < end; k++ {
+		e.add(x.runs+int32(k), amount)
 	}
 }
 
-// collect sorts the terms, and leaves one for each column whose coefficient is not 0.
-func (e *expression) collect() {
-	slices.SortFunc(e.terms, func(s, t program.Term) int { return cmp.Compare(s.Column, t.Column) })
-	terms := e.terms[:0]
-	for _, t := range e.terms {
-		if last := len(terms) - 1; last >= 0 && terms[last].Column == t.Column {
-			terms[last].Coefficient += t.Coefficient
-		} else {
-			terms = append(terms, t)
-		}
+func (e *expression) addValue(x encoding, a int, amount int64) { e.addSpan(x, a, a+1, amount) }
+
+// addMultiple adds one of a variable's index.
+func (e *expression) addMultiple(x encoding, factor int64) {
+	if x.index != none {
+		e.add(x.index, factor)
+		return
 	}
-	e.terms = slices.DeleteFunc(terms, func(t program.Term) bool { return t.Coefficient == 0 })
+	for a := 1; a < x.size; a++ {
+		e.addValue(x, a, factor*int64(a))
+	}
 }
 
 // A line is a sum with all the bounds on it, so that two of them can share a row.
@@ -61,19 +67,26 @@ type line struct {
 // A side is a bound, and the cost of each unit that misses it.
 type side struct{ bound, weight int64 }
 
-func (w *writer) writeSum(s sum) {
-	e := expression{terms: make([]program.Term, 0, len(s.Amounts)+len(s.Multiples))}
-	for _, a := range s.Amounts {
-		e.addValue(w.encodings[a.Var], a.Value, a.Amount)
+// writeSum adds a sum, if it still fits now that its columns are known. It returns the effort.
+func (w *writer) writeSum(s sum) (effort int) {
+	terms, magnitude := 0, w.magnitude(sum{multiples: s.multiples})
+	for _, a := range s.spans {
+		width := max(1, w.encodings[a.x].width(a.first, a.end))
+		terms, magnitude = terms+width, magnitude+float64(width)*math.Abs(float64(a.amount))
 	}
-	for _, t := range s.Multiples {
-		if x := w.encodings[t.Var]; x.index != none {
-			e.add(x.index, t.Factor)
-		} else {
-			e.addSpelt(x, w.sizes[t.Var], t.Factor)
-		}
+	if magnitude > mostMagnitude || !w.fits(terms-len(s.spans)) {
+		w.dropped = true
+		return 20 * len(s.spans)
 	}
-	w.bound(s.weight, e, s.Lower, s.Upper)
+	e := expression{terms: make([]program.Term, 0, terms+len(s.multiples))}
+	for _, a := range s.spans {
+		e.addSpan(w.encodings[a.x], a.first, a.end, a.amount)
+	}
+	for _, t := range s.multiples {
+		e.addMultiple(w.encodings[t.Var], t.Factor)
+	}
+	w.bound(s.weight, e, s.lower, s.upper)
+	return 400 + 60*len(e.terms)
 }
 
 // require forbids an expression to miss its bounds.
@@ -81,8 +94,7 @@ func (w *writer) require(e expression, lower, upper int64) { w.bound(wcsp.Forbid
 
 // bound charges a weight for each unit by which an expression misses its bounds.
 func (w *writer) bound(weight int64, e expression, lower, upper int64) {
-	e.collect()
-	terms := e.terms
+	terms := program.Collect(e.terms)
 	if lower, upper = lower-e.constant, upper-e.constant; len(terms) > 0 && terms[0].Coefficient < 0 {
 		terms, lower, upper = program.Negated(terms), -upper, -lower
 	}

@@ -19,8 +19,8 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// bytesPerLink is about what the solver keeps for a value that needs a facility.
-const bytesPerLink = 96
+// bytesPerLink is about what the solver keeps for each value.
+const bytesPerValue = 96
 
 // New returns the solver of a problem that has only unary costs, and costs for a value of
 // one variable (a client) while a smaller one with two values (a facility) is closed.
@@ -36,12 +36,16 @@ func New(task solver.Task) *solver.Solver {
 			return nil
 		}
 	}
-	if links == 0 || int64(links)*bytesPerLink > task.Memory/4 {
+	values := int64(0)
+	for x := range p.NumVariables() {
+		values += int64(p.Size(x))
+	}
+	if links == 0 || values > task.Memory/4/bytesPerValue {
 		return nil
 	}
 	return &solver.Solver{Share: 16, Least: 4, Work: func(host solver.Host) {
 		if m := read(p, host.Spend); m != nil {
-			solve(m, host)
+			solve(m, host, task.Memos)
 		}
 	}}
 }

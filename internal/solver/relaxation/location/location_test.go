@@ -1,6 +1,7 @@
 package location_test
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -9,6 +10,7 @@ import (
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/location"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/gen"
 )
@@ -60,7 +62,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, flawed := draw(relaxationtest.NewSource(t))
 		made := location.New(solver.Task{Problem: p, Memory: 1 << 20})
-		if (made == nil || !relaxationtest.Check(t, p, made.Work)) && !flawed {
+		if (made == nil || !solvertest.Check(t, p, made.Work)) && !flawed {
 			t.Fatal("it ended without a proof")
 		}
 	})
@@ -100,10 +102,30 @@ func TestAgreesWithEverySetOfFacilities(t *testing.T) {
 			want = min(want, total)
 		}
 		p, _ := data.Problem()
-		host := relaxationtest.NewHost(p)
+		host := solvertest.NewHost(p)
 		host.Deaf, host.Hearing = rapid.Bool().Draw(t, "deaf"), want+1+want/50
 		if location.New(solver.Task{Problem: p, Memory: 1 << 20}).Work(host); !host.Proved() || host.Cutoff() != want {
 			t.Fatalf("it found %d and proved %d, want %d", host.Cutoff(), host.Bound(), want)
 		}
 	})
+}
+
+func TestResumesFromItsMemo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, _ := warehouses(relaxationtest.NewSource(t), 8, 20).Problem()
+		relaxationtest.InPieces(t, p, location.New)
+	})
+	data := warehouses(relaxationtest.Seeded(1, 1e6), 50, 100)
+	data.Opening = slices.Repeat([]wcsp.Cost{2000}, len(data.Opening)) // that they are alike makes it hard
+	p, _ := data.Problem()
+	if whole, pieces := relaxationtest.InPieces(t, p, location.New); pieces > 2*whole {
+		t.Errorf("one run takes %d, and pieces take %d", whole, pieces)
+	}
+}
+
+func TestDeclinesAVariableWithTooManyValues(t *testing.T) {
+	p, _ := warehouses(relaxationtest.Seeded(1, 1e6), 3, 3).Problem()
+	if p.AddVariable("", 1<<16); location.New(solver.Task{Problem: p, Memory: 1 << 20}) != nil {
+		t.Error("it took the problem")
+	}
 }

@@ -21,15 +21,27 @@ type search struct {
 	host       solver.Host
 	stopped    bool
 	nodes      int
-	states     []state // by facility
-	open       []bool  // scratch, by facility
+	states     []state  // by facility
+	trail      []choice // by depth
+	open       []bool   // scratch, by facility
 	assignment []int
 }
 
-func solve(m *model, host solver.Host) {
+// A choice is the facilities that a depth has been through.
+type choice struct {
+	closed []int32 // each after a search with it open
+	opened int32   // for the search below, or none
+}
+
+const none = -1
+
+func solve(m *model, host solver.Host, memos *solver.Memos) {
 	s := &search{model: m, dual: newDual(m), host: host, open: make([]bool, len(m.facilities)), assignment: make([]int, m.variables)}
 	for _, f := range m.facilities {
 		s.states = append(s.states, f.state)
+	}
+	if r := memos.Keep("location", m.describe, s.save); r != nil {
+		s.restore(r)
 	}
 	if m.constant != wcsp.Forbidden {
 		s.visit(0)
@@ -51,24 +63,36 @@ func (s *search) spend() bool {
 	return !s.stopped
 }
 
-// visit searches under the present states, and leaves them changed.
+// visit searches under the present states, and leaves them changed. It goes on from the
+// trail, if that reaches this depth.
 func (s *search) visit(depth int) {
-	for first := depth == 0; !s.stopped; first = false {
-		s.nodes++
-		if s.host.Count(1, 0, 0); !s.settle(first) {
-			s.host.Count(0, 1, 0)
+	if depth == len(s.trail) {
+		s.trail = append(s.trail, choice{opened: none})
+	}
+	for _, i := range s.trail[depth].closed {
+		s.states[i] = closed
+	}
+	for {
+		i := s.trail[depth].opened
+		if i == none {
+			s.nodes++
+			if s.host.Count(1, 0, 0); !s.settle(depth == 0 && len(s.trail[0].closed) == 0) {
+				s.host.Count(0, 1, 0)
+				return
+			}
+			if depth == 0 {
+				s.host.Prove(min(s.host.Cutoff(), s.constant+(s.bound+1<<s.shift-1)>>s.shift))
+			}
+			i = s.choose()
+		}
+		states, multipliers := slices.Clone(s.states), slices.Clone(s.centre)
+		s.states[i], s.trail[depth].opened = opened, i
+		if s.visit(depth + 1); s.stopped {
 			return
 		}
-		if depth == 0 {
-			s.host.Prove(min(s.host.Cutoff(), s.constant+(s.bound+1<<s.shift-1)>>s.shift))
-		}
-		i := s.choose()
-		states, multipliers := slices.Clone(s.states), slices.Clone(s.centre)
-		s.states[i] = opened
-		s.visit(depth + 1)
 		copy(s.states, states)
 		copy(s.centre, multipliers)
-		s.states[i] = closed
+		s.states[i], s.trail = closed, append(s.trail[:depth], choice{append(s.trail[depth].closed, i), none})
 	}
 }
 

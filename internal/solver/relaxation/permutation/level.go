@@ -48,7 +48,7 @@ func skipping(k, skipped int) int {
 // assign makes a child of the level in which variable i has the symbol a.
 func (l *level) assign(i, a int, child *level) {
 	m, n := l.size, child.size
-	child.bound = l.bound + l.unary[i*m+a]
+	child.bound = min(top, l.bound+l.unary[i*m+a])
 	for k := range n {
 		j := skipping(k, i)
 		child.variables[k], child.symbols[k] = l.variables[j], l.symbols[skipping(k, a)]

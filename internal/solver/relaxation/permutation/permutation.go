@@ -6,6 +6,8 @@
 // problem for each value and one over them all. Each leaves its reduced costs in the tables,
 // so that the bound rises when they are solved again (Hahn and Grant 1998).
 //
+// Where only some groups of the variables differ, it bounds the problem by theirs.
+//
 // Each partial assignment that it bounds counts as a node.
 package permutation
 
@@ -29,6 +31,25 @@ const (
 // New returns the solver of a problem with binary terms, whose variables all differ, and
 // have at most twice as many symbols between them.
 func New(task solver.Task) *solver.Solver {
+	p, symbols := task.Problem, recognise(task)
+	if symbols == nil {
+		return nil
+	}
+	made := &solver.Solver{Share: 8, Least: 4, Work: func(host solver.Host) {
+		if finished, nodes := solve(task, symbols, host); finished {
+			host.Note(solver.Relaxation, "solved as an assignment problem, in "+solver.Counted(nodes, "node"))
+			host.Prove(wcsp.Forbidden)
+		}
+	}}
+	isLeftOut := func(t wcsp.Term) bool { return len(t.Scope) > 2 && !allDiffer(t, p.NumVariables()) }
+	if symbolCount(symbols) > mostTried || slices.ContainsFunc(p.Terms(), isLeftOut) {
+		made.Share, made.Least = 2, 1.0/8
+	}
+	return made
+}
+
+// recognise returns the symbols of a problem that New takes, or nil.
+func recognise(task solver.Task) constraint.Symbols {
 	p := task.Problem
 	n := p.NumVariables()
 	if n < 3 || n > mostSymbols || !slices.ContainsFunc(p.Terms(), isPair) {
@@ -44,19 +65,13 @@ func New(task solver.Task) *solver.Solver {
 	if symbols == nil {
 		symbols = implied(p, most)
 	}
-	if symbols == nil {
+	if symbols == nil || symbolCount(symbols) > most || levelBytes(max(n, symbolCount(symbols))) > task.Memory/4 {
 		return nil
 	}
-	count := slices.Max(slices.Concat(symbols...)) + 1
-	if count > most || levelBytes(count) > task.Memory/4 {
-		return nil
-	}
-	made := &solver.Solver{Share: 8, Least: 4, Work: func(host solver.Host) { solve(p, symbols, max(count, n), task.Memory/4, host) }}
-	if count > mostTried || slices.ContainsFunc(p.Terms(), func(t wcsp.Term) bool { return len(t.Scope) > 2 && !allDiffer(t, n) }) {
-		made.Share, made.Least = 2, 1.0/8
-	}
-	return made
+	return symbols
 }
+
+func symbolCount(symbols constraint.Symbols) int { return slices.Max(slices.Concat(symbols...)) + 1 }
 
 func isPair(t wcsp.Term) bool { return len(t.Scope) == 2 && t.Scope[0] != t.Scope[1] }
 

@@ -6,9 +6,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
+	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -56,7 +58,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		p, vars := draw(s, n, n+[]int{0, 0, 0, 1, -1}[s.IntN(5)], 30+s.IntN(2)<<20)
 		differ(p, vars, pairwise)
 		made := permutation.New(solver.Task{Problem: p, Memory: 1 << 20})
-		if made == nil && !pairwise || made != nil && !relaxationtest.Check(t, p, made.Work) {
+		if made == nil && !pairwise || made != nil && !solvertest.Check(t, p, made.Work) {
 			t.Fatal("it ended without a proof")
 		}
 	})
@@ -64,11 +66,11 @@ func TestAgreesWithBruteForce(t *testing.T) {
 
 func TestPairwiseTablesAreSolvedLikeAllDifferent(t *testing.T) {
 	for seed := range 10 {
-		var hosts []*relaxationtest.Host
+		var hosts []*solvertest.Host
 		for _, pairwise := range []bool{false, true} {
 			p, vars := draw(rapid.Custom(relaxationtest.NewSource).Example(seed), 8, 8, 1<<30)
 			differ(p, vars, pairwise)
-			host := relaxationtest.NewHost(p)
+			host := solvertest.NewHost(p)
 			permutation.New(solver.Task{Problem: p, Memory: 1 << 24}).Work(host)
 			hosts = append(hosts, host)
 		}
@@ -82,6 +84,63 @@ func TestProvesNothingFalseWhenMemoryRunsOut(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, vars := draw(relaxationtest.NewSource(t), 5, 5, 1<<30)
 		differ(p, vars, false)
-		relaxationtest.Check(t, p, permutation.New(solver.Task{Problem: p, Memory: 9000}).Work)
+		solvertest.Check(t, p, permutation.New(solver.Task{Problem: p, Memory: 9000}).Work)
 	})
+}
+
+func TestResumesFromItsMemo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := relaxationtest.NewSource(t)
+		p, vars := draw(s, 6, 6+s.IntN(4)/3, 1<<30)
+		differ(p, vars, false)
+		relaxationtest.InPieces(t, p, permutation.New)
+	})
+	p, vars := draw(relaxationtest.Seeded(1, 100), 13, 13, 1<<30)
+	differ(p, vars, false)
+	if whole, pieces := relaxationtest.InPieces(t, p, permutation.New); pieces > 2*whole {
+		t.Errorf("one run takes %d, and pieces take %d", whole, pieces)
+	}
+}
+
+func TestGroupsBoundNoHigherThanBruteForce(t *testing.T) {
+	bounded := 0
+	rapid.Check(t, func(t *rapid.T) {
+		s := relaxationtest.NewSource(t)
+		p, vars := draw(s, 6, 4, 30+s.IntN(2)<<20)
+		for range 1 + s.IntN(3) {
+			s.Shuffle(len(vars), func(i, j int) { vars[i], vars[j] = vars[j], vars[i] })
+			differ(p, vars[:3+s.IntN(2)], s.IntN(2) == 0)
+		}
+		if made := permutation.NewGroups(solver.Task{Problem: p, Memory: 1 << 24}); made != nil {
+			solvertest.Check(t, p, func(host solver.Host) {
+				if made.Work(host); host.Bound() > network.Floor(p) {
+					bounded++
+				}
+			})
+		}
+	})
+	if bounded == 0 {
+		t.Error("it bounded nothing")
+	}
+}
+
+// Two students share two of their four exams, in four periods. Each must sit three pairs in a row.
+func TestGroupsDivideTheCostsThatTheyShare(t *testing.T) {
+	p := wcsp.New()
+	var exams []wcsp.Var[int]
+	for range 6 {
+		exams = append(exams, wcsp.NewVar(p, "", 0, 1, 2, 3))
+	}
+	for _, sits := range [][]wcsp.Var[int]{exams[:4], exams[2:]} {
+		differ(p, sits, true)
+		for i, x := range sits {
+			for _, y := range sits[:i] {
+				wcsp.Binary(p, "", x, y, func(a, b int) wcsp.Cost { return wcsp.If(max(a-b, b-a) == 1, wcsp.Cost(10)) })
+			}
+		}
+	}
+	host := solvertest.NewHost(p)
+	if permutation.NewGroups(solver.Task{Problem: p, Memory: 1 << 24}).Work(host); host.Bound() != 60 {
+		t.Errorf("the bound is %d", host.Bound())
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
@@ -30,24 +31,31 @@ type search struct {
 	assignment []int
 	levels     []*level
 	matrix     []int64
+	tried      [][]placement // by depth; the last of each is being searched
 
 	// A level has a cost as its excess over the floor, times 2^shift, rounded down.
 	floor, span int64
 	shift       int
 }
 
-func solve(p *wcsp.Problem, symbols constraint.Symbols, size int, memory int64, host solver.Host) {
+// A placement is a variable of the problem with a symbol.
+type placement struct{ x, symbol int }
+
+// solve searches a problem whose variables take distinct symbols, and reports whether it
+// came to the end, in so many nodes.
+func solve(task solver.Task, symbols constraint.Symbols, host solver.Host) (finished bool, nodes int) {
+	size := max(symbolCount(symbols), len(symbols))
 	s := &search{
-		assigner: newAssigner(size), host: host, memory: memory - levelBytes(size),
-		assignment: make([]int, len(symbols)), matrix: make([]int64, size*size), floor: network.Floor(p),
+		assigner: newAssigner(size), host: host, memory: task.Memory/4 - levelBytes(size),
+		assignment: make([]int, len(symbols)), matrix: make([]int64, size*size), floor: network.Floor(task.Problem),
 	}
-	if s.read(p, symbols, size); !s.stopped {
+	if r := task.Memos.Keep("permutation", func(w *pack.Writer) { describe(w, symbols) }, s.save); r != nil {
+		s.restore(r, size)
+	}
+	if s.read(task.Problem, symbols, size); !s.stopped {
 		s.visit(0)
 	}
-	if !s.stopped {
-		host.Note(solver.Relaxation, "solved as an assignment problem, in "+solver.Counted(s.nodes, "node"))
-		host.Prove(wcsp.Forbidden)
-	}
+	return !s.stopped, s.nodes
 }
 
 // read makes the first level. Terms of three or more positions count as their floors.
@@ -132,19 +140,35 @@ func (s *search) spend() bool {
 // A choice is a variable of a level with a symbol.
 type choice struct{ i, a int }
 
+// find returns a placement as a choice, which is negative where the level lacks a part.
+func (l *level) find(p placement) choice {
+	return choice{slices.Index(l.variables, p.x), slices.Index(l.symbols, p.symbol)}
+}
+
+// forbid rules out a choice that the level has.
+func (l *level) forbid(c choice) {
+	if c.i >= 0 && c.a >= 0 {
+		l.unary[c.i*l.size+c.a] = top
+	}
+}
+
+// visit searches a level. It goes on from what was tried, if that reaches this depth.
 func (s *search) visit(depth int) {
-	l := s.levels[depth]
+	l, resumed := s.levels[depth], choice{-1, -1}
+	if depth < len(s.tried) {
+		for _, p := range s.tried[depth] {
+			l.forbid(resumed)
+			resumed = l.find(p)
+		}
+	}
 	s.nodes++
 	if s.host.Count(1, 0, 0); !s.raise(l, depth == 0) {
 		s.host.Count(0, 1, 0)
 		return
 	}
-	if depth+1 == len(s.levels) {
-		if s.memory -= levelBytes(l.size - 1); s.memory < 0 {
-			s.stopped = true
-			return
-		}
-		s.levels = append(s.levels, newLevel(l.size-1))
+	if resumed.i >= 0 && resumed.a >= 0 {
+		s.descend(depth, resumed)
+		l.forbid(resumed)
 	}
 	for _, c := range s.choices(l) {
 		bound := l.bound + l.unary[c.i*l.size+c.a]
@@ -154,12 +178,29 @@ func (s *search) visit(depth int) {
 		if depth == 0 {
 			s.host.Prove(s.unscaled(bound))
 		}
-		x := l.variables[c.i]
-		s.assignment[x] = s.valueOf[x][l.symbols[c.a]]
-		l.assign(c.i, c.a, s.levels[depth+1])
-		s.work += len(l.binary)
-		s.visit(depth + 1)
+		if depth == len(s.tried) {
+			s.tried = append(s.tried, nil)
+		}
+		s.tried = append(s.tried[:depth], append(s.tried[depth], placement{l.variables[c.i], l.symbols[c.a]}))
+		s.descend(depth, c)
 	}
+}
+
+// descend searches below a choice of the level at a depth.
+func (s *search) descend(depth int, c choice) {
+	l := s.levels[depth]
+	if depth+1 == len(s.levels) {
+		if s.memory -= levelBytes(l.size - 1); s.memory < 0 {
+			s.stopped = true
+			return
+		}
+		s.levels = append(s.levels, newLevel(l.size-1))
+	}
+	x := l.variables[c.i]
+	s.assignment[x] = max(0, s.valueOf[x][l.symbols[c.a]])
+	l.assign(c.i, c.a, s.levels[depth+1])
+	s.work += 2 * len(l.binary)
+	s.visit(depth + 1)
 }
 
 // raise bounds a level, and offers its best assignment. It reports whether the level is

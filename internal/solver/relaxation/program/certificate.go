@@ -27,12 +27,9 @@ type Certificate struct {
 	empty   bool   // a block has no path
 }
 
-// NewCertificate returns one for the rows that the program has now.
+// NewCertificate returns one for a program, which may later get more rows.
 func NewCertificate(p *Program) *Certificate {
 	c := &Certificate{program: p, inBlock: p.InBlocks(), costs: p.CostMagnitude(), reduced: make([]wide, len(p.Upper))}
-	for _, row := range p.Rows {
-		c.magnitudes = append(c.magnitudes, 2*Magnitude(row.Terms, p.Upper)+1) // of its terms and a side
-	}
 	for _, b := range p.Blocks {
 		c.Paths = append(c.Paths, newPath(b))
 	}
@@ -82,6 +79,10 @@ func (c *Certificate) precision(multipliers []float64) int {
 // derive bounds the costs times weight, which is 0 or 1.
 func (c *Certificate) derive(d *Domain, multipliers []float64, weight int64) {
 	p := c.program
+	for _, row := range p.Rows[len(c.magnitudes):] {
+		c.magnitudes = append(c.magnitudes, 2*Magnitude(row.Terms, p.Upper)+1) // of its terms and a side
+		c.Work += 3 * len(row.Terms)
+	}
 	if c.shift = c.precision(multipliers); c.shift < 0 {
 		c.shift, multipliers = 0, nil
 	}
@@ -90,7 +91,7 @@ func (c *Certificate) derive(d *Domain, multipliers []float64, weight int64) {
 		c.reduced[j] = product(cost, unit)
 	}
 	bound, scale := product(p.Offset, unit), math.Ldexp(1, c.shift)
-	for i, multiplier := range multipliers[:min(len(multipliers), len(c.magnitudes))] {
+	for i, multiplier := range multipliers {
 		y := int64(multiplier * scale)
 		if y == 0 {
 			continue
@@ -127,10 +128,10 @@ func (c *Certificate) derive(d *Domain, multipliers []float64, weight int64) {
 
 // Penalties are what a bound rises by for each step of a column away from its cheaper end.
 type Penalties struct {
-	shift        int
-	bound        wide
-	reduced      []wide
-	lower, upper []int64
+	shift   int
+	bound   wide
+	reduced []wide
+	box     Box
 }
 
 // Penalties returns those of the last Bound, which must have been finite and of this
@@ -140,12 +141,12 @@ func (c *Certificate) Penalties(d *Domain) Penalties {
 		c.Work += c.Paths[k].detours(c.reduced)
 	}
 	c.Work += 2 * len(c.reduced)
-	return Penalties{c.shift, c.bound, c.reduced, d.Lower, d.Upper}
+	return Penalties{c.shift, c.bound, c.reduced, d.Box}
 }
 
 // Clone returns penalties that hold for good, within the domain that they came from.
 func (p Penalties) Clone() Penalties {
-	p.reduced, p.lower, p.upper = slices.Clone(p.reduced), slices.Clone(p.lower), slices.Clone(p.upper)
+	p.reduced, p.box = slices.Clone(p.reduced), p.box.Clone()
 	return p
 }
 
@@ -157,7 +158,7 @@ func (p Penalties) Fixings(changes []Change, limit int64) []Change {
 		return changes
 	}
 	for j, penalty := range p.reduced {
-		lower, upper := p.lower[j], p.upper[j]
+		lower, upper := p.box.Lower[j], p.box.Upper[j]
 		if lower == upper {
 			continue
 		}

@@ -8,10 +8,19 @@ type Change struct {
 	Lower, Upper int64
 }
 
+// A Box is a range for each column.
+type Box struct{ Lower, Upper []int64 }
+
+// Fixed reports whether a column has one value left.
+func (b Box) Fixed(j int) bool { return b.Lower[j] == b.Upper[j] }
+
+// Clone returns a copy.
+func (b Box) Clone() Box { return Box{slices.Clone(b.Lower), slices.Clone(b.Upper)} }
+
 // A Domain is the present bounds of a program's columns. It narrows them by what the
 // rows imply, but for the cuts, and can undo that.
 type Domain struct {
-	Lower, Upper []int64
+	Box
 	// Work counts effort, for the caller to report and reset.
 	Work int
 
@@ -37,7 +46,7 @@ type occurrence struct {
 
 // NewDomain returns the whole domain, with every row still to be propagated.
 func NewDomain(p *Program) *Domain {
-	d := &Domain{Lower: make([]int64, len(p.Upper)), Upper: slices.Clone(p.Upper), occurrences: make([][]occurrence, len(p.Upper))}
+	d := &Domain{Box: Box{make([]int64, len(p.Upper)), slices.Clone(p.Upper)}, occurrences: make([][]occurrence, len(p.Upper))}
 	rows := slices.DeleteFunc(slices.Concat(p.Rows, p.Implied), func(row Row) bool { return row.Cut })
 	counts, total := make([]int, len(p.Upper)), 0
 	for _, row := range rows {
@@ -63,14 +72,20 @@ func NewDomain(p *Program) *Domain {
 	return d
 }
 
-// Fixed reports whether a column has one value left.
-func (d *Domain) Fixed(j int) bool { return d.Lower[j] == d.Upper[j] }
-
 // Mark returns the number of changes so far, for Undo and Since.
 func (d *Domain) Mark() int { return len(d.trail) }
 
 // Since returns the changes after a mark, each with the bounds that it replaced.
 func (d *Domain) Since(mark int) []Change { return d.trail[mark:] }
+
+// AppendChanges appends the present bounds of the columns that changed after a mark.
+func (d *Domain) AppendChanges(changes []Change, mark int) []Change {
+	changes = slices.Grow(changes, len(d.trail)-mark)
+	for _, c := range d.Since(mark) {
+		changes = append(changes, Change{c.Column, d.Lower[c.Column], d.Upper[c.Column]})
+	}
+	return changes
+}
 
 // Narrow makes a change without propagating it. It reports false if that would
 // leave the column no value.

@@ -12,54 +12,58 @@ const (
 // domain, or nil if there is none. It narrows the domain. Once spend returns false, it
 // hurries to finish.
 func (p *Program) Presolve(d *Domain, spend func(effort int) bool) *Program {
-	for round := 0; ; round++ {
-		if !d.Propagate() || round == 1 && !probe(d, probingEffort*int64(p.Entries()), spend) {
+	for round, settled := 0, false; ; round++ {
+		if !d.Propagate() || round == 1 && !p.probe(d, spend) {
 			return nil
 		}
 		if p.Exact && round > 0 && !p.fixUnopposed(d) {
 			return nil
 		}
-		if round > 1 && d.Mark() == 0 {
+		if round > 1 && settled && d.Mark() == 0 {
 			return p
 		}
-		effort := d.Work + 25*p.Entries() + 20*len(p.Upper)
+		effort := d.Work + 30*p.Entries() + 150*len(p.Rows) + 40*len(p.Upper)
 		if p = p.restricted(d); p == nil || !spend(effort) || round == mostPresolveRounds {
 			return p
 		}
 		if round == 0 {
 			p.mergeExclusions(spend)
 		}
+		settled = !p.substitute()
 		d = NewDomain(p)
 	}
 }
 
-// probe tries both values of each 0-1 column, and keeps what follows from both. It
-// reports false if neither is possible.
-func probe(d *Domain, budget int64, spend func(int) bool) bool {
+// probe tries both values of each 0-1 column, and keeps what follows from both. A column
+// that each of them fixes gets an equation. It reports false if neither is possible.
+func (p *Program) probe(d *Domain, spend func(int) bool) bool {
 	var zero, both []Change
+	budget, tied := probingEffort*int64(p.Entries()), make([]bool, len(p.Upper))
 	for j := range int32(len(d.Lower)) {
-		if d.Upper[j]-d.Lower[j] != 1 {
+		if d.Upper[j] != 1 || d.Lower[j] != 0 || tied[j] {
 			continue
 		}
-		mark, low, high := d.Mark(), Change{j, d.Lower[j], d.Lower[j]}, Change{j, d.Upper[j], d.Upper[j]}
+		mark, low, high := d.Mark(), Change{j, 0, 0}, Change{j, 1, 1}
 		zero, both = zero[:0], both[:0]
 		if !d.Apply(low) {
 			both = append(both, high)
 		}
-		for _, c := range d.Since(mark) {
-			zero = append(zero, Change{c.Column, d.Lower[c.Column], d.Upper[c.Column]})
-		}
-		if d.Undo(mark); len(both) == 0 {
-			if d.Apply(high) {
-				for _, c := range zero {
-					both = append(both, Change{c.Column, min(c.Lower, d.Lower[c.Column]), max(c.Upper, d.Upper[c.Column])})
+		zero = d.AppendChanges(zero, mark)
+		switch d.Undo(mark); {
+		case len(both) > 0:
+		case !d.Apply(high):
+			both = append(both, low)
+		default:
+			for _, c := range zero {
+				k := c.Column
+				both = append(both, Change{k, min(c.Lower, d.Lower[k]), max(c.Upper, d.Upper[k])})
+				if k > j && !tied[k] && c.Lower == c.Upper && d.Fixed(int(k)) && c.Lower != d.Lower[k] {
+					tied[k] = true
+					p.Rows = append(p.Rows, Row{Terms: []Term{{j, c.Lower - d.Lower[k]}, {k, 1}}, Lower: c.Lower, Upper: c.Lower})
 				}
-			} else {
-				both = append(both, low)
 			}
-			d.Undo(mark)
 		}
-		if !d.Apply(both...) {
+		if d.Undo(mark); !d.Apply(both...) {
 			return false
 		}
 		work := d.Work
@@ -73,7 +77,7 @@ func probe(d *Domain, budget int64, spend func(int) bool) bool {
 // fixUnopposed moves each column to its cheaper bound, if no row can mind that. It
 // reports false if there is no point.
 func (p *Program) fixUnopposed(d *Domain) bool {
-	inBlock := p.InBlocks()
+	inGrid := p.inGrids()
 	// A side binds unless the room that it leaves is the whole range of the sum.
 	binds := make([]struct{ above, below bool }, len(d.rows))
 	for i, row := range d.rows {
@@ -93,7 +97,7 @@ func (p *Program) fixUnopposed(d *Domain) bool {
 			mayFall, mayRise = mayFall && !below, mayRise && !above
 		}
 		switch {
-		case inBlock[j]:
+		case inGrid[j]:
 		case mayFall:
 			d.Narrow(Change{int32(j), d.Lower[j], d.Lower[j]})
 		case mayRise:
@@ -107,13 +111,26 @@ func (p *Program) fixUnopposed(d *Domain) bool {
 func (p *Program) InBlocks() []bool {
 	in := make([]bool, len(p.Upper))
 	for _, b := range p.Blocks {
-		for _, j := range slices.Concat(b.Columns...) {
-			if j >= 0 {
-				in[j] = true
-			}
-		}
+		b.Columns.mark(in)
 	}
 	return in
+}
+
+// inGrids reports, for each column, whether more than the rows depends on it.
+func (p *Program) inGrids() []bool {
+	in := p.InBlocks()
+	for _, c := range p.Circuits {
+		c.mark(in)
+	}
+	return in
+}
+
+func (g Grid) mark(marks []bool) {
+	for _, j := range slices.Concat(g...) {
+		if j >= 0 {
+			marks[j] = true
+		}
+	}
 }
 
 // restricted returns the program on the columns that a propagated domain leaves
@@ -153,7 +170,11 @@ func (p *Program) restricted(d *Domain) *Program {
 		return nil
 	}
 	for _, b := range p.Blocks {
-		q.Blocks = append(q.Blocks, b.restricted(renumbered, lower))
+		b.Columns = b.Columns.restricted(renumbered, lower)
+		q.Blocks = append(q.Blocks, b)
+	}
+	for _, c := range p.Circuits {
+		q.Circuits = append(q.Circuits, c.restricted(renumbered, lower))
 	}
 	return q
 }
@@ -180,61 +201,19 @@ func (p *Program) translate(larger *Program, renumbered []int32, lower []int64) 
 	}
 }
 
-func (b Block) restricted(renumbered []int32, lower []int64) Block {
-	b.Columns = slices.Clone(b.Columns)
-	for k, old := range b.Columns {
-		b.Columns[k] = slices.Clone(old)
+func (g Grid) restricted(renumbered []int32, lower []int64) Grid {
+	g = slices.Clone(g)
+	for k, old := range g {
+		g[k] = slices.Clone(old)
 		for a, j := range old {
 			switch {
 			case j < 0:
 			case lower[j] > 0:
-				b.Columns[k][a] = Always
+				g[k][a] = Always
 			default:
-				b.Columns[k][a] = renumbered[j]
+				g[k][a] = renumbered[j]
 			}
 		}
 	}
-	return b
-}
-
-// Tighten rewrites a row, in place, to one with the same integer points and a smaller
-// relaxation. It reports false if the row always holds. One that never does is left
-// with its Lower above its Upper.
-func (r *Row) Tighten(upper []int64) bool {
-	least, most := Range(r.Terms, upper)
-	r.Lower, r.Upper = max(r.Lower, least), min(r.Upper, most)
-	switch {
-	case r.Lower > r.Upper:
-		return true
-	case r.Lower == least && r.Upper == most:
-		return false
-	case r.Lower == least: // the sum must fall short of its greatest value by enough
-		enough := most - r.Upper
-		r.clip(enough)
-		r.Lower, most = Range(r.Terms, upper)
-		r.Upper = most - enough
-	case r.Upper == most:
-		enough := r.Lower - least
-		r.clip(enough)
-		least, r.Upper = Range(r.Terms, upper)
-		r.Lower = least + enough
-	}
-	divisor := int64(0)
-	for _, t := range r.Terms {
-		divisor = GCD(divisor, t.Coefficient)
-	}
-	if divisor > 1 {
-		for k := range r.Terms {
-			r.Terms[k].Coefficient /= divisor
-		}
-		r.Lower, r.Upper = CeilDiv(r.Lower, divisor), FloorDiv(r.Upper, divisor)
-	}
-	return true
-}
-
-// clip limits the magnitude of the coefficients.
-func (r *Row) clip(most int64) {
-	for k, t := range r.Terms {
-		r.Terms[k].Coefficient = max(-most, min(t.Coefficient, most))
-	}
+	return g
 }

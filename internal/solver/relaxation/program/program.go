@@ -4,6 +4,7 @@
 package program
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,14 +15,15 @@ import (
 // A few such totals add without overflow.
 const MaxMagnitude = 1 << 59
 
-// A Program asks for integers, each from 0 to its Upper, that satisfy the rows and
-// blocks at the least cost. It relaxes a problem: every solution of that problem is
+// A Program asks for integers, each from 0 to its Upper, that satisfy the rows, blocks
+// and circuits at the least cost. It relaxes a problem: every solution of that problem is
 // a point of the program, at no greater cost.
 type Program struct {
 	Upper, Cost []int64 // by column
 	Offset      int64   // added to every cost
 	Rows        []Row
 	Blocks      []Block
+	Circuits    []Circuit
 	// Implied holds rows that follow from the blocks, and only serve propagation.
 	Implied []Row
 	// The first Decisive columns determine the assignment of the problem.
@@ -40,7 +42,7 @@ type Program struct {
 type Row struct {
 	Terms        []Term
 	Lower, Upper int64
-	Cut          bool // it follows from the other rows
+	Cut          bool // it follows from the rest of the program
 }
 
 // A Term is a multiple of a column.
@@ -53,12 +55,19 @@ type Term struct {
 // along some path of a diagram and otherwise 0, and the path's cost counts too.
 type Block struct {
 	Diagram *sweep.Diagram
-	Columns [][]int32 // by position and value; no column is in two places
+	Columns Grid // no column is in two places
 	// Magnitude is at least that of any part of a path's cost.
 	Magnitude int64
 }
 
-// In a Block, these stand for a column that is fixed at 0, and at 1.
+// A Circuit has a value for each position, which names the next, and they must make one
+// cycle. It is up to the rows that each position has one next, and one before it.
+type Circuit = Grid
+
+// A Grid holds the 0-1 columns of some variables, by position and value.
+type Grid [][]int32
+
+// In a Grid, these stand for a column that is fixed at 0, and at 1.
 const (
 	Never  = -1
 	Always = -2
@@ -71,6 +80,28 @@ func Range(terms []Term, upper []int64) (least, most int64) {
 		least, most = least+min(v, 0), most+max(v, 0)
 	}
 	return least, most
+}
+
+// Sum returns that of some terms at a point, or at a solution of the linear relaxation.
+func Sum[T int64 | float64](terms []Term, point []T) (sum T) {
+	for _, t := range terms {
+		sum += T(t.Coefficient) * point[t.Column]
+	}
+	return sum
+}
+
+// Collect sorts terms in place, and leaves one for each column whose coefficient is not 0.
+func Collect(terms []Term) []Term {
+	slices.SortFunc(terms, func(s, t Term) int { return cmp.Compare(s.Column, t.Column) })
+	merged := terms[:0]
+	for _, t := range terms {
+		if last := len(merged) - 1; last >= 0 && merged[last].Column == t.Column {
+			merged[last].Coefficient += t.Coefficient
+		} else {
+			merged = append(merged, t)
+		}
+	}
+	return slices.DeleteFunc(merged, func(t Term) bool { return t.Coefficient == 0 })
 }
 
 // Magnitude returns about the total magnitude of terms, and cannot overflow.
@@ -120,6 +151,18 @@ func (p *Program) Entries() (count int) {
 		count += len(row.Terms)
 	}
 	return count
+}
+
+// Cuts returns those rows that are.
+func (p *Program) Cuts() []Row {
+	return slices.DeleteFunc(slices.Clone(p.Rows), func(row Row) bool { return !row.Cut })
+}
+
+// WithCuts returns the program with other cuts, which come after the rest of its rows.
+func (p *Program) WithCuts(cuts []Row) *Program {
+	q := *p
+	q.Rows = append(slices.DeleteFunc(slices.Clone(p.Rows), func(row Row) bool { return row.Cut }), cuts...)
+	return &q
 }
 
 // GCD returns the greatest common divisor of the magnitudes of a and b.

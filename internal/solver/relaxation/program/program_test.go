@@ -7,6 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 )
@@ -63,6 +65,21 @@ func TestPresolveKeepsAnOptimumAndAddsNoPoint(t *testing.T) {
 	})
 }
 
+func TestAnObjectiveColumnIsSubstituted(t *testing.T) {
+	p := &program.Program{
+		Upper: []int64{1, 1, 1, 100}, Cost: []int64{0, 0, 0, 1}, Decisive: 4,
+		Rows: []program.Row{
+			{Terms: []program.Term{{Column: 0, Coefficient: 6}, {Column: 1, Coefficient: 9}, {Column: 2, Coefficient: 12}, {Column: 3, Coefficient: -1}}},
+			{Terms: []program.Term{{Column: 0, Coefficient: 1}, {Column: 1, Coefficient: 1}, {Column: 2, Coefficient: 1}}, Lower: 1, Upper: 3},
+		},
+		Assignment: func(point []int64) []int { return []int{int(point[3])} },
+	}
+	q := p.Presolve(program.NewDomain(p), relaxationtest.Go)
+	if total := q.Assignment([]int64{1, 0, 1})[0]; len(q.Upper) != 3 || len(q.Rows) != 1 || q.Step() != 3 || total != 18 {
+		t.Errorf("the program is %+v, with the total %d", q, total)
+	}
+}
+
 func TestPairwiseExclusionsBecomeOneRow(t *testing.T) {
 	const n = 6
 	p := &program.Program{Upper: slices.Repeat([]int64{1}, n), Cost: slices.Repeat([]int64{-1}, n)}
@@ -79,6 +96,10 @@ func TestPairwiseExclusionsBecomeOneRow(t *testing.T) {
 func TestAnyMultipliersCertifyOnlyWhatIsTrue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, s := relaxationtest.Program(t), relaxationtest.NewSource(t)
+		pathCost := func([]int64) int64 { return 0 }
+		if s.IntN(2) == 0 {
+			pathCost = withBlock(p, s)
+		}
 		d, c := program.NewDomain(p), program.NewCertificate(p)
 		d.Narrow(drawChange(t, p))
 		multipliers := make([]float64, len(p.Rows))
@@ -91,9 +112,12 @@ func TestAnyMultipliersCertifyOnlyWhatIsTrue(t *testing.T) {
 			multipliers[0] = []float64{math.NaN(), math.Inf(-1), 1e300, 1e19, -1e18}[s.IntN(5)]
 		}
 		refuted, bound := c.Refutes(d, multipliers), c.Bound(d, multipliers)
-		penalties := c.Penalties(d)
+		var penalties program.Penalties
+		if bound != arith.Forbidden {
+			penalties = c.Penalties(d)
+		}
 		for point, cost := range relaxationtest.Points(p) {
-			if !relaxationtest.Within(d, point) {
+			if cost = arith.Add(cost, pathCost(point)); cost == arith.Forbidden || !relaxationtest.Within(d, point) {
 				continue
 			}
 			if fixings := penalties.Fixings(nil, cost); refuted || cost < bound || !keeps(fixings, point) {
@@ -113,5 +137,35 @@ func TestACertificateIsTightAtLargeCoefficients(t *testing.T) {
 	bound := c.Bound(d, []float64{(large + 1) / large})
 	if fixings := c.Penalties(d).Fixings(nil, bound); bound != large+1 || !slices.Contains(fixings, program.Change{Column: 1}) {
 		t.Errorf("the bound is %d, with fixings %v", bound, fixings)
+	}
+}
+
+// withBlock makes a block of the first 0-1 columns, in pairs. It returns what a point's path costs.
+func withBlock(p *program.Program, s relaxationtest.Source) (pathCost func(point []int64) int64) {
+	var grid program.Grid
+	for j := 0; j+1 < len(p.Upper) && len(grid) < 3; j++ {
+		if p.Upper[j] == 1 && p.Upper[j+1] == 1 {
+			grid = append(grid, []int32{int32(j), int32(j + 1)})
+			j++
+		}
+	}
+	costs, magnitude := make([]int64, 1<<len(grid)), int64(0)
+	for k := range costs {
+		if costs[k] = arith.Forbidden; s.IntN(6) > 0 {
+			costs[k] = s.Signed()
+			magnitude = max(magnitude, costs[k], -costs[k])
+		}
+	}
+	diagram := sweep.Dense(slices.Repeat([]int{2}, len(grid)), costs)
+	p.Blocks = []program.Block{{Diagram: diagram, Columns: grid, Magnitude: 4 * magnitude}}
+	return func(point []int64) int64 {
+		index := int64(0)
+		for _, columns := range grid {
+			if point[columns[0]] == point[columns[1]] {
+				return arith.Forbidden
+			}
+			index = 2*index + point[columns[1]]
+		}
+		return costs[index]
 	}
 }

@@ -1,11 +1,14 @@
 package simplex
 
+import "cmp"
+
 // scratch is the vectors of an iteration.
 type scratch struct {
 	rho, multipliers []float64 // by row
 	right            []float64 // by row, and zero between uses
 	alpha, tau       []float64 // by position
 	sums             []float64 // by column, and zero between uses
+	weights          []float64 // by variable
 	row              []Entry   // the pivot row, by variable
 	breakpoints      []breakpoint
 	groups           []group
@@ -122,23 +125,26 @@ func (v *variable) settle() {
 	}
 }
 
-// A Basis is a compact record of one, for a program with the same rows and columns.
-type Basis []int32
+// A Basis lists the basic columns, and as many rows that are not Loose. So it stays one
+// when other rows come or go.
+type Basis struct{ Rows, Columns []int32 }
 
-// Basis returns the basic variables, followed by the others that are at their upper bounds.
+// Basis returns the present one.
 func (lp *LP) Basis() Basis {
-	basis := make(Basis, len(lp.basis), len(lp.basis)+8)
-	for p, b := range lp.basis {
-		basis[p] = b.variable
-	}
-	for i := range lp.rows {
-		if lp.variables[i].side < 0 {
-			basis = append(basis, int32(i))
+	m, count := int32(len(lp.rows)), 0
+	for i := range m {
+		if lp.variables[i].position == nonbasic {
+			count++
 		}
 	}
-	for _, j := range lp.movable {
-		if lp.column(int(j)).side < 0 {
-			basis = append(basis, int32(len(lp.rows))+j)
+	both := make([]int32, 2*count)
+	basis := Basis{both[:0:count], both[count:count]}
+	for i := range m {
+		if lp.variables[i].position == nonbasic {
+			basis.Rows = append(basis.Rows, i)
+		}
+		if v := lp.basis[i].variable; v >= m {
+			basis.Columns = append(basis.Columns, v-m)
 		}
 	}
 	return basis
@@ -146,24 +152,28 @@ func (lp *LP) Basis() Basis {
 
 // SetBasis makes the next solve start from a basis.
 func (lp *LP) SetBasis(basis Basis) {
-	m := len(lp.rows)
-	lp.tau = sized(lp.tau, m)
-	for p, v := range basis[:m] { // an old weight is a better guess than none
-		if lp.tau[p] = 1; lp.variables[v].position != nonbasic {
-			lp.tau[p] = lp.basis[lp.variables[v].position].weight
-		}
+	const entering = nonbasic - 1
+	m := int32(len(lp.rows))
+	lp.weights = sized(lp.weights, len(lp.variables))
+	for _, b := range lp.basis {
+		lp.weights[b.variable], lp.variables[b.variable].position = b.weight, nonbasic
 	}
+	for i := range m {
+		lp.variables[i].position = entering
+	}
+	for k, i := range basis.Rows {
+		lp.variables[i].position, lp.variables[m+basis.Columns[k]].position = nonbasic, entering
+	}
+	lp.basis = lp.basis[:0]
 	for k := range lp.variables {
 		v := &lp.variables[k]
-		v.position, v.side, v.shift = nonbasic, 0, 0
-	}
-	for p, v := range basis[:m] {
-		lp.basis[p], lp.variables[v].position = basic{variable: v, weight: lp.tau[p]}, int32(p)
-	}
-	for _, v := range basis[m:] {
-		lp.variables[v].side = -1
+		if v.shift = 0; v.position == entering { // an old weight is a better guess than none
+			v.position, v.side = int32(len(lp.basis)), 0
+			lp.basis = append(lp.basis, basic{variable: int32(k), weight: cmp.Or(lp.weights[k], 1)})
+		}
 	}
 	lp.staleFactors = true
+	lp.lu.work += 3*len(lp.variables) + 6*int(m)
 }
 
 // A snapshot is the whole state of a solution.

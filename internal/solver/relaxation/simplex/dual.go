@@ -58,11 +58,10 @@ func (lp *LP) Solve(limit float64, pivots int) Status {
 
 // reset goes back to the basis of slacks.
 func (lp *LP) reset() {
-	basis := make(Basis, len(lp.rows))
-	for i := range basis {
-		basis[i], lp.basis[i].weight = int32(i), 1
+	for p := range lp.basis {
+		lp.basis[p].weight = 1
 	}
-	lp.SetBasis(basis)
+	lp.SetBasis(Basis{})
 }
 
 // proceed reports the work done, now and then, and whether to go on.

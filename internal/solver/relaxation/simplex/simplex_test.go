@@ -84,8 +84,9 @@ func (w *twin) detour() {
 // scramble starts from any basis, which is often singular.
 func (w *twin) scramble() {
 	var basis Basis
-	for _, v := range w.Perm(w.Rows() + w.Columns())[:w.Rows()] {
-		basis = append(basis, int32(v))
+	rows, columns := w.Perm(w.Rows()), w.Perm(w.Columns())
+	for k := range w.IntN(1 + min(len(rows), len(columns))) {
+		basis.Rows, basis.Columns = append(basis.Rows, int32(rows[k])), append(basis.Columns, int32(columns[k]))
 	}
 	w.SetBasis(basis)
 }

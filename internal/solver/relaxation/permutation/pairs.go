@@ -1,0 +1,165 @@
+package permutation
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// whole is the number of parts into which groups divide the costs of a pair.
+const whole = 1 << 10
+
+// A pair is two variables x < y, and all that the terms on just those cost above their floors.
+type pair struct {
+	costs []int64 // by the value of x, and then that of y
+	part  float64 // the mean of those that are finite, over whole
+	left  int64   // the parts that no group has
+}
+
+// mass returns about what is left of the pair's costs.
+func (p *pair) mass() float64 { return p.part * float64(p.left) }
+
+// A graph links the variables that must differ, as far as their tables suggest.
+type graph struct {
+	problem    *wcsp.Problem
+	pairs      map[[2]int]*pair
+	neighbours [][]int
+	unary      [][]int64 // above their floors, until a group takes them
+	work       int
+}
+
+func key(x, y int) [2]int { return [2]int{min(x, y), max(x, y)} }
+
+// isSmall reports whether all the variables of a term could be in a group.
+func isSmall(t wcsp.Term) bool {
+	return !slices.ContainsFunc(t.Function.Sizes(), func(size int) bool { return size > mostSymbols })
+}
+
+// newGraph returns that of a problem, or nil once spend returns false.
+func newGraph(p *wcsp.Problem, spend func(int) bool) *graph {
+	g := &graph{problem: p, pairs: map[[2]int]*pair{}, neighbours: make([][]int, p.NumVariables()), unary: make([][]int64, p.NumVariables())}
+	for _, t := range p.Terms() {
+		switch f, differ := t.Function.(*constraint.AllDifferent); {
+		case !isSmall(t):
+		case len(t.Scope) == 1:
+			g.addUnary(t)
+		case isPair(t):
+			g.addPair(t)
+		case differ && f.Weight == wcsp.Forbidden && len(t.Scope) <= mostSymbols:
+			g.addDifferent(t.Scope, f.Symbols)
+		}
+		if !spend(g.work + 20) {
+			return nil
+		}
+		g.work = 0
+	}
+	for _, ends := range slices.SortedFunc(maps.Keys(g.pairs), func(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }) {
+		x, y, pair := ends[0], ends[1], g.pairs[ends]
+		forbidden, total := 0, 0.0
+		for _, cost := range pair.costs {
+			if cost == wcsp.Forbidden {
+				forbidden++
+			} else {
+				total += float64(cost)
+			}
+		}
+		if pair.part = total / float64(max(1, len(pair.costs)-forbidden)) / whole; 2*forbidden >= min(p.Size(x), p.Size(y)) {
+			g.neighbours[x], g.neighbours[y] = append(g.neighbours[x], y), append(g.neighbours[y], x)
+		}
+		if !spend(300 + len(pair.costs)) {
+			return nil
+		}
+	}
+	return g
+}
+
+func (g *graph) addUnary(t wcsp.Term) {
+	x := t.Scope[0]
+	if g.unary[x] == nil {
+		g.unary[x] = make([]int64, g.problem.Size(x))
+	}
+	for value := []int{0}; value[0] < len(g.unary[x]); value[0]++ {
+		g.unary[x][value[0]] = arith.Add(g.unary[x][value[0]], excess(t.Function, value, network.Sign(g.problem)))
+	}
+	g.work += 20 * len(g.unary[x])
+}
+
+// add adds a cost for the values a of x and b of y to their pair.
+func (g *graph) add(x, y int, cost func(a, b int) int64) {
+	rows, columns := g.problem.Size(x), g.problem.Size(y)
+	p := g.pairs[key(x, y)]
+	if p == nil {
+		p = &pair{costs: make([]int64, rows*columns), left: whole}
+		g.pairs[key(x, y)] = p
+	}
+	for a := range rows {
+		for b := range columns {
+			at := a*columns + b
+			if x > y {
+				at = b*rows + a
+			}
+			p.costs[at] = arith.Add(p.costs[at], cost(a, b))
+		}
+	}
+	g.work += 200 + 15*rows*columns
+}
+
+func (g *graph) addPair(t wcsp.Term) {
+	tuple, sign := make([]int, 2), network.Sign(g.problem)
+	g.add(t.Scope[0], t.Scope[1], func(a, b int) int64 {
+		tuple[0], tuple[1] = a, b
+		return excess(t.Function, tuple, sign)
+	})
+}
+
+func (g *graph) addDifferent(scope []int, symbols constraint.Symbols) {
+	for k, x := range scope {
+		for h, y := range scope[:k] {
+			if x != y {
+				g.add(x, y, func(a, b int) int64 { return wcsp.If(symbols[k][a] == symbols[h][b], wcsp.Forbidden) })
+			}
+		}
+	}
+}
+
+// clique grows one from a variable, greedily. It takes the candidate with the most mass on
+// its pairs with those so far, and prefers that to be even.
+func (g *graph) clique(x int) []int {
+	clique, candidates := []int{x}, slices.Clone(g.neighbours[x])
+	for len(candidates) > 0 && len(clique) < mostSymbols {
+		best, most := 0, -1.0
+		for _, y := range candidates {
+			tie := 0.0
+			for _, z := range clique {
+				tie += math.Sqrt(g.pairs[key(y, z)].mass())
+			}
+			if tie > most {
+				best, most = y, tie
+			}
+		}
+		g.work += 30 * len(candidates) * (len(clique) + 1)
+		clique = append(clique, best)
+		candidates = slices.DeleteFunc(candidates, func(y int) bool {
+			_, linked := slices.BinarySearch(g.neighbours[best], y)
+			return !linked
+		})
+	}
+	return clique
+}
+
+// pairsOf returns those of a clique, in the order of group.parts.
+func (g *graph) pairsOf(clique []int) (pairs []*pair) {
+	for k, y := range clique {
+		for _, x := range clique[:k] {
+			pairs = append(pairs, g.pairs[key(x, y)])
+		}
+	}
+	g.work += 40 * len(pairs)
+	return pairs
+}
