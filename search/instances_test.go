@@ -26,7 +26,7 @@ func TestPublicInstancesGetTheTechniqueThatSuitsThem(t *testing.T) {
 		{"protein/2PCY.wcsp.xz", 2965, search.Dominance},
 		{"linkage/pedigree1.wcsp.xz", 76911689, search.Elimination},
 		{"maxsat/frb15-9-1.wcnf", 120, search.Cliques},
-		{"maxsat/keller4.clq.cnf", 199, search.Decomposition},
+		{"maxsat/keller4.clq.cnf", 199, search.Quadratic},
 		{"spot5/505.wcsp.xz", 21253, search.Decomposition},
 	} {
 		t.Run(c.file, func(t *testing.T) {

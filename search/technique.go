@@ -61,6 +61,14 @@ const (
 	Learning
 	// Relaxation bounds sums by linear programming, and branches on that.
 	Relaxation
+	// Quadratic solves problems of Boolean variables and pairs, such as cuts, QUBO and
+	// Max-2-SAT, by minimum cuts, frustrated cycles and semidefinite bounds.
+	Quadratic
+	// LookAhead bounds dense problems of Boolean variables by the disjoint conflicts
+	// that unit propagation finds.
+	LookAhead
+	// Triples raises the bound at the root by moving costs through triples of variables.
+	Triples
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)
@@ -69,7 +77,7 @@ const (
 var techniqueNames = [...]string{
 	"substitution", "elimination", "dominance", "cliques", "message-passing", "decomposition", "local-search", "best-first",
 	"reordering", "peeling", "buckets", "components", "and-or", "russian-dolls",
-	"neighbourhoods", "moves", "learning", "relaxation",
+	"neighbourhoods", "moves", "learning", "relaxation", "quadratic", "look-ahead", "triples",
 }
 
 // String returns the names of the techniques, such as "elimination,best-first",

@@ -9,6 +9,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/local"
 	"github.com/softac-go/softac/internal/solver/neighbourhood"
 	"github.com/softac-go/softac/internal/solver/passing"
+	"github.com/softac-go/softac/internal/solver/quadratic"
 	"github.com/softac-go/softac/internal/solver/relaxation"
 	"github.com/softac-go/softac/internal/solver/relaxation/location"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
@@ -38,6 +39,7 @@ var solvers = []row{
 	{technique: solver.Relaxation, onProblem: permutation.New},
 	{technique: solver.Relaxation, onProblem: permutation.NewGroups},
 	{technique: solver.MessagePassing, onRoot: passing.New},
+	{technique: solver.Quadratic, onRoot: onNetwork(quadratic.New)},
 }
 
 // onNetwork adapts the constructor of a solver that needs no State.

@@ -23,6 +23,9 @@ const (
 	Moves
 	Learning
 	Relaxation
+	Quadratic
+	LookAhead
+	Triples
 
 	unknown
 )

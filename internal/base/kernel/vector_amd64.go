@@ -93,3 +93,14 @@ func (m *Matrix) tileOn(set instructionSet, first int, rows bitset.Set, plus, mi
 		return m.portableTile(first, rows, plus, minus, base, out)
 	}
 }
+
+//go:noescape
+func combineAVX2(out *Vector, weights *float32, rows *Vector, count int)
+
+func combine(out *Vector, weights []float32, rows []Vector) {
+	if best == portable || len(rows) == 0 {
+		portableCombine(out, weights, rows)
+		return
+	}
+	combineAVX2(out, &weights[0], &rows[0], len(rows))
+}

@@ -106,6 +106,13 @@ func (w *Walker[V]) Floor() V {
 	return w.bound
 }
 
+// Pending returns the number of branches that the walk has yet to come back to.
+func (w *Walker[V]) Pending() int { return len(w.choices) - w.ceded }
+
+// Left returns what a walk has yet to search, the present node included. It may be
+// called from inside a step.
+func (w *Walker[V]) Left() []Part[V] { return w.remainder(true) }
+
 // A Part is a Node in the compact form in which walks hand over work: parts
 // from one walk share their path.
 type Part[V any] struct {

@@ -3,7 +3,9 @@
 package problems
 
 import (
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"pgregory.net/rapid"
 
@@ -108,4 +110,27 @@ func (d *draft) selection(n int) {
 			return wcsp.If(values == 1 || d.IntN(3) > 0, wcsp.Forbidden)
 		})
 	}
+}
+
+// Booleans draws dense problems of up to n Boolean variables, whose tables have up to
+// so many of them. Most are clauses or parities, and a few are hard.
+func Booleans(n, arity int) *rapid.Generator[*wcsp.Problem] {
+	return generator(n, func(d *draft, n int) {
+		d.reach = n
+		for range n {
+			d.AddVariable("", 2)
+		}
+		hard, kinds := d.IntN(3), 1+d.IntN(3)
+		for range n + d.IntN(6*n) {
+			scope := d.scope(1 + max(d.IntN(arity), d.IntN(arity)))
+			kind, chosen, weight := d.IntN(kinds), d.IntN(1<<len(scope)), 1+d.Int64N(d.most)
+			if d.IntN(40) < hard {
+				kind, weight = 1, wcsp.Forbidden
+			}
+			d.add(scope, func(t []int) wcsp.Cost {
+				index := tuple.Index(slices.Repeat([]int{2}, len(t)), t)
+				return [...]wcsp.Cost{wcsp.If(bits.OnesCount(uint(index^chosen))%2 == 0, weight), wcsp.If(index == chosen, weight), d.Int64N(d.most + 1)}[kind]
+			})
+		}
+	})
 }

@@ -1,0 +1,202 @@
+package quadratic
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/quadratic/cycles"
+	"github.com/softac-go/softac/internal/solver/quadratic/semidefinite"
+	"github.com/softac-go/softac/internal/solver/quadratic/spin"
+	"github.com/softac-go/softac/internal/testkit/problems"
+	"github.com/softac-go/softac/internal/testkit/solvertest"
+	"github.com/softac-go/softac/wcsp"
+)
+
+const memory = 1 << 30
+
+func networkOf(t rapid.TB, p *wcsp.Problem) *network.Network {
+	n, err := network.From(context.Background(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n
+}
+
+// everySpins yields each choice of spins, in one slice.
+func everySpins(n int) func(yield func([]int8) bool) {
+	return func(yield func([]int8) bool) {
+		spins := make([]int8, n)
+		for set := range 1 << n {
+			for v := range spins {
+				spins[v] = int8(1 - set>>v&1*2)
+			}
+			if !yield(spins) {
+				return
+			}
+		}
+	}
+}
+
+func drawRelaxation(t *rapid.T, g *spin.Graph, spend func(int) bool) spin.Relaxation {
+	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+	if rapid.Bool().Draw(t, "cycles") {
+		return cycles.New(g, random, memory, spend)
+	}
+	return semidefinite.New(g, random, spend)
+}
+
+func TestEnergiesAreCosts(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := problems.Booleans(7, 2).Draw(t, "problem")
+		n := networkOf(t, p)
+		g, units := spin.Of(n)
+		assignment := make([]int, p.NumVariables())
+		for spins := range everySpins(g.Vertices) {
+			for x := range assignment {
+				assignment[x] = int(1-spins[x+1]*spins[spin.Ground]) / 2
+			}
+			cost, _ := p.Evaluate(assignment)
+			energy := g.Energy(spins)
+			if got := units.Cost(energy); min(got, n.Top) != min(cost, n.Top) || energy < units.Target(got) || got < n.Top && energy >= units.Target(got+1) {
+				t.Fatalf("%v costs %d, and its energy %d stands for %d", assignment, cost, energy, got)
+			}
+		}
+	})
+}
+
+// Each graph on a random way down the tree is held to brute force.
+func TestBoundsAndTiesHold(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g, _ := spin.Of(networkOf(t, problems.Booleans(9, 2).Draw(t, "problem")))
+		r := drawRelaxation(t, g, func(int) bool { return true })
+		for len(g.Edges) > 0 {
+			least := int64(math.MaxInt64)
+			for spins := range everySpins(g.Vertices) {
+				least = min(least, g.Energy(spins))
+			}
+			target := least + rapid.Int64Range(1, 1+least/4).Draw(t, "above")
+			for range rapid.IntRange(1, 6).Draw(t, "rounds") {
+				if bound, _, _ := r.Tighten(target, true); bound > least {
+					t.Fatalf("the bound is %d, and the least energy %d", bound, least)
+				}
+			}
+			checkTies(t, g, r, target)
+			v, w, _ := r.Branch()
+			ties := spin.NewTies(g.Vertices)
+			ties.Tie(v, w, rapid.Bool().Draw(t, "opposite"))
+			c := g.Contract(ties)
+			g, r = c.Graph, r.Contracted(c)
+		}
+	})
+}
+
+func checkTies(t *rapid.T, g *spin.Graph, r spin.Relaxation, target int64) {
+	ties, _ := r.Ties(target)
+	if ties == nil {
+		t.Fatal("the ties contradict each other")
+	}
+	for spins := range everySpins(g.Vertices) {
+		for v := range ties {
+			if root := ties.Root(v); spins[v] != spins[root.Index()]*int8(root.Factor()) && g.Energy(spins) < target {
+				t.Fatalf("%v are below the target, and break the tie of %d", spins, v)
+			}
+		}
+	}
+}
+
+// A shy relaxation proves nothing about a graph of more than so many vertices, so
+// that small problems have a tree.
+type shy struct {
+	spin.Relaxation
+	vertices, most int
+}
+
+func (s shy) Tighten(target int64, closely bool) (bound int64, guess float64, ok bool) {
+	if bound, guess, ok = s.Relaxation.Tighten(target, closely); s.vertices > s.most {
+		return 0, -1, ok
+	}
+	return bound, guess, ok
+}
+
+func (s shy) Ties(target int64) (spin.Ties, int) {
+	if s.vertices > s.most {
+		return spin.Ties{}, 0
+	}
+	return s.Relaxation.Ties(target)
+}
+
+func (s shy) Contracted(c spin.Contraction) spin.Relaxation {
+	return shy{s.Relaxation.Contracted(c), c.Vertices, s.most}
+}
+
+func TestTheSolverAgreesWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := problems.Booleans(12, 2).Draw(t, "problem")
+		if !solvertest.Check(t, p, func(host solver.Host) { work(solver.Task{Memory: memory}, networkOf(t, p), host) }) {
+			t.Fatal("no proof")
+		}
+	})
+}
+
+// The tree is searched in pieces, each under a relaxation of its own.
+func TestAResumedTreeAgreesWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := problems.Booleans(9, 2).Draw(t, "problem")
+		g, units := spin.Of(networkOf(t, p))
+		if len(g.Edges) == 0 {
+			return
+		}
+		solvertest.Check(t, p, func(host solver.Host) {
+			var saved []solver.Memo
+			for piece := int64(1 << 16); host.Spend(0) && host.Bound() < host.Cutoff(); piece *= 2 {
+				memos := solver.NewMemos(saved, 1<<20)
+				s := &search{Meter: solver.Meter{Host: &solvertest.Piece{Host: host, Effort: piece, AtEnd: func() { saved = memos.Save() }}}, units: units}
+				s.node = node{graph: g, relaxation: shy{drawRelaxation(t, g, s.Spend), g.Vertices, g.Vertices - 4}, images: spin.NewTies(g.Vertices)}
+				tree := &solver.Exploration{Meter: &s.Meter, Space: s}
+				if tree.Keep(memos, "", basis(g), g.Vertices); s.settle(false) {
+					tree.Run()
+				} else {
+					host.Prove(wcsp.Forbidden)
+				}
+			}
+		})
+	})
+}
+
+// cut returns the problem of a maximum cut, over the pairs that weigh something.
+func cut(n int, weight func(x, y int) wcsp.Cost) *wcsp.Problem {
+	p := wcsp.New()
+	for y := range n {
+		p.AddVariable("", 2)
+		for x := range y {
+			if w := weight(x, y); w != 0 {
+				p.Add("", wcsp.Dense([]int{2, 2}, []wcsp.Cost{0, -w, -w, 0}), x, y)
+			}
+		}
+	}
+	return p
+}
+
+func TestEachRelaxationProvesItsKindInFewNodes(t *testing.T) {
+	const side = 20
+	random := rand.New(rand.NewPCG(1, 1))
+	for name, p := range map[string]*wcsp.Problem{
+		"frustrated cycles": cut(side*side, func(x, y int) wcsp.Cost {
+			return wcsp.If(y == x+side || y == x+1 && y%side > 0, random.Int64N(2001)-1000)
+		}),
+		"semidefinite": cut(45, func(int, int) wcsp.Cost { return random.Int64N(2) }),
+	} {
+		host := solvertest.NewHost(p)
+		host.Effort = 1 << 30
+		if work(solver.Task{Memory: memory}, networkOf(t, p), host); !host.Proved() || host.Nodes > 30 || !strings.Contains(host.Notes[0], name) {
+			t.Errorf("%s: the bound is %d and the best %d, after %v", name, host.Bound(), host.Cutoff(), host.Notes)
+		}
+	}
+}
