@@ -2,9 +2,11 @@ package search
 
 import (
 	"context"
-	"slices"
 
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/learning"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -32,9 +34,10 @@ type Conflict struct {
 // nil. Terms that share a name count as one constraint. Terms with no name are
 // always in force, and never listed.
 //
-// It takes a number of searches that grows with the size of the conflict and the
-// logarithm of the number of names. At a limit it returns the smallest conflict
-// proved so far.
+// Clause learning clears at once the names that have no part in its proof, and then
+// tries the others one by one. What it leaves open takes a number of searches that
+// grows with the size of the conflict and the logarithm of the number of names. At a
+// limit Explain returns the smallest conflict proved so far.
 func Explain(ctx context.Context, p *wcsp.Problem, opts *Options) (Conflict, error) {
 	q, err := newInquiry(ctx, question{name: "Explain", cutoff: true}, p, opts)
 	if err != nil {
@@ -61,11 +64,11 @@ func Explain(ctx context.Context, p *wcsp.Problem, opts *Options) (Conflict, err
 // A trial narrows down the suspects: the names, the assumptions and the cutoff.
 type trial struct {
 	*inquiry
-	source  *wcsp.Problem // without the assumptions
-	cutoff  wcsp.Cost
-	names   []string
-	places  map[string]int // among the names
-	cleared []bool         // for each name, then each assumption, and last the cutoff
+	source   *wcsp.Problem // without the assumptions
+	cutoff   wcsp.Cost
+	names    []string
+	places   map[string]int     // among the names
+	verdicts []learning.Verdict // for each name, then each assumption, and last the cutoff
 }
 
 func newTrial(q *inquiry, p *wcsp.Problem) *trial {
@@ -78,39 +81,88 @@ func newTrial(q *inquiry, p *wcsp.Problem) *trial {
 			t.places[term.Name], t.names = len(t.names), append(t.names, term.Name)
 		}
 	}
-	t.cleared = append(make([]bool, len(t.names)+len(q.o.Assume)), t.cutoff == wcsp.Forbidden)
+	t.verdicts = make([]learning.Verdict, len(t.names)+len(q.o.Assume)+1)
+	if t.cutoff == wcsp.Forbidden {
+		t.verdicts[len(t.verdicts)-1] = learning.Cleared
+	}
 	return t
 }
 
 // shrink clears the cutoff first, so that it is blamed only if it has to be.
 func (t *trial) shrink() error {
-	last := len(t.cleared) - 1
-	if err := t.clear(t.cleared[last:]); err != nil {
+	if last := len(t.verdicts) - 1; t.verdicts[last] != learning.Cleared {
+		if err := t.clear([]int{last}); err != nil {
+			return err
+		}
+	}
+	if err := t.judge(); err != nil {
 		return err
 	}
-	return t.clear(t.cleared[:last])
+	var open []int
+	for i, verdict := range t.verdicts[:len(t.verdicts)-1] {
+		if verdict == learning.Suspected {
+			open = append(open, i)
+		}
+	}
+	return t.clear(open)
 }
 
-// clear clears a range of suspects if the conflict stays without them all, and
-// otherwise tries each half.
-func (t *trial) clear(suspects []bool) error {
-	if !slices.Contains(suspects, false) || t.reason != Completed {
+// judge takes the verdicts of clause learning on the names and the assumptions.
+func (t *trial) judge() error {
+	c := learning.Case{Problem: t.problem, Cutoff: wcsp.Forbidden, Count: len(t.verdicts) - 1, Memory: t.o.Memory}
+	if t.reason != Completed || c.Count == 0 || settings(&t.o).Techniques&solver.Learning == 0 {
 		return nil
 	}
-	for i := range suspects {
-		suspects[i] = true
+	if t.verdicts[c.Count] != learning.Cleared {
+		c.Cutoff = network.Sign(t.source) * network.Clamp(t.cutoff)
 	}
+	for _, term := range t.source.Terms() {
+		group, named := t.places[term.Name]
+		if !named {
+			group = -1
+		}
+		c.Groups = append(c.Groups, group)
+	}
+	for i := range t.o.Assume { // their terms come last
+		c.Groups = append(c.Groups, len(t.names)+i)
+	}
+	_, err := t.search(false, func(o Options) (Result, error) {
+		p := wcsp.New() // the run only keeps the limits
+		o.Cutoff, o.Start = nil, nil
+		return t.running(p, func(r *solver.Run, _ engine.Settings) {
+			copy(t.verdicts, learning.Judge(c, r))
+			if !r.Over() {
+				r.Prove(wcsp.Forbidden)
+			}
+		})(o)
+	})
+	return err
+}
+
+// clear clears some suspects if the conflict stays without them all, and otherwise
+// tries each half.
+func (t *trial) clear(suspects []int) error {
+	if len(suspects) == 0 || t.reason != Completed {
+		return nil
+	}
+	t.declare(suspects, learning.Cleared)
 	status, err := t.run()
 	if status == Infeasible {
 		return nil
 	}
-	if clear(suspects); err != nil || len(suspects) == 1 {
+	if t.declare(suspects, learning.Suspected); err != nil || len(suspects) == 1 {
 		return err
 	}
 	if err := t.clear(suspects[:len(suspects)/2]); err != nil {
 		return err
 	}
 	return t.clear(suspects[len(suspects)/2:])
+}
+
+func (t *trial) declare(suspects []int, verdict learning.Verdict) {
+	for _, i := range suspects {
+		t.verdicts[i] = verdict
+	}
 }
 
 // run looks for any solution under the suspects that are left.
@@ -139,7 +191,7 @@ func (t *trial) remaining() *wcsp.Problem {
 	}
 	var best wcsp.Cost
 	for _, term := range t.source.Terms() {
-		if i, named := t.places[term.Name]; named && t.cleared[i] {
+		if i, named := t.places[term.Name]; named && t.verdicts[i] == learning.Cleared {
 			least, most := term.Function.Range()
 			best += sign * min(sign*least, sign*most)
 		} else {
@@ -156,13 +208,13 @@ func (t *trial) remaining() *wcsp.Problem {
 
 // list puts the suspects that are left in c.
 func (t *trial) list(c *Conflict) {
-	c.Names, c.Assumptions = uncleared(t.names, t.cleared), uncleared(t.o.Assume, t.cleared[len(t.names):])
-	c.Cutoff = !t.cleared[len(t.cleared)-1]
+	c.Names, c.Assumptions = uncleared(t.names, t.verdicts), uncleared(t.o.Assume, t.verdicts[len(t.names):])
+	c.Cutoff = t.verdicts[len(t.verdicts)-1] != learning.Cleared
 }
 
-func uncleared[T any](suspects []T, cleared []bool) (left []T) {
+func uncleared[T any](suspects []T, verdicts []learning.Verdict) (left []T) {
 	for i, s := range suspects {
-		if !cleared[i] {
+		if verdicts[i] != learning.Cleared {
 			left = append(left, s)
 		}
 	}

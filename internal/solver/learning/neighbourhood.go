@@ -45,11 +45,7 @@ func (n *neighbourhoods) init(o *optimiser) {
 	for _, choose := range []func(int){n.scattered, n.aroundCost, n.connected, n.wholeTerms, n.crossed} {
 		n.shapes = append(n.shapes, shape{choose: choose, size: float64(len(o.values))/8 + 2})
 	}
-	for x := range o.values {
-		if style := o.StyleOf(o.model.Integer(x)); o.model.Integer(x) != cdcl.Zero && (style == cdcl.Early || style == cdcl.Last) {
-			n.timed = append(n.timed, x)
-		}
-	}
+	n.timed = slices.Clone(o.model.Timed)
 	if len(o.model.Orders)+len(o.model.Resources) > 0 && len(n.timed) > 0 {
 		n.shapes = append(n.shapes, shape{choose: n.window, size: float64(len(n.timed))/8 + 2})
 	}

@@ -20,8 +20,7 @@ const (
 // An optimiser takes turns between the strategies. All that its solver infers holds for the
 // solutions that beat the cutoff, and it is finished when there is none.
 type optimiser struct {
-	*cdcl.Solver
-	model   *encode.Model
+	engine
 	problem *wcsp.Problem
 	host    solver.Host
 	random  *rand.Rand
@@ -33,15 +32,16 @@ type optimiser struct {
 	followed   []int // the solution that the targets are of
 	values     []int
 	evaluation int // the effort of an offer
-	searches   int
-	counted    struct{ searches, conflicts int }
 	// The cutoff has fallen and the bound has risen by so much through this solver.
 	gained, bound int64
 }
 
 func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	o := &optimiser{problem: task.Problem, host: host, random: rand.New(rand.NewPCG(task.Seed, 14))}
-	o.Solver = cdcl.New(task.Memory/learntDivisor, o.spend)
+	o.start(task.Memory, func(nodes, failures, effort int) bool {
+		host.Count(nodes, failures, 0)
+		return host.Spend(effort)
+	})
 	o.model = encode.Encode(o.Solver, task.Problem, encode.Options{Room: roomFor(task.Memory)})
 	o.values = make([]int, task.Problem.NumVariables())
 	for _, term := range task.Problem.Terms() {
@@ -50,14 +50,8 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	o.descent.init(o)
 	o.cores.init(o)
 	o.neighbourhoods.init(o)
+	o.orderTasks()
 	return o
-}
-
-func (o *optimiser) spend(effort int) bool {
-	conflicts := o.Conflicts - o.counted.conflicts
-	o.host.Count(o.searches-o.counted.searches+conflicts, conflicts, 0)
-	o.counted.searches, o.counted.conflicts = o.searches, o.Conflicts
-	return o.host.Spend(effort)
 }
 
 // A strategy is one way to close the gap.
@@ -72,7 +66,6 @@ type strategy struct {
 // run works until the solver is refuted or stopped.
 func (o *optimiser) run() {
 	strategies := []*strategy{{work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}}
-	o.startTargets()
 	setUp := o.Effort
 	for o.Report(); o.alive(); o.Report() {
 		best, next := 0.0, strategies[0]
@@ -121,8 +114,7 @@ func (o *optimiser) prove(bound int64) {
 
 // search is Solve up to a figure of effort. It offers the solution if there is one.
 func (o *optimiser) search(assumptions []cdcl.Lit, until int64) cdcl.Outcome {
-	o.searches++
-	outcome := o.Solve(assumptions, until-o.Effort)
+	outcome := o.solve(assumptions, until-o.Effort)
 	if outcome == cdcl.Solved {
 		o.offer()
 	}
@@ -176,19 +168,6 @@ func negated(literals []cdcl.Lit) []cdcl.Lit {
 		negations[i] = l.Not()
 	}
 	return negations
-}
-
-// startTargets has the tasks placed in the order of their latest starts.
-func (o *optimiser) startTargets() {
-	if !o.Propagate() {
-		return
-	}
-	for x := range o.values {
-		if v := o.model.Integer(x); o.StyleOf(v) == cdcl.Early {
-			o.Prefer(v, o.Upper(v))
-		}
-	}
-	o.OrderLast()
 }
 
 // follow makes the host's best assignment the target of a guided search, with all that it implies.

@@ -17,8 +17,7 @@ const (
 func (c *cores) probe(assumptions []cdcl.Lit) cdcl.Outcome {
 	o := c.o
 	start := o.Effort
-	o.searches++
-	outcome := o.Solve(assumptions, probeEffort+probePerVariable*int64(o.Variables()))
+	outcome := o.solve(assumptions, probeEffort+probePerVariable*int64(o.Variables()))
 	c.credit -= o.Effort - start
 	return outcome
 }
@@ -28,36 +27,21 @@ func (c *cores) hasCredit() bool { return c.credit > -shortestTurn && c.o.alive(
 // shrink leaves out of a core the assumptions that a short search can do without, the lightest first.
 func (c *cores) shrink(bounds []cdcl.Lit) []cdcl.Lit {
 	slices.SortStableFunc(bounds, func(a, b cdcl.Lit) int { return cmp.Compare(c.softOf(b).weight, c.softOf(a).weight) })
-	return minimise(c.o.Solver, bounds, func(assumptions []cdcl.Lit) (failed, more bool) {
-		if len(assumptions) < 2 || !c.hasCredit() {
-			return false, false
-		}
-		return c.probe(assumptions) == cdcl.Failed, true
-	})
-}
-
-// minimise tries a core without each of its assumptions, from the last to the first, for as long as
-// the search says that there may be more.
-func minimise(s *cdcl.Solver, core []cdcl.Lit, search func(assumptions []cdcl.Lit) (failed, more bool)) []cdcl.Lit {
 	var needed []cdcl.Lit
-	for len(core) > 0 {
-		rest := core[:len(core)-1]
-		failed, more := search(slices.Concat(rest, needed))
-		switch {
-		case !more:
-			return append(core, needed...)
-		case failed:
-			smaller := slices.SortedFunc(slices.Values(s.Core()), cdcl.Compare)
-			isOut := func(l cdcl.Lit) bool {
-				_, in := slices.BinarySearchFunc(smaller, l, cdcl.Compare)
-				return !in
-			}
-			core, needed = slices.DeleteFunc(rest, isOut), slices.DeleteFunc(needed, isOut)
-		default:
-			core, needed = rest, append(needed, core[len(rest)])
+	for len(bounds) > 0 && len(bounds)+len(needed) > 2 && c.hasCredit() {
+		rest := bounds[:len(bounds)-1]
+		if c.probe(slices.Concat(rest, needed)) != cdcl.Failed {
+			bounds, needed = rest, append(needed, bounds[len(rest)])
+			continue
 		}
+		smaller := slices.SortedFunc(slices.Values(c.o.Core()), cdcl.Compare)
+		isOut := func(l cdcl.Lit) bool {
+			_, in := slices.BinarySearchFunc(smaller, l, cdcl.Compare)
+			return !in
+		}
+		bounds, needed = slices.DeleteFunc(rest, isOut), slices.DeleteFunc(needed, isOut)
 	}
-	return needed
+	return append(bounds, needed...)
 }
 
 // exhaust raises the lower bound of v for as long as short searches can, in steps that double.

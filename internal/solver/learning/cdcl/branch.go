@@ -15,9 +15,14 @@ const (
 	Early
 	// Last ones get their least value, once all others are decided.
 	Last
-	// Final ones come after those. They are for what measures a cost.
+	// Derived ones are like Early ones, but come after the Last. They are for what follows from others.
+	Derived
+	// Final ones are like Last ones, but come after all others. They are for what measures a cost.
 	Final
 )
+
+// splits reports whether conflicts choose the decisions on a variable.
+func (s Style) splits() bool { return s != Last && s != Final }
 
 // Activities fade by this factor with each conflict.
 const fading = 0.95
@@ -142,7 +147,7 @@ func (s *Solver) release(v Var) {
 }
 
 func (s *Solver) enter(index int) {
-	if c := &s.choices[index]; c.place == none && c.style < Last {
+	if c := &s.choices[index]; c.place == none && c.style.splits() {
 		s.heap = append(s.heap, ranked{})
 		s.rise(int32(len(s.heap)-1), ranked{c.activity, int32(index)})
 	}
@@ -158,12 +163,12 @@ func (s *Solver) choose() (Lit, bool) {
 			value = c.target
 		}
 		switch {
-		case lower == upper || c.style >= Last:
+		case lower == upper || !c.style.splits():
 		case lower < c.pivot && c.pivot <= upper && value >= c.pivot:
 			return Lit{v, c.pivot}, true
 		case lower < c.pivot && c.pivot <= upper:
 			return Lit{v, c.pivot}.Not(), true
-		case c.style == Early:
+		case c.style != Active:
 		case value > lower:
 			return Lit{v, min(value, upper)}, true
 		default:

@@ -23,7 +23,7 @@ type Options struct {
 	// HardOnly leaves out all finite costs.
 	HardOnly bool
 	// Guard, if not nil, returns a literal for a term. While that is false the term has its best cost.
-	Guard func(term wcsp.Term) cdcl.Lit
+	Guard func(term int) cdcl.Lit
 }
 
 // A Model is a problem as its solver has it.
@@ -37,6 +37,10 @@ type Model struct {
 	Orders []Order
 	// Resources are the cumulative ones.
 	Resources []Resource
+	// Timed are the problem's variables that the search gives their least values last, as it does the starts of tasks.
+	Timed []int
+	// Opaque says that some costs are those of a function that is only evaluated.
+	Opaque bool
 
 	s         *cdcl.Solver
 	variables []variable // those of the problem, and then those that its terms made
@@ -76,9 +80,12 @@ func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 	}
 	e.own = len(e.variables)
 	sign := network.Sign(p)
-	for _, term := range p.Terms() {
+	for i, term := range p.Terms() {
 		if !s.Spend(150 + 30*len(term.Scope)) {
 			return e.Model
+		}
+		if e.Guard != nil {
+			e.guard = e.Guard(i)
 		}
 		e.post(term, sign)
 	}
@@ -91,14 +98,11 @@ func newEncoder(s *cdcl.Solver, options Options) *encoder {
 }
 
 func (e *encoder) post(term wcsp.Term, sign int64) {
-	if e.Guard != nil {
-		e.guard = e.Guard(term)
-	}
 	e.constant = 0
-	if e.isLarge(term) || !network.Post(e, term, sign) {
+	if !e.posts(term, sign) {
 		e.table(term, sign)
 	}
-	if best := floor(term.Function, sign); e.constant > best {
+	if best := Floor(term.Function, sign); e.constant > best {
 		e.Offset += best
 		e.charge(e.constant-best, e.guard)
 	} else {
@@ -108,8 +112,16 @@ func (e *encoder) post(term wcsp.Term, sign int64) {
 	e.guard = cdcl.True()
 }
 
-// floor returns a cost that a function times sign is never below.
-func floor(f wcsp.Function, sign int64) int64 {
+// posts adds a term that can restate itself, and reports whether it did.
+func (e *encoder) posts(term wcsp.Term, sign int64) bool {
+	if poster, ok := term.Function.(constraint.Poster); ok {
+		return poster.Post(e, term.Scope, sign)
+	}
+	return len(term.Scope) != 1 && network.Post(e, term, sign)
+}
+
+// Floor returns a cost that a function times sign is never below.
+func Floor(f wcsp.Function, sign int64) int64 {
 	least, most := f.Range()
 	return min(sign*least, sign*most)
 }
@@ -128,10 +140,13 @@ func (e *encoder) finish() {
 	for _, t := range e.Costs {
 		e.s.Prefer(t.Var, e.s.Lower(t.Var))
 		// To decide a lone cost would be to creep up from its bound, and never find a solution.
-		if len(e.Costs) == 1 {
+		if len(e.Costs) == 1 || e.s.StyleOf(t.Var) == cdcl.Last {
 			e.s.Restyle(t.Var, cdcl.Final)
-		} else if t.Var.Negative() && e.s.StyleOf(t.Var) == cdcl.Last {
-			e.s.Restyle(t.Var, cdcl.Active)
+		}
+	}
+	for x, v := range e.variables[:e.own] {
+		if style := e.s.StyleOf(v.integer); v.integer != cdcl.Zero && (style == cdcl.Early || style == cdcl.Last) {
+			e.Timed = append(e.Timed, x)
 		}
 	}
 }

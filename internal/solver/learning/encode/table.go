@@ -7,7 +7,6 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
-	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/global"
@@ -18,18 +17,12 @@ const (
 	// mostListed is the most tuples of a function that are listed, if it has not stored them.
 	mostListed = 1 << 14
 	// mostSpelt is the most values of a variable that get a Boolean each for the sake of a
-	// function that is evaluated, and mostUnary for that of its own costs.
+	// function that is evaluated, and mostRead for that of a diagram or of its own costs.
 	mostSpelt = 1 << 10
-	mostUnary = 1 << 20
+	mostRead  = 1 << 20
 	// A table with up to fewTuples that cost more than the least is a clause for each.
 	fewTuples = 8
 )
-
-// isLarge reports whether a term is on one variable with too many values to list, and has no form of its own.
-func (e *encoder) isLarge(term wcsp.Term) bool {
-	_, posts := term.Function.(constraint.Poster)
-	return !posts && len(term.Scope) == 1 && e.variables[term.Scope[0]].size > mostUnary
-}
 
 // table adds a term that has no form of its own, in the way that suits its tuples.
 func (e *encoder) table(term wcsp.Term, sign int64) {
@@ -42,7 +35,7 @@ func (e *encoder) table(term wcsp.Term, sign int64) {
 	if costs := e.list(f, sign); costs != nil && e.dense(scope, f.Sizes(), costs) {
 		return
 	}
-	e.evaluate(scope, floor(f, sign), -floor(f, -sign), func(values []int) int64 { return arith.Scale(f.Cost(values), sign) })
+	e.evaluate(scope, Floor(f, sign), -Floor(f, -sign), func(values []int) int64 { return arith.Scale(f.Cost(values), sign) })
 }
 
 func (e *encoder) scaled(cost, sign int64) int64 {
@@ -64,7 +57,7 @@ func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
 			return costs
 		}
 	}
-	if _, few := tuple.Count(f.Sizes(), mostListed); !few || e.Room < 0 {
+	if _, few := tuple.Count(f.Sizes(), mostListed); (!few || e.Room < 0) && (len(f.Sizes()) != 1 || f.Sizes()[0] > mostRead) {
 		return nil
 	}
 	for values, more := make([]int, len(f.Sizes())), true; more; more = tuple.Next(f.Sizes(), values) {
@@ -78,7 +71,7 @@ func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
 // sparse adds a table by the tuples that it lists, unless it is better taken as a dense one.
 func (e *encoder) sparse(scope []int, t *wcsp.Table, fallback, sign int64) bool {
 	_, few := tuple.Count(t.Sizes(), mostListed)
-	if few && len(scope) == 2 || len(t.Costs())*(len(scope)+1) > e.Room {
+	if few && len(scope) <= 2 || len(scope) > 1 && len(t.Costs())*(len(scope)+1) > e.Room {
 		return false
 	}
 	costs := []int64{fallback}
@@ -92,11 +85,24 @@ func (e *encoder) sparse(scope []int, t *wcsp.Table, fallback, sign int64) bool 
 			}
 		}
 	}
-	if fallback == slices.Min(costs) && fallback != wcsp.Forbidden {
-		e.nogoods(scope, costs, tuples)
+	switch least := slices.Min(costs); {
+	case least == wcsp.Forbidden:
+		e.require()
+		return true
+	case least == fallback:
+		e.nogoods(scope, e.ladder(costs), tuples)
+		return true
+	case len(scope) == 1:
+		levels := e.ladder(costs)
+		e.nogoods(scope, levels, tuples)
+		clause := []cdcl.Lit{levels.reached[levels.find(fallback)]}
+		for values := range tuples {
+			clause = append(clause, e.is(scope[0], values[0]))
+		}
+		e.require(clause...)
 		return true
 	}
-	if slices.Max(t.Sizes()) > mostUnary || !e.s.Spend(200*len(scope)*len(costs)) {
+	if slices.Max(t.Sizes()) > mostRead || !e.s.Spend(200*len(scope)*len(costs)) {
 		return false
 	}
 	return e.diagram(scope, sweep.Sparse(t.Sizes(), fallback, tuples))
@@ -113,11 +119,13 @@ func (e *encoder) dense(scope, sizes []int, costs []int64) bool {
 	switch {
 	case least == wcsp.Forbidden:
 		e.require()
+	case len(scope) == 1:
+		e.unary(scope[0], costs)
 	case len(scope) == 2 && dear > 4*(sizes[0]+sizes[1]) && e.comparison(scope, sizes, costs):
 	case 4*min(dear, len(costs)-dear)+len(costs)/16 > e.Room:
 		return false
 	case dear <= fewTuples && (len(scope) > 2 || dear <= 1):
-		e.nogoods(scope, costs, func(yield func([]int, int64) bool) {
+		e.nogoods(scope, e.ladder(costs), func(yield func([]int, int64) bool) {
 			for i, values := 0, make([]int, len(sizes)); i < len(costs) && yield(values, costs[i]); i++ {
 				tuple.Next(sizes, values)
 			}
@@ -140,9 +148,8 @@ func (e *encoder) diagram(scope []int, d *sweep.Diagram) bool {
 	return true
 }
 
-// nogoods adds a clause for each tuple that costs more than the least of the costs.
-func (e *encoder) nogoods(scope []int, costs []int64, tuples iter.Seq2[[]int, int64]) {
-	levels := e.ladder(costs)
+// nogoods adds a clause for each tuple that costs more than the least of the levels.
+func (e *encoder) nogoods(scope []int, levels ladder, tuples iter.Seq2[[]int, int64]) {
 	var clause []cdcl.Lit
 	for values, c := range tuples {
 		if c == levels.costs[0] || e.s.Stopped() {
@@ -208,6 +215,7 @@ func (e *encoder) evaluate(scope []int, least, most int64, cost func(values []in
 		places[k], _ = slices.BinarySearch(distinct, x)
 	}
 	e.Constant(least)
+	e.Opaque = e.Opaque || least < most
 	global.Function(e.s, operands, func(own []int) int64 {
 		values = tuple.Gather(values[:0], own, places)
 		if c := cost(values); c != wcsp.Forbidden {

@@ -31,6 +31,9 @@ func (e *encoder) NewVar(size int) int {
 	if size == 2 {
 		v.integer = e.s.NewBool().Var
 	}
+	if size == 2 && e.own > 0 { // a term makes it to restate itself
+		e.s.Restyle(v.integer, cdcl.Derived)
+	}
 	e.variables = append(e.variables, v)
 	return len(e.variables) - 1
 }
@@ -39,7 +42,7 @@ func (e *encoder) NewVar(size int) int {
 func (e *encoder) integer(x int, style cdcl.Style) cdcl.Var {
 	v := &e.variables[x]
 	switch {
-	case v.size == 1:
+	case v.size <= 2:
 	case v.integer == cdcl.Zero:
 		v.integer = e.s.NewVar(int32(v.size-1), style)
 	case style < e.s.StyleOf(v.integer):

@@ -1,0 +1,134 @@
+package learning
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/learning/cdcl"
+	"github.com/softac-go/softac/internal/solver/learning/encode"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A Verdict is what is known of a group of terms in a conflict.
+type Verdict uint8
+
+const (
+	// Suspected groups may or may not be needed.
+	Suspected Verdict = iota
+	// Cleared groups are not: the conflict stays when their terms all have their best costs.
+	Cleared
+	// Needed groups are: without any one of them, and the cleared ones, there is a solution.
+	Needed
+)
+
+// A Case is a problem that has no solution below a cutoff.
+type Case struct {
+	Problem *wcsp.Problem
+	Cutoff  wcsp.Cost // times network.Sign; the problem's own does not count
+	Groups  []int     // by term; a negative one is always in force
+	Count   int       // of the groups
+	Memory  int64
+}
+
+const (
+	// A search for a verdict may take verdictEffort, and verdictSetUps times that of the encoding.
+	verdictEffort = 1 << 28
+	verdictSetUps = 32
+	// mostUndecided is the number of searches that may run out before the rest are given up.
+	mostUndecided = 3
+)
+
+// Judge returns a verdict on each group, as far as short searches can tell. Each group gets a literal
+// that switches its terms on, so that one core clears all the groups outside it, and what one search
+// learns serves the next.
+func Judge(c Case, r *solver.Run) []Verdict {
+	j := &judge{Case: c, verdicts: make([]Verdict, c.Count)}
+	j.start(c.Memory, func(nodes, failures, _ int) bool {
+		r.CountFailures(int64(failures))
+		return r.CountNodes(int64(nodes)) && !r.Over()
+	})
+	for range c.Count {
+		j.guards = append(j.guards, cdcl.Lit{Var: j.NewVar(1, cdcl.Final), Bound: 1})
+	}
+	j.model = encode.Encode(j.Solver, c.Problem, encode.Options{Room: roomFor(c.Memory), HardOnly: c.Cutoff == wcsp.Forbidden, Guard: j.guardOf})
+	if c.Cutoff != wcsp.Forbidden {
+		j.AddSum(j.model.Costs, c.Cutoff-1-j.model.Offset)
+	}
+	j.orderTasks()
+	j.effort = verdictEffort + verdictSetUps*j.Effort
+	undecided := 0
+	if j.try(-1) {
+		for g := 0; g < c.Count && undecided < mostUndecided && !j.Stopped(); g++ {
+			if j.verdicts[g] == Suspected && !j.try(g) {
+				undecided++
+			}
+		}
+	}
+	j.Report()
+	return j.verdicts
+}
+
+type judge struct {
+	Case
+	engine
+	guards   []cdcl.Lit // by group
+	verdicts []Verdict
+	effort   int64 // for each search
+}
+
+func (j *judge) guardOf(term int) cdcl.Lit {
+	if g := j.Groups[term]; g >= 0 {
+		return j.guards[g]
+	}
+	return cdcl.True()
+}
+
+// try searches without one more group, unless that is negative, and reports whether it found anything out.
+func (j *judge) try(without int) bool {
+	var assumptions []cdcl.Lit
+	for g, l := range slices.Backward(j.guards) {
+		if j.verdicts[g] != Cleared && g != without {
+			assumptions = append(assumptions, l)
+		}
+	}
+	if without >= 0 {
+		assumptions = append(assumptions, j.guards[without].Not())
+	}
+	switch j.solve(assumptions, j.effort) {
+	case cdcl.Failed:
+		core := slices.SortedFunc(slices.Values(j.Core()), cdcl.Compare)
+		for g, l := range j.guards {
+			if _, in := slices.BinarySearchFunc(core, l, cdcl.Compare); !in && j.verdicts[g] != Cleared {
+				j.verdicts[g] = Cleared
+				j.AddClause(l.Not())
+			}
+		}
+		return true
+	case cdcl.Solved:
+		if without >= 0 && j.solves(without) {
+			j.verdicts[without] = Needed
+			return true
+		}
+	}
+	return false
+}
+
+// solves evaluates the solver's solution on the problem, without a group and the cleared ones.
+func (j *judge) solves(without int) bool {
+	assignment, sign, total := make([]int, j.Problem.NumVariables()), network.Sign(j.Problem), wcsp.Cost(0)
+	j.model.Assignment(assignment)
+	var values []int
+	for i, term := range j.Problem.Terms() {
+		if g := j.Groups[i]; g >= 0 && (g == without || j.verdicts[g] == Cleared) {
+			total = arith.Add(total, encode.Floor(term.Function, sign))
+		} else {
+			values = tuple.Gather(values[:0], assignment, term.Scope)
+			total = arith.Add(total, arith.Scale(term.Function.Cost(values), sign))
+		}
+		j.Spend(30 + 5*len(term.Scope))
+	}
+	return total < j.Cutoff
+}
