@@ -13,13 +13,14 @@ import (
 //
 // At all times a solution costs at least the offset, plus each soft's weight times its value.
 type cores struct {
-	o       *optimiser
-	offset  int64
-	softs   []soft
-	places  map[cdcl.Var]int // among the softs
-	found   []core
-	counted int // the cores before this have their counts
-	version int // of the softs and the offset
+	o           *optimiser
+	offset      int64
+	softs       []soft
+	places      map[cdcl.Var]int // among the softs
+	pending     []core           // those that have no count yet
+	taken       int
+	definitions []definition // of the solver's latest variables
+	version     int          // of the softs and the offset
 
 	// Only the softs whose weight is at least the stratum are assumed.
 	stratum     int64
@@ -48,7 +49,33 @@ type core struct {
 	bounds []cdcl.Lit
 	least  int64
 	weight int64
-	count  cdcl.Var // by how much more than that, once it is made
+}
+
+// A definition makes a variable. It is a count, which is at least what its members add up to
+// above a base, or else a Boolean that flags a literal.
+type definition struct {
+	members []cdcl.Var
+	base    int64
+	upper   int32
+	flags   cdcl.Lit
+}
+
+func (c *cores) define(d definition) cdcl.Var {
+	o := c.o
+	c.definitions = append(c.definitions, d)
+	if len(d.members) == 0 {
+		flag := o.NewBool()
+		o.AddClause(d.flags.Not(), flag)
+		o.AddClause(d.flags, flag.Not())
+		return flag.Var
+	}
+	count := o.NewVar(d.upper, cdcl.Final)
+	terms := []cdcl.Term{{Var: count.Neg(), Factor: 1}}
+	for _, v := range d.members {
+		terms = append(terms, cdcl.Term{Var: v, Factor: 1})
+	}
+	o.AddSum(terms, d.base)
+	return count
 }
 
 func (c *cores) init(o *optimiser) {
@@ -89,7 +116,7 @@ func (c *cores) work(until int64) bool {
 		c.count()
 		c.descend()
 	}
-	before := len(c.found)
+	before := c.taken
 	for bound := c.refresh(); o.Effort < until && o.alive() && !c.givenUp; {
 		start := o.Effort
 		outcome := o.search(c.assumptions, until)
@@ -97,10 +124,10 @@ func (c *cores) work(until int64) bool {
 		switch {
 		case outcome == cdcl.Failed && !o.Refuted():
 			bound = c.take(c.shrink(slices.Clone(o.Core())), bound)
-		case outcome == cdcl.Solved && c.counted == len(c.found):
+		case outcome == cdcl.Solved && len(c.pending) == 0:
 			c.descend()
 			bound = c.refresh()
-		case outcome == cdcl.Solved || len(c.found) == before:
+		case outcome == cdcl.Solved || c.taken == before:
 			c.count()
 			bound = c.refresh()
 		}
@@ -202,7 +229,8 @@ func (c *cores) split(bounds []cdcl.Lit, least int64) (weight int64) {
 		c.softOf(l).weight -= weight
 		c.offset -= weight * int64(l.Bound)
 	}
-	c.found = append(c.found, core{bounds: bounds, least: least, weight: weight})
+	c.pending = append(c.pending, core{bounds, least, weight})
+	c.taken++
 	c.version++
 	return weight
 }
@@ -210,32 +238,31 @@ func (c *cores) split(bounds []cdcl.Lit, least int64) (weight int64) {
 // count makes the counts of the cores that have none yet. It is put off while there are other
 // cores to find, since each count makes the search harder.
 func (c *cores) count() {
-	for c.counted < len(c.found) && c.o.alive() {
+	for len(c.pending) > 0 && c.o.alive() {
 		c.exhaust(c.countNext())
 	}
 }
 
 func (c *cores) countNext() cdcl.Var {
-	o, k := c.o, &c.found[c.counted]
-	c.counted++
+	o, k := c.o, c.pending[0]
+	c.pending = c.pending[1:]
 	c.version++
 	o.Backtrack(0)
-	var terms []cdcl.Term
-	limit, width := k.least, -k.least
+	d, width := definition{base: k.least}, -k.least
 	for _, l := range k.bounds {
 		v := l.Var.Neg()
-		terms, limit, width = append(terms, cdcl.Term{Var: v, Factor: 1}), limit-int64(l.Bound), width+o.Upper(v)+int64(l.Bound)
+		d.members, d.base, width = append(d.members, v), d.base-int64(l.Bound), width+o.Upper(v)+int64(l.Bound)
 		c.extend(c.places[v])
 	}
-	o.AddClause(negated(k.bounds)...)
-	k.count = o.NewVar(int32(max(width, 0)), cdcl.Final)
-	o.AddSum(append(terms, cdcl.Term{Var: k.count.Neg(), Factor: 1}), limit)
+	o.AddClause(cdcl.Negated(k.bounds)...)
+	d.upper = int32(min(max(width, 0), math.MaxInt32))
+	count := c.define(d)
 	if width <= 1 || width >= int64(len(k.bounds)) {
-		c.add(soft{v: k.count, weight: k.weight})
+		c.add(soft{v: count, weight: k.weight})
 	} else {
-		c.addFigure(figure{cdcl.Lit{Var: k.count, Bound: 1}, k.weight})
+		c.addFigure(figure{cdcl.Lit{Var: count, Bound: 1}, k.weight})
 	}
-	return k.count
+	return count
 }
 
 // extend gives a soft to the figure after that of one which is no longer free.
@@ -252,10 +279,7 @@ func (c *cores) addFigure(f figure) {
 	if reached == cdcl.False() {
 		return
 	}
-	flag := o.NewBool()
-	o.AddClause(reached.Not(), flag)
-	o.AddClause(reached, flag.Not())
 	f.Bound++
-	c.add(soft{v: flag.Var, weight: f.weight, next: f})
+	c.add(soft{v: c.define(definition{flags: reached}), weight: f.weight, next: f})
 	c.version++
 }

@@ -40,5 +40,5 @@ func work(task solver.Task, host solver.Host) {
 	host.Note(solver.Learning, "restated the problem on "+solver.Counted(o.Variables()-1, "variable"))
 	o.run()
 	host.Note(solver.Learning, fmt.Sprintf("took %s, %s and %s", solver.Counted(o.Conflicts, "conflict"),
-		solver.Counted(len(o.cores.found), "core"), solver.Counted(o.neighbourhoods.searched, "neighbourhood")))
+		solver.Counted(o.cores.taken, "core"), solver.Counted(o.neighbourhoods.searched, "neighbourhood")))
 }

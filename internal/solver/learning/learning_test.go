@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
@@ -33,21 +34,67 @@ func TestItProvesTheOptimum(t *testing.T) {
 // On a small problem the first strategy would finish before the others had a turn.
 func TestTheStrategiesProveItInAnyOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		task := drawTask(t, smallProblems().Draw(t, "problem"))
-		turns := rapid.SliceOfN(rapid.IntRange(0, 2), 1, 4).Draw(t, "turns")
-		effort := int64(1) << rapid.IntRange(8, 20).Draw(t, "turn")
-		if !solvertest.Check(t, task.Problem, func(host solver.Host) { takeTurns(newOptimiser(task, host), turns, effort) }) {
+		task, turns := drawTask(t, smallProblems().Draw(t, "problem")), drawTurns(t)
+		if !solvertest.Check(t, task.Problem, func(host solver.Host) { turns.take(newOptimiser(task, host)) }) {
 			t.Fatal("it ended without a proof")
 		}
 	})
 }
 
-// takeTurns runs the strategies with the given numbers round and round, and then as usual.
-func takeTurns(o *optimiser, turns []int, effort int64) {
+// turns are the numbers of some strategies, and the effort of each turn.
+type turns struct {
+	order  []int
+	effort int64
+}
+
+func drawTurns(t *rapid.T) turns {
+	return turns{rapid.SliceOfN(rapid.IntRange(0, 2), 1, 4).Draw(t, "turns"), 1 << rapid.IntRange(8, 20).Draw(t, "turn")}
+}
+
+// take runs the strategies round and round, and then as usual.
+func (t turns) take(o *optimiser) {
 	strategies := []func(int64) bool{o.cores.work, o.neighbourhoods.work, o.descent.work}
 	for i := 0; i < 40 && o.alive(); i++ {
-		strategies[turns[i%len(turns)]](o.Effort + effort)
+		strategies[t.order[i%len(t.order)]](o.Effort + t.effort)
 		o.Report()
 	}
 	o.run()
+}
+
+// saver saves the memos in a call of Spend, as a checkpoint does, and then ends the search.
+type saver struct {
+	*solvertest.Host
+	memos *solver.Memos
+	calls int
+	saved []solver.Memo
+}
+
+func (h *saver) Spend(int) bool {
+	if h.calls--; h.calls == 0 {
+		h.saved = h.memos.Save()
+	}
+	return h.calls > 0
+}
+
+func TestAResumedSearchProvesTheOptimum(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		task, turns := drawTask(t, smallProblems().Draw(t, "problem")), drawTurns(t)
+		h := &saver{Host: solvertest.NewHost(task.Problem)}
+		optimum, solution := wcsptest.Optimum(task.Problem)
+		if optimum != wcsp.Forbidden {
+			optimum *= network.Sign(task.Problem)
+			h.Deaf, h.Hearing = true, optimum+1
+		}
+		for piece := 0; !h.Proved(); piece++ {
+			task.Memos = solver.NewMemos(h.saved, 1<<rapid.IntRange(8, 20).Draw(t, "limit"))
+			h.memos, h.calls = task.Memos, rapid.IntRange(1, 12).Draw(t, "calls")<<piece
+			o := newOptimiser(task, h)
+			if solution != nil && !o.Stopped() {
+				witness(o, solver.Task{Problem: task.Problem, Memory: task.Memory}, solution, func(fault string) { t.Fatal(fault) })
+			}
+			if turns.take(o); h.Bound() > optimum {
+				t.Fatalf("piece %d proved %d; the optimum is %d", piece, h.Bound(), optimum)
+			}
+		}
+	})
 }

@@ -31,7 +31,8 @@ type optimiser struct {
 
 	followed   []int // the solution that the targets are of
 	values     []int
-	evaluation int // the effort of an offer
+	evaluation int   // the effort of an offer
+	earlier    int64 // the effort of the searches that this one resumes
 	// The cutoff has fallen and the bound has risen by so much through this solver.
 	gained, bound int64
 }
@@ -50,6 +51,9 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	o.descent.init(o)
 	o.cores.init(o)
 	o.neighbourhoods.init(o)
+	if !o.Stopped() {
+		o.keep(task.Memos)
+	}
 	o.orderTasks()
 	return o
 }
@@ -74,7 +78,7 @@ func (o *optimiser) run() {
 				next = s
 			}
 		}
-		turn := max(min(max(o.Effort/turnDivisor, shortestTurn), longestTurn), setUp/2)
+		turn := max(min(max((o.earlier+o.Effort)/turnDivisor, shortestTurn), longestTurn), setUp/2)
 		start, gap := o.Effort, o.gap()
 		if o.gained = 0; !next.work(start + turn) {
 			next.clock += float64(turn)
@@ -138,7 +142,7 @@ func (o *optimiser) offer() {
 	}
 	o.Spend(o.evaluation + 5*len(o.model.Costs))
 	if cost < o.cutoff() { // the model is relaxed
-		o.AddClause(negated(o.fixing(o.values))...)
+		o.AddClause(cdcl.Negated(o.fixing(o.values))...)
 	}
 }
 
@@ -160,14 +164,6 @@ func (o *optimiser) appendValue(literals []cdcl.Lit, x, a int) []cdcl.Lit {
 		}
 	}
 	return literals
-}
-
-func negated(literals []cdcl.Lit) []cdcl.Lit {
-	negations := make([]cdcl.Lit, len(literals))
-	for i, l := range literals {
-		negations[i] = l.Not()
-	}
-	return negations
 }
 
 // follow makes the host's best assignment the target of a guided search, with all that it implies.

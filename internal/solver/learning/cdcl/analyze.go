@@ -78,13 +78,7 @@ func (s *Solver) learn(assumed int) {
 	point := s.resolve(top, assumed)
 	back := s.shorten(point)
 	glue := s.glueOf(s.clause, assumed)
-	if s.Audit != nil {
-		var nogood []Lit
-		for _, l := range s.clause {
-			nogood = append(nogood, l.Not())
-		}
-		s.Audit(nogood)
-	}
+	s.audit(s.clause)
 	s.Backtrack(back)
 	why := reason{by: byDecision}
 	if len(s.clause) > 1 {

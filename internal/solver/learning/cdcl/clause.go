@@ -14,7 +14,7 @@ type clauses struct {
 	groups  [][]Lit // of each, at most one holds
 	sorted  []Lit
 
-	learnt, mostLearnt int // slots of the arena
+	learnt, mostLearnt int // in slots of the arena
 	nextReduction      int // in conflicts
 	reductions         int
 	facts              int // the events at the root so far
@@ -45,12 +45,13 @@ func (c *clauses) literals(at int32) []Lit { return c.arena[at+headerSlots:][:c.
 type watch struct {
 	blocker Lit   // of the clause: while it is true there is nothing to do
 	bound   int32 // at which the watched literal is false
-	clause  int32 // its place in the arena, or binary, or firstGroup minus a group's number
+	clause  int32 // its place in the arena, or a kind of binary, or firstGroup minus a group's number
 }
 
 const (
-	binary     = -1
-	firstGroup = -2
+	binary       = -1
+	learntBinary = -2
+	firstGroup   = -3
 )
 
 func (v *view) list(bound int32) int32 { return v.first + (bound-v.least)>>(v.shift&31) }
@@ -63,8 +64,11 @@ func (s *Solver) watch(l, blocker Lit, clause int32) {
 }
 
 // AddClause requires one of the literals to hold.
-func (s *Solver) AddClause(literals ...Lit) {
+func (s *Solver) AddClause(literals ...Lit) { s.addClause(literals, 0) }
+
+func (s *Solver) addClause(literals []Lit, glue int32) {
 	s.Backtrack(0)
+	s.audit(literals)
 	s.Effort += 100 + 30*int64(len(literals))
 	open := s.sorted[:0]
 	for _, l := range literals {
@@ -83,7 +87,14 @@ func (s *Solver) AddClause(literals ...Lit) {
 			return
 		}
 	}
-	s.addOpen(open, 0)
+	s.addOpen(open, glue)
+}
+
+// audit shows a clause to the Audit, if there is one.
+func (s *Solver) audit(clause []Lit) {
+	if s.Audit != nil {
+		s.Audit(Negated(clause))
+	}
 }
 
 // Compare orders literals by their Var, and then from weak to strong.
@@ -114,9 +125,11 @@ func (s *Solver) attach(literals []Lit, glue int32) reason {
 		at = int32(len(s.arena))
 		why = reason{by: byClause, a: at}
 		s.arena = append(append(s.arena, Lit{Var(len(literals)), glue}, Lit{2, int32(s.Conflicts)}), literals...)
-		if glue > 0 {
-			s.learnt += headerSlots + len(literals)
-		}
+	} else if glue > 0 {
+		at = learntBinary
+	}
+	if glue > 0 {
+		s.learnt += headerSlots + len(literals)
 	}
 	s.watch(literals[0], literals[1], at)
 	s.watch(literals[1], literals[0], at)
@@ -164,10 +177,10 @@ func (s *Solver) visit(index int32, v Var, old, bound int32) bool {
 			continue
 		}
 		switch {
-		case w.clause == binary:
-			alive = s.set(w.blocker, because(Lit{v, w.bound}))
 		case w.clause <= firstGroup:
 			alive = s.exclude(s.groups[firstGroup-w.clause], Lit{v, w.bound})
+		case w.clause < 0:
+			alive = s.set(w.blocker, because(Lit{v, w.bound}))
 		default:
 			effort += 20
 			c := s.literals(w.clause)

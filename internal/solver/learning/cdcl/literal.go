@@ -23,6 +23,15 @@ type Lit struct {
 // Not returns the literal that holds when l does not.
 func (l Lit) Not() Lit { return Lit{l.Var.Neg(), 1 - l.Bound} }
 
+// Negated returns the negation of each literal.
+func Negated(literals []Lit) []Lit {
+	negations := make([]Lit, len(literals))
+	for i, l := range literals {
+		negations[i] = l.Not()
+	}
+	return negations
+}
+
 // Zero is a variable of every solver, whose only value is 0.
 const Zero Var = 0
 

@@ -44,18 +44,28 @@ func (s *Solver) reduce() {
 	s.reductions++
 	s.nextReduction = s.Conflicts + firstReduction + reductionStep*s.reductions
 	s.Effort += 100 * int64(len(s.ranks))
-	s.compact()
+	s.compact(s.learnt > s.mostLearnt*3/4)
 }
 
 // compact rewrites the clauses without those that are deleted or hold at the root, and without
-// the literals that are false there. The root must be propagated.
-func (s *Solver) compact() {
+// the literals that are false there. It may delete the learnt binary ones too. The root must be propagated.
+func (s *Solver) compact(binaries bool) {
+	s.learnt = 0
 	for i, list := range s.watches {
-		s.watches[i] = slices.DeleteFunc(list, func(w watch) bool { return w.clause >= 0 || s.IsTrue(w.blocker) })
+		kept := list[:0]
+		for _, w := range list {
+			if w.clause >= 0 || s.IsTrue(w.blocker) || binaries && w.clause == learntBinary {
+				continue
+			}
+			if kept = append(kept, w); w.clause == learntBinary {
+				s.learnt += headerSlots
+			}
+		}
+		s.watches[i] = kept
 		s.Effort += 8 + 6*int64(len(list))
 	}
 	old := clauses{arena: s.arena}
-	s.arena, s.learnt = s.arena[:0], 0
+	s.arena = s.arena[:0]
 	for at := int32(0); int(at) < len(old.arena); {
 		literals, glue, used := old.literals(at), *old.glue(at), *old.used(at)
 		at += headerSlots + int32(len(literals))

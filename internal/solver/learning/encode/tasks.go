@@ -37,7 +37,7 @@ func (e *encoder) order(x int, lengthX int64, y int, lengthY int64, conditions [
 	if conditions = slices.DeleteFunc(conditions, e.s.IsTrue); len(conditions) > 0 {
 		second = e.s.NewBool()
 		e.s.AddClause(first.Not(), second.Not())
-		e.s.AddClause(append(negated(conditions), first, second)...)
+		e.s.AddClause(append(cdcl.Negated(conditions), first, second)...)
 		for _, l := range conditions {
 			e.s.AddClause(first.Not(), l)
 			e.s.AddClause(second.Not(), l)

@@ -126,16 +126,8 @@ func (e *encoder) union(literals []cdcl.Lit) (union cdcl.Lit, made bool) {
 
 // conjunction returns a literal that holds just when all of some do.
 func (e *encoder) conjunction(literals []cdcl.Lit) cdcl.Lit {
-	union, _ := e.union(negated(literals))
+	union, _ := e.union(cdcl.Negated(literals))
 	return union.Not()
-}
-
-func negated(literals []cdcl.Lit) []cdcl.Lit {
-	negations := make([]cdcl.Lit, len(literals))
-	for i, l := range literals {
-		negations[i] = l.Not()
-	}
-	return negations
 }
 
 // complete ties the Booleans of a variable to each other, and to its integer.
