@@ -24,6 +24,13 @@ func must[T any](v T, err error) T {
 	return v
 }
 
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // dense returns a problem that plain search needs about 100 nodes for at 12
 // variables, and 5,000 at 16.
 func dense(variables int) *wcsp.Problem { return must(gen.Uniform(1, variables, 5, 1, 9)) }

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 
 	"github.com/softac-go/softac/search"
@@ -35,6 +36,10 @@ func play(role string, args []string) {
 	switch role {
 	case "server":
 		fmt.Println(must(StartServer(&ServerOptions{Listen: args[0], Dir: args[1]})).URL())
+	case "nats":
+		config := must(server.ProcessConfigFile(args[0]))
+		config.NoSigs = true
+		must(server.NewServer(config)).Start()
 	case "worker":
 		c := Cluster{Conn: dial(args[0])}
 		fmt.Println("connected")
@@ -64,7 +69,13 @@ func connect(t testing.TB, url string) *nats.Conn {
 func spawn(t testing.TB, role string, args ...string) (line string, kill func()) {
 	t.Helper()
 	cmd := exec.Command(must(os.Executable()), args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), roleVariable+"="+role, "GOMAXPROCS=1"), os.Stderr
+	cmd.Env = append(os.Environ(), roleVariable+"="+role, "GOMAXPROCS=1")
+	return launch(t, cmd)
+}
+
+func launch(t testing.TB, cmd *exec.Cmd) (line string, kill func()) {
+	t.Helper()
+	cmd.Stderr = os.Stderr
 	must(cmd.StdinPipe())
 	out := must(cmd.StdoutPipe())
 	if err := cmd.Start(); err != nil {
@@ -77,7 +88,7 @@ func spawn(t testing.TB, role string, args ...string) (line string, kill func())
 	t.Cleanup(kill)
 	line, err := bufio.NewReader(out).ReadString('\n')
 	if err != nil {
-		t.Fatalf("the %s did not start: %v", role, err)
+		t.Fatalf("%v did not start: %v", cmd, err)
 	}
 	return strings.TrimSpace(line), kill
 }

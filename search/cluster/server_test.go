@@ -84,3 +84,15 @@ func TestCloseRemovesTheTemporaryDirectory(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAStoreServesOneServerAtATime(t *testing.T) {
+	t.Parallel()
+	other := spawnServer(t)
+	if _, err := StartServer(&ServerOptions{Dir: other.dir}); err == nil || !strings.Contains(err.Error(), "in use by another server") {
+		t.Errorf("a store that another process has open gave %v", err)
+	}
+	other.kill()
+	for range 2 {
+		must(StartServer(&ServerOptions{Dir: other.dir})).Close()
+	}
+}

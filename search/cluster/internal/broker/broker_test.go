@@ -11,6 +11,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 )
@@ -131,6 +132,27 @@ func TestOnlyAnOwnerlessJobIsTakenOverOrSwept(t *testing.T) {
 	check(t, b.Sweep(ctx, time.Now().Add(time.Hour)))
 	if _, err := b.Join(ctx, "job-0"); !errors.Is(err, broker.ErrGone) || !errors.Is(job.SendReport(ctx, "id", nil), broker.ErrGone) {
 		t.Errorf("an abandoned job is still there: %v", err)
+	}
+}
+
+func TestARefusedChunkLeavesTheOldObject(t *testing.T) {
+	ctx, conn := t.Context(), connect(t, true)
+	_, job := claim(t, must(broker.Open(ctx, conn, broker.Usual())))
+	js := must(jetstream.New(conn))
+	stream := must(js.Stream(ctx, "OBJ_softac-job-job-0"))
+	config := stream.CachedInfo().Config
+	config.MaxBytes = 4 * maxPayload
+	must(js.UpdateStream(ctx, config))
+	check(t, job.Store(ctx, "snapshot", []byte("old")))
+	if err := job.Store(ctx, "snapshot", make([]byte, 8*maxPayload)); !broker.Refused(err) {
+		t.Errorf("an object over the limit gave %v", err)
+	}
+	if got, err := job.Fetch(ctx, "snapshot"); string(got) != "old" || must(stream.Info(ctx)).State.Msgs != 2 {
+		t.Errorf("the old object is %q, with the error %v and %d messages", got, err, stream.CachedInfo().State.Msgs)
+	}
+	check(t, stream.Purge(ctx, jetstream.WithPurgeSubject("$O.*.C.>"))) // as the first release left it
+	if _, err := job.Fetch(ctx, "snapshot"); !errors.Is(err, broker.ErrGone) {
+		t.Errorf("an object without its chunks gave %v", err)
 	}
 }
 

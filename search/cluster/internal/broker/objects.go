@@ -7,7 +7,6 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"errors"
-	"io"
 	"slices"
 
 	"github.com/nats-io/nats.go"
@@ -24,11 +23,10 @@ func (j *Job) Store(ctx context.Context, name string, content []byte) error {
 	if err != nil && !errors.Is(err, ErrGone) {
 		return err
 	}
-	bucket, sum := storePrefix+j.name, sha256.New()
-	sum.Write(content)
+	bucket := storePrefix + j.name
 	info := jetstream.ObjectInfo{
 		ObjectMeta: jetstream.ObjectMeta{Name: name}, Bucket: bucket, NUID: rand.Text(),
-		Size: uint64(len(content)), Digest: jetstream.GetObjectDigestValue(sum),
+		Size: uint64(len(content)), Digest: digestOf(content),
 	}
 	for chunk := range slices.Chunk(content, min(maxChunk, j.room())) {
 		if _, err := j.publish(ctx, &nats.Msg{Subject: chunkPrefix(bucket) + info.NUID, Data: chunk}); err != nil {
@@ -74,38 +72,32 @@ func (j *Job) Has(ctx context.Context, name string) bool {
 	return err == nil
 }
 
-// Fetch returns an object, or ErrGone if it is missing or damaged.
-func (j *Job) Fetch(ctx context.Context, name string) ([]byte, error) {
+// Fetch returns an object, or ErrGone if it is missing or damaged. The client's own Get
+// would wait for a chunk that is lost, and cannot be canceled meanwhile.
+func (j *Job) Fetch(ctx context.Context, name string) (content []byte, err error) {
 	info, err := j.describe(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := j.limit(ctx, int(info.Size))
-	defer cancel()
-	if err := j.checkChunks(ctx, info); err != nil {
-		return nil, err
+	next := uint64(1)
+	for range info.Chunks {
+		call, cancel := j.limit(ctx, maxChunk)
+		chunk, err := j.chunks.GetMsg(call, next, jetstream.WithGetMsgSubject(chunkPrefix(info.Bucket)+info.NUID))
+		if cancel(); errors.Is(err, jetstream.ErrMsgNotFound) {
+			return nil, ErrGone
+		} else if err != nil {
+			return nil, j.explain(ctx, err)
+		}
+		content, next = append(content, chunk.Data...), chunk.Sequence+1
 	}
-	object, err := j.objects.Get(ctx, name)
-	if err != nil {
-		return nil, err
-	}
-	defer object.Close()
-	content, err := io.ReadAll(object)
-	if errors.Is(err, jetstream.ErrDigestMismatch) {
+	if digestOf(content) != info.Digest {
 		return nil, ErrGone
 	}
-	return content, err
+	return content, nil
 }
 
-// checkChunks returns ErrGone if an object has lost all its chunks, for which the client
-// would wait in vain. An earlier release leaves such an object when a chunk is refused.
-func (j *Job) checkChunks(ctx context.Context, info *jetstream.ObjectInfo) error {
-	if info.Chunks == 0 {
-		return nil
-	}
-	_, err := j.chunks.GetLastMsgForSubject(ctx, chunkPrefix(info.Bucket)+info.NUID)
-	if errors.Is(err, jetstream.ErrMsgNotFound) {
-		return ErrGone
-	}
-	return err
+func digestOf(content []byte) string {
+	sum := sha256.New()
+	sum.Write(content)
+	return jetstream.GetObjectDigestValue(sum)
 }
