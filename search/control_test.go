@@ -244,7 +244,7 @@ func TestBadOptionsAreErrors(t *testing.T) {
 			for want, o := range map[string]search.Options{
 				"TimeLimit": {TimeLimit: -1}, "NodeLimit": {NodeLimit: -1}, "Memory": {Memory: -1}, "Workers": {Workers: -1},
 				"SplitAbove": {SplitAbove: -1}, "CheckpointEvery": {CheckpointEvery: -1}, "Gap is -1": {Gap: -1}, "Gap is NaN": {Gap: math.NaN()},
-				"VarOrder": {VarOrder: 99}, "ValueOrder": {ValueOrder: -1}, "Start": {Start: []int{0}},
+				"VarOrder": {VarOrder: 99}, "ValueOrder": {ValueOrder: -1}, "Start": {Start: []int{-2}},
 				"on variable 6":         {Assume: []wcsp.Literal{{Var: 6}}},
 				`"x1" does not`:         {Assume: []wcsp.Literal{{Var: 1, Value: -1}}},
 				"ChooseVar returned 77": {Propagator: propagate.NC, ChooseVar: func(search.View[wcsp.Cost]) int { return 77 }},

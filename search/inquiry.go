@@ -75,7 +75,7 @@ func (q *inquiry) search(whole bool, run searcher) (Result, error) {
 	var err error
 	r := Result{Cost: wcsp.Forbidden}
 	switch {
-	case o.NodeLimit > 0 && o.NodeLimit == q.sofar.Stats.Nodes:
+	case o.NodeLimit > 0 && o.NodeLimit <= q.sofar.Stats.Nodes:
 		r.Reason = NodeLimit
 	case q.stopped.Load() || o.Hooks.Progress != nil && time.Since(q.reported) >= reportEvery && q.report(false, r) == Stop:
 		r.Reason = Stopped

@@ -35,8 +35,9 @@ type OptionsOf[V any] struct {
 	// Seed seeds every random choice.
 	Seed uint64
 
-	// Start is an assignment to start from. If it is not a solution, it still
-	// guides the choice of values.
+	// Start is an assignment to start from. If it is not a solution, it is repaired.
+	// For a weighted problem it may be partial: shorter than the list of variables,
+	// or with wcsp.Unassigned for some.
 	Start []int
 	// Cutoff, if not nil, admits only solutions strictly better than it. The
 	// status is Infeasible if there is none.

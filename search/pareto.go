@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
@@ -63,7 +64,7 @@ func checkSameVariables(first, second *wcsp.Problem) error {
 // on the convex hull, which span the front, with every technique of Solve. Each
 // gap that those optima do not prove empty is then searched for the rest.
 func (q *inquiry) complete(front *pareto.Front) error {
-	if q.o.Start != nil {
+	if q.o.Start != nil && !slices.Contains(q.o.Start, wcsp.Unassigned) {
 		if _, err := front.Offer(q.o.Start); err != nil {
 			return err
 		}

@@ -28,6 +28,9 @@ type ResultOf[V any] struct {
 	// Optimal or Infeasible.
 	Bound V
 	Stats Stats
+	// Levels has the cost of each level of priority, as wcsp.Problem.Levels gives it.
+	// It is nil without priorities, or without a solution.
+	Levels []wcsp.Cost
 }
 
 // A Front is the outcome of [SolveFront] or [Pareto].

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
@@ -57,6 +58,9 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound 
 	for _, step := range steps {
 		result.Stats.Steps = append(result.Stats.Steps, Step{Technique(step.Technique), step.Note})
 	}
+	if result.Assignment != nil {
+		result.Levels, _ = p.Levels(result.Assignment) // it has been evaluated
+	}
 	if relay != nil {
 		relay.finish(run, &result)
 	}
@@ -75,7 +79,14 @@ func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 		return o, err
 	}
 	if o.Start != nil {
-		if _, err := p.Evaluate(o.Start); err != nil {
+		o.Start = p.Complete(o.Start)
+		filled := slices.Clone(o.Start)
+		for x, a := range filled {
+			if a == wcsp.Unassigned {
+				filled[x] = 0
+			}
+		}
+		if _, err := p.Evaluate(filled); err != nil {
 			return o, fmt.Errorf("search: the option Start: %w", err)
 		}
 	}

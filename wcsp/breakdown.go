@@ -15,8 +15,8 @@ type Charge struct {
 
 // Breakdown says where the cost of an assignment comes from. It returns a
 // charge for each name whose terms do not sum to 0, in the order in which the
-// names were first used. The assignment need not be a solution, and the cutoff
-// plays no part. The caller owns the slice.
+// names were first used. The assignment need not be a solution, and neither the
+// cutoff nor priorities play a part. The caller owns the slice.
 func (p *Problem) Breakdown(assignment []int) ([]Charge, error) {
 	if _, err := p.Evaluate(assignment); err != nil {
 		return nil, err
@@ -24,7 +24,7 @@ func (p *Problem) Breakdown(assignment []int) ([]Charge, error) {
 	var charges []Charge
 	var values []int
 	places := map[string]int{}
-	for _, term := range p.terms {
+	for _, term := range p.stated() {
 		i, seen := places[term.Name]
 		if !seen {
 			i = len(charges)

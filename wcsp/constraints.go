@@ -75,16 +75,15 @@ func Cardinality[T comparable](p *Problem, name string, weight Cost, vars []Var[
 // weight unless a+lengthA <= b or b+lengthB <= a. If the values of each
 // variable rise in steps of 1 it needs no table, so there may be millions.
 func Disjoint(p *Problem, name string, weight Cost, a Var[int], lengthA int, b Var[int], lengthB int) {
-	scope, owned := scopeOf(p, name, a, b)
-	if !owned || p.err != nil {
+	if !p.accepts(name, true, a.handle().belongsTo(p) && b.handle().belongsTo(p)) {
 		return
 	}
-	if !steps(a.Values()) || !steps(b.Values()) {
+	if !steps(a) || !steps(b) {
 		Binary(p, name, a, b, func(x, y int) Cost { return If(overrun(x, lengthA, y) > 0 && overrun(y, lengthB, x) > 0, weight) })
 		return
 	}
-	x, y := a.Values()[0], b.Values()[0]
-	p.Add(name, constraint.NewDisjunction(len(a.Values()), len(b.Values()), overrun(x, lengthA, y), overrun(y, lengthB, x), weight), scope...)
+	x, y := a.domain.value(0), b.domain.value(0)
+	p.Add(name, constraint.NewDisjunction(p.Size(a.index), p.Size(b.index), overrun(x, lengthA, y), overrun(y, lengthB, x), weight), a.index, b.index)
 }
 
 // overrun returns start + length - next, or a number of that sign past 2^60.
@@ -96,8 +95,9 @@ func overrun(start, length, next int) int64 {
 }
 
 // steps reports whether each value is one more than the last.
-func steps(values []int) bool {
-	return slices.IsSorted(values) && values[len(values)-1]-values[0] == len(values)-1
+func steps(v Var[int]) bool {
+	values := v.domain.values
+	return v.domain.isRange() || slices.IsSorted(values) && values[len(values)-1]-values[0] == len(values)-1
 }
 
 // eachValue converts each value of each variable.

@@ -1,9 +1,12 @@
 package wcsp
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/softac-go/softac/internal/constraint"
 )
 
 // Cost is a cost, or a reward in a problem that maximises. It counts units of
@@ -14,6 +17,9 @@ type Cost = int64
 const (
 	// Forbidden is the cost of breaking a hard constraint. It is worse than
 	// every other cost in either direction, and a sum that holds it is Forbidden.
+	//
+	// Go's own + and * do not know that. They wrap round, so that Forbidden +
+	// Forbidden is -2, a reward. Add costs that may be Forbidden with [Total].
 	Forbidden Cost = math.MaxInt64
 
 	// MaxTotal limits the sum, over the terms of a problem, of the width of the
@@ -22,7 +28,27 @@ const (
 	MaxTotal Cost = 1 << 58
 )
 
-// If returns c when the condition holds, and 0 otherwise.
+// Total returns the sum of the costs, or Forbidden if one of them is. A sum of finite
+// costs stops at 2^62 in magnitude, which no problem admits.
+func Total(costs ...Cost) (sum Cost) {
+	for _, c := range costs {
+		sum = constraint.Plus(sum, c)
+	}
+	return sum
+}
+
+// checkNearForbidden refuses a range with an end that only arithmetic on Forbidden gives.
+func checkNearForbidden(least, most Cost) error {
+	for _, c := range [2]Cost{least, most} {
+		if c != Forbidden && (c < math.MinInt64+MaxTotal || c > Forbidden-MaxTotal) {
+			return fmt.Errorf("%w: the cost %d is Forbidden %+d, which is no longer Forbidden; add costs with wcsp.Total", ErrOverflow, c, c-Forbidden)
+		}
+	}
+	return nil
+}
+
+// If returns c when the condition holds, and 0 otherwise. Add such costs with [Total]
+// if they may be Forbidden.
 func If(condition bool, c Cost) Cost {
 	if condition {
 		return c

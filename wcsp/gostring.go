@@ -13,8 +13,9 @@ import (
 const maxPrinted = 1 << 10
 
 // GoString returns the Go statements that rebuild p on the index layer, so
-// that %#v prints a problem that can be pasted into a test. A function that is
-// not a [Table] appears as a dense one if it is small, with its type in a comment.
+// that %#v prints a problem that can be pasted into a test. A named constraint
+// appears as a call of wcsptest.Named, with its parameters in a comment. A function of
+// your own appears as a dense table if it is small, with its type in a comment.
 func (p *Problem) GoString() string {
 	if p == nil {
 		return "(*wcsp.Problem)(nil)"
@@ -31,7 +32,11 @@ func (p *Problem) GoString() string {
 		fmt.Fprintf(&b, "p.SetCutoff(%d)\n", p.cutoff)
 	}
 	for _, v := range p.variables {
-		fmt.Fprintf(&b, "p.AddVariable(%q, %d)\n", v.name, v.size)
+		if v.size > maxDomain {
+			fmt.Fprintf(&b, "wcsp.NewInt(p, %q, 0, %d)\n", v.name, v.size-1)
+		} else {
+			fmt.Fprintf(&b, "p.AddVariable(%q, %d)\n", v.name, v.size)
+		}
 	}
 	for _, term := range p.terms {
 		fmt.Fprintf(&b, "p.Add(%q, %s", term.Name, functionSource(term.Function))
@@ -55,6 +60,9 @@ func functionSource(f Function) string {
 			return fmt.Sprintf("wcsp.Sparse(%#v, %s, %#v, []wcsp.Cost{%s})", sizes, costSource(t.fallback), t.tuples, costSource(t.costs...))
 		}
 		return fmt.Sprintf("wcsp.Dense(%#v, []wcsp.Cost{%s})", sizes, costSource(t.costs...))
+	}
+	if c, ok := f.(constraint.Constraint); ok {
+		return fmt.Sprintf("wcsptest.Named(%#v, \"%x\") /* %s */", sizes, []byte(constraint.Encode(nil, c)), constraint.Describe(c))
 	}
 	count, ok := tuple.Count(sizes, maxPrinted)
 	if !ok {

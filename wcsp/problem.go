@@ -11,6 +11,8 @@ import (
 // [MaxTotal].
 var ErrOverflow = errors.New("costs are too large to sum safely")
 
+var errNilFunction = errors.New("the function is nil")
+
 // maxDomain keeps value indexes, and arrays over them, within reach everywhere.
 const maxDomain = 1 << 24
 
@@ -21,17 +23,20 @@ const maxDomain = 1 << 24
 // long as none changes it. Methods that take the index of a variable or a
 // value panic, as slices do, when it is out of range.
 type Problem struct {
-	name      string
-	variables []variable
-	terms     []Term
-	scopes    []int // the block that new scopes are cut from
-	shared    sharedTables
-	maximize  bool
-	decimals  int
-	cutoff    Cost
-	hasCutoff bool
-	total     Cost // the sum that MaxTotal limits
-	err       error
+	name       string
+	variables  []variable
+	terms      []Term
+	scopes     []int // the block that new scopes are cut from
+	shared     sharedTables
+	derivation derivation
+	ranking    ranking
+	guard      Condition // what When has the terms that are being added depend on
+	maximize   bool
+	decimals   int
+	cutoff     Cost
+	hasCutoff  bool
+	total      Cost // the sum that MaxTotal limits
+	err        error
 }
 
 type variable struct {
@@ -41,7 +46,10 @@ type variable struct {
 }
 
 // A labeller names values. Its identity also ties a Var to its problem.
-type labeller interface{ label(a int) string }
+type labeller interface {
+	label(a int) string
+	isRange() bool
+}
 
 // New returns an empty problem that minimises.
 func New() *Problem { return &Problem{} }
@@ -51,6 +59,7 @@ func New() *Problem { return &Problem{} }
 func (p *Problem) Clone() *Problem {
 	q := *p
 	q.variables, q.terms, q.scopes, q.shared = slices.Clip(p.variables), slices.Clip(p.terms), nil, sharedTables{}
+	q.derivation, q.ranking.stated, q.guard = p.derivation.clone(), slices.Clip(p.ranking.stated), Condition{}
 	return &q
 }
 
@@ -93,7 +102,19 @@ func (p *Problem) AddVariable(name string, size int) int {
 // order. A variable may repeat, and terms may share a scope or a function.
 // Add copies the scope.
 func (p *Problem) Add(name string, f Function, scope ...int) {
-	if err := p.admit(f, scope); err != nil {
+	if err := p.checkScope(f, scope); err != nil {
+		p.failTerm(name, err)
+		return
+	}
+	if p.guard.node != nil {
+		f, scope = lowering{p, name}.guarded(f, scope)
+	}
+	p.add(name, f, scope)
+}
+
+// add adds a term that fits its scope, whatever When says.
+func (p *Problem) add(name string, f Function, scope []int) {
+	if err := p.charge(f); err != nil {
 		p.failTerm(name, err)
 		return
 	}
@@ -105,14 +126,17 @@ func (p *Problem) Add(name string, f Function, scope ...int) {
 	}
 	first := len(p.scopes)
 	p.scopes = append(p.scopes, scope...)
-	p.terms = append(p.terms, Term{name, slices.Clip(p.scopes[first:]), f})
+	if term := (Term{name, slices.Clip(p.scopes[first:]), f}); p.ranking.levels == nil || p.err != nil {
+		p.terms = append(p.terms, term)
+	} else {
+		p.rank(term)
+	}
 }
 
-// admit checks that f fits the scope, and charges its range to the total.
-func (p *Problem) admit(f Function, scope []int) error {
+func (p *Problem) checkScope(f Function, scope []int) error {
 	t, isTable := f.(*Table)
 	if f == nil || isTable && t == nil {
-		return errors.New("the function is nil")
+		return errNilFunction
 	}
 	if isTable && t.err != nil {
 		return t.err
@@ -129,9 +153,17 @@ func (p *Problem) admit(f Function, scope []int) error {
 			return fmt.Errorf("position %d has %d values, but variable %q has %d", k, sizes[k], p.VariableName(x), p.Size(x))
 		}
 	}
-	least, most := f.Range()
-	if least > most {
+	if least, most := f.Range(); least > most {
 		return fmt.Errorf("the function's range, %d to %d, is empty", least, most)
+	}
+	return nil
+}
+
+// charge adds the range of f to the total.
+func (p *Problem) charge(f Function) error {
+	least, most := f.Range()
+	if err := checkNearForbidden(least, most); err != nil {
+		return err
 	}
 	below, above := min(least, 0), max(most, 0)
 	if room := MaxTotal - p.total; below < -room || above > room+below {
@@ -148,10 +180,20 @@ func (p *Problem) NumVariables() int { return len(p.variables) }
 // Size returns the number of values of variable x.
 func (p *Problem) Size(x int) int { return p.variables[x].size }
 
+func (p *Problem) sizes(scope []int) []int {
+	sizes := make([]int, len(scope))
+	for k, x := range scope {
+		sizes[k] = p.Size(x)
+	}
+	return sizes
+}
+
 // VariableName returns the name of variable x, or "x" and its index if it was
 // given none.
-func (p *Problem) VariableName(x int) string {
-	if name := p.variables[x].name; name != "" {
+func (p *Problem) VariableName(x int) string { return variableName(p.variables[x].name, x) }
+
+func variableName(name string, x int) string {
+	if name != "" {
 		return name
 	}
 	return "x" + strconv.Itoa(x)

@@ -135,3 +135,32 @@ func (t *Table) row(i int) []int {
 	arity := len(t.sizes)
 	return t.tuples[i*arity : (i+1)*arity]
 }
+
+// mapped returns the table with each cost changed.
+func (t *Table) mapped(change func(Cost) Cost) *Table {
+	u := &Table{sizes: t.sizes, costs: make([]Cost, len(t.costs)), tuples: t.tuples, fallback: change(t.fallback), sparse: t.sparse}
+	for i, c := range t.costs {
+		u.costs[i] = change(c)
+	}
+	if u.measure(); u.fallback == t.fallback && slices.Equal(u.costs, t.costs) {
+		return t
+	}
+	return u
+}
+
+// when returns the table with a last position of some size, at which all values but
+// one cost nothing. It must be dense, or have the default 0.
+func (t *Table) when(size, value int) *Table {
+	u := &Table{sizes: append(slices.Clip(t.sizes), size), sparse: t.sparse}
+	for values, c := range t.Tuples() {
+		for a := range size {
+			if !t.sparse {
+				u.costs = append(u.costs, If(a == value, c))
+			} else if a == value {
+				u.tuples, u.costs = append(append(u.tuples, values...), a), append(u.costs, c)
+			}
+		}
+	}
+	u.measure()
+	return u
+}

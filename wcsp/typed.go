@@ -1,7 +1,6 @@
 package wcsp
 
 import (
-	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -15,17 +14,17 @@ const maxTabulated = 1 << 24
 // Unary adds a term on one variable. It calls cost once for each value, and
 // does not keep it.
 func Unary[A comparable](p *Problem, name string, a Var[A], cost func(A) Cost) {
-	if p.accepts(name, cost != nil, a.belongsTo(p)) {
-		p.tabulate(name, []int{a.index}, func(t []int) Cost { return cost(a.domain.values[t[0]]) })
+	if p.accepts(name, cost != nil, a.handle().belongsTo(p)) {
+		p.tabulate(name, []int{a.index}, func(t []int) Cost { return cost(a.domain.value(t[0])) })
 	}
 }
 
 // Binary adds a term on two variables. It calls cost once for each pair of
 // values, and does not keep it.
 func Binary[A, B comparable](p *Problem, name string, a Var[A], b Var[B], cost func(A, B) Cost) {
-	if p.accepts(name, cost != nil, a.belongsTo(p) && b.belongsTo(p)) {
+	if p.accepts(name, cost != nil, a.handle().belongsTo(p) && b.handle().belongsTo(p)) {
 		p.tabulate(name, []int{a.index, b.index}, func(t []int) Cost {
-			return cost(a.domain.values[t[0]], b.domain.values[t[1]])
+			return cost(a.domain.value(t[0]), b.domain.value(t[1]))
 		})
 	}
 }
@@ -33,9 +32,9 @@ func Binary[A, B comparable](p *Problem, name string, a Var[A], b Var[B], cost f
 // Ternary adds a term on three variables. It calls cost once for each triple
 // of values, and does not keep it.
 func Ternary[A, B, C comparable](p *Problem, name string, a Var[A], b Var[B], c Var[C], cost func(A, B, C) Cost) {
-	if p.accepts(name, cost != nil, a.belongsTo(p) && b.belongsTo(p) && c.belongsTo(p)) {
+	if p.accepts(name, cost != nil, a.handle().belongsTo(p) && b.handle().belongsTo(p) && c.handle().belongsTo(p)) {
 		p.tabulate(name, []int{a.index, b.index, c.index}, func(t []int) Cost {
-			return cost(a.domain.values[t[0]], b.domain.values[t[1]], c.domain.values[t[2]])
+			return cost(a.domain.value(t[0]), b.domain.value(t[1]), c.domain.value(t[2]))
 		})
 	}
 }
@@ -51,7 +50,7 @@ func Nary[T comparable](p *Problem, name string, vars []Var[T], cost func([]T) C
 	values := make([]T, len(vars))
 	p.tabulate(name, scope, func(t []int) Cost {
 		for k, v := range vars {
-			values[k] = v.domain.values[t[k]]
+			values[k] = v.domain.value(t[k])
 		}
 		return cost(values)
 	})
@@ -64,20 +63,24 @@ func (p *Problem) accepts(name string, hasCallback, ownsScope bool) bool {
 		p.failTerm(name, errForeignVar)
 	}
 	if !hasCallback {
-		p.failTerm(name, errors.New("the function is nil"))
+		p.failTerm(name, errNilFunction)
 	}
 	return p.err == nil
 }
 
 func (p *Problem) tabulate(name string, scope []int, cost func([]int) Cost) {
-	sizes := make([]int, len(scope))
-	for k, x := range scope {
-		sizes[k] = p.Size(x)
+	if t := p.table(name, scope, cost); p.err == nil {
+		p.Add(name, t, scope...)
 	}
+}
+
+// table returns a table of the costs, or nil after recording a mistake in the named term.
+func (p *Problem) table(name string, scope []int, cost func([]int) Cost) *Table {
+	sizes := p.sizes(scope)
 	count, ok := tuple.Count(sizes, maxTabulated)
 	if !ok {
 		p.failTerm(name, fmt.Errorf("more than %d tuples are too many to tabulate; use Computed, Sparse or a named constraint", maxTabulated))
-		return
+		return nil
 	}
 	costs, t, hash := slices.Grow(p.shared.scratch[:0], count)[:count], make([]int, len(scope)), uint64(0)
 	p.shared.scratch = nil // in case the callback adds terms too
@@ -86,7 +89,7 @@ func (p *Problem) tabulate(name string, scope []int, cost func([]int) Cost) {
 		hash = (bits.RotateLeft64(hash, 7) ^ uint64(costs[i])) * 0x9e3779b97f4a7c15
 		tuple.Next(sizes, t)
 	}
-	p.Add(name, p.shared.table(sizes, costs, hash), scope...)
+	return p.shared.table(sizes, costs, hash)
 }
 
 // sharedTables makes one table of the callbacks that give the same costs, as those

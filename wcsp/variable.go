@@ -3,7 +3,11 @@ package wcsp
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"sync"
+
+	"github.com/softac-go/softac/internal/constraint"
 )
 
 // A Var is a variable whose values have type T. It is a small immutable
@@ -13,14 +17,35 @@ type Var[T comparable] struct {
 	domain *domain[T]
 }
 
-type domain[T comparable] struct{ values []T }
+// A domain lists its values, or else is a range of integers.
+type domain[T comparable] struct {
+	name   string
+	values []T
+	*span[T]
+}
 
-func (d *domain[T]) label(a int) string { return fmt.Sprint(d.values[a]) }
+// A span is a range, which is listed only if that is asked for.
+type span[T comparable] struct {
+	at   func(a int) T
+	find func(value T) int // -1 if it is not there
+	list func() []T        // nil if there are too many
+}
+
+func (d *domain[T]) isRange() bool { return d.span != nil }
+
+func (d *domain[T]) value(a int) T {
+	if d.isRange() {
+		return d.at(a)
+	}
+	return d.values[a]
+}
+
+func (d *domain[T]) label(a int) string { return fmt.Sprint(d.value(a)) }
 
 // NewVar adds a variable to p. It needs at least one value, and no value twice.
 // NewVar copies the values; the i-th has index i.
 func NewVar[T comparable](p *Problem, name string, values ...T) Var[T] {
-	v := Var[T]{p.AddVariable(name, len(values)), &domain[T]{slices.Clone(values)}}
+	v := Var[T]{p.AddVariable(name, len(values)), &domain[T]{name: name, values: slices.Clone(values)}}
 	p.variables[v.index].domain = v.domain
 	seen := make(map[T]bool, len(values))
 	for _, value := range values {
@@ -33,14 +58,67 @@ func NewVar[T comparable](p *Problem, name string, values ...T) Var[T] {
 	return v
 }
 
+// newRange adds a variable whose values are those of a span.
+func (p *Problem) newRange(name string, s constraint.Span) Var[int] {
+	if err := checkRange(s); err != nil {
+		p.fail(fmt.Errorf("variable %q: %w", variableName(name, len(p.variables)), err))
+		s = constraint.Span{}
+	}
+	low, size := int(s.Low), int(s.High-s.Low+1)
+	d := &domain[int]{name: name, span: &span[int]{
+		at: func(a int) int { return low + a },
+		find: func(value int) int {
+			if value < low || value > low+size-1 {
+				return -1
+			}
+			return value - low
+		},
+		list: sync.OnceValue(func() (values []int) {
+			for a := 0; a < size && size <= maxDomain; a++ {
+				values = append(values, low+a)
+			}
+			return values
+		}),
+	}}
+	p.variables = append(p.variables, variable{name, size, d})
+	return Var[int]{len(p.variables) - 1, d}
+}
+
+func checkRange(s constraint.Span) error {
+	switch {
+	case s.Low > s.High:
+		return fmt.Errorf("the range from %d to %d is empty", s.Low, s.High)
+	case s.Low < -mostMagnitude || s.High > mostMagnitude:
+		return fmt.Errorf("the range from %d to %d passes %d in magnitude", s.Low, s.High, int64(mostMagnitude))
+	case s.High-s.Low >= math.MaxInt32:
+		return fmt.Errorf("the range from %d to %d has more than 2^31 - 1 numbers", s.Low, s.High)
+	}
+	return nil
+}
+
+func (p *Problem) isRange(x int) bool {
+	return p.variables[x].domain != nil && p.variables[x].domain.isRange()
+}
+
 // Index returns the variable's index in its problem.
 func (v Var[T]) Index() int { return v.index }
 
-// Values returns the variable's values in index order. The caller must not
-// modify the slice.
-func (v Var[T]) Values() []T {
+// String returns the variable's name, as [Problem.VariableName] does.
+func (v Var[T]) String() string {
 	if v.domain == nil {
+		return "the zero Var"
+	}
+	return variableName(v.domain.name, v.index)
+}
+
+// Values returns the variable's values in index order, or nil if it is a range of
+// more than 2^24. The caller must not modify the slice.
+func (v Var[T]) Values() []T {
+	switch {
+	case v.domain == nil:
 		return nil
+	case v.domain.isRange():
+		return v.domain.list()
 	}
 	return v.domain.values
 }
@@ -52,19 +130,45 @@ func (v Var[T]) In(assignment []int) T {
 		var none T
 		return none
 	}
-	return v.domain.values[assignment[v.index]]
+	return v.domain.value(assignment[v.index])
 }
 
 // A Literal says that a variable takes a value, or that it does not.
+//
+// It is plain data, and does not know its problem: one that was made for another
+// problem is taken to mean the variable and the value of those indexes. A
+// [Condition] does know.
 type Literal struct {
 	Var   int  // the variable's index
 	Value int  // the value's index
 	Not   bool // true for "does not take"
 }
 
+// String returns the indexes, as in "x7 = #1". [Problem.FormatLiteral] has the names.
+func (l Literal) String() string { return fmt.Sprintf("x%d %s #%d", l.Var, l.relation(), l.Value) }
+
+// FormatLiteral returns a literal by the names of its variable and value, as in
+// "ann != night".
+func (p *Problem) FormatLiteral(l Literal) string {
+	if l.Var < 0 || l.Var >= len(p.variables) || l.Value < 0 || l.Value >= p.Size(l.Var) {
+		return l.String()
+	}
+	return p.VariableName(l.Var) + " " + l.relation() + " " + p.ValueName(l.Var, l.Value)
+}
+
+func (l Literal) relation() string {
+	if l.Not {
+		return "!="
+	}
+	return "="
+}
+
 // Is returns the literal "v takes this value". If v has no such value the
 // literal's Value is -1, which is an error wherever it is used.
 func (v Var[T]) Is(value T) Literal {
+	if v.domain != nil && v.domain.isRange() {
+		return Literal{Var: v.index, Value: v.domain.find(value)}
+	}
 	return Literal{Var: v.index, Value: slices.Index(v.Values(), value)}
 }
 
@@ -75,23 +179,48 @@ func (v Var[T]) IsNot(value T) Literal {
 	return l
 }
 
-var errForeignVar = errors.New("a variable is the zero Var, or belongs to another problem")
+var (
+	errForeignVar = errors.New("a variable is the zero Var, or belongs to another problem")
+	errUnlisted   = errors.New("it looks at each value, and its ranges have more than 2^24; use the methods of Int")
+)
 
-// belongsTo reports whether v was made for p, or for a problem that p is a clone of.
-func (v Var[T]) belongsTo(p *Problem) bool {
-	return v.index < len(p.variables) && p.variables[v.index].domain == labeller(v.domain)
+// A handle is a Var of any type.
+type handle struct {
+	index  int
+	domain labeller
 }
 
-// scopeOf returns the indexes of the variables, and false after recording a
-// mistake in the named term if one of them is not p's.
+func (v Var[T]) handle() *handle { return &handle{v.index, v.domain} }
+
+// belongsTo reports whether the variable was made for p, or for a problem that p is a clone of.
+func (h *handle) belongsTo(p *Problem) bool {
+	return h.index < len(p.variables) && p.variables[h.index].domain == h.domain
+}
+
+// unlisted returns an error if v has no list of values.
+func (v Var[T]) unlisted() error {
+	switch {
+	case v.domain == nil:
+		return errForeignVar
+	case v.Values() == nil && v.domain.isRange():
+		return errUnlisted
+	}
+	return nil
+}
+
+// scopeOf returns the indexes of variables whose values a term looks at, and false
+// after recording a mistake in it if one of them is not p's, or they have too many.
 func scopeOf[T comparable](p *Problem, name string, vars ...Var[T]) ([]int, bool) {
-	scope := make([]int, len(vars))
+	scope, ranged := make([]int, len(vars)), int64(0)
 	for k, v := range vars {
-		if !v.belongsTo(p) {
+		if !v.handle().belongsTo(p) {
 			p.failTerm(name, errForeignVar)
 			return nil, false
 		}
-		scope[k] = v.index
+		if scope[k], ranged = v.index, ranged+If(v.domain.isRange(), int64(p.Size(v.index))); ranged > maxDomain {
+			p.failTerm(name, errUnlisted)
+			return nil, false
+		}
 	}
 	return scope, true
 }

@@ -130,6 +130,10 @@ func (f *AllDifferent) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
+func (f *AllDifferent) reweigh(change func(int64) int64) Function {
+	return NewAllDifferent(f.Symbols, f.Measure, change(f.Weight))
+}
+
 func (f *AllDifferent) encode(r Record) Record {
 	return r.symbols(f.Symbols).Numbers(int64(f.Measure), f.Weight)
 }

@@ -259,6 +259,19 @@ func (f *Automaton) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
+func (f *Automaton) reweigh(change func(int64) int64) Function {
+	starts, ends, transitions := slices.Clone(f.Starts), slices.Clone(f.Ends), slices.Clone(f.Transitions)
+	for _, stops := range [][]Stop{starts, ends} {
+		for i := range stops {
+			stops[i].Cost = change(stops[i].Cost)
+		}
+	}
+	for i := range transitions {
+		transitions[i].Cost = change(transitions[i].Cost)
+	}
+	return NewAutomaton(f.Symbols, starts, ends, transitions, f.Maximize)
+}
+
 func (f *Automaton) encode(r Record) Record {
 	r = r.symbols(f.Symbols).Flag(f.Maximize).Ints(len(f.Starts), len(f.Ends))
 	for _, stop := range slices.Concat(f.Starts, f.Ends) {

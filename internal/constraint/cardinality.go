@@ -231,6 +231,15 @@ func (f *Cardinality) postChanges(m Model, occurrences [][]Amount, weight int64)
 	return true
 }
 
+func (f *Cardinality) reweigh(change func(int64) int64) Function {
+	counts := slices.Clone(f.Counts)
+	for i, c := range counts {
+		counts[i].Shortage, counts[i].Excess = change(c.Shortage), change(c.Excess)
+	}
+	g, _ := NewCardinality(f.Symbols, f.Measure, change(f.Weight), counts)
+	return g
+}
+
 func (f *Cardinality) encode(r Record) Record {
 	r = r.symbols(f.Symbols).Numbers(int64(f.Measure), f.Weight)
 	for _, c := range f.Counts {

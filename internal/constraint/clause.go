@@ -209,6 +209,10 @@ func (f *Clause) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
+func (f *Clause) reweigh(change func(int64) int64) Function {
+	return NewClause(f.sizes, slices.Clone(f.Literals), change(f.Weight))
+}
+
 func (f *Clause) encode(r Record) Record {
 	r = r.Numbers(f.Weight)
 	for _, l := range f.Literals {

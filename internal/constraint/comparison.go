@@ -96,6 +96,10 @@ func (f *Comparison) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
+func (f *Comparison) reweigh(change func(int64) int64) Function {
+	return NewComparison(f.sizes[0], f.sizes[1], f.Relation, f.Constant, f.Delta, change(f.Weight))
+}
+
 func (f *Comparison) encode(r Record) Record {
 	return r.Numbers(int64(f.Relation), f.Constant, f.Delta, f.Weight)
 }

@@ -76,21 +76,23 @@ func TestEveryKindSweeps(t *testing.T) {
 }
 
 func TestEveryKindTracks(t *testing.T) {
-	forEachKind(t, func(t *rapid.T, f Constraint) {
-		sizes := f.Sizes()
-		tracker, values := Track(f), make([]int, len(sizes))
-		for range 30 {
-			cost, violation := tracker.Value()
-			if want := f.Cost(values); violation < 0 || (violation > 0) != (want == Forbidden) || violation == 0 && cost != want {
-				t.Fatalf("%v is tracked at %d with the violation %d, but costs %d", values, cost, violation, want)
-			}
-			for range min(len(sizes), rapid.IntRange(1, 3).Draw(t, "changes")) {
-				k := rapid.IntRange(0, len(sizes)-1).Draw(t, "position")
-				values[k] = rapid.IntRange(0, sizes[k]-1).Draw(t, "value")
-				tracker.Set(k, values[k])
-			}
+	forEachKind(t, func(t *rapid.T, f Constraint) { checkTracker(t, f) })
+}
+
+func checkTracker(t *rapid.T, f Function) {
+	sizes := f.Sizes()
+	tracker, values := Track(f), make([]int, len(sizes))
+	for range 30 {
+		cost, violation := tracker.Value()
+		if want := f.Cost(values); violation < 0 || (violation > 0) != (want == Forbidden) || violation == 0 && cost != want {
+			t.Fatalf("%v is tracked at %d with the violation %d, but costs %d", values, cost, violation, want)
 		}
-	})
+		for range min(len(sizes), rapid.IntRange(1, 3).Draw(t, "changes")) {
+			k := rapid.IntRange(0, len(sizes)-1).Draw(t, "position")
+			values[k] = rapid.IntRange(0, sizes[k]-1).Draw(t, "value")
+			tracker.Set(k, values[k])
+		}
+	}
 }
 
 func TestEveryKindIsTheSumOfItsPieces(t *testing.T) {
@@ -103,6 +105,14 @@ func TestEveryKindIsTheSumOfItsPieces(t *testing.T) {
 				return sum
 			})
 		}
+	})
+}
+
+func TestEveryKindTakesOtherWeights(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		g := Reweigh(f, func(weight int64) int64 { return arith.Scale(weight, 3) })
+		check(t, g, scaled(f, 3))
+		checkTracker(t, g)
 	})
 }
 
@@ -133,6 +143,6 @@ func embedsAShape(spec *ast.TypeSpec) bool {
 	s, ok := spec.Type.(*ast.StructType)
 	return ok && slices.ContainsFunc(s.Fields.List, func(f *ast.Field) bool {
 		name, ok := f.Type.(*ast.Ident)
-		return ok && f.Names == nil && (name.Name == "shape" || name.Name == "banded")
+		return ok && f.Names == nil && (name.Name == "shape" || name.Name == "banded" || name.Name == "guarded")
 	})
 }

@@ -53,6 +53,10 @@ func (f *Disjunction) postApart(m Model, scope []int, conditions ...Condition) {
 	m.Disjoint(scope[0], clamp(f.LengthX, -reach, reach), scope[1], clamp(f.LengthY, -reach, reach), conditions...)
 }
 
+func (f *Disjunction) reweigh(change func(int64) int64) Function {
+	return NewDisjunction(f.sizes[0], f.sizes[1], f.LengthX, f.LengthY, change(f.Weight))
+}
+
 func (f *Disjunction) encode(r Record) Record {
 	return r.Numbers(f.LengthX, f.LengthY, f.Weight)
 }

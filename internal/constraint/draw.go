@@ -1,6 +1,10 @@
 package constraint
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/softac-go/softac/internal/run"
+)
 
 // drawRows returns a number from low to high for each value.
 func drawRows[T int | int64](random *rand.Rand, sizes []int, low, high T) [][]T {
@@ -27,4 +31,9 @@ func drawCost(random *rand.Rand, weight int64) int64 {
 		return weight
 	}
 	return random.Int64N(4) * clamp(weight, -1, 1)
+}
+
+// drawCondition returns one on position k.
+func drawCondition(random *rand.Rand, sizes []int, k int) Condition {
+	return Condition{Var: k, Value: random.IntN(sizes[k]), Op: run.Op(random.IntN(4))}
 }

@@ -32,7 +32,7 @@ type flow struct {
 
 func newFlow(net network) *flow {
 	sizes := sizesOf(net.symbols)
-	return &flow{matching: newMatching(net), maxWork: maxExactWork, floor: sweep.Floor(sizes, 0), least: make([]int64, sweep.Widest(sizes))}
+	return &flow{matching: newMatching(net), maxWork: maxExactWork, floor: sweep.Estimated(sizes, sweep.Floor(0)), least: make([]int64, sweep.Widest(sizes))}
 }
 
 func (f *flow) Sweep(weights [][]int64, settle func(k int, least []int64)) (checks int) {

@@ -169,6 +169,11 @@ func (f *Linear) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
+func (f *Linear) reweigh(change func(int64) int64) Function {
+	g, _ := NewLinear(f.Coefficients, f.Lower, f.Upper, change(f.Weight))
+	return g
+}
+
 func (f *Linear) encode(r Record) Record {
 	return r.rows(f.Coefficients).Numbers(f.Lower, f.Upper, f.Weight)
 }

@@ -17,6 +17,7 @@ type plainModel struct {
 	t     *rapid.T
 	sizes []int
 	costs []func(values []int) int64
+	ends  []int // by added variable: how many of the costs came before it
 }
 
 func (m *plainModel) add(weight int64, units func(values []int) int64) {
@@ -26,7 +27,10 @@ func (m *plainModel) add(weight int64, units func(values []int) int64) {
 	m.costs = append(m.costs, func(values []int) int64 { return penalty(weight, units(values)) })
 }
 
-func (m *plainModel) NewVar(size int) int { m.sizes = append(m.sizes, size); return len(m.sizes) - 1 }
+func (m *plainModel) NewVar(size int) int {
+	m.sizes, m.ends = append(m.sizes, size), append(m.ends, len(m.costs))
+	return len(m.sizes) - 1
+}
 
 func (m *plainModel) Constant(cost int64) {
 	m.costs = append(m.costs, func([]int) int64 { return cost })
@@ -118,17 +122,27 @@ func (m *plainModel) Paths(vars []int, d *sweep.Diagram, sign int64) {
 	})
 }
 
-// least returns the least cost of a tuple, over the variables that were added.
-func (m *plainModel) least(given []int) int64 {
-	least, values := int64(Forbidden), append(slices.Clone(given), make([]int, len(m.sizes)-len(given))...)
-	for more := true; more; more = tuple.Next(m.sizes[len(given):], values[len(given):]) {
-		sum := int64(0)
-		for _, cost := range m.costs {
+// least returns the least cost of a tuple over the variables that were added, unless
+// that takes too long.
+func (m *plainModel) least(given []int) (least int64, known bool) {
+	values, ends, steps := append(slices.Clone(given), make([]int, len(m.ends))...), append(slices.Clone(m.ends), len(m.costs)), 0
+	var extend func(added, done int, sum int64)
+	extend = func(added, done int, sum int64) {
+		for _, cost := range m.costs[done:ends[added]] {
 			sum = arith.Add(sum, cost(values))
 		}
-		least = min(least, sum)
+		if steps++; added == len(m.ends) || sum == Forbidden || steps > 1<<12 {
+			least = min(least, sum)
+			return
+		}
+		x := len(given) + added
+		for values[x] = range m.sizes[x] {
+			extend(added+1, ends[added], sum)
+		}
 	}
-	return least
+	least = Forbidden
+	extend(0, 0, 0)
+	return least, steps <= 1<<12
 }
 
 func checkPosted(t *rapid.T, m *plainModel, sizes []int, want func([]int) int64) {
@@ -137,7 +151,7 @@ func checkPosted(t *rapid.T, m *plainModel, sizes []int, want func([]int) int64)
 		for k, size := range sizes {
 			values[k] = rapid.IntRange(0, size-1).Draw(t, "value")
 		}
-		if got := m.least(values); got != want(values) {
+		if got, known := m.least(values); known && got != want(values) {
 			t.Fatalf("%v costs %d as posted, want %d", values, got, want(values))
 		}
 	}
@@ -150,11 +164,13 @@ func TestEveryKindPosts(t *testing.T) {
 			scope[k] = k
 		}
 		m := &plainModel{t: t, sizes: slices.Clone(f.Sizes())}
+		defer func(usual int64) { mostFactors = usual }(mostFactors)
+		mostFactors = rapid.SampledFrom([]int64{1, mostFactors}).Draw(t, "widest factor")
 		posted := f.(Poster).Post(m, scope, sign)
 		if !posted && (len(m.costs) > 0 || len(m.sizes) > len(scope)) {
 			t.Fatal("it declined, but added to the model")
 		}
-		if _, few := tuple.Count(m.sizes[len(scope):], 1<<11); posted && few {
+		if posted {
 			checkPosted(t, m, f.Sizes(), scaled(f, sign))
 		}
 	})

@@ -3,6 +3,8 @@ package constraint
 import (
 	"encoding/binary"
 	"math"
+
+	"github.com/softac-go/softac/internal/run"
 )
 
 // A Record is lists of numbers as bytes. Each list starts with its length.
@@ -22,6 +24,8 @@ func (r Record) Flag(set bool) Record { return r.Ints(bit(set)) }
 
 func (r Record) symbols(rows Symbols) Record { return appendRows(r, rows) }
 func (r Record) rows(rows [][]int64) Record  { return appendRows(r, rows) }
+
+func (r Record) condition(c Condition) Record { return r.Ints(c.Var, c.Value, int(c.Op)) }
 
 func bit(set bool) int {
 	if set {
@@ -130,4 +134,11 @@ func (r *reader) pair() (x, y int) {
 		return 1, 1
 	}
 	return r.sizes[0], r.sizes[1]
+}
+
+// condition reads one on a position.
+func (r *reader) condition() Condition {
+	c := r.ints(3)
+	r.require(0 <= c[0] && c[0] < len(r.sizes) && 0 <= c[2] && c[2] <= int(run.Above))
+	return Condition{Var: c[0], Value: c[1], Op: run.Op(c[2])}
 }

@@ -12,15 +12,19 @@ type Symbols [][]int
 
 // Indexes returns the Symbols in which each value stands for its own index.
 func Indexes(sizes []int) Symbols {
-	all := make([]int, sweep.Widest(sizes))
-	for a := range all {
-		all[a] = a
-	}
-	s := make(Symbols, len(sizes))
+	all, s := upTo(sweep.Widest(sizes)), make(Symbols, len(sizes))
 	for k, size := range sizes {
 		s[k] = all[:size:size]
 	}
 	return s
+}
+
+func upTo(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
 }
 
 // AreIndexes reports whether each value stands for its own index.

@@ -2,7 +2,8 @@ package constraint
 
 // A Tracker follows one function as its tuple changes, from the tuple of zeros.
 // It serves one goroutine, and does not allocate.
-type Tracker interface {
+// It is an alias, so that wcsp.Tracker is the same type.
+type Tracker = interface {
 	// Set gives position k the value a.
 	Set(k, a int)
 	// Value returns the tuple's cost and a violation of 0, if it is allowed.

@@ -17,6 +17,10 @@ import (
 // smallValues is the most values in a network that solvers may have a quick go at.
 const smallValues = 1 << 12
 
+// mostWideCosts is the count of network.WideCosts from which the lead leaves a
+// problem to the solvers that keep nothing for each value.
+const mostWideCosts = 1 << 20
+
 // A solve is one call of Solve.
 type solve struct {
 	Settings
@@ -76,6 +80,11 @@ func (s *solve) work() error {
 		if row.onProblem != nil && s.task.Uses(row.technique) {
 			s.entrants = append(s.entrants, entrant{func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
 		}
+	}
+	if s.task.Uses(solver.Learning) && !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.WideCosts(s.problem) > mostWideCosts {
+		s.Note(solver.Learning, "the ranges are too wide for presolve and the tree search")
+		s.standAside()
+		return nil
 	}
 	root, err := s.presolve()
 	if root == nil {

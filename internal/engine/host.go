@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -94,8 +95,11 @@ func (h *host) Note(t solver.Technique, text string) {
 }
 
 // Offer evaluates an assignment on the problem itself, and gives it to the run.
-// It reports whether that was an improvement.
+// It reports whether that was an improvement, which a partial assignment never is.
 func Offer(r *solver.Run, p *wcsp.Problem, assignment []int) bool {
+	if slices.Contains(assignment, wcsp.Unassigned) {
+		return false
+	}
 	cost := evaluate(r, p, assignment)
 	return cost != wcsp.Forbidden && r.Offer(cost, append([]int{}, assignment...))
 }

@@ -30,6 +30,8 @@ type scheduler struct {
 	lead    *player
 	// wide says that the lead can use several workers at once.
 	wide bool
+	// aside says that the lead takes no more turns.
+	aside bool
 
 	entrants []entrant // to be constructed when this round ends
 	players  []*player
@@ -76,10 +78,17 @@ func (s *scheduler) rotate() {
 		if s.admit(); s.between != nil {
 			s.between()
 		}
-		if s.startRound(); s.lead.workers > 0 {
+		if s.startRound(); s.lead.workers > 0 || len(s.playing) == 0 {
 			return
 		}
 	}
+}
+
+// standAside plays rounds without the lead, until no other solver is left or the run is over.
+func (s *scheduler) standAside() {
+	s.aside = true
+	s.lead.finish()
+	s.rotate()
 }
 
 // endRound cuts the present round short.
@@ -118,7 +127,7 @@ func (s *scheduler) startRound() {
 	var ready []*player
 	heaviest := 0.0
 	for _, p := range s.players {
-		if p.due <= s.total {
+		if s.aside && p != s.lead || !s.aside && p.due <= s.total {
 			ready, heaviest = append(ready, p), max(heaviest, p.share())
 		}
 	}

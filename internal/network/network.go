@@ -51,6 +51,9 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
+	if err := checkWidth(p); err != nil {
+		return nil, err
+	}
 	sizes := make([]int, p.NumVariables())
 	for x := range sizes {
 		sizes[x] = p.Size(x)

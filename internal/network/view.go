@@ -2,6 +2,7 @@ package network
 
 import (
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -75,25 +76,9 @@ func Source(f wcsp.Function) sweep.Source {
 	return anySource{f}
 }
 
-// anySource sweeps by the function's own method if it has one, and by
-// enumeration if not.
 type anySource struct{ f wcsp.Function }
 
-func (s anySource) Sweeper(scale int64) sweep.Sweeper {
-	if own, ok := s.f.(sweep.Source); ok {
-		if sweeper := own.Sweeper(scale); sweeper != nil {
-			return sweeper
-		}
-	}
-	least, most := s.f.Range()
-	return sweep.Enumerate(s.f.Sizes(), min(scale*least, scale*most), func(t []int) int64 {
-		c := s.f.Cost(t)
-		if c == wcsp.Forbidden {
-			return c
-		}
-		return scale * max(least, min(c, most))
-	})
-}
+func (s anySource) Sweeper(scale int64) sweep.Sweeper { return constraint.Sweep(s.f, scale) }
 
 type viewSource struct {
 	v     *view

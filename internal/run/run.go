@@ -6,6 +6,7 @@ package run
 import (
 	"context"
 	"errors"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -109,11 +110,16 @@ func New[V any](ctx context.Context, config Config[V]) *Run[V] {
 
 // Go runs f on a new goroutine of a group. If a user's function panics there,
 // the run ends, and Close panics with the same value on the caller's goroutine.
+// It does so while panicking with the stack, which is printed if nobody recovers.
 func (r *Run[V]) Go(group *sync.WaitGroup, f func()) {
 	group.Go(func() {
 		defer func() {
 			if value := recover(); value != nil {
-				rethrow := func() { panic(value) }
+				stack := debug.Stack()
+				rethrow := func() {
+					defer panic(value)
+					panic("in a search, on " + string(stack))
+				}
 				r.panicked.CompareAndSwap(nil, &rethrow)
 				r.stop(ErrHook)
 			}

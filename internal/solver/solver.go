@@ -57,7 +57,8 @@ type Host interface {
 	// Bound returns a cost that no solution is below.
 	Bound() wcsp.Cost
 	// Best returns the best solution, or else the user's start, or else nil. The
-	// slice never changes. On a reduced problem, a value that is gone is negative.
+	// slice never changes. A value is negative if the start leaves it open, or if it
+	// is gone from a reduced problem.
 	Best() []int
 	// Solved reports whether Best is a solution.
 	Solved() bool

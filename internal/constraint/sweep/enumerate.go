@@ -10,11 +10,11 @@ import (
 // fewTuples is the most tuples that Enumerate lists in a sweep.
 const fewTuples = 1024
 
-// Enumerate returns a Sweeper of any function, given a lower bound on its
+// Enumerate returns a Sweeper of any function, given an estimate of its
 // costs. It is exact while few tuples are live, and otherwise knows only that
-// bound. Both cost and least are already scaled. It keeps sizes.
-func Enumerate(sizes []int, least int64, cost func([]int) int64) Sweeper {
-	return newEnumerator(sizes, cost, Floor(sizes, least), fewTuples)
+// estimate. The costs are already scaled. It keeps sizes.
+func Enumerate(sizes []int, e Estimator, cost func([]int) int64) Sweeper {
+	return newEnumerator(sizes, cost, Estimated(sizes, e), fewTuples)
 }
 
 // Complete makes a Sweeper from a bound that keeps all of Sweep's contract but

@@ -76,14 +76,14 @@ func TestEnumerate(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sizes, costs := drawTable(t)
 		cost := lookup(sizes, costs, 1)
-		sweeptest.Check(t, sweep.Enumerate(sizes, slices.Min(costs), cost), sizes, cost, true)
-		sweeptest.Check(t, sweep.Complete(sizes, cost, sweep.Floor(sizes, slices.Min(costs))), sizes, cost, false)
+		sweeptest.Check(t, sweep.Enumerate(sizes, sweep.Floor(slices.Min(costs)), cost), sizes, cost, true)
+		sweeptest.Check(t, sweep.Complete(sizes, cost, sweep.Estimated(sizes, sweep.Floor(slices.Min(costs)))), sizes, cost, false)
 	})
 }
 
 func TestEnumerateIsExactOnOneWideDomain(t *testing.T) {
 	sizes := []int{1, 5000, 1}
-	s := sweep.Enumerate(sizes, 0, func(t []int) int64 { return int64(t[1]) })
+	s := sweep.Enumerate(sizes, sweep.Floor(0), func(t []int) int64 { return int64(t[1]) })
 	s.Sweep(zeros(sizes), func(k int, least []int64) {
 		if k == 1 && least[4999] != 4999 {
 			t.Errorf("the last value's bound is %d, want 4999", least[4999])
@@ -124,7 +124,7 @@ func zeros(sizes []int) [][]int64 {
 func TestSweepsDoNotAllocate(t *testing.T) {
 	sizes, d := clause(8, 2)
 	weights := zeros(sizes)
-	for _, s := range []sweep.Sweeper{d.Sweeper(1), sweep.Enumerate(sizes, 0, func([]int) int64 { return 1 })} {
+	for _, s := range []sweep.Sweeper{d.Sweeper(1), sweep.Enumerate(sizes, sweep.Floor(0), func([]int) int64 { return 1 })} {
 		if n := testing.AllocsPerRun(5, func() { s.Sweep(weights, func(int, []int64) {}) }); n > 0 {
 			t.Errorf("%T allocates %v times", s, n)
 		}

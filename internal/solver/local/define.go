@@ -32,6 +32,7 @@ type usage struct {
 func define(d *draft) []definition {
 	n := len(d.sizes)
 	f := &definer{draft: d, inputs: make([][]int, n), feeds: make([]bool, n), leaning: make([]bool, n), uses: make([]usage, n)}
+	f.defineByFormulas()
 	f.listUses()
 	for i := range f.tables {
 		f.defineByTable(&f.tables[i])
@@ -165,7 +166,7 @@ func functionOf(costs []wcsp.Cost, stride, size int) (outputs []int32, missing i
 // equation. One that is narrower than the others often could not.
 func (f *definer) defineByEquation(i int) {
 	c := &f.counters[i]
-	if c.rate == 0 || c.lower != c.upper || len(c.multiples) == 0 {
+	if c.rate == 0 || c.definition >= 0 || c.lower != c.upper || len(c.multiples) == 0 {
 		return
 	}
 	m := slices.MaxFunc(c.multiples, func(a, b constraint.Multiple) int { return f.sizes[a.Var] - f.sizes[b.Var] })

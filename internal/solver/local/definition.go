@@ -1,13 +1,13 @@
 package local
 
 // A definition keeps a variable in step with others, so that it need not be
-// searched. It is a table, a gate or a limit. Definitions form no cycle.
+// searched. It is a table, a gate, a limit or a computation. Definitions form no cycle.
 type definition struct {
 	variable int
 	queued   bool
 
-	// A gate has one counter, which is a clause. The variable has the value on
-	// when that holds, and otherwise its other value.
+	// A gate has one counter, mostly a clause. The variable has the value on
+	// when that is within its bounds, and otherwise its other value.
 	gate int32 // 1 + that counter, or 0
 	on   int
 
@@ -21,6 +21,8 @@ type definition struct {
 	// The amount of a counter is the variable's factor in it.
 	counters  []share
 	direction int64
+
+	computation *computation
 }
 
 func (s *state) unsettle(i int32) {
@@ -33,12 +35,14 @@ func (s *state) unsettle(i int32) {
 func (s *state) derive(d *definition) int {
 	s.work += 6
 	switch {
-	case d.gate > 0 && s.counters[d.gate-1].sum > 0:
+	case d.gate > 0 && s.counters[d.gate-1].miss(s.counters[d.gate-1].sum) == 0:
 		return d.on
 	case d.gate > 0:
 		return 1 - d.on
 	case d.outputs != nil:
 		return d.lookUp(s.values)
+	case d.computation != nil:
+		return s.compute(d)
 	}
 	return s.limit(d)
 }

@@ -13,8 +13,12 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// mostCells is the size up to which a sparse table is spelt out.
-const mostCells = 1 << 16
+const (
+	// mostCells is the size up to which a sparse table is spelt out.
+	mostCells = 1 << 16
+	// mostListed is the number of values up to which a variable may keep something for each.
+	mostListed = 1 << 14
+)
 
 // A draft is a problem's terms sorted into the forms of a state. It is the
 // constraint.Model of the terms that are nothing but counters.
@@ -26,6 +30,7 @@ type draft struct {
 	symbols  [][]int32     // as a variable has them
 	counters []counter
 	tables   []table // of two or more different variables
+	formulas []formula
 	others   []wcsp.Term
 
 	spelt    map[*wcsp.Table][]wcsp.Cost
@@ -51,8 +56,11 @@ func newDraft(p *wcsp.Problem) *draft {
 func (d *draft) add(term wcsp.Term) {
 	d.work += 200 + 100*len(term.Scope)
 	t, isTable := term.Function.(*wcsp.Table)
+	definition, isDefinition := term.Function.(*constraint.Definition)
 	switch {
-	case len(term.Scope) == 1:
+	case isDefinition:
+		d.formulas = append(d.formulas, formula{definition, term.Scope})
+	case len(term.Scope) == 1 && (d.sizes[term.Scope[0]] <= mostListed || isTable && len(t.Costs()) > 1):
 		d.addUnary(term.Scope[0], term.Function)
 	case isTable && len(term.Scope) == 2 && !isClause(t) && d.addTable(t, term.Scope):
 	case d.post(term):
@@ -103,11 +111,24 @@ func (d *draft) addTable(t *wcsp.Table, scope []int) bool {
 // post adds a term as counters, if that is all that it is.
 func (d *draft) post(term wcsp.Term) bool {
 	constant, counters := d.constant, len(d.counters)
-	if d.unsuited = false; network.Post(d, term, d.sign) && !d.unsuited {
+	if postable(term) && network.Post(d, term, d.sign) && !d.unsuited {
 		return true
 	}
-	d.constant, d.counters = constant, d.counters[:counters]
+	d.constant, d.counters, d.unsuited = constant, d.counters[:counters], false
 	return false
+}
+
+// postable reports whether a term may be counters, and is not dear to post in vain.
+func postable(term wcsp.Term) bool {
+	switch f := network.Recognise(term.Function).(type) {
+	case *constraint.Cumulative, *constraint.Circuit, *constraint.Automaton:
+		return false
+	case *constraint.Conditional:
+		return postable(wcsp.Term{Function: f.Inner})
+	case constraint.Poster:
+		return true
+	}
+	return len(term.Scope) == 0
 }
 
 // Constant implements constraint.Model.
@@ -136,6 +157,7 @@ func (d *draft) Sum(weight int64, sum constraint.Sum) {
 	total, largest := 0.0, int64(0)
 	for i, a := range sum.Amounts {
 		c.amounts[i] = amountOf(a.Var, a.Value, a.Amount)
+		d.unsuited = d.unsuited || d.sizes[a.Var] > mostListed && d.unary[a.Var] == nil && d.symbols[a.Var] == nil
 		total, largest = total+math.Abs(float64(a.Amount)), max(largest, a.Amount, -a.Amount)
 	}
 	for _, m := range sum.Multiples {
@@ -164,7 +186,7 @@ func (d *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
 			takers[symbol] = append(takers[symbol], constraint.Amount{Var: x, Value: a, Amount: 1})
 			counters[a] = int32(len(d.counters) + symbol)
 		}
-		if d.symbols[x] == nil {
+		if d.symbols[x] == nil && !d.unsuited {
 			d.symbols[x] = counters
 		}
 	}

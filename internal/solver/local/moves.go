@@ -22,7 +22,7 @@ func (s *search) chooseKinds() {
 		s.kinds = append(s.kinds, s.chain)
 	}
 	for _, d := range s.definitions {
-		if d.gate > 0 && s.variables[d.inputs[0]].size > 2 && s.variables[d.inputs[0]].definition < 0 {
+		if d.gate > 0 && len(s.counters[d.gate-1].amounts) > 0 && s.variables[d.inputs[0]].size > 2 && s.variables[d.inputs[0]].definition < 0 {
 			s.gates = append(s.gates, d.gate-1)
 		}
 	}

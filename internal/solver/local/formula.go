@@ -1,0 +1,69 @@
+package local
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// A formula is a term that says outright how a variable follows from others.
+type formula struct {
+	*constraint.Definition
+	scope []int
+}
+
+// A computation is a definition's operation on the sums of some counters.
+type computation struct {
+	constraint.Operation
+	offset    int64
+	first     int32   // the counter of the first argument; the others follow
+	constants []int64 // of the arguments
+	args      []int64 // scratch
+}
+
+// defineByFormula gives each argument a counter, and reports whether the term then
+// always holds.
+func (f *definer) defineByFormula(term formula) bool {
+	y, first := term.scope[0], len(f.counters)
+	d := definition{variable: y, inputs: term.scope[1:]}
+	c := &computation{Operation: term.Operation, offset: term.Offset, first: int32(first), args: make([]int64, len(term.Args))}
+	f.unsuited = slices.Contains(d.inputs, y) || !term.Total() && term.Operation.Op != constraint.Element
+	for _, arg := range term.Args {
+		d.counters, c.constants = append(d.counters, share{counter: int32(len(f.counters))}), append(c.constants, arg.Constant)
+		bounds := constraint.Span{Low: -unbounded, High: unbounded}
+		if term.Operation.Op == constraint.Within {
+			bounds = term.Operation.Bounds
+		}
+		f.Sum(0, constraint.Bounding(arg.Renamed(func(k int) int { return term.scope[k] }), bounds))
+	}
+	if term.Operation.Op == constraint.Within && term.Offset == 0 && f.sizes[y] == 2 {
+		d.gate, d.on, f.counters[first].gate = int32(first+1), 1, true
+	} else {
+		d.computation = c
+	}
+	if f.unsuited || !f.admit(d) {
+		f.counters, f.unsuited = f.counters[:first], false
+		return false
+	}
+	return term.Total()
+}
+
+// defineByFormulas does so for each that it can, and has the others tracked.
+func (f *definer) defineByFormulas() {
+	for _, term := range f.formulas {
+		if !f.defineByFormula(term) {
+			f.others = append(f.others, wcsp.Term{Scope: term.scope, Function: term.Definition})
+		}
+	}
+}
+
+func (s *state) compute(d *definition) int {
+	c := d.computation
+	for i, constant := range c.constants {
+		c.args[i] = constant + s.counters[int(c.first)+i].sum
+	}
+	result, _ := c.Apply(c.args)
+	s.work += 2 * len(c.args)
+	return int(max(0, min(result-c.offset, int64(s.variables[d.variable].size-1))))
+}

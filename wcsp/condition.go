@@ -1,0 +1,82 @@
+package wcsp
+
+import (
+	"github.com/softac-go/softac/internal/constraint"
+)
+
+// A Condition holds or fails in each assignment. Like an [Int], it is a small
+// immutable value, which changes a problem only when it is used there. The zero
+// Condition always holds.
+type Condition struct{ node *node }
+
+// Where returns the condition that v's value passes a test. It calls test once for
+// each value, and does not keep it.
+func (v Var[T]) Where(test func(value T) bool) Condition {
+	if test == nil {
+		return IntOf(v, nil).Is(1)
+	}
+	return IntOf(v, func(value T) int { return int(If(test(value), 1)) }).Is(1)
+}
+
+// OneOf returns the condition that v takes one of the values. It is no mistake to
+// name a value that v does not have.
+func (v Var[T]) OneOf(values ...T) Condition {
+	var addends []constraint.Addend
+	for _, value := range values {
+		if a := v.Is(value).Value; a >= 0 {
+			addends = append(addends, constraint.Addend{Form: constraint.Indicator(v.index, a), Times: 1})
+		}
+	}
+	return Int{&node{owner: v.handle(), form: constraint.Combine(addends...)}}.AtLeast(1)
+}
+
+// has returns the condition that v's value has the index a.
+func (v Var[T]) has(a int) Condition {
+	return Int{&node{owner: v.handle(), form: constraint.Indicator(v.index, a)}}.AtLeast(1)
+}
+
+// Any returns the condition that one of the conditions holds, at least.
+func Any(conditions ...Condition) Condition {
+	if len(conditions) == 1 {
+		return conditions[0]
+	}
+	c := HowMany(conditions...).AtLeast(1)
+	c.node.isAny = true
+	return c
+}
+
+// All returns the condition that every one of the conditions holds.
+func All(conditions ...Condition) Condition {
+	failures := make([]Condition, len(conditions))
+	for i, c := range conditions {
+		failures[i] = c.Not()
+	}
+	return Any(failures...).Not()
+}
+
+// Not returns the condition that c fails.
+func (c Condition) Not() Condition {
+	opposite := *c.tree()
+	opposite.not = !opposite.not
+	return Condition{&opposite}
+}
+
+// In reports whether c holds in an assignment. It is false if that is nil.
+func (c Condition) In(assignment []int) bool { return Int{c.tree()}.In(assignment) == 1 }
+
+// Var adds a variable to p that is true just when c holds, for the calls that take
+// a variable or a [Literal].
+func (c Condition) Var(p *Problem, name string) Var[bool] {
+	l := lowering{Problem: p, term: name}
+	form := l.form(c.tree())
+	v := NewVar(p, name, false, true)
+	l.define(v.index, 0, constraint.Operation{}, form)
+	return v
+}
+
+func (c Condition) tree() *node {
+	if c.node == nil {
+		return Int{}.Is(0).node
+	}
+	return c.node
+}

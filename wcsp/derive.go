@@ -1,0 +1,109 @@
+package wcsp
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+)
+
+// Unassigned stands for no value in a partial assignment.
+const Unassigned = -1
+
+// A derivation is what a problem remembers of its derived variables: those that a
+// hard term with no name makes a function of earlier ones.
+type derivation struct {
+	rules     []rule
+	forms     map[*node]constraint.Form // of the operations that have been used
+	variables map[string]int            // by the encoding of an operation and its arguments
+}
+
+// A rule computes the first variable of its scope from the others.
+type rule struct {
+	scope  []int
+	result func(values []int) int64
+}
+
+func (d derivation) clone() derivation {
+	return derivation{slices.Clip(d.rules), maps.Clone(d.forms), maps.Clone(d.variables)}
+}
+
+func (d *derivation) remember(n *node, form constraint.Form) {
+	if d.forms == nil {
+		d.forms = map[*node]constraint.Form{}
+	}
+	d.forms[n] = form
+}
+
+// Map adds a variable whose value is a function of v's, such as the day of a slot.
+// It calls f once for each value, and does not keep it.
+func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) Var[U] {
+	const mostCells = 1 << 16
+	if _, owned := scopeOf(p, name, v); !p.accepts(name, f != nil, owned) {
+		return Var[U]{}
+	}
+	var images constraint.Numbering[U]
+	image := symbolsOf([]Var[T]{v}, func(value T) int { return images.Of(f(value)) })[0]
+	y, l := NewVar(p, name, images.Values...), lowering{p, name}
+	if len(image) > mostCells/len(images.Values) {
+		l.define(y.index, 0, constraint.Operation{}, l.table(v.index, func(a int) int64 { return int64(image[a]) }))
+		return y
+	}
+	scope := []int{v.index, y.index}
+	p.add("", p.table(name, scope, func(t []int) Cost { return If(image[t[0]] != t[1], Forbidden) }), scope)
+	p.derivation.rules = append(p.derivation.rules, rule{[]int{y.index, v.index}, func(t []int) int64 { return int64(image[t[1]]) }})
+	return y
+}
+
+// shared returns a variable whose index plus an offset is the result of an operation.
+// Equal operations have one.
+func (l lowering) shared(o constraint.Operation, args ...constraint.Form) (x int, offset int64) {
+	key := string(constraint.Record{}.Operation(o, args))
+	x, known := l.derivation.variables[key]
+	if !known {
+		if l.derivation.variables == nil {
+			l.derivation.variables = map[string]int{}
+		}
+		x = l.derived("", o, args...).index
+		l.derivation.variables[key] = x
+	}
+	return x, int64(l.variables[x].domain.(*domain[int]).at(0))
+}
+
+// derived adds a variable for the result of an operation.
+func (l lowering) derived(name string, o constraint.Operation, args ...constraint.Form) Var[int] {
+	span, err := o.Span(args, l.Size)
+	if !l.ok(err) || !l.ok(checkRange(span)) {
+		return l.newRange(name, constraint.Span{High: 1})
+	}
+	v := l.newRange(name, span)
+	l.define(v.index, span.Low, o, args...)
+	return v
+}
+
+// define makes a new variable's index, plus an offset, the result of an operation.
+func (l lowering) define(x int, offset int64, o constraint.Operation, args ...constraint.Form) {
+	scope, sizes, placed := l.placed([]int{x}, args...)
+	if f, err := constraint.NewDefinition(sizes, o, offset, placed); l.ok(err) {
+		l.add("", f, scope)
+		l.derivation.rules = append(l.derivation.rules, rule{scope, f.Result})
+	}
+}
+
+// Complete returns a copy of a partial assignment that has an entry for every
+// variable, and in which the variables that expressions and [Map] have added follow
+// the others. Where those are Unassigned or missing, such a variable is Unassigned.
+// So you need only choose your own variables for [Problem.Evaluate].
+func (p *Problem) Complete(partial []int) []int {
+	assignment := append(slices.Clone(partial), slices.Repeat([]int{Unassigned}, max(0, len(p.variables)-len(partial)))...)
+	var values []int
+	for _, r := range p.derivation.rules {
+		x := r.scope[0]
+		if assignment[x] = Unassigned; !slices.ContainsFunc(r.scope[1:], func(y int) bool { return assignment[y] < 0 || assignment[y] >= p.Size(y) }) {
+			values = tuple.Gather(append(values[:0], 0), assignment, r.scope[1:])
+			assignment[x] = int(max(0, min(r.result(values), int64(p.Size(x)-1))))
+		}
+	}
+	return assignment
+}

@@ -1,0 +1,160 @@
+package wcsp
+
+import (
+	"math"
+
+	"github.com/softac-go/softac/internal/constraint"
+)
+
+// An Int is a whole number that an assignment decides: an integer variable, or an
+// expression. It is a small immutable value, and the zero Int is the constant 0.
+//
+// Making an expression changes no problem. Using it in one, as [Require], [Within]
+// and [Pay] do, may add variables there that the solver keeps in step with it. That
+// is also when a mistake in it is reported, such as a variable of another problem, or
+// a sum that could pass 2^58. No Min, Max, Abs, Product or Element may range over
+// more than 2^31 - 1 numbers.
+type Int struct{ node *node }
+
+// NewInt adds a variable with the values from low to high, of which there may be
+// 2^31 - 1. They take no memory. In an assignment, the value low has index 0.
+func NewInt(p *Problem, name string, low, high int) Int {
+	v := p.newRange(name, constraint.Span{Low: int64(low), High: int64(high)})
+	return Int{&node{owner: v.handle(), form: constraint.Index(v.index, int64(low))}}
+}
+
+// IntOf returns the number that a variable's value stands for. It calls number once
+// for each value, and does not keep it.
+func IntOf[T comparable](v Var[T], number func(value T) int) Int {
+	if number == nil {
+		return Int{&node{err: errNilFunction}}
+	}
+	numbers := eachValue([]Var[T]{v}, func(_ int, value T) int64 { return int64(number(value)) })[0]
+	return Int{&node{owner: v.handle(), err: v.unlisted(), form: constraint.Listing(v.index, numbers)}}
+}
+
+// Const returns a constant.
+func Const(n int) Int { return Int{&node{form: constraint.Form{Constant: int64(n)}}} }
+
+// Sum returns the sum of the numbers.
+func Sum(numbers ...Int) Int {
+	n := &node{addends: make([]addend, len(numbers))}
+	for i, e := range numbers {
+		n.addends[i] = addend{e.tree(), 1}
+	}
+	return Int{n}
+}
+
+// Plus returns e + f.
+func (e Int) Plus(f Int) Int { return Sum(e, f) }
+
+// Minus returns e - f.
+func (e Int) Minus(f Int) Int { return Int{&node{addends: []addend{{e.tree(), 1}, {f.tree(), -1}}}} }
+
+// Times returns e times a constant. [Product] multiplies two Ints.
+func (e Int) Times(n int) Int { return Int{&node{addends: []addend{{e.tree(), int64(n)}}}} }
+
+// HowMany returns the number of the conditions that hold.
+func HowMany(conditions ...Condition) Int {
+	numbers := make([]Int, len(conditions))
+	for i, c := range conditions {
+		numbers[i] = Int{c.tree()}
+	}
+	return Sum(numbers...)
+}
+
+// Distinct returns the number of different values that the variables take.
+func Distinct[T comparable](vars ...Var[T]) Int {
+	var values constraint.Numbering[T]
+	var takers [][]Condition
+	for _, v := range vars {
+		if err := v.unlisted(); err != nil {
+			return Int{&node{err: err}}
+		}
+		for a, value := range v.Values() {
+			if values.Of(value) == len(takers) {
+				takers = append(takers, nil)
+			}
+			takers[values.Of(value)] = append(takers[values.Of(value)], v.has(a))
+		}
+	}
+	taken := make([]Condition, len(takers))
+	for i := range takers {
+		taken[i] = Any(takers[i]...)
+	}
+	return HowMany(taken...)
+}
+
+// Max returns the largest of the numbers, of which there must be one at least.
+func Max(numbers ...Int) Int {
+	if len(numbers) == 0 {
+		return Int{&node{err: errNoNumbers}}
+	}
+	return operate(constraint.Largest, numbers...)
+}
+
+// Min returns the least of the numbers, of which there must be one at least.
+func Min(numbers ...Int) Int {
+	negated := make([]Int, len(numbers))
+	for i, e := range numbers {
+		negated[i] = e.Times(-1)
+	}
+	return Max(negated...).Times(-1)
+}
+
+// Abs returns the magnitude of e.
+func Abs(e Int) Int { return Max(e, e.Times(-1)) }
+
+// Product returns e times f. The square of a deviation, Product(d, d), is a common
+// measure of fairness.
+func Product(e, f Int) Int { return operate(constraint.Product, e, f) }
+
+// Element returns array[index]. A problem that uses it, even under [When], allows
+// only the indexes from 0 to len(array)-1.
+func Element(index Int, array ...Int) Int {
+	return operate(constraint.Element, append([]Int{index}, array...)...)
+}
+
+// Is returns the condition e == n.
+func (e Int) Is(n int) Condition { return e.within(int64(n), int64(n)) }
+
+// AtMost returns the condition e <= n.
+func (e Int) AtMost(n int) Condition { return e.within(math.MinInt64, int64(n)) }
+
+// AtLeast returns the condition e >= n. So x + d <= y is y.Minus(x).AtLeast(d).
+func (e Int) AtLeast(n int) Condition { return e.within(int64(n), math.MaxInt64) }
+
+func (e Int) within(low, high int64) Condition {
+	n := operate(constraint.Within, e).node
+	n.operation.Bounds = constraint.Span{Low: low, High: high}
+	return Condition{n}
+}
+
+// In returns the value of e in an assignment, or 0 if that is nil.
+func (e Int) In(assignment []int) int {
+	if assignment == nil {
+		return 0
+	}
+	return int(e.tree().value(assignment, map[*node]int64{}))
+}
+
+// Var returns a variable of p that equals e, for the calls that take one. If e is a
+// variable already, it is that one, and keeps its name. Those calls look at each
+// value, so they suit a narrow range.
+func (e Int) Var(p *Problem, name string) Var[int] {
+	l := lowering{Problem: p, term: name}
+	form := l.form(e.tree())
+	if x, plain := e.tree().form.Plain(); plain && p.err == nil {
+		if d, ok := p.variables[x].domain.(*domain[int]); ok && d.isRange() && int64(d.at(0)) == e.node.form.Constant {
+			return Var[int]{x, d}
+		}
+	}
+	return l.derived(name, constraint.Operation{}, form)
+}
+
+func (e Int) tree() *node {
+	if e.node == nil {
+		return &node{}
+	}
+	return e.node
+}

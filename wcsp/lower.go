@@ -1,0 +1,274 @@
+package wcsp
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+)
+
+const (
+	// An operation on one range is spelt out for each value up to this many, and a
+	// square up to mostSquared.
+	mostSpelt, mostSquared = 64, 1 << 12
+	// mostMagnitude limits that of a sum, which is returned as an int.
+	mostMagnitude = min(constraint.MaxMagnitude, math.MaxInt)
+)
+
+var errLargeSum = errors.New("a sum could overflow: scale its numbers down")
+
+// A lowering turns the expressions of one term into forms on the problem's variables,
+// and adds the variables that this takes. After a mistake it returns zeros.
+type lowering struct {
+	*Problem
+	term string
+}
+
+// ok records the error, if there is one, and reports whether the problem is sound.
+func (l lowering) ok(err error) bool {
+	if err != nil {
+		l.failTerm(l.term, err)
+	}
+	return l.err == nil
+}
+
+func (l lowering) form(n *node) constraint.Form { return l.sum(n.atoms()) }
+
+func (l lowering) sum(atoms []atom) constraint.Form {
+	addends, magnitude := make([]constraint.Addend, len(atoms)), 0.0
+	for i, a := range atoms {
+		addends[i] = constraint.Addend{Form: l.atom(a.node), Times: a.times}
+		magnitude += a.rough * addends[i].Magnitude(l.Size)
+	}
+	if magnitude > mostMagnitude {
+		l.ok(errLargeSum)
+	}
+	if l.err != nil {
+		return constraint.Form{}
+	}
+	return constraint.Combine(addends...)
+}
+
+func (l lowering) atom(n *node) constraint.Form {
+	if n.owner != nil && !n.owner.belongsTo(l.Problem) {
+		l.ok(errForeignVar)
+	}
+	if !l.ok(n.err) {
+		return constraint.Form{}
+	}
+	if x, plain := n.form.Plain(); plain {
+		return l.index(x, n.form.Constant)
+	}
+	if n.args == nil {
+		return n.form
+	}
+	form, known := l.derivation.forms[n]
+	if !known {
+		form = l.operation(n)
+		l.derivation.remember(n, form)
+	}
+	return form
+}
+
+// index returns an offset plus the index of x. On two values that is an indicator,
+// from which clauses are recognised.
+func (l lowering) index(x int, offset int64) constraint.Form {
+	form := constraint.Index(x, offset)
+	if size := l.Size(x); size <= 2 {
+		form.Parts = constraint.Indicator(x, 1).Parts[:size-1]
+	}
+	return form
+}
+
+func (l lowering) operation(n *node) constraint.Form {
+	args := make([]constraint.Form, len(n.args))
+	for i, arg := range n.args {
+		args[i] = l.form(arg)
+	}
+	span, err := n.operation.Span(args, l.Size)
+	if !l.ok(err) {
+		return constraint.Form{}
+	}
+	switch op := n.operation.Op; {
+	case op == constraint.Element:
+		return l.element(args[0], args[1:])
+	case span.Low == span.High && n.not:
+		return constraint.Form{Constant: 1 - span.Low}
+	case span.Low == span.High:
+		return constraint.Form{Constant: span.Low}
+	case l.spellable(mostSpelt, args...):
+		return l.spell(n, args)
+	case op == constraint.Within:
+		return l.comparison(n, args[0])
+	case op == constraint.Product:
+		return l.product(n, args[0], args[1])
+	}
+	return l.largest(args, span.Low)
+}
+
+// only returns the one variable that the forms are on, or else -1.
+func only(forms ...constraint.Form) int {
+	x := -1
+	for _, f := range forms {
+		for _, p := range f.Parts {
+			if x >= 0 && p.Var != x {
+				return -1
+			}
+			x = p.Var
+		}
+	}
+	return x
+}
+
+// spellable reports whether the forms are on one variable, which lists its values
+// or has at most so many.
+func (l lowering) spellable(most int, forms ...constraint.Form) bool {
+	x := only(forms...)
+	return x >= 0 && (!l.isRange(x) || l.Size(x) <= most)
+}
+
+// number returns that of a form on one variable.
+func number(f constraint.Form, a int) int64 {
+	if len(f.Parts) == 0 {
+		return f.Constant
+	}
+	return f.Constant + f.Parts[0].At(a)
+}
+
+// spell returns an operation on one variable by its result for each value.
+func (l lowering) spell(n *node, args []constraint.Form) constraint.Form {
+	x, numbers := only(args...), make([]int64, len(args))
+	return l.table(x, func(a int) int64 {
+		for i, arg := range args {
+			numbers[i] = number(arg, a)
+		}
+		result, _ := n.apply(numbers)
+		return result
+	})
+}
+
+// table returns the form with a number for each value of x. One that is 1 for all but
+// one of many values is written as "not that value".
+func (l lowering) table(x int, number func(a int) int64) constraint.Form {
+	part, zero := constraint.Part{Var: x}, 0
+	for a := range l.Size(x) {
+		if n := number(a); n != 0 {
+			part.Entries = append(part.Entries, constraint.Entry{Value: a, Amount: n})
+		} else {
+			zero = a
+		}
+	}
+	switch {
+	case len(part.Entries) == 0:
+		return constraint.Form{}
+	case l.Size(x) > 2 && len(part.Entries) == l.Size(x)-1 && !slices.ContainsFunc(part.Entries, func(e constraint.Entry) bool { return e.Amount != 1 }):
+		return constraint.Form{Constant: 1}.Minus(constraint.Indicator(x, zero))
+	}
+	return constraint.Form{Parts: []constraint.Part{part}}
+}
+
+func (l lowering) comparison(n *node, arg constraint.Form) constraint.Form {
+	bounds := n.operation.Bounds
+	if x, plain := arg.Plain(); plain && bounds.Low == bounds.High {
+		is := constraint.Indicator(x, int(bounds.Low-arg.Constant))
+		if n.not {
+			return constraint.Form{Constant: 1}.Minus(is)
+		}
+		return is
+	}
+	x, _ := l.shared(n.operation, arg)
+	return constraint.Indicator(x, 1-int(If(n.not, 1)))
+}
+
+func (l lowering) largest(args []constraint.Form, floor int64) constraint.Form {
+	first := slices.IndexFunc(args, func(f constraint.Form) bool { return f.Span(l.Size).Low == floor })
+	kept := []constraint.Form{args[first]}
+	for i, arg := range args {
+		if i != first && arg.Span(l.Size).High > floor {
+			kept = append(kept, arg)
+		}
+	}
+	if len(kept) == 1 {
+		return kept[0]
+	}
+	return l.index(l.shared(constraint.Operation{Op: constraint.Largest}, kept...))
+}
+
+func (l lowering) product(n *node, u, v constraint.Form) constraint.Form {
+	switch s, difference := u.Span(l.Size), u.Minus(v); {
+	case len(u.Parts) == 0:
+		return constraint.Combine(constraint.Addend{Form: v, Times: u.Constant})
+	case len(v.Parts) == 0:
+		return l.product(n, v, u)
+	case len(difference.Parts) == 0 && s.High-s.Low < mostSquared:
+		x, offset := l.variable(u)
+		return l.table(x, func(a int) int64 { return (offset + int64(a)) * (offset + int64(a) - difference.Constant) })
+	}
+	return l.index(l.shared(n.operation, u, v))
+}
+
+func (l lowering) element(index constraint.Form, array []constraint.Form) constraint.Form {
+	switch {
+	case len(index.Parts) == 0:
+		return array[index.Constant]
+	case slices.ContainsFunc(array, func(f constraint.Form) bool { return len(f.Parts) > 0 }):
+		return l.index(l.shared(constraint.Operation{Op: constraint.Element}, append([]constraint.Form{index}, array...)...))
+	}
+	valid := constraint.Span{High: int64(len(array) - 1)}
+	if s := index.Span(l.Size); s.Low < valid.Low || s.High > valid.High {
+		if scope, f := l.bounded(index, valid, constraint.Inside, Forbidden); l.err == nil {
+			l.add("", f, scope)
+		}
+	}
+	if l.spellable(mostSpelt, index) {
+		return l.table(only(index), func(a int) int64 { return array[max(0, min(number(index, a), valid.High))].Constant })
+	}
+	x, offset := l.variable(index)
+	part := constraint.Part{Var: x}
+	for i := max(0, offset); i <= min(valid.High, offset+int64(l.Size(x)-1)); i++ {
+		part.Entries = append(part.Entries, constraint.Entry{Value: int(i - offset), Amount: array[i].Constant})
+	}
+	return constraint.Form{Parts: []constraint.Part{part}}
+}
+
+// variable returns one whose index plus an offset equals a form.
+func (l lowering) variable(f constraint.Form) (x int, offset int64) {
+	if x, plain := f.Plain(); plain {
+		return x, f.Constant
+	}
+	if x := only(f); x >= 0 && l.Size(x) == 2 && number(f, 1) == number(f, 0)+1 {
+		return x, number(f, 0)
+	}
+	return l.shared(constraint.Operation{}, f)
+}
+
+// literal returns a condition on a variable of one or two values that holds when c does.
+func (l lowering) literal(c Condition) constraint.Condition {
+	f := l.form(c.tree())
+	if x := only(f); x >= 0 && l.Size(x) == 2 && number(f, 0) != number(f, 1) {
+		return constraint.Is(x, int(number(f, 1)))
+	}
+	x, offset := l.variable(f)
+	return constraint.Is(x, int(1-offset))
+}
+
+// placed returns the variables of some forms after those given, and the forms on
+// their positions there.
+func (l lowering) placed(scope []int, forms ...constraint.Form) (all, sizes []int, placed []constraint.Form) {
+	var positions constraint.Numbering[int]
+	for _, x := range scope {
+		positions.Of(x)
+	}
+	for _, f := range forms {
+		placed = append(placed, f.Renamed(positions.Of))
+	}
+	return positions.Values, l.sizes(positions.Values), placed
+}
+
+func (l lowering) bounded(form constraint.Form, span constraint.Span, demand constraint.Demand, weight Cost) ([]int, Function) {
+	scope, sizes, placed := l.placed(nil, form)
+	f, err := constraint.NewBounded(sizes, placed[0], span, demand, weight)
+	l.ok(err)
+	return scope, f
+}

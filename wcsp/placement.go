@@ -1,0 +1,62 @@
+package wcsp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+)
+
+// BinPacking wants the items that go to each bin to fit in it, and costs weight for
+// each unit too many. Each variable is the bin of an item, which has a size that is
+// not negative. It calls capacity once for each bin, and does not keep it.
+func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[T], sizes []int, capacity func(bin T) int) {
+	l := lowering{p, name}
+	if _, owned := scopeOf(p, name, items...); !p.accepts(name, capacity != nil, owned) || !l.ok(checkSizes("item", len(items), "size", sizes)) {
+		return
+	}
+	var bins constraint.Numbering[T]
+	var loads [][]atom
+	for i, row := range symbolsOf(items, bins.Of) {
+		loads = append(loads, make([][]atom, len(bins.Values)-len(loads))...)
+		for a, bin := range row {
+			loads[bin] = append(loads[bin], atom{addend{&node{form: constraint.Indicator(items[i].index, a)}, int64(sizes[i])}, float64(sizes[i])})
+		}
+	}
+	for i, bin := range bins.Values {
+		l.bound(l.sum(loads[i]), constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
+	}
+}
+
+// Circuit wants one round trip through all the places, and costs weight otherwise.
+// The places are numbered from 0, and next[i] is the one that comes after place i.
+func Circuit(p *Problem, name string, weight Cost, next []Var[int]) {
+	if scope, owned := scopeOf(p, name, next...); owned {
+		if symbols := places(p, name, next, 0, len(next)); p.err == nil {
+			p.Add(name, constraint.NewCircuit(symbols, weight), scope...)
+		}
+	}
+}
+
+// Inverse wants a[i] to be j just when b[j] is i, so that each list undoes the other.
+// It costs weight for each variable whose partner does not name it back.
+func Inverse(p *Problem, name string, weight Cost, a, b []Var[int]) {
+	if scope, owned := scopeOf(p, name, slices.Concat(a, b)...); owned {
+		symbols := append(places(p, name, a, len(a), len(b)), places(p, name, b, 0, len(a))...)
+		if f, err := constraint.NewInverse(symbols, weight); (lowering{p, name}).ok(err) {
+			p.Add(name, f, scope...)
+		}
+	}
+}
+
+// places returns the values plus first, and records a mistake unless they are below a count.
+func places(p *Problem, name string, vars []Var[int], first, count int) constraint.Symbols {
+	return eachValue(vars, func(i, value int) int {
+		if value < 0 || value >= count {
+			p.failTerm(name, fmt.Errorf("variable %q has the value %d, want 0 to %d", vars[i], value, count-1))
+			return 0
+		}
+		return first + value
+	})
+}

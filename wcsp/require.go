@@ -1,0 +1,152 @@
+package wcsp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/run"
+)
+
+// Require adds a term that costs weight unless the condition holds. With the weight
+// Forbidden it is a hard constraint, and then an [All] is a term for each of its parts.
+func Require(p *Problem, name string, weight Cost, c Condition) {
+	lowering{p, name}.require(weight, c.tree(), map[*node]bool{})
+}
+
+// Within wants e to lie from lower to upper. It costs under for each unit by which e
+// is too low, and over for each by which it is too high. Either may be 0 or Forbidden.
+func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) {
+	l := lowering{p, name}
+	if lower > upper {
+		l.ok(fmt.Errorf("the lower bound %d is above the upper bound %d", lower, upper))
+	}
+	form := l.form(e.tree())
+	if under == over {
+		l.bound(form, constraint.Span{Low: int64(lower), High: int64(upper)}, constraint.Near, under)
+		return
+	}
+	if under != 0 {
+		l.bound(form, constraint.Span{Low: int64(lower), High: math.MaxInt64}, constraint.Near, under)
+	}
+	if over != 0 {
+		l.bound(form, constraint.Span{Low: math.MinInt64, High: int64(upper)}, constraint.Near, over)
+	}
+}
+
+// Pay adds weight times e to the cost. The weight must be finite.
+func Pay(p *Problem, name string, weight Cost, e Int) {
+	l := lowering{p, name}
+	if weight == Forbidden {
+		l.ok(errors.New("the weight of Pay is Forbidden; use Require or Within for a hard constraint"))
+	}
+	var rest []atom
+	for _, a := range e.tree().atoms() {
+		if a.node.operation.Op == constraint.Within && a.rough <= float64(MaxTotal) { // which needs no variable of its own
+			l.require(l.times(weight, a.times), Condition{a.node}.Not().node, nil)
+		} else {
+			rest = append(rest, a)
+		}
+	}
+	form := l.sum(rest)
+	for _, part := range form.Parts {
+		l.payPart(weight, part)
+	}
+	if form.Constant != 0 || len(form.Parts) == 0 {
+		p.Add(name, Dense(nil, []Cost{l.times(weight, form.Constant)}))
+	}
+}
+
+// When calls add, and the terms that this adds to p count only if the condition
+// holds. They may be of any kind, and calls may nest.
+func When(p *Problem, c Condition, add func()) {
+	if !p.accepts("", add != nil, true) {
+		return
+	}
+	outer := p.guard
+	defer func() { p.guard = outer }()
+	if p.guard = c; outer.node != nil {
+		p.guard = All(outer, c)
+	}
+	add()
+}
+
+// guarded returns a term that counts only under the problem's guard.
+func (l lowering) guarded(f Function, scope []int) (Function, []int) {
+	c := l.literal(l.guard)
+	size, scope := l.Size(c.Var), append(slices.Clip(scope), c.Var)
+	if t, ok := f.(*Table); ok && (!t.sparse || t.fallback == 0) {
+		return t.when(size, c.Value), scope
+	}
+	return constraint.When(f, size, c), scope
+}
+
+// times returns a cost so many times, unless that is too large.
+func (l lowering) times(c Cost, n int64) Cost {
+	if math.Abs(float64(c)*float64(n)) > float64(MaxTotal) {
+		l.ok(fmt.Errorf("%w: %d times %d", ErrOverflow, c, n))
+		return 0
+	}
+	return arith.Scale(c, n)
+}
+
+func (l lowering) payPart(weight Cost, part constraint.Part) {
+	x, form := part.Var, constraint.Form{Parts: []constraint.Part{part}}
+	if l.spellable(mostSpelt, form) || len(part.Entries) > l.Size(x)/2 {
+		l.tabulate(l.term, []int{x}, func(t []int) Cost { return l.times(weight, part.At(t[0])) })
+		return
+	}
+	if part.Factor != 0 {
+		l.bound(constraint.Index(x, 0), constraint.Span{}, constraint.Near, l.times(weight, part.Factor))
+	}
+	for _, e := range part.Entries {
+		l.bound(constraint.Indicator(x, e.Value), constraint.Span{}, constraint.Near, l.times(weight, e.Amount))
+	}
+}
+
+// require adds the terms of a comparison. Of a hard All it skips the parts that are done.
+func (l lowering) require(weight Cost, n *node, done map[*node]bool) {
+	if parts := n.args[0].addends; n.isAny && n.not && weight == Forbidden && len(parts) > 0 {
+		for _, part := range parts {
+			if failure := part.node; !done[failure] {
+				done[failure] = true
+				l.require(weight, Condition{failure}.Not().node, done)
+			}
+		}
+		return
+	}
+	form, bounds, demand := l.form(n.args[0]), n.operation.Bounds, constraint.Inside
+	if n.not {
+		demand = constraint.Outside
+	}
+	if l.spellable(mostSpelt, form) {
+		l.tabulate(l.term, []int{only(form)}, func(t []int) Cost {
+			holds, _ := n.apply([]int64{number(form, t[0])})
+			return If(holds == 0, weight)
+		})
+	} else if literals, ok := l.clause(form, bounds); ok && !n.not {
+		Clause(l.Problem, l.term, weight, literals...)
+	} else {
+		l.bound(form, bounds, demand, weight)
+	}
+}
+
+// clause returns literals of which one is true just when a form is within a span, if
+// there are such, and none is on a wide range.
+func (l lowering) clause(form constraint.Form, span constraint.Span) (literals []Literal, ok bool) {
+	conditions, ok := form.Clause(span, l.Size)
+	for _, c := range conditions {
+		ok = ok && (!l.isRange(c.Var) || l.Size(c.Var) <= mostSquared)
+		literals = append(literals, Literal{c.Var, c.Value, c.Op == run.NotEqual})
+	}
+	return literals, ok
+}
+
+func (l lowering) bound(form constraint.Form, span constraint.Span, demand constraint.Demand, weight Cost) {
+	if scope, f := l.bounded(form, span, demand, weight); l.err == nil {
+		l.Add(l.term, f, scope...)
+	}
+}
