@@ -26,8 +26,8 @@ type makeup struct {
 	opposed  bool
 }
 
-// survey looks at the kinds and sizes of the terms, and at no table's costs. It returns nil
-// once they have so many entries.
+// survey looks at the kinds and sizes of the terms. It returns nil once they have too
+// many entries.
 func survey(p *wcsp.Problem, most int64) *makeup {
 	m := &makeup{}
 	for x := range p.NumVariables() {
@@ -50,18 +50,23 @@ func survey(p *wcsp.Problem, most int64) *makeup {
 }
 
 func (m *makeup) add(term wcsp.Term, sign int64) {
-	switch f := term.Function.(type) {
+	least, most := term.Function.Range()
+	switch term.Function.(type) {
 	case *constraint.Automaton: // to post it would unfold it
 		m.sums += m.values(term.Scope)
 		return
-	case constraint.Poster:
-		if f.Post(m, term.Scope, sign) {
+	case *wcsp.Table: // only a hard one is worth a look, which may show it to be a clause
+		if least == most && network.Post(m, term, sign) {
+			return
+		}
+	default:
+		if network.Post(m, term, sign) {
 			return
 		}
 	}
 	sizes := term.Function.Sizes()
 	count, small := tuple.Count(sizes, linearize.MostTuples)
-	switch least, most := term.Function.Range(); {
+	switch {
 	case !small:
 		m.ignored += linearize.MostTuples
 	case least == most && len(sizes) == 2:
@@ -132,8 +137,8 @@ func (m *makeup) schedule() *solver.Solver {
 		return &solver.Solver{Share: 16, Least: 4}
 	case m.sums+rest > mostOnTheSide || m.ignored > m.sums+m.logic+m.tables:
 		return nil
-	case 16*m.sums >= rest:
-		return &solver.Solver{Share: 4, Least: 1.0 / 2, Delay: soon}
+	case 16*m.sums >= rest || m.sums > 0 && m.logic > m.tables:
+		return &solver.Solver{Share: 8, Least: 1.0 / 2, Delay: soon}
 	case m.logic > m.tables:
 		return &solver.Solver{Share: 2, Least: 1.0 / 4, Delay: later}
 	}

@@ -68,7 +68,6 @@ func (j *journal) follow(p *program.Program) (cuts []program.Row, fixings []prog
 		r := pack.NewReader(j.ahead[0])
 		r.Require(slices.Equal(r.Blob(), j.digest[:]))
 		if cuts, fixings = p.ReadCuts(r), p.ReadChanges(r); r.OK() {
-			j.ahead = j.ahead[1:]
 			return cuts, fixings, r
 		}
 	}
@@ -86,6 +85,6 @@ func (j *journal) watch(s *search) {
 // restart ends the page of the last program that it followed.
 func (j *journal) restart(cuts []program.Row, fixings []program.Change) {
 	if j != nil {
-		j.current, j.done = nil, append(j.done, j.page(cuts, fixings).Bytes)
+		j.current, j.done, j.ahead = nil, append(j.done, j.page(cuts, fixings).Bytes), j.ahead[min(1, len(j.ahead)):]
 	}
 }

@@ -63,7 +63,7 @@ func newRelaxation(s *session, p *program.Program, d *program.Domain) *relaxatio
 	return r
 }
 
-// build makes the linear program. The columns of blocks are in it, but idle.
+// build makes the linear program, unless the session stops. The columns of blocks are in it, but idle.
 func (r *relaxation) build() {
 	p, largest := r.program, int64(0)
 	for _, c := range p.Cost {
@@ -79,6 +79,9 @@ func (r *relaxation) build() {
 			r.lp.AddColumn(0, 0, 0, nil)
 		} else {
 			r.lp.AddColumn(float64(c/r.step), 0, float64(p.Upper[j]), nil)
+		}
+		if !r.session.spend(100) {
+			return
 		}
 	}
 	var rows []int32

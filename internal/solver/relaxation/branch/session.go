@@ -48,12 +48,13 @@ func Solve(p *program.Program, host solver.Host, options Options) Counts {
 	return s.Counts
 }
 
-// spend records effort, and reports whether to go on.
+// spend records effort, and reports whether to go on. Its unit is a step of an inner loop, of
+// which two take about three of the host's.
 func (s *session) spend(effort int) bool {
 	const reportEvery = 1 << 15
 	s.effort += int64(effort)
 	if s.pending += effort; s.pending >= reportEvery && !s.stopped {
-		s.stopped, s.pending = !s.host.Spend(s.pending), 0
+		s.stopped, s.pending = !s.host.Spend(s.pending*3/2), 0
 	}
 	return !s.stopped
 }
@@ -74,6 +75,9 @@ func (s *session) solve(p *program.Program, d *program.Domain, within scope) boo
 		cuts, fixings, state := within.journal.follow(p)
 		if state == nil || state.More() {
 			search := newSearch(s, p.WithCuts(cuts), fixings, within)
+			if s.stopped {
+				return false
+			}
 			if state != nil {
 				search.readState(state)
 			}

@@ -116,7 +116,7 @@ func (j *joiner) take(b *block, r reader) bool {
 		Start: int64(root)<<32 | int64(uint32(r.start)),
 		Step: func(k int, state int64, a int, m func(next, cost int64)) {
 			if steps++; steps%4096 == 0 {
-				alive = j.spend(4096 * 80)
+				alive = j.spend(4096 * 120)
 			}
 			if move = m; alive {
 				for _, edge = range program.Leaving(b.diagram.Reading(k, a), int32(state>>32)) {
@@ -126,7 +126,7 @@ func (j *joiner) take(b *block, r reader) bool {
 		},
 		End: func(state int64) int64 { return rootCost + r.end(int32(state)) },
 	}, 4*j.limit) // it shrinks when its equal nodes merge
-	if !j.spend(steps%4096*80) || product == nil || product.Edges() > j.limit {
+	if !j.spend(steps%4096*120) || product == nil || product.Edges() > j.limit {
 		return false
 	}
 	b.diagram = product

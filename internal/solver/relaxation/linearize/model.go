@@ -75,7 +75,7 @@ func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) *progr
 		if !m.post(term, sign) {
 			m.tabulate(term, sign)
 		}
-		if !spend(200 + 30*len(term.Scope) + 20*(room-m.room)) {
+		if !spend(300 + 30*len(term.Scope) + 60*(room-m.room)) {
 			return nil
 		}
 	}

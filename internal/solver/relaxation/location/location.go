@@ -118,7 +118,7 @@ func read(p *wcsp.Problem, spend func(int) bool) *model {
 		unary[x] = make([]int64, p.Size(x))
 	}
 	for _, term := range p.Terms() {
-		effort := 400
+		effort := 600
 		switch len(term.Scope) {
 		case 0:
 			m.constant = arith.Add(m.constant, arith.Scale(term.Function.Cost(nil), sign))

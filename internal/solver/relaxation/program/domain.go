@@ -34,6 +34,7 @@ type Domain struct {
 // and fall from its greatest.
 type activity struct {
 	rise, fall int64
+	width      int64 // from its lower side to its upper
 	widest     int64 // the greatest range of one term
 	queued     bool
 	terms      []Term
@@ -61,7 +62,7 @@ func NewDomain(p *Program) *Domain {
 	}
 	for i, row := range rows {
 		least, most := Range(row.Terms, p.Upper)
-		a := activity{rise: row.Upper - least, fall: most - row.Lower, queued: true, terms: row.Terms}
+		a := activity{rise: row.Upper - least, fall: most - row.Lower, width: row.Upper - row.Lower, queued: true, terms: row.Terms}
 		for _, t := range row.Terms {
 			a.widest = max(a.widest, max(t.Coefficient, -t.Coefficient)*p.Upper[t.Column])
 			d.occurrences[t.Column] = append(d.occurrences[t.Column], occurrence{int32(i), t.Coefficient})

@@ -2,11 +2,7 @@ package program
 
 import "slices"
 
-const (
-	mostPresolveRounds = 8
-	// probingEffort is what probing may spend for each entry of the program.
-	probingEffort = 400
-)
+const mostPresolveRounds = 8
 
 // Presolve returns a smaller and tighter program that has an optimum of p within the
 // domain, or nil if there is none. It narrows the domain. Once spend returns false, it
@@ -22,56 +18,18 @@ func (p *Program) Presolve(d *Domain, spend func(effort int) bool) *Program {
 		if round > 1 && settled && d.Mark() == 0 {
 			return p
 		}
-		effort := d.Work + 30*p.Entries() + 150*len(p.Rows) + 40*len(p.Upper)
-		if p = p.restricted(d); p == nil || !spend(effort) || round == mostPresolveRounds {
+		if p = p.restricted(d); p == nil || !spend(d.Work+20*p.Entries()+150*len(p.Rows)+40*len(d.Upper)) || round == mostPresolveRounds {
 			return p
 		}
 		if round == 0 {
 			p.mergeExclusions(spend)
 		}
 		settled = !p.substitute()
+		if !spend(10*p.Entries()+10*len(p.Upper)) && settled {
+			return p
+		}
 		d = NewDomain(p)
 	}
-}
-
-// probe tries both values of each 0-1 column, and keeps what follows from both. A column
-// that each of them fixes gets an equation. It reports false if neither is possible.
-func (p *Program) probe(d *Domain, spend func(int) bool) bool {
-	var zero, both []Change
-	budget, tied := probingEffort*int64(p.Entries()), make([]bool, len(p.Upper))
-	for j := range int32(len(d.Lower)) {
-		if d.Upper[j] != 1 || d.Lower[j] != 0 || tied[j] {
-			continue
-		}
-		mark, low, high := d.Mark(), Change{j, 0, 0}, Change{j, 1, 1}
-		zero, both = zero[:0], both[:0]
-		if !d.Apply(low) {
-			both = append(both, high)
-		}
-		zero = d.AppendChanges(zero, mark)
-		switch d.Undo(mark); {
-		case len(both) > 0:
-		case !d.Apply(high):
-			both = append(both, low)
-		default:
-			for _, c := range zero {
-				k := c.Column
-				both = append(both, Change{k, min(c.Lower, d.Lower[k]), max(c.Upper, d.Upper[k])})
-				if k > j && !tied[k] && c.Lower == c.Upper && d.Fixed(int(k)) && c.Lower != d.Lower[k] {
-					tied[k] = true
-					p.Rows = append(p.Rows, Row{Terms: []Term{{j, c.Lower - d.Lower[k]}, {k, 1}}, Lower: c.Lower, Upper: c.Lower})
-				}
-			}
-		}
-		if d.Undo(mark); !d.Apply(both...) {
-			return false
-		}
-		work := d.Work
-		if d.Work, budget = 0, budget-int64(work); !spend(work) || budget < 0 {
-			break
-		}
-	}
-	return true
 }
 
 // fixUnopposed moves each column to its cheaper bound, if no row can mind that. It

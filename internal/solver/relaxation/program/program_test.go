@@ -80,6 +80,21 @@ func TestAnObjectiveColumnIsSubstituted(t *testing.T) {
 	}
 }
 
+func TestACapacityCountsOnlyIfItsBinIsOpen(t *testing.T) {
+	const open = 3
+	p := &program.Program{Upper: []int64{1, 1, 1, 1}, Cost: []int64{-3, -4, -5, 6}}
+	load := program.Row{Upper: 12}
+	for j := range int32(open) {
+		load.Terms = append(load.Terms, program.Term{Column: j, Coefficient: int64(5 + j)})
+		p.Rows = append(p.Rows, program.AtMost(1, []program.Literal{program.LiteralOf(j, 1), program.LiteralOf(open, 0)}))
+	}
+	p.Rows = append(p.Rows, load)
+	rows := p.Presolve(program.NewDomain(p), relaxationtest.Go).Rows
+	if !slices.ContainsFunc(rows, func(row program.Row) bool { return len(row.Terms) == 4 && row.Upper == 0 }) {
+		t.Errorf("the rows are %v", rows)
+	}
+}
+
 func TestPairwiseExclusionsBecomeOneRow(t *testing.T) {
 	const n = 6
 	p := &program.Program{Upper: slices.Repeat([]int64{1}, n), Cost: slices.Repeat([]int64{-1}, n)}

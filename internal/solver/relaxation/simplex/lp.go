@@ -103,7 +103,7 @@ func (lp *LP) AddColumn(cost, lower, upper float64, entries []Entry) {
 		cost: cost*scale/lp.costScale + noise, scale: scale, position: nonbasic,
 	})
 	lp.staleDuals = true
-	lp.lu.work += 40 + 8*len(entries)
+	lp.lu.work += 20 * len(entries)
 }
 
 // A Row bounds a sum of distinct columns.
@@ -118,6 +118,7 @@ type Row struct {
 func (lp *LP) AddRows(rows []Row) {
 	m := len(lp.rows)
 	slacks := make([]variable, len(rows))
+	lp.reserve(rows)
 	for p := range lp.basis {
 		if b := &lp.basis[p]; int(b.variable) >= m {
 			b.variable += int32(len(rows))
@@ -140,6 +141,26 @@ func (lp *LP) AddRows(rows []Row) {
 	}
 	lp.variables = slices.Insert(lp.variables, m, slacks...)
 	lp.staleFactors = true
+}
+
+// reserve gives the columns room for their entries in many rows, all at once.
+func (lp *LP) reserve(rows []Row) {
+	total := 0
+	for _, row := range rows {
+		total += len(row.Entries)
+	}
+	if total < len(lp.columns) {
+		return
+	}
+	counts := make([]int32, len(lp.columns))
+	for _, row := range rows {
+		for _, e := range row.Entries {
+			counts[e.Index]++
+		}
+	}
+	for j, count := range counts {
+		lp.columns[j] = slices.Grow(lp.columns[j], int(count))
+	}
 }
 
 // Remove deletes the rows and columns that the functions pick, and renumbers the rest
