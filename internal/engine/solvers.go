@@ -7,6 +7,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/dolls"
 	"github.com/softac-go/softac/internal/solver/learning"
 	"github.com/softac-go/softac/internal/solver/local"
+	"github.com/softac-go/softac/internal/solver/lookahead"
 	"github.com/softac-go/softac/internal/solver/neighbourhood"
 	"github.com/softac-go/softac/internal/solver/passing"
 	"github.com/softac-go/softac/internal/solver/quadratic"
@@ -40,6 +41,7 @@ var solvers = []row{
 	{technique: solver.Relaxation, onProblem: permutation.NewGroups},
 	{technique: solver.MessagePassing, onRoot: passing.New},
 	{technique: solver.Quadratic, onRoot: onNetwork(quadratic.New)},
+	{technique: solver.LookAhead, onRoot: onNetwork(lookahead.New)},
 }
 
 // onNetwork adapts the constructor of a solver that needs no State.

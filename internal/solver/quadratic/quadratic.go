@@ -31,7 +31,7 @@ const (
 
 // New returns the solver of a network that suits it.
 func New(task solver.Task, n *network.Network) *solver.Solver {
-	if !spin.Suits(n) {
+	if !n.IsBoolean(2) {
 		return nil
 	}
 	hard := 0

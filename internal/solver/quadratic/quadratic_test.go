@@ -154,10 +154,8 @@ func TestAResumedTreeAgreesWithBruteForce(t *testing.T) {
 			return
 		}
 		solvertest.Check(t, p, func(host solver.Host) {
-			var saved []solver.Memo
-			for piece := int64(1 << 16); host.Spend(0) && host.Bound() < host.Cutoff(); piece *= 2 {
-				memos := solver.NewMemos(saved, 1<<20)
-				s := &search{Meter: solver.Meter{Host: &solvertest.Piece{Host: host, Effort: piece, AtEnd: func() { saved = memos.Save() }}}, units: units}
+			solvertest.InPieces(host, 1<<16, func(host solver.Host, memos *solver.Memos) {
+				s := &search{Meter: solver.Meter{Host: host}, units: units}
 				s.node = node{graph: g, relaxation: shy{drawRelaxation(t, g, s.Spend), g.Vertices, g.Vertices - 4}, images: spin.NewTies(g.Vertices)}
 				tree := &solver.Exploration{Meter: &s.Meter, Space: s}
 				if tree.Keep(memos, "", basis(g), g.Vertices); s.settle(false) {
@@ -165,7 +163,7 @@ func TestAResumedTreeAgreesWithBruteForce(t *testing.T) {
 				} else {
 					host.Prove(wcsp.Forbidden)
 				}
-			}
+			})
 		})
 	})
 }

@@ -52,13 +52,7 @@ func (u Units) Cost(energy int64) wcsp.Cost {
 	return u.constant + (max(energy, 0)+u.perStep-1)/u.perStep*u.step
 }
 
-// Suits reports whether a network has Boolean variables and binary tables only.
-func Suits(n *network.Network) bool {
-	return !slices.ContainsFunc(n.Unary, func(costs []wcsp.Cost) bool { return len(costs) != 2 }) &&
-		!slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return len(f.Dense()) != 4 })
-}
-
-// Of returns the graph of a network that Suits, or nil if its costs span too much.
+// Of returns the graph of a Boolean network of binary tables, or nil if its costs span too much.
 // What is forbidden costs as much as the top.
 func Of(n *network.Network) (*Graph, Units) {
 	top := n.Top - n.Constant
