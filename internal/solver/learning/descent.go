@@ -73,9 +73,9 @@ func (d *descent) work(until int64) bool {
 	o := d.o
 	d.turns++
 	for o.Effort < until && o.alive() {
-		o.follow()
+		o.follow(true)
 		// One turn in four roams, in case the best solution is a poor guide.
-		o.Guided = o.host.Solved() && d.turns%4 != 0 || o.followed != nil && d.turns == 1
+		o.Guided = o.host.Solved() && d.turns%4 != 0 || o.centre.values != nil && d.turns == 1
 		if d.turns%2 == 1 && o.Guided {
 			o.hope()
 		}

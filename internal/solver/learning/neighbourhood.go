@@ -11,9 +11,6 @@ import (
 )
 
 const (
-	// The search of a neighbourhood may take visitEffort, and so much for each variable of the solver.
-	visitEffort      = 1 << 21
-	visitPerVariable = 200
 	// mostDropped is the most assumptions that it gives up when it finds no better solution.
 	mostDropped = 8
 	growth      = 1.15
@@ -66,7 +63,7 @@ func (n *neighbourhoods) work(until int64) bool {
 		o.Spend(2 * o.evaluation)
 	}
 	for o.Effort < until && o.alive() {
-		o.follow()
+		o.follow(true)
 		o.Guided = true
 		o.hope()
 		o.descent.enforce()
@@ -96,7 +93,7 @@ func (n *neighbourhoods) visit(s *shape) {
 	clear(n.isFree)
 	s.choose(min(int(s.size), len(o.values)))
 	n.assume()
-	until, dropped := o.Effort+visitEffort+visitPerVariable*int64(o.Variables()), 0
+	until, dropped := o.Effort+o.visitEffort(), 0
 	outcome := o.search(n.assumptions, until)
 	for ; outcome == cdcl.Failed && dropped < mostDropped && o.alive(); dropped++ {
 		i := slices.Index(n.assumptions, o.Core()[0])
@@ -122,13 +119,13 @@ func (n *neighbourhoods) assume() {
 	earliest := int(^uint(0) >> 1)
 	for _, x := range n.timed {
 		if n.isFree[x] {
-			earliest = min(earliest, o.followed[x])
+			earliest = min(earliest, o.centre.values[x])
 		}
 	}
 	first := o.random.IntN(len(o.values))
 	for k := range o.values {
 		x := (first + k) % len(o.values)
-		v, a := o.model.Integer(x), o.followed[x]
+		v, a := o.model.Integer(x), o.centre.values[x]
 		if style := o.StyleOf(v); !n.isFree[x] && (v == cdcl.Zero || style == cdcl.Active || style == cdcl.Early && a < earliest) {
 			n.assumptions = o.appendValue(n.assumptions, x, a)
 		}
@@ -182,7 +179,7 @@ func (n *neighbourhoods) aroundCost(size int) {
 		if o.Effort += 30; least == most {
 			continue
 		}
-		values = tuple.Gather(values[:0], o.followed, term.Scope)
+		values = tuple.Gather(values[:0], o.centre.values, term.Scope)
 		if o.Spend(40 * len(values)); !slices.Contains(values, -1) && arith.Scale(term.Function.Cost(values), sign) > min(sign*least, sign*most) {
 			n.releaseSome(term.Scope, size/2+1)
 		}
@@ -223,7 +220,7 @@ func (n *neighbourhoods) crossed(size int) {
 	if pool := n.o.host.Pool(); len(pool) > 1 {
 		other, first := pool[1+n.o.random.IntN(len(pool)-1)], n.o.random.IntN(len(n.isFree))
 		for k := 0; k < len(other) && len(n.free) < size; k++ {
-			if x := (first + k) % len(other); other[x] != n.o.followed[x] {
+			if x := (first + k) % len(other); other[x] != n.o.centre.values[x] {
 				n.release(x)
 			}
 		}
@@ -234,7 +231,7 @@ func (n *neighbourhoods) crossed(size int) {
 // window frees the tasks of a stretch of time, and the variables that are on terms with them alone.
 func (n *neighbourhoods) window(size int) {
 	o := n.o
-	slices.SortFunc(n.timed, func(x, y int) int { return cmp.Or(cmp.Compare(o.followed[x], o.followed[y]), x-y) })
+	slices.SortFunc(n.timed, func(x, y int) int { return cmp.Or(cmp.Compare(o.centre.values[x], o.centre.values[y]), x-y) })
 	o.Effort += 50 * int64(len(n.timed))
 	n.releaseSome(n.timed, size)
 	for _, x := range n.free {

@@ -29,8 +29,9 @@ type optimiser struct {
 	cores          cores
 	neighbourhoods neighbourhoods
 
-	followed   []int // the solution that the targets are of
+	centre     centre
 	values     []int
+	trades     trades
 	evaluation int   // the effort of an offer
 	earlier    int64 // the effort of the searches that this one resumes
 	// The cutoff has fallen and the bound has risen by so much through this solver.
@@ -50,6 +51,7 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	}
 	o.descent.init(o)
 	o.cores.init(o)
+	o.trades.o = o
 	o.neighbourhoods.init(o)
 	if !o.Stopped() {
 		o.keep(task.Memos)
@@ -69,7 +71,7 @@ type strategy struct {
 
 // run works until the solver is refuted or stopped.
 func (o *optimiser) run() {
-	strategies := []*strategy{{work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}}
+	strategies := []*strategy{{work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}, {work: o.trades.work, least: 0.5}}
 	setUp := o.Effort
 	for o.Report(); o.alive(); o.Report() {
 		best, next := 0.0, strategies[0]
@@ -125,87 +127,25 @@ func (o *optimiser) search(assumptions []cdcl.Lit, until int64) cdcl.Outcome {
 	return outcome
 }
 
-// offer gives the host the solver's solution, and sees to it that it is not found again.
+// offer gives the host the solver's solution, and sees to it that it is not found again as a better one.
 func (o *optimiser) offer() {
 	o.model.Assignment(o.values)
-	cost, before := o.model.Offset, o.cutoff()
-	for _, t := range o.model.Costs {
-		cost += t.Factor * o.Lower(t.Var)
-	}
-	if o.host.Offer(o.values) {
-		o.gained += max(0, before-o.cutoff())
-		if best := o.host.Best(); slices.Equal(best, o.values) {
-			o.followed = best
-			o.Remember()
-			o.OrderLast()
+	cost, before := o.cost(), o.cutoff()
+	// The model may charge for what the solution does not do, so one that is a little dearer is offered too.
+	if float64(cost)-float64(before) <= o.gap() {
+		if o.host.Offer(o.values) {
+			o.gained += max(0, before-o.cutoff())
+			if best := o.host.Best(); slices.Equal(best, o.values) {
+				o.adopt(best)
+				o.centre.best, o.centre.astray = best, false
+			}
 		}
+		o.Spend(o.evaluation)
 	}
-	o.Spend(o.evaluation + 5*len(o.model.Costs))
 	if cost < o.cutoff() { // the model is relaxed
 		o.AddClause(cdcl.Negated(o.fixing(o.values))...)
 	}
 }
 
-// fixing returns the literals that make up an assignment, but for values that are out of range.
-func (o *optimiser) fixing(assignment []int) (literals []cdcl.Lit) {
-	for x, a := range assignment {
-		literals = o.appendValue(literals, x, a)
-	}
-	return literals
-}
-
-func (o *optimiser) appendValue(literals []cdcl.Lit, x, a int) []cdcl.Lit {
-	if o.Effort += 20; a < 0 {
-		return literals
-	}
-	for _, l := range o.model.Is(x, a) {
-		if l != cdcl.True() {
-			literals = append(literals, l)
-		}
-	}
-	return literals
-}
-
-// follow makes the host's best assignment the target of a guided search, with all that it implies.
-func (o *optimiser) follow() {
-	best := o.host.Best()
-	if solver.Same(best, o.followed) {
-		return
-	}
-	o.followed = best
-	o.descent.relax()
-	for x, a := range best {
-		if v := o.model.Integer(x); a >= 0 {
-			o.Prefer(v, int64(a))
-		}
-	}
-	o.hope()
-	literals := o.fixing(best)
-	o.tryAll(literals, o.Effort+16*int64(o.evaluation+100*o.Variables()))
-	o.Remember()
-	o.Backtrack(0)
-	for _, l := range literals {
-		if lower, upper := o.Range(l.Var); upper == lower+1 {
-			o.Prefer(l.Var, upper)
-		}
-	}
-	o.OrderLast()
-}
-
-// tryAll makes true as many of the literals as it can, until the effort reaches a figure.
-func (o *optimiser) tryAll(literals []cdcl.Lit, until int64) {
-	if o.alive() && o.Effort < until && !o.Try(literals...) && len(literals) > 1 {
-		o.tryAll(literals[:len(literals)/2], until)
-		o.tryAll(literals[len(literals)/2:], until)
-	}
-}
-
-// hope makes the least value of each cost its target.
-func (o *optimiser) hope() {
-	for _, t := range o.model.Costs {
-		if lower, upper := o.Range(t.Var); upper == lower+1 {
-			o.Prefer(t.Var, lower)
-		}
-	}
-	o.Effort += 8 * int64(len(o.model.Costs))
-}
+// visitEffort returns what a short search for a better solution may take.
+func (o *optimiser) visitEffort() int64 { return 1<<21 + 300*int64(o.Variables()) }

@@ -67,7 +67,7 @@ func (m makeup) schedule(room int64) *solver.Solver {
 	const soon, late = 1 << 26, 1 << 30
 	switch {
 	case m.wide && m.tables <= room, m.rules > 0 && m.rules >= m.tables && 4*m.rules >= m.wishes:
-		return &solver.Solver{Share: 8, Least: 2}
+		return &solver.Solver{Share: 32, Least: 2}
 	case m.tables > room && !m.wide:
 		return nil
 	case m.rules+m.wishes >= m.tables/16:

@@ -12,6 +12,7 @@ type clauses struct {
 	arena   []Lit
 	watches [][]watch
 	groups  [][]Lit // of each, at most one holds
+	slab    []watch // from which short lists are cut, since there are many
 	sorted  []Lit
 
 	learnt, mostLearnt int // in slots of the arena
@@ -23,6 +24,7 @@ type clauses struct {
 
 const (
 	headerSlots = 2
+	shortList   = 8
 	// bytesPerLearnt allows for the watches, and for the arena's room to grow.
 	bytesPerLearnt = 24
 )
@@ -60,6 +62,12 @@ func (v *view) list(bound int32) int32 { return v.first + (bound-v.least)>>(v.sh
 func (s *Solver) watch(l, blocker Lit, clause int32) {
 	l = l.Not()
 	list := &s.watches[s.views[l.Var].list(l.Bound)]
+	if size := max(2, 2*len(*list)); len(*list) == cap(*list) && size <= shortList {
+		if len(s.slab) < size {
+			s.slab = make([]watch, min(max(len(s.watches), shortList), 1<<12))
+		}
+		*list, s.slab = append(s.slab[:0:size], *list...), s.slab[size:]
+	}
 	*list = append(*list, watch{blocker, l.Bound, clause})
 }
 
@@ -124,7 +132,7 @@ func (s *Solver) attach(literals []Lit, glue int32) reason {
 	if len(literals) > 2 {
 		at = int32(len(s.arena))
 		why = reason{by: byClause, a: at}
-		s.arena = append(append(s.arena, Lit{Var(len(literals)), glue}, Lit{2, int32(s.Conflicts)}), literals...)
+		s.arena = append(append(grown(s.arena, headerSlots+len(literals)), Lit{Var(len(literals)), glue}, Lit{2, int32(s.Conflicts)}), literals...)
 	} else if glue > 0 {
 		at = learntBinary
 	}

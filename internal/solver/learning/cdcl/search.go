@@ -20,6 +20,7 @@ type restarts struct {
 
 const (
 	fewestBetweenRestarts = 30
+	mostBetweenRestarts   = 200
 	restartMargin         = 1.1
 )
 
@@ -30,7 +31,7 @@ func (s *Solver) noteGlue(glue int32) {
 }
 
 func (r *restarts) due() bool {
-	return r.since >= fewestBetweenRestarts && r.recent > restartMargin*r.usual || r.since >= 1000
+	return r.since >= fewestBetweenRestarts && r.recent > restartMargin*r.usual || r.since >= mostBetweenRestarts
 }
 
 // Solve searches under some assumptions, for about so much effort. It keeps the decisions in

@@ -9,7 +9,10 @@
 // Constraints are added at the root: each Add method goes back there first.
 package cdcl
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 const (
 	none = -1
@@ -85,14 +88,32 @@ func New(memory int64, spend func(effort int) bool) *Solver {
 func (s *Solver) NewVar(upper int32, style Style) Var {
 	v := Var(len(s.lower))
 	shift := bits.Len32(uint32(max(upper-1, 0)) / mostLists)
+	if len(s.choices) == cap(s.choices) {
+		s.Reserve(len(s.choices), 0)
+	}
 	for _, lower := range [2]int32{0, -upper} {
 		s.lower, s.root = append(s.lower, lower), append(s.root, lower)
 		s.views = append(s.views, view{last: none, first: int32(len(s.watches)), least: lower + 1, shift: uint8(shift)})
-		s.watches = append(s.watches, make([][]watch, max(upper-1, 0)>>shift+1)...)
+		s.watches = append(grown(s.watches, mostLists), make([][]watch, max(upper-1, 0)>>shift+1)...)
 	}
 	s.addChoice(v, style)
 	s.Effort += 250
 	return v
+}
+
+// Reserve makes room for so many more variables, and for clauses with so many literals.
+func (s *Solver) Reserve(variables, literals int) {
+	s.lower, s.root, s.views = slices.Grow(s.lower, 2*variables), slices.Grow(s.root, 2*variables), slices.Grow(s.views, 2*variables)
+	s.choices, s.heap, s.watches = slices.Grow(s.choices, variables), slices.Grow(s.heap, variables), slices.Grow(s.watches, 2*variables)
+	s.trail, s.arena = slices.Grow(s.trail, variables), slices.Grow(s.arena, literals)
+}
+
+// grown returns a slice with room for so many more items. It doubles, as append does not once a slice is long.
+func grown[T any](items []T, more int) []T {
+	if len(items)+more <= cap(items) {
+		return items
+	}
+	return slices.Grow(items, max(more, len(items)))
 }
 
 // NewBool adds a Boolean, and returns the literal that it is 1.

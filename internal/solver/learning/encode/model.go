@@ -75,6 +75,7 @@ type encoder struct {
 // Encode adds a problem to a solver. The model is of no use if the solver has stopped.
 func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 	e := newEncoder(s, options)
+	e.reserve(p)
 	for x := range p.NumVariables() {
 		e.NewVar(p.Size(x))
 	}
@@ -95,6 +96,21 @@ func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 
 func newEncoder(s *cdcl.Solver, options Options) *encoder {
 	return &encoder{Model: &Model{s: s}, Options: options, guard: cdcl.True(), unions: map[string]cdcl.Lit{}}
+}
+
+// reserve makes the room that the problem takes if its terms are clauses.
+func (e *encoder) reserve(p *wcsp.Problem) {
+	variables, literals := p.NumVariables(), 0
+	for _, term := range p.Terms() {
+		if least, most := term.Function.Range(); least < most && len(term.Scope) > 1 {
+			variables++
+		}
+		if len(term.Scope) > 2 {
+			literals += len(term.Scope) + 3
+		}
+	}
+	e.variables = make([]variable, 0, p.NumVariables())
+	e.s.Reserve(variables+variables/8, literals)
 }
 
 func (e *encoder) post(term wcsp.Term, sign int64) {
