@@ -27,12 +27,19 @@ func solveEncoded[V any](ctx context.Context, p *semiring.Problem[V], encoding *
 	return e.result(result), nil
 }
 
-func (e encoded[V]) options(o *OptionsOf[V]) *Options {
-	weighted := &Options{
+// weightedOptions returns the options and hooks that say nothing of valuations.
+func weightedOptions[V any](o *OptionsOf[V]) *Options {
+	return &Options{
 		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Gap: o.Gap, Memory: o.Memory, Workers: o.Workers, Seed: o.Seed,
 		Start: o.Start, Propagator: o.Propagator, With: o.With, Without: o.Without,
-		VarOrder: o.VarOrder, ValueOrder: o.ValueOrder, SplitAbove: o.SplitAbove, Hooks: e.hooks(o.Hooks),
+		VarOrder: o.VarOrder, ValueOrder: o.ValueOrder, SplitAbove: o.SplitAbove,
+		Hooks: Hooks{Decision: o.Hooks.Decision, Failure: o.Hooks.Failure},
 	}
+}
+
+func (e encoded[V]) options(o *OptionsOf[V]) *Options {
+	weighted := weightedOptions(o)
+	weighted.Hooks = e.hooks(o.Hooks)
 	if same, ok := any(o).(*Options); ok {
 		weighted.ChooseVar, weighted.ChooseValue = same.ChooseVar, same.ChooseValue
 	}

@@ -19,8 +19,10 @@ var errPartial = errors.New("search: the problem has valuations of which neither
 // [semiring.CSemiring]; one whose value is the semiring's Zero is no solution.
 // Limits, hooks, orders and workers are as for [Solve]. opts may be nil.
 //
-// A problem over [semiring.Weighted] is handed to Solve if its costs fit, and
-// so is one over [semiring.Lexicographic] without ChooseVar or ChooseValue.
+// A problem over [semiring.Weighted] is handed to Solve if its costs fit. Without
+// ChooseVar or ChooseValue, so is one over [semiring.Lexicographic]; a classical,
+// fuzzy or possibilistic one becomes a series of hard problems for Solve; and a
+// probabilistic or real-weighted one is given to it in costs that are rounded down.
 // Any other is searched with forward checking, and with soft arc consistency
 // if the semiring is a [semiring.Divider]. There, a Propagator or a technique
 // other than BestFirst is an error. Gap is for weighted problems only.
@@ -32,8 +34,12 @@ func SolveOver[V any](ctx context.Context, p *semiring.Problem[V], opts *Options
 	if err != nil {
 		return ResultOf[V]{}, err
 	}
-	if e := valued.Encode(p); e != nil && (e.Identity || o.ChooseVar == nil && o.ChooseValue == nil) {
+	ownOrder := o.ChooseVar != nil || o.ChooseValue != nil
+	if e := valued.Encode(p); e != nil && (e.Identity || !ownOrder) {
 		return solveEncoded(ctx, p, e, &o)
+	}
+	if !ownOrder && (valued.HasThresholds(p) || valued.HasReals(p)) {
+		return solveInSeries(ctx, p, order, &o)
 	}
 	summary, err := solveValued(ctx, p, order, &o, false)
 	if err != nil {
@@ -107,11 +113,11 @@ func plainLens[V any](order semiring.CSemiring[V]) lens[V, V] {
 
 // checkValued refuses the options that only integer costs give a meaning to.
 func (o *OptionsOf[V]) checkValued(partial bool) error {
-	const needsIntegers = "search: the option %s needs SolveOver on integer costs that fit wcsp.MaxTotal: %s"
-	const encodable = "semiring.Weighted, or semiring.Lexicographic without ChooseVar and ChooseValue"
+	const needsIntegers = "search: the option %s needs SolveOver on %s"
+	const encodable = "a structure that it hands to Solve, and for all but semiring.Weighted no ChooseVar or ChooseValue"
 	switch {
 	case o.Gap != 0:
-		return fmt.Errorf(needsIntegers, "Gap", "semiring.Weighted")
+		return fmt.Errorf(needsIntegers, "Gap", "semiring.Weighted, with costs that fit wcsp.MaxTotal")
 	case o.Propagator != nil:
 		return fmt.Errorf(needsIntegers, "Propagator", encodable)
 	case o.With&^BestFirst != 0:

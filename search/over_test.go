@@ -27,6 +27,9 @@ func TestSolveOverAgreesWithBruteForce(t *testing.T) {
 		Semiring: semiring.Weighted(math.MaxInt64), Values: rapid.SampledFrom([]int64{0, 1, 1 << 58, 1<<61 + 1}),
 	}))
 	t.Run("real", overTotal(semirings.Real()))
+	t.Run("reals far apart", overTotal(semirings.Structure[float64]{
+		Semiring: semiring.WeightedReal(), Values: rapid.SampledFrom([]float64{0, 0x1p-900, 0x3p-900, 1, 0x1p900, math.Inf(1)}),
+	}))
 	t.Run("rational", overTotal(semirings.Rational()))
 	t.Run("fuzzy", overTotal(semirings.Fuzzy()))
 	t.Run("possibilistic", overTotal(semirings.Possibilistic()))
@@ -186,13 +189,16 @@ type costPair = semiring.Pair[int64, int64]
 
 var twoCosts = semiring.Product(semiring.Weighted(math.MaxInt64), semiring.Weighted(math.MaxInt64))
 
+// ownReals are real costs in a structure that the search does not recognise.
+var ownReals = semiring.FromValuation(struct{ semiring.Fair[float64] }{semiring.ToValuation(semiring.WeightedReal()).(semiring.Fair[float64])})
+
 func everyPair(int, int) bool          { return true }
 func realDigit(r *rand.Rand) float64   { return float64(r.IntN(10)) }
 func digitPair(r *rand.Rand) costPair  { return costPair{First: r.Int64N(10), Second: r.Int64N(10)} }
 func digitLevels(r *rand.Rand) []int64 { return []int64{r.Int64N(2), r.Int64N(10)} }
 
 func TestFairStructuresSolveAChainAtTheRoot(t *testing.T) {
-	p := randomOver(semiring.WeightedReal(), 200, 4, func(x, y int) bool { return y == x+1 }, realDigit)
+	p := randomOver(ownReals, 200, 4, func(x, y int) bool { return y == x+1 }, realDigit)
 	var root []float64
 	got, err := search.SolveOver(t.Context(), p, &search.OptionsOf[float64]{Hooks: search.HooksOf[float64]{
 		Bound: func(bound float64) search.Action { root = append(root, bound); return search.Continue },
@@ -219,8 +225,30 @@ func TestRoundingDoesNotMultiplyTies(t *testing.T) {
 	}
 }
 
+// Each constraint has a cost near the optimum, so no rounding is as fine as floating point.
+func TestWhatTheRoundingLeavesInDoubtIsVisited(t *testing.T) {
+	p, want := semiring.New(semiring.WeightedReal()), 0.0
+	for range 60 {
+		cost := 1 + 0x1p-45*0.99
+		p.Add("", []float64{59, cost}, p.AddVariable("", 2))
+		want += cost
+	}
+	if got, err := search.SolveOver(t.Context(), p, nil); err != nil || got.Status != search.Optimal || got.Cost != want {
+		t.Errorf("got %+v, %v; want %v", got, err, want)
+	}
+}
+
+func TestOtherSemiringsRunOnTheIntegerEngine(t *testing.T) {
+	for _, s := range []semiring.CSemiring[float64]{semiring.Fuzzy(), semiring.Possibilistic(), semiring.Probabilistic(), semiring.WeightedReal()} {
+		got, err := search.SolveOver(t.Context(), randomOver(s, 8, 3, everyPair, (*rand.Rand).Float64), nil)
+		if err != nil || got.Status != search.Optimal || got.Stats.Steps == nil {
+			t.Errorf("%T: got %+v, %v", s, got, err)
+		}
+	}
+}
+
 func TestWorkersAgreeOverASemiring(t *testing.T) {
-	single := randomOver(semiring.WeightedReal(), 14, 4, everyPair, realDigit)
+	single := randomOver(ownReals, 14, 4, everyPair, realDigit)
 	double := randomOver(twoCosts, 11, 4, everyPair, digitPair)
 	var answers []string
 	for _, workers := range []int{1, 3} {
@@ -275,7 +303,7 @@ func TestPrioritiesThatFitRunOnTheIntegerEngine(t *testing.T) {
 
 func TestMisuseOverASemiring(t *testing.T) {
 	type options = search.OptionsOf[float64]
-	ctx, p := t.Context(), randomOver(semiring.WeightedReal(), 4, 3, everyPair, realDigit)
+	ctx, p := t.Context(), randomOver(ownReals, 4, 3, everyPair, realDigit)
 	over := func(p *semiring.Problem[float64], o options) error {
 		_, err := search.SolveOver(ctx, p, &o)
 		return err
