@@ -56,10 +56,13 @@ func newDraft(p *wcsp.Problem) *draft {
 func (d *draft) add(term wcsp.Term) {
 	d.work += 200 + 100*len(term.Scope)
 	t, isTable := term.Function.(*wcsp.Table)
+	if inverse, ok := term.Function.(*constraint.Inverse); ok {
+		d.addInverse(inverse, term.Scope)
+	}
 	definition, isDefinition := term.Function.(*constraint.Definition)
 	switch {
 	case isDefinition:
-		d.formulas = append(d.formulas, formula{definition, term.Scope})
+		d.formulas = append(d.formulas, formula{definition, term.Scope, false})
 	case len(term.Scope) == 1 && (d.sizes[term.Scope[0]] <= mostListed || isTable && len(t.Costs()) > 1):
 		d.addUnary(term.Scope[0], term.Function)
 	case isTable && len(term.Scope) == 2 && !isClause(t) && d.addTable(t, term.Scope):
@@ -91,7 +94,7 @@ func (d *draft) addUnary(x int, f wcsp.Function) {
 func (d *draft) addTable(t *wcsp.Table, scope []int) bool {
 	fallback, sparse := t.Default()
 	count, small := tuple.Count(t.Sizes(), max(mostCells, len(t.Costs())))
-	if !small || len(slices.Compact(slices.Sorted(slices.Values(scope)))) < max(2, len(scope)) {
+	if !small || len(scope) < 2 || !distinct(scope) {
 		return false
 	}
 	costs := t.Costs()

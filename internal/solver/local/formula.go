@@ -3,6 +3,7 @@ package local
 import (
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -10,7 +11,8 @@ import (
 // A formula is a term that says outright how a variable follows from others.
 type formula struct {
 	*constraint.Definition
-	scope []int
+	scope   []int
+	implied bool // by other terms, so that it need not be tracked
 }
 
 // A computation is a definition's operation on the sums of some counters.
@@ -22,13 +24,33 @@ type computation struct {
 	args      []int64 // scratch
 }
 
+// addInverse has the later side of a hard inverse follow the earlier one.
+func (d *draft) addInverse(f *constraint.Inverse, scope []int) {
+	if f.Weight != wcsp.Forbidden || slices.ContainsFunc(f.Symbols, func(row []int) bool { return !distinct(row) }) {
+		return
+	}
+	for k := len(scope) - 1; k > 0 && slices.Max(f.Symbols[k]) < k; k-- {
+		var partner constraint.Form
+		own := []int{scope[k]}
+		for a, other := range f.Symbols[k] {
+			if b := slices.Index(f.Symbols[other], k); b >= 0 {
+				partner.Parts = append(partner.Parts, constraint.Part{Var: len(own), Entries: []constraint.Entry{{Value: b, Amount: int64(a)}}})
+				own = append(own, scope[other])
+			}
+		}
+		if g, err := constraint.NewDefinition(tuple.Gather(nil, d.sizes, own), constraint.Operation{}, 0, []constraint.Form{partner}); err == nil {
+			d.formulas = append(d.formulas, formula{g, own, true})
+		}
+	}
+}
+
 // defineByFormula gives each argument a counter, and reports whether the term then
 // always holds.
 func (f *definer) defineByFormula(term formula) bool {
 	y, first := term.scope[0], len(f.counters)
 	d := definition{variable: y, inputs: term.scope[1:]}
 	c := &computation{Operation: term.Operation, offset: term.Offset, first: int32(first), args: make([]int64, len(term.Args))}
-	f.unsuited = slices.Contains(d.inputs, y) || !term.Total() && term.Operation.Op != constraint.Element
+	f.unsuited = slices.Contains(d.inputs, y) || !term.Total() && !term.implied && term.Operation.Op != constraint.Element
 	for _, arg := range term.Args {
 		d.counters, c.constants = append(d.counters, share{counter: int32(len(f.counters))}), append(c.constants, arg.Constant)
 		bounds := constraint.Span{Low: -unbounded, High: unbounded}
@@ -52,7 +74,7 @@ func (f *definer) defineByFormula(term formula) bool {
 // defineByFormulas does so for each that it can, and has the others tracked.
 func (f *definer) defineByFormulas() {
 	for _, term := range f.formulas {
-		if !f.defineByFormula(term) {
+		if !f.defineByFormula(term) && !term.implied {
 			f.others = append(f.others, wcsp.Term{Scope: term.scope, Function: term.Definition})
 		}
 	}
@@ -66,4 +88,8 @@ func (s *state) compute(d *definition) int {
 	result, _ := c.Apply(c.args)
 	s.work += 2 * len(c.args)
 	return int(max(0, min(result-c.offset, int64(s.variables[d.variable].size-1))))
+}
+
+func distinct(items []int) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(items)))) == len(items)
 }

@@ -81,8 +81,41 @@ func tables(count, size int) *wcsp.Problem {
 	return p
 }
 
+// ring has places on a line, the best tour of which costs twice its length.
+func ring() *wcsp.Problem {
+	p, at := wcsp.New(), rand.New(rand.NewPCG(1, 1)).Perm(40)
+	next := numbered(p, len(at), len(at))
+	for i, x := range next {
+		wcsp.Unary(p, "", x, func(j int) wcsp.Cost { return wcsp.Cost(max(at[i]-at[j], at[j]-at[i])) })
+	}
+	wcsp.Circuit(p, "", wcsp.Forbidden, next)
+	return p
+}
+
+// seating has costs on both sides of an inverse, of which none need be paid.
+func seating() *wcsp.Problem {
+	p := wcsp.New()
+	seats, guests := numbered(p, 30, 30), numbered(p, 30, 30)
+	for i := range seats {
+		wcsp.Require(p, "", 1, seats[i].Where(func(seat int) bool { return seat%5 == i%5 }))
+		wcsp.Require(p, "", 1, guests[i].Where(func(guest int) bool { return guest%6 == (i+1)%6 }))
+	}
+	wcsp.Inverse(p, "", wcsp.Forbidden, seats, guests)
+	return p
+}
+
+func TestMovesKeepCircuitsAndInverses(t *testing.T) {
+	for want, p := range map[wcsp.Cost]*wcsp.Problem{78: ring(), 0: seating()} {
+		host := solvertest.NewHost(p)
+		host.Effort = 1 << 27
+		if work(host, p, 0, 1); host.Cutoff() != want {
+			t.Errorf("it found %d, want %d", host.Cutoff(), want)
+		}
+	}
+}
+
 var samples = map[string]func() *wcsp.Problem{
-	"roster": roster, "clauses": clauses,
+	"roster": roster, "tour": ring, "clauses": clauses,
 	"tables":    func() *wcsp.Problem { return tables(200, 20) },
 	"quadratic": func() *wcsp.Problem { return tables(1000, 2) },
 }

@@ -22,7 +22,7 @@ func (s *search) chooseKinds() {
 		s.kinds = append(s.kinds, s.chain)
 	}
 	for _, d := range s.definitions {
-		if d.gate > 0 && len(s.counters[d.gate-1].amounts) > 0 && s.variables[d.inputs[0]].size > 2 && s.variables[d.inputs[0]].definition < 0 {
+		if d.gate > 0 && len(s.counters[d.gate-1].amounts) > 0 && s.variables[d.inputs[0]].size > 2 && s.driver(d.inputs[0]) >= 0 {
 			s.gates = append(s.gates, d.gate-1)
 		}
 	}
@@ -31,6 +31,9 @@ func (s *search) chooseKinds() {
 	}
 	if slices.ContainsFunc(s.definitions, s.isProjection) {
 		s.kinds = append(s.kinds, s.keepProjection)
+	}
+	if len(s.tours) > 0 {
+		s.kinds = append(s.kinds, s.moveStretch, s.turnStretch)
 	}
 	if len(s.rows) > 0 {
 		s.kinds = append(s.kinds, s.swapBlocks, s.shiftBlock)
@@ -125,9 +128,8 @@ func (s *search) chain() bool {
 func (s *search) joinGate() bool {
 	for range 32 {
 		if c := &s.counters[s.gates[s.below(len(s.gates))]]; c.sum > 0 {
-			if a := c.amounts[s.below(len(c.amounts))]; s.variables[a.x].definition < 0 {
-				return s.chainFrom(int(a.x), int(a.a))
-			}
+			a := c.amounts[s.below(len(c.amounts))]
+			return s.chainTowards(int(a.x), int(a.a))
 		}
 		s.work += 4
 	}
@@ -144,11 +146,22 @@ func (s *search) isProjection(d definition) bool {
 func (s *search) keepProjection() bool {
 	x := s.anyVariable()
 	if feeds := s.variables[x].feeds; len(feeds) > 0 {
-		d := &s.definitions[feeds[s.below(len(feeds))]]
-		for i := 0; i < 128 && len(d.strides) == 1; i, s.work = i+1, s.work+3 {
-			if a := s.below(len(d.outputs)); d.outputs[a] == d.outputs[s.values[x]] {
-				return s.chainFrom(x, a)
-			}
+		y := s.definitions[feeds[s.below(len(feeds))]].variable
+		return s.chainTowards(y, s.values[y])
+	}
+	return false
+}
+
+// chainTowards starts a chain that gives y a value, through the variable that it follows
+// if it is a table of one.
+func (s *search) chainTowards(y, value int) bool {
+	if s.variables[y].definition < 0 {
+		return s.chainFrom(y, value)
+	}
+	d := &s.definitions[s.variables[y].definition]
+	for i := 0; i < 128 && len(d.strides) == 1; i, s.work = i+1, s.work+3 {
+		if a := s.below(len(d.outputs)); int(d.outputs[a]) == value {
+			return s.chainTowards(d.inputs[0], a)
 		}
 	}
 	return false

@@ -27,7 +27,7 @@ func (s *search) findRows(p *wcsp.Problem) {
 	add := func(scope []int, automaton *constraint.Automaton) {
 		size := s.variables[scope[0]].size
 		if slices.ContainsFunc(scope, func(x int) bool { return taken[x] || s.variables[x].definition >= 0 || s.variables[x].size != size }) ||
-			len(slices.Compact(slices.Sorted(slices.Values(scope)))) < len(scope) {
+			!distinct(scope) {
 			return
 		}
 		for _, x := range scope {

@@ -41,6 +41,7 @@ type search struct {
 	size   int // about the effort of evaluating an assignment
 	orders []order
 	rows   []row
+	tours  []tour
 	kinds  []kind
 	bandit solver.Bandit
 	gates  []int32 // the counters of the gates on searched variables of many values
@@ -71,6 +72,7 @@ func newSearch(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64,
 	}
 	s.record, s.repairs = newRecord(len(s.variables)), newRepairs(len(s.variables))
 	s.findRows(p)
+	s.findTours(p)
 	s.chooseKinds()
 	return s
 }
@@ -169,7 +171,10 @@ func (s *search) run() {
 		s.construct()
 	}
 	for effort := s.firstCycle(); s.bestCost == math.MaxInt64 && s.spend(); effort *= 2 {
-		if s.repair(4 * effort); s.bestCost == math.MaxInt64 {
+		if s.repair(4 * effort); s.bestCost == math.MaxInt64 && s.host.Solved() {
+			s.load(s.host.Best())
+		}
+		if s.bestCost == math.MaxInt64 {
 			s.annealRules(effort)
 		}
 	}
