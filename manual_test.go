@@ -26,7 +26,30 @@ func pages(t *testing.T) map[string]string {
 	return texts
 }
 
-// Each Go block of the manual is a whole file. It is type-checked by go vet, in
+// recipeNames declares what the manual's recipes take as given.
+const recipeNames = `package recipe
+import ("context"; "github.com/softac-go/softac/search"; "github.com/softac-go/softac/wcsp")
+type slot struct{ day int }
+var (
+	ctx context.Context; p *wcsp.Problem; res search.Result; d, horizon int; workers []int; distance [][]wcsp.Cost
+	x, y, hours wcsp.Int; loads, ends []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
+	audit wcsp.Var[bool]; way wcsp.Var[string]; lecture wcsp.Var[slot]; monday, signers []wcsp.Var[string]; days, next []wcsp.Var[int]
+)
+func _() {
+`
+
+// wholeFile puts a block that is only some statements in a function.
+func wholeFile(block string) string {
+	if strings.Contains(block, "package ") {
+		return block
+	}
+	for _, declared := range regexp.MustCompile(`(?m)^(\w+(?:, \w+)*) :=`).FindAllStringSubmatch(block, -1) {
+		block += "_ = []any{" + declared[1] + "}\n"
+	}
+	return recipeNames + block + "}\n"
+}
+
+// Each Go block of the manual is type-checked by go vet, in
 // a workspace that joins it to this module.
 func TestTheManualsGoBlocksCompile(t *testing.T) {
 	root, err := os.Getwd()
@@ -40,7 +63,7 @@ func TestTheManualsGoBlocksCompile(t *testing.T) {
 	}
 	for name, text := range pages(t) {
 		for i, block := range regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(text, -1) {
-			files[fmt.Sprintf("%s%d/block.go", strings.TrimSuffix(filepath.Base(name), ".md"), i)] = block[1]
+			files[fmt.Sprintf("%s%d/block.go", strings.TrimSuffix(filepath.Base(name), ".md"), i)] = wholeFile(block[1])
 		}
 	}
 	for name, text := range files {

@@ -9,6 +9,10 @@
 // assignment is a []int that holds a value index for each variable; [Var.In]
 // turns it back into a value.
 //
+// On the typed layer, an [Int] is an integer variable or an expression, and a
+// [Condition] is a statement about them. [Require], [Within] and [Pay] turn those into
+// terms, [When] makes any term conditional, and a [Task] is for schedules.
+//
 // Building calls return no error. A Problem remembers the first mistake made
 // on it, and [Problem.Err], [Problem.Evaluate] and the solver report it.
 //

@@ -35,7 +35,7 @@ func (s Shape) drawStyle(t *rapid.T) style {
 		large:      min(larges[uniform(t, len(larges))], s.Cost),
 		negative:   rarely(t, 4),
 		named:      s.Named,
-		mostWeight: max(1, wcsp.MaxTotal/wcsp.Cost(s.Terms)/wcsp.Cost(s.Arity)/wcsp.Cost(s.Arity)/64),
+		mostWeight: max(1, min(s.Cost, wcsp.MaxTotal/wcsp.Cost(s.Terms)/wcsp.Cost(s.Arity)/wcsp.Cost(s.Arity)/64)),
 		hardness:   hardnesses[uniform(t, len(hardnesses))],
 	}
 }
