@@ -70,9 +70,6 @@ func (s *search) prove(bound int64) {
 	}
 }
 
-// patience is the least effort before a search takes itself to be outrun.
-const patience = 1 << 29
-
 func (s *search) run(restarts int) outcome {
 	root := &node{bound: -program.MaxMagnitude}
 	if !s.solveRoot(root, restarts) {
@@ -95,8 +92,8 @@ func (s *search) run(restarts int) outcome {
 			if s.tree.current = n; n == nil {
 				return exhausted
 			}
-			if s.prove(s.tree.floor(n)); s.depth == 0 && s.effort > patience+2*s.fruitful {
-				s.Outrun = true
+			bound, value := s.tree.floor()
+			if s.prove(bound); s.depth == 0 && !s.review(value) {
 				break
 			}
 			s.resume(n.parent)

@@ -16,6 +16,8 @@ type Options struct {
 	Seed       uint64
 	NodeBytes  int64 // the memory of the open nodes
 	CutEntries int   // about the most terms of all cuts
+	// Share and Least are those that the solver began with.
+	Share, Least float64
 	Memos      *solver.Memos
 }
 
@@ -30,11 +32,11 @@ type Counts struct {
 type session struct {
 	Options
 	Counts
+	pace
 	host     solver.Host
 	random   *rand.Rand
 	effort   int64 // so far
 	pending  int   // of that, what the host is yet to be told
-	fruitful int64 // the effort when it last had the best bound or found a solution
 	stopped  bool
 }
 

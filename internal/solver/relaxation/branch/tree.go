@@ -125,16 +125,15 @@ func (t *tree) pop(limit int64) (n *node) {
 	}
 }
 
-// floor returns the least bound of a node and all that wait.
-func (t *tree) floor(n *node) int64 {
-	floor := n.bound
-	if len(t.stack) > 0 { // the later ones lie below its parent
-		floor = min(floor, t.stack[0].bound)
+// floor returns the least bound of the open nodes, and about their least value.
+func (t *tree) floor() (bound int64, value float64) {
+	bound, value = t.current.bound, t.current.value
+	for _, waiting := range [...][]*node{t.queue, t.stack} {
+		if len(waiting) > 0 { // the later ones of the stack lie below the parent of its first
+			bound, value = min(bound, waiting[0].bound), min(value, waiting[0].value)
+		}
 	}
-	if len(t.queue) > 0 {
-		floor = min(floor, t.queue[0].bound)
-	}
-	return floor
+	return bound, value
 }
 
 // plunges reports whether a child should be next, given the limit on its value.

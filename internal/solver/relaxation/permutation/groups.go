@@ -43,7 +43,7 @@ func NewGroups(task solver.Task) *solver.Solver {
 	if symbols := recognise(task); symbols != nil && symbolCount(symbols) <= widest { // New has the one group
 		return nil
 	}
-	return &solver.Solver{Share: 1, Least: 1.0 / 16, Delay: groupsDelay, Work: func(host solver.Host) {
+	return &solver.Solver{Share: 4, Least: 1.0 / 8, Delay: groupsDelay, Work: func(host solver.Host) {
 		if g := newGraph(p, host.Spend); g != nil {
 			(&division{graph: g, host: host, memory: task.Memory, spent: make([]bool, p.NumVariables())}).work()
 		}
