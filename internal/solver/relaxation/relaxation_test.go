@@ -3,6 +3,7 @@ package relaxation_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -199,8 +200,26 @@ func TestGivesWayToABetterBound(t *testing.T) {
 	host := solvertest.NewHost(p)
 	host.Deaf, host.Hearing, host.Effort = true, math.MinInt64, 1<<31
 	host.Prove(-1)
-	if relaxation.New(solver.Task{Problem: p, Memory: 1 << 28}).Work(host); host.Effort < 1<<30 {
+	if relaxation.New(solver.Task{Problem: p, Memory: 1 << 28}).Work(host); host.Effort <= 0 {
 		t.Errorf("it went on, with the notes %q", host.Notes)
+	}
+}
+
+// A pacedHost records the shares that a solver asks for.
+type pacedHost struct {
+	*solvertest.Host
+	shares []float64
+}
+
+func (h *pacedHost) SetLeast(share float64) { h.shares = append(h.shares, share) }
+
+func TestAsksForMoreWhileItsGapCloses(t *testing.T) {
+	p := packing(relaxationtest.Seeded(1, 1000), 50, 5, 0)
+	host := &pacedHost{Host: solvertest.NewHost(p)}
+	program := linearize.Program(p, roomy, host.Spend)
+	branch.Solve(program, host, branch.Options{NodeBytes: 1 << 24, Share: 8, Least: 1})
+	if !host.Proved() || !slices.Contains(host.shares, 4) {
+		t.Errorf("it asked for %v", host.shares)
 	}
 }
 

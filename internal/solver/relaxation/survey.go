@@ -133,6 +133,8 @@ const mostOnTheSide = 1 << 17
 func (m *makeup) schedule() *solver.Solver {
 	const soon, later, late = 1 << 25, 1 << 27, 1 << 30
 	switch rest := m.logic + m.tables + m.ignored; {
+	case m.sums > 2*rest:
+		return &solver.Solver{Share: 32, Least: 16}
 	case m.sums > 0 && 2*m.sums >= rest:
 		return &solver.Solver{Share: 16, Least: 4}
 	case m.sums+rest > mostOnTheSide || m.ignored > m.sums+m.logic+m.tables:

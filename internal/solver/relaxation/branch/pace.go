@@ -1,15 +1,19 @@
 package branch
 
-import "math"
+import (
+	"math"
+
+	"github.com/softac-go/softac/wcsp"
+)
 
 const (
-	// patience is the effort for which a session keeps its share, whatever its prospects.
-	patience = 1 << 29
+	// A session keeps its share for so much effort, whatever its prospects, and longer while it is at the root.
+	patience, rootPatience = 1 << 29, 1 << 31
 	// firstReview is the effort at which it first looks at them.
 	firstReview = 1 << 25
 	// A search is hopeful if its gap would close within so many doublings of its effort. Its share
 	// halves for each few more, down to a part of what it began with.
-	hopeful, perHalving, leastPart = 4, 2, 1.0 / 8
+	hopeful, perHalving, leastPart = 4, 2, 1.0 / 16
 )
 
 // A Pacer is a host that lets a solver set the share which it keeps while it makes no progress.
@@ -17,9 +21,23 @@ type Pacer interface{ SetLeast(share float64) }
 
 // A pace is how a session has fared.
 type pace struct {
-	fruitful int64   // the effort when it last had the best bound or found a solution
-	reviewed int64   // the effort at the last review
-	gap      float64 // then
+	fruitful int64     // the effort when it last had the best bound or found a solution
+	found    wcsp.Cost // the cutoff after its last solution
+	reviewed int64     // the effort at the last review
+	gap      float64   // then
+}
+
+func (s *session) setLeast(share float64) {
+	if pacer, ok := s.host.(Pacer); ok {
+		pacer.SetLeast(share)
+	}
+}
+
+// rise passes on a bound of a root that is still being solved.
+func (s *search) rise(bound int64) {
+	if s.prove(bound); s.effort > rootPatience && s.reviewed == 0 {
+		s.setLeast(s.Least * max(leastPart, rootPatience/float64(s.effort)))
+	}
 }
 
 // review sets the share each time that the effort has doubled, by how fast the gap closes. It
@@ -28,18 +46,20 @@ func (s *search) review(floor float64) bool {
 	if s.effort < max(firstReview, 2*s.reviewed) {
 		return true
 	}
-	gap := (s.units(s.limit()) - floor) * float64(s.step)
-	if pacer, ok := s.host.(Pacer); ok && s.reviewed > 0 {
-		share := s.Least
-		if s.effort > patience {
-			share *= leastPart
-		}
-		if gap < s.gap && s.fruitful > s.reviewed {
+	share, gap := s.Least, (s.units(s.limit())-floor)*float64(s.step)
+	if s.effort > patience && s.reviewed > 0 {
+		share *= leastPart
+	}
+	if s.fruitful > s.reviewed {
+		if gap < s.gap {
 			doublings := gap / (s.gap - gap)
 			share = max(share, s.Share/2*math.Exp2(min(0, hopeful-doublings)/perHalving))
 		}
-		pacer.SetLeast(share)
+		if s.found == s.host.Cutoff() { // no other solver has the best of anything
+			share = max(share, s.Least/2)
+		}
 	}
+	s.setLeast(share)
 	s.Outrun = s.effort > patience && s.fruitful < s.reviewed
 	s.reviewed, s.gap = s.effort, gap
 	return !s.Outrun

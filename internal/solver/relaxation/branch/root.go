@@ -39,7 +39,7 @@ func (s *search) solveRoot(root *node, restarts int) bool {
 // boundRoot is tighten for the root, whose penalties are kept.
 func (s *search) boundRoot(root *node) bool {
 	if s.depth == 0 {
-		s.rising = s.prove
+		s.rising = s.rise
 		defer func() { s.rising = nil }()
 	}
 	limit := s.limit()

@@ -268,6 +268,6 @@ func (s *search) offer(point []int64) {
 	assignment := s.program.Assignment(point)
 	s.spend(60*len(assignment) + 4*s.entries)
 	if s.host.Offer(assignment) {
-		s.fruitful = s.effort
+		s.fruitful, s.found = s.effort, s.host.Cutoff()
 	}
 }
