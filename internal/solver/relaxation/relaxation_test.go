@@ -214,7 +214,7 @@ type pacedHost struct {
 func (h *pacedHost) SetLeast(share float64) { h.shares = append(h.shares, share) }
 
 func TestAsksForMoreWhileItsGapCloses(t *testing.T) {
-	p := packing(relaxationtest.Seeded(1, 1000), 50, 5, 0)
+	p := packing(relaxationtest.Seeded(1, 1000), 70, 5, 0)
 	host := &pacedHost{Host: solvertest.NewHost(p)}
 	program := linearize.Program(p, roomy, host.Spend)
 	branch.Solve(program, host, branch.Options{NodeBytes: 1 << 24, Share: 8, Least: 1})

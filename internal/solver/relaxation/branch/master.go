@@ -77,10 +77,12 @@ func (m *master) synchronise() {
 func (m *master) solve(limit int64) int64 {
 	bound, best := m.price(m.centre, m.centre, 0), m.lagrangian()
 	m.solved = false
-	for round := 0; bound <= limit && m.report(); round++ {
-		m.forget()
+	for round, feasible := 0, false; bound <= limit && m.report(); round++ {
+		if m.forget(); feasible {
+			m.lp.Improve(m.lp.Rows())
+		}
 		status := m.lp.Solve(math.Inf(1), m.mostPivots())
-		switch {
+		switch feasible = status == simplex.Optimal; {
 		case status == simplex.Stopped || round == mostPricingRounds:
 			return max(bound, m.price(m.centre, m.centre, 0))
 		case status == simplex.Infeasible: // perhaps only for want of paths

@@ -62,9 +62,9 @@ func (lp *LP) solveDuals() {
 	lp.lu.solveTransposed(lp.tau, lp.rho)
 }
 
-// refresh puts each nonbasic variable at the bound that its reduced cost asks for,
+// refresh has place put each nonbasic variable at a bound, given its reduced cost,
 // and solves for the basic ones. It reports false if the solve is stopped.
-func (lp *LP) refresh() bool {
+func (lp *LP) refresh(place func(*variable)) bool {
 	if lp.staleFactors {
 		if lp.refactor(); lp.staleFactors {
 			return false
@@ -89,13 +89,13 @@ func (lp *LP) refresh() bool {
 		case v.lower == v.upper:
 			v.side, v.value = 0, v.lower
 		case !lp.staleDuals:
-			v.settle()
+			place(v)
 		case k < m:
 			v.reduced = v.shift + lp.rho[k]
-			v.settle()
+			place(v)
 		default:
 			v.reduced = v.cost + v.shift - dot(lp.columns[k-m], lp.rho)
-			v.settle()
+			place(v)
 		}
 		if v.value != 0 {
 			lp.addColumn(int32(k), -v.value)

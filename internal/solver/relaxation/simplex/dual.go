@@ -28,7 +28,7 @@ const (
 
 // Solve pivots until the solution is optimal or its objective is above a limit.
 func (lp *LP) Solve(limit float64, pivots int) Status {
-	if !lp.refresh() {
+	if !lp.refresh((*variable).settle) {
 		return Stopped
 	}
 	for limit /= lp.costScale; lp.proceed(); pivots-- {
@@ -46,7 +46,7 @@ func (lp *LP) Solve(limit float64, pivots int) Status {
 		case !lp.iterate(p):
 			return Infeasible
 		}
-		if lp.staleFactors && !lp.refresh() {
+		if lp.staleFactors && !lp.refresh((*variable).settle) {
 			break
 		}
 		if pivots < 0 {
@@ -114,13 +114,22 @@ func (lp *LP) iterate(p int) bool {
 		return true
 	}
 	lp.flip(flips)
+	if in := &lp.variables[entering.variable]; in.side*in.reduced < 0 {
+		lp.objective -= in.reduced * in.value
+		in.shift, in.reduced = in.shift-in.reduced, 0
+	}
+	lp.pivotOn(p, entering.variable, pivot)
+	return true
+}
+
+// pivotOn changes the basis, once the row of the position and the entering column are at hand.
+func (lp *LP) pivotOn(p int, entering int32, pivot float64) {
 	lp.updateWeights(p, pivot)
-	lp.exchange(p, entering.variable, pivot)
+	lp.exchange(p, entering, pivot)
 	lp.lu.update(p, pivot)
 	lp.staleFactors = lp.lu.worn()
 	lp.lu.work += 100 + 8*len(lp.basis) + 6*len(lp.row)
 	lp.Pivots++
-	return true
 }
 
 // priceRow sets row to rho times the columns that can move. It goes by rows or by
@@ -208,10 +217,6 @@ func (lp *LP) exchange(p int, entering int32, pivot float64) {
 	}
 	if out.lower == out.upper {
 		out.side = 0
-	}
-	if in.side*in.reduced < 0 {
-		lp.objective -= in.reduced * in.value
-		in.shift, in.reduced = in.shift-in.reduced, 0
 	}
 	primalStep, dualStep := (b.value-out.value)/pivot, in.reduced/pivot
 	lp.objective += in.reduced * primalStep

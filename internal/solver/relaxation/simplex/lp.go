@@ -2,7 +2,7 @@
 // column and row has two finite bounds. Any basis of such a program is dual feasible
 // once its columns sit at the right bounds, so it goes on from the last one after any
 // change. It has dual steepest-edge pricing (Forrest and Goldfarb 1992), and a ratio
-// test that flips bounds (Koberstein 2005).
+// test that flips bounds (Koberstein 2005). A primal method brings in new columns.
 //
 // Its costs are slightly perturbed and its arithmetic is floating, so its answers are
 // hints: the caller checks what it means to rely on.

@@ -211,6 +211,23 @@ func TestLargerProgramsEndWithACertificate(t *testing.T) {
 	})
 }
 
+func TestImproveLeavesNothingForSolveToDo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := newTwin(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(2, 30).Draw(t, "rows"), 50)
+		if _, feasible := w.check(t); !feasible {
+			return
+		}
+		for range 10 {
+			w.addColumn()
+		}
+		w.Improve(10000)
+		before := w.Pivots
+		if w.check(t); w.Pivots > before+2 { // but for what the tolerances let pass
+			t.Fatalf("it took %d more pivots", w.Pivots-before)
+		}
+	})
+}
+
 func TestTableauRowIsolatesItsColumn(t *testing.T) {
 	w := newTwin(1, 20, 40)
 	w.check(t)
