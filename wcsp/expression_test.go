@@ -147,7 +147,7 @@ func (m *model) charge(cost func(a []int) wcsp.Cost) {
 
 func (m *model) term() {
 	weight, other, low := m.weight(), m.weight(), m.IntN(7)-3
-	switch m.IntN(7) {
+	switch m.IntN(8) {
 	case 0, 1:
 		c := m.condition(m.IntN(4))
 		wcsp.Require(m.p, "term", weight, c.e)
@@ -165,6 +165,11 @@ func (m *model) term() {
 	case 5:
 		wcsp.AllDifferent(m.p, "term", weight, m.colours)
 		m.charge(func(a []int) wcsp.Cost { return wcsp.If(m.colours[0].In(a) == m.colours[1].In(a), weight) })
+	case 6:
+		x := m.number(m.IntN(3))
+		wcsp.Pay(m.p, "term", 1, x.e.Limit(m.p, "", low, low+9))
+		m.charge(func(a []int) wcsp.Cost { return wcsp.Cost(x.plain(a)) })
+		m.costs = append(m.costs, func(a []int) wcsp.Cost { return wcsp.If(x.plain(a) < low || x.plain(a) > low+9, wcsp.Forbidden) })
 	default:
 		c := m.condition(1)
 		m.guards = append(m.guards, c)
@@ -219,7 +224,7 @@ func TestExpressionsMeanWhatTheySay(t *testing.T) {
 			if got, err := m.p.Evaluate(full); got != want || err != nil || x.e.In(full) != x.plain(a) || c.e.In(full) != c.plain(a) {
 				t.Fatalf("%v costs %d (%v), want %d; or %d is not %d, or %v not %v, in\n%#v", full, got, err, want, x.e.In(full), x.plain(a), c.e.In(full), c.plain(a), m.p)
 			}
-			if added := len(full) - len(a); added > 0 { // which have no choice
+			if added := len(full) - len(a); added > 0 && want != wcsp.Forbidden { // which have no choice
 				y := len(a) + m.IntN(added)
 				if full[y] = (full[y] + 1) % m.p.Size(y); m.p.Size(y) > 1 && must(m.p.Evaluate(full)) != wcsp.Forbidden {
 					t.Fatalf("variable %d may also be as in %v", y, full)

@@ -152,6 +152,35 @@ func (e Int) Var(p *Problem, name string) Var[int] {
 	return l.derived(name, constraint.Operation{}, form)
 }
 
+// Limit adds a variable that equals e, and so requires e to lie from low to high. Later
+// expressions on that variable range over less. If e is a Max, a Product or an Element,
+// the variable stands in for it, so that e itself may range over any number of values.
+func (e Int) Limit(p *Problem, name string, low, high int) Int {
+	l, n := lowering{p, name}, e.tree()
+	o, args := n.operation, n.args
+	if args == nil || o.Op == constraint.Within {
+		o, args = constraint.Operation{}, []*node{n}
+	}
+	forms := l.forms(args)
+	all, err := o.Span(forms, l.Size)
+	if low > high {
+		err = checkRange(constraint.Span{Low: int64(low), High: int64(high)})
+	}
+	if !l.ok(err) {
+		return Int{}
+	}
+	limited := constraint.Span{Low: max(all.Low, int64(low)), High: min(all.High, int64(high))}
+	if _, plain := forms[0].Plain(); plain && o.Op == constraint.Copy && limited == all {
+		return e
+	}
+	if limited.Low > limited.High { // so the problem is infeasible, whichever value it has
+		limited = constraint.Span{Low: all.High + 1, High: all.High + 1}
+	}
+	v := p.newRange(name, limited)
+	l.define(v.index, limited.Low, o, forms...)
+	return Int{&node{owner: v.handle(), form: constraint.Index(v.index, limited.Low)}}
+}
+
 func (e Int) tree() *node {
 	if e.node == nil {
 		return &node{}

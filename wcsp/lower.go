@@ -35,6 +35,14 @@ func (l lowering) ok(err error) bool {
 
 func (l lowering) form(n *node) constraint.Form { return l.sum(n.atoms()) }
 
+func (l lowering) forms(nodes []*node) []constraint.Form {
+	forms := make([]constraint.Form, len(nodes))
+	for i, n := range nodes {
+		forms[i] = l.form(n)
+	}
+	return forms
+}
+
 func (l lowering) sum(atoms []atom) constraint.Form {
 	addends, magnitude := make([]constraint.Addend, len(atoms)), 0.0
 	for i, a := range atoms {
@@ -82,10 +90,7 @@ func (l lowering) index(x int, offset int64) constraint.Form {
 }
 
 func (l lowering) operation(n *node) constraint.Form {
-	args := make([]constraint.Form, len(n.args))
-	for i, arg := range n.args {
-		args[i] = l.form(arg)
-	}
+	args := l.forms(n.args)
 	span, err := n.operation.Span(args, l.Size)
 	if !l.ok(err) {
 		return constraint.Form{}

@@ -50,7 +50,7 @@ func (f *definer) defineByFormula(term formula) bool {
 	y, first := term.scope[0], len(f.counters)
 	d := definition{variable: y, inputs: term.scope[1:]}
 	c := &computation{Operation: term.Operation, offset: term.Offset, first: int32(first), args: make([]int64, len(term.Args))}
-	f.unsuited = slices.Contains(d.inputs, y) || !term.Total() && !term.implied && term.Operation.Op != constraint.Element
+	f.unsuited = slices.Contains(d.inputs, y) || slices.ContainsFunc(term.Args, func(arg constraint.Form) bool { return len(arg.Parts) > 0 && arg.Parts[0].Var == 0 })
 	for _, arg := range term.Args {
 		d.counters, c.constants = append(d.counters, share{counter: int32(len(f.counters))}), append(c.constants, arg.Constant)
 		bounds := constraint.Span{Low: -unbounded, High: unbounded}
