@@ -48,7 +48,8 @@ func (lp *LP) refactor() {
 		repaired = append(repaired, position)
 	}, lp.proceed)
 	for _, p := range repaired {
-		lp.variables[lp.basis[p].variable].position = int32(p)
+		v := &lp.variables[lp.basis[p].variable]
+		v.position, v.side = int32(p), 0
 	}
 	lp.staleDuals, lp.saved.factored = true, false
 }

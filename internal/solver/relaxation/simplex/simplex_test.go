@@ -211,6 +211,18 @@ func TestLargerProgramsEndWithACertificate(t *testing.T) {
 	})
 }
 
+func TestTheSlacksThatRepairABasisAreAtNoBound(t *testing.T) {
+	w := newTwin(1, 16, 93)
+	for range 50 {
+		w.check(t)
+		w.scramble()
+		w.refactor()
+		if slices.ContainsFunc(w.basis, func(b basic) bool { return w.variables[b.variable].side != 0 }) {
+			t.Fatal("a basic variable could be flipped")
+		}
+	}
+}
+
 func TestImproveLeavesNothingForSolveToDo(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w := newTwin(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(2, 30).Draw(t, "rows"), 50)
