@@ -16,7 +16,7 @@ func (b builtin) plugin(s *State) Propagator { return b(s) }
 
 func isBuiltin(plugin Plugin) bool {
 	address := reflect.ValueOf(plugin).Pointer()
-	return slices.ContainsFunc([]Plugin{None, NC, AC, DAC, FDAC, EDAC, MessagePassing, builtin(nil).plugin}, func(own Plugin) bool {
+	return slices.ContainsFunc([]Plugin{None, NC, AC, DAC, FDAC, EDAC, MessagePassing, Triples, builtin(nil).plugin}, func(own Plugin) bool {
 		return reflect.ValueOf(own).Pointer() == address
 	})
 }

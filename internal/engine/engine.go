@@ -4,8 +4,9 @@
 package engine
 
 import (
+	"math"
+
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/presolve"
 	"github.com/softac-go/softac/internal/solver/presolve/reduce"
@@ -42,6 +43,13 @@ func solveWith(table []row, r *solver.Run, p *wcsp.Problem, settings Settings) [
 	s.ruleOut()
 	s.task = solver.Task{Problem: p, Techniques: s.Techniques, Seed: s.Branching.Seed, Memory: s.Memory}
 	s.resume()
+	if pause := s.between; s.pace != nil {
+		s.between = func() {
+			if s.pace(s.total); pause != nil {
+				pause()
+			}
+		}
+	}
 	if err := s.work(); err != nil {
 		r.Fail(err)
 	}
@@ -97,6 +105,7 @@ func (s *solve) work() error {
 			s.entrants = append(s.entrants, entrant{func() *solver.Solver { return row.onRoot(s.task, root) }, s.reduced})
 		}
 	}
+	s.admitParts(root)
 	s.wide = true
 	s.search(root)
 	return nil
@@ -111,18 +120,21 @@ func (s *solve) presolve() (*space.Root, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Branching.SplitAbove == 0 {
-		s.Branching.SplitAbove = space.ChooseSplit(n)
-	}
 	finished, err := s.reduce(n)
 	if err != nil {
 		return nil, err
+	}
+	unordered := false
+	if s.Branching.SplitAbove == 0 {
+		s.Branching.SplitAbove = space.ChooseSplit(s.reduction.Network)
+		unordered = s.Branching.SplitAbove == math.MaxInt
 	}
 	s.run.Describe(s.reduction.LiftDecision)
 	host := s.reduced(s.lead)
 	p := presolve.Presolve{
 		Task: s.task, Host: host, Reduction: s.reduction, Tactics: s.Tactics, Visible: s.OwnPlugin,
-		Try: func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
+		MaySortValues: unordered && !s.run.Watched(),
+		Try:           func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
 	}
 	if finished {
 		p.Techniques, p.Try = p.Techniques&^presolve.Rewriting, func(*network.Network) {}
@@ -138,22 +150,6 @@ func (s *solve) try(n *network.Network, host solver.Host) {
 			row.try(s.task, n, host)
 		}
 	}
-}
-
-// solvePart is a presolve.PartSolver. The part has all the workers, and solvers of its own.
-func (s *solve) solvePart(part *wcsp.Problem, variables []int, found func([]int)) run.Summary[wcsp.Cost] {
-	s.leadAlone()
-	r := s.run.Part(0, func(d run.Decision) run.Decision {
-		d.Var = variables[d.Var]
-		return d
-	}, func(solution run.Solution[wcsp.Cost]) { found(solution.Assignment) })
-	defer r.Close()
-	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: s.Workers, Memory: s.Memory}
-	if s.Pause != nil {
-		settings.Pause = func(Standstill) { s.pause() }
-	}
-	solveWith(s.table, r, part, settings)
-	return r.Close()
 }
 
 // search runs the tree search.

@@ -25,6 +25,11 @@ type Settings struct {
 	// Lent says that the open nodes are a share of those that are left, and that Pause
 	// brings more when the tree search runs out. It needs Workers to be 1.
 	Lent bool
+
+	// partEffort, if not 0, replaces the constant of that name.
+	partEffort int64
+	// pace, if not nil, is told the effort so far between the solvers' turns.
+	pace func(total int64)
 }
 
 // Choose sets the plug-in and the techniques from what a user asks for. With no

@@ -15,6 +15,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/location"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
 	"github.com/softac-go/softac/internal/solver/space"
+	"github.com/softac-go/softac/internal/solver/tighten"
 )
 
 // A row lists a solver. It has one constructor, which may decline with nil.
@@ -42,6 +43,7 @@ var solvers = []row{
 	{technique: solver.MessagePassing, onRoot: passing.New},
 	{technique: solver.Quadratic, onRoot: onNetwork(quadratic.New)},
 	{technique: solver.LookAhead, onRoot: onNetwork(lookahead.New)},
+	{technique: solver.Triples, onRoot: tighten.New},
 }
 
 // onNetwork adapts the constructor of a solver that needs no State.

@@ -11,7 +11,10 @@ type Component struct {
 }
 
 // Components returns the connected components, by their first variables.
-func (n *Network) Components() []Component {
+func (n *Network) Components() []Component { return n.Parts(len(n.Unary)) }
+
+// Parts is Components, but deals them out to so many parts at most.
+func (n *Network) Parts(most int) []Component {
 	leader := make([]int, len(n.Unary)) // a union-find forest whose roots are the least
 	for x := range leader {
 		leader[x] = x
@@ -31,9 +34,12 @@ func (n *Network) Components() []Component {
 	}
 	var components []Component
 	number, place := make([]int, len(leader)), make([]int, len(leader))
+	found := 0
 	for x := range leader {
 		if number[x] = number[find(x)]; leader[x] == x {
-			number[x], components = len(components), append(components, Component{whole: n, place: place})
+			if number[x], found = found%most, found+1; found <= most {
+				components = append(components, Component{whole: n, place: place})
+			}
 		}
 		c := &components[number[x]]
 		place[x], c.Variables = len(c.Variables), append(c.Variables, x)

@@ -11,15 +11,15 @@ import (
 )
 
 // A PartSolver solves a problem whose variables stand for the given ones of the
-// present network. It calls found with each better solution.
+// present network. It calls found with each better solution, and may give up.
 type PartSolver func(part *wcsp.Problem, variables []int, found func(assignment []int)) run.Summary[wcsp.Cost]
 
 // solveSmallParts solves each connected component but the largest as a problem
-// of its own, and fixes its variables.
+// of its own, and fixes its variables. It stops at the first that is not soon proved.
 func (p *Presolve) solveSmallParts() {
 	r := p.Reduction
 	parts := r.Network.Components()
-	if len(parts) < 2 || r.Err() != nil {
+	if len(parts) < 2 || p.hasHardPart || r.Err() != nil {
 		return
 	}
 	slices.SortStableFunc(parts, func(a, b network.Component) int { return len(a.Variables) - len(b.Variables) })
@@ -38,13 +38,14 @@ func (p *Presolve) solveSmallParts() {
 		if p.ended() {
 			return
 		}
-		if summary.Proved {
-			paid, count = paid+summary.Solutions[0].Cost, count+1
-			for k, x := range part.Variables {
-				fixed[x] = summary.Solutions[0].Assignment[k]
-			}
-			p.Host.Prove(paid)
+		if p.hasHardPart = !summary.Proved; p.hasHardPart {
+			break
 		}
+		paid, count = paid+summary.Solutions[0].Cost, count+1
+		for k, x := range part.Variables {
+			fixed[x] = summary.Solutions[0].Assignment[k]
+		}
+		p.Host.Prove(paid)
 	}
 	if count > 0 {
 		r.Restrict(func(x, a int) bool { return fixed[x] == reduce.None || fixed[x] == a })

@@ -34,10 +34,14 @@ type Presolve struct {
 	// Visible says that a user's code is to see the State. It is then one of the
 	// problem itself, in its own costs, and Rewriting must be off.
 	Visible bool
+	// MaySortValues says that the values' order serves no purpose, and that no decision need be lifted.
+	MaySortValues bool
 	// Try is given each new network, which it may solve if that is quick.
 	Try func(*network.Network)
 	// SolvePart solves a part of the present network as a problem of its own.
 	SolvePart PartSolver
+
+	hasHardPart bool
 }
 
 // Run returns the root, or nil if the run is over.

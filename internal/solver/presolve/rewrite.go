@@ -7,6 +7,7 @@ import (
 	"github.com/softac-go/softac/internal/network/order"
 	"github.com/softac-go/softac/internal/network/selection"
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/msac/branch"
 )
 
 // mostReordered is the most variables that reorder takes on.
@@ -18,6 +19,7 @@ func (p *Presolve) rewrite(round int) {
 	p.simplify()
 	switch {
 	case round == 1 && p.Uses(solver.Reordering):
+		p.sortValues()
 		p.reorder()
 	case round > 1 && p.Uses(solver.Components): // parts wait for a first solution, which they can improve
 		p.solveSmallParts()
@@ -36,6 +38,7 @@ func (p *Presolve) simplify() {
 		{solver.Substitution, r.Substitute, "variable", "replaced"},
 		{solver.Cliques, r.Cliques, "variable", "joined"},
 		{solver.Peeling, p.peel, "variable", "eliminated"},
+		{solver.Dominance, func() int { return r.Cut(minShrinkDivisor, p.Memory/2, p.Host.Spend) }, "variable", "a minimum cut fixed"},
 		{solver.Dominance, func() int { return r.Dominate(minShrinkDivisor) }, "value", "removed"},
 	}
 	var counts [len(rules)]int
@@ -65,6 +68,19 @@ func (p *Presolve) peel() int {
 		return 0
 	}
 	return p.Reduction.Eliminate(p.Memory / 2)
+}
+
+// sortValues looks for an order of the values under which halving domains pays, if
+// their own is none.
+func (p *Presolve) sortValues() {
+	const alike = 0.45
+	if !p.MaySortValues {
+		return
+	}
+	if sorted := p.Reduction.SortValues(branch.DefaultSplit, alike); sorted > 0 {
+		p.Tactics.Branching.SplitAbove = branch.DefaultSplit
+		p.Host.Note(solver.Reordering, "sorted the values of "+solver.Counted(sorted, "variable")+" by their costs")
+	}
 }
 
 // reorder puts the likeliest branching variables first. It leaves alone the

@@ -26,7 +26,12 @@ type Tactics struct {
 type Units struct{ Sign, Offset wcsp.Cost }
 
 // Bound returns a state's bound in the host's costs.
-func (u Units) Bound(s *propagate.State) wcsp.Cost { return u.Sign*s.ProblemCost(s.Bound()) + u.Offset }
+func (u Units) Bound(s *propagate.State) wcsp.Cost { return u.Cost(s, s.Bound()) }
+
+// Cost turns a total in a state's units into the host's costs.
+func (u Units) Cost(s *propagate.State, total wcsp.Cost) wcsp.Cost {
+	return u.Sign*s.ProblemCost(total) + u.Offset
+}
 
 // inState turns a cost of the host's into one of the State's problem.
 func (u Units) inState(c wcsp.Cost) wcsp.Cost { return arith.Scale(arith.Add(c, -u.Offset), u.Sign) }

@@ -108,7 +108,7 @@ func grow(x int, excludes [][]int, taken []bool, marks []int) []int {
 	return clique
 }
 
-// lowerCliques gives each variable that Cliques made the value for an
+// lowerCliques gives each variable that Cliques or SortValues made the value for an
 // assignment of its members.
 func (s *stage) lowerCliques(old, next []int) {
 	for x, slot := range s.slots {

@@ -8,7 +8,7 @@ import (
 )
 
 // LiftDecision returns a decision in the variables of the first network. Those
-// that Cliques made have none.
+// that Cliques or SortValues made have none.
 func (r *Reduction) LiftDecision(d run.Decision) run.Decision {
 	for _, s := range slices.Backward(r.stages) {
 		d = s.liftDecision(d)

@@ -19,6 +19,8 @@ var rules = map[string]func(*reduce.Reduction) int{
 	"substitute":       (*reduce.Reduction).Substitute,
 	"reorder":          func(r *reduce.Reduction) int { return int(wcsp.If(r.Reorder(), 1)) },
 	"cliques":          (*reduce.Reduction).Cliques,
+	"cut":              cut,
+	"sort":             func(r *reduce.Reduction) int { return r.SortValues(1, 1000) },
 	"dominate":         func(r *reduce.Reduction) int { return r.Dominate(1000) },
 	"eliminate":        func(r *reduce.Reduction) int { return r.Eliminate(1 << 20) },
 	"eliminate little": func(r *reduce.Reduction) int { return r.Eliminate(20) },
@@ -104,7 +106,7 @@ func TestEachRuleKeepsTheOptimum(t *testing.T) {
 }
 
 func TestRulesCombineAndKeepFrozenVariables(t *testing.T) {
-	names := []string{"substitute", "cliques", "dominate", "eliminate", "eliminate little", "reorder", "restrict"}
+	names := []string{"substitute", "cliques", "dominate", "eliminate", "eliminate little", "reorder", "restrict", "cut", "sort"}
 	rapid.Check(t, func(t *rapid.T) {
 		p := anyProblem().Draw(t, "problem")
 		frozen := make([]bool, p.NumVariables())
