@@ -47,8 +47,8 @@ func New(task solver.Task) *solver.Solver {
 		host.Note(solver.Relaxation, fmt.Sprintf("made a linear program of %s, %s and %s",
 			solver.Counted(len(p.Upper), "column"), solver.Counted(len(p.Rows), "row"), solver.Counted(len(p.Blocks), "block")))
 		counts := branch.Solve(p, host, branch.Options{
-Seed: task.Seed, NodeBytes: task.Memory / 32, CutEntries: limits.Entries / 2, Share: made.Share, Least: made.Least, Memos: task.Memos,
-})
+			Seed: task.Seed, NodeBytes: task.Memory / 32, CutEntries: limits.Entries / 2, Share: made.Share, Least: made.Least, Memos: task.Memos,
+		})
 		if counts.Outrun {
 			host.Note(solver.Relaxation, "gave way to better bounds")
 		}

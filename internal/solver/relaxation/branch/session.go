@@ -18,7 +18,7 @@ type Options struct {
 	CutEntries int   // about the most terms of all cuts
 	// Share and Least are those that the solver began with.
 	Share, Least float64
-	Memos      *solver.Memos
+	Memos        *solver.Memos
 }
 
 // Counts are the statistics of a solve.
@@ -33,11 +33,11 @@ type session struct {
 	Options
 	Counts
 	pace
-	host     solver.Host
-	random   *rand.Rand
-	effort   int64 // so far
-	pending  int   // of that, what the host is yet to be told
-	stopped  bool
+	host    solver.Host
+	random  *rand.Rand
+	effort  int64 // so far
+	pending int   // of that, what the host is yet to be told
+	stopped bool
 }
 
 // Solve offers the host solutions and proves bounds, until the problem that the program
