@@ -59,7 +59,8 @@ const (
 	// Learning derives clauses from failures, and bounds from the sets of soft
 	// constraints that cannot all hold.
 	Learning
-	// Relaxation bounds sums by linear programming, and branches on that.
+	// Relaxation bounds sums, automata and circuits by linear programming, and costs
+	// on variables that all differ by assignment problems, and branches on those bounds.
 	Relaxation
 	// Quadratic solves problems of Boolean variables and pairs, such as cuts, QUBO and
 	// Max-2-SAT, by minimum cuts, frustrated cycles and semidefinite bounds.

@@ -83,6 +83,23 @@ func TestSumsOfAnyMagnitudeAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+// Optimal soft arc consistency is exact on a tree of tables.
+func TestATreeOfTablesTakesNoNode(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, p := relaxationtest.Seeded(rapid.Uint64().Draw(t, "seed"), 1000), wcsp.New()
+		vars := []wcsp.Var[int]{integers(p, 4)}
+		for range 20 {
+			x := integers(p, 2+s.IntN(3))
+			wcsp.Binary(p, "", vars[s.IntN(len(vars))], x, func(int, int) wcsp.Cost { return s.Signed() })
+			vars = append(vars, x)
+		}
+		host := solvertest.NewHost(p)
+		if counts := branch.Solve(linearize.Program(p, roomy, host.Spend), host, branch.Options{}); !host.Proved() || counts != (branch.Counts{Pivots: counts.Pivots}) {
+			t.Fatalf("it took %+v", counts)
+		}
+	})
+}
+
 // roster draws rows that each follow an automaton, with sums and a table of their own, and
 // sums over the columns.
 func roster(s relaxationtest.Source, people, days, shifts int) *wcsp.Problem {

@@ -1,8 +1,8 @@
 // Package linearize restates a weighted problem as an integer linear program.
 //
 // A variable has a column for its index, or a 0-1 column for each value, or for each run of
-// values that the terms treat alike. A soft sum gets a column for what it misses by. A table
-// becomes a flow through its diagram, so that the bound on tables is that of optimal soft arc
+// values that the terms treat alike. A soft sum gets a column for what it misses by. A soft
+// table becomes a flow through its diagram, whose bound is that of optimal soft arc
 // consistency. An automaton becomes a block, with the sums and tables on its variables.
 // Whatever fits none of that, or is too large, counts as its least cost.
 package linearize
