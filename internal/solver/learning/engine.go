@@ -37,4 +37,7 @@ func (e *engine) orderTasks() {
 		e.Prefer(v, e.Upper(v))
 	}
 	e.OrderLast()
+	for _, x := range e.model.Timed {
+		e.Prefer(e.model.Integer(x), 0)
+	}
 }

@@ -48,12 +48,12 @@ type turns struct {
 }
 
 func drawTurns(t *rapid.T) turns {
-	return turns{rapid.SliceOfN(rapid.IntRange(0, 3), 1, 4).Draw(t, "turns"), 1 << rapid.IntRange(8, 20).Draw(t, "turn")}
+	return turns{rapid.SliceOfN(rapid.IntRange(0, 4), 1, 4).Draw(t, "turns"), 1 << rapid.IntRange(8, 20).Draw(t, "turn")}
 }
 
 // take runs the strategies round and round, and then as usual.
 func (t turns) take(o *optimiser) {
-	strategies := []func(int64) bool{o.cores.work, o.neighbourhoods.work, o.trades.work, o.descent.work}
+	strategies := []func(int64) bool{o.cores.work, o.neighbourhoods.work, o.trades.work, o.lists.work, o.descent.work}
 	for i := 0; i < 40 && o.alive(); i++ {
 		strategies[t.order[i%len(t.order)]](o.Effort + t.effort)
 		o.Report()

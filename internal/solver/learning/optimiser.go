@@ -31,6 +31,7 @@ type optimiser struct {
 
 	centre     centre
 	values     []int
+	lists      lists
 	trades     trades
 	evaluation int   // the effort of an offer
 	earlier    int64 // the effort of the searches that this one resumes
@@ -51,7 +52,7 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	}
 	o.descent.init(o)
 	o.cores.init(o)
-	o.trades.o = o
+	o.trades.o, o.lists.o = o, o
 	o.neighbourhoods.init(o)
 	if !o.Stopped() {
 		o.keep(task.Memos)
@@ -71,8 +72,12 @@ type strategy struct {
 
 // run works until the solver is refuted or stopped.
 func (o *optimiser) run() {
-	strategies := []*strategy{{work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}, {work: o.trades.work, least: 0.5}}
+	strategies := []*strategy{{work: o.lists.work, least: 0.5}, {work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}, {work: o.trades.work, least: 0.5}}
 	setUp := o.Effort
+	// The turns would cut short a first dive that meets no conflict, as that through a schedule may be.
+	if o.lists.work(0); !o.host.Solved() && o.host.Best() == nil && len(o.model.Timed) > 0 && o.Dive() {
+		o.offer()
+	}
 	for o.Report(); o.alive(); o.Report() {
 		best, next := 0.0, strategies[0]
 		for _, s := range strategies {

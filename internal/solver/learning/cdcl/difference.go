@@ -1,5 +1,7 @@
 package cdcl
 
+import "iter"
+
 // A difference says that start + gap <= end if a condition holds. Differences come in pairs,
 // numbered 2k and 2k+1: the second says the same of the negatives, from the end to the start.
 type difference struct {
@@ -112,4 +114,15 @@ func (s *Solver) checkCycle() bool {
 	s.untilCycle = cycleEvery + 4*steps
 	s.Effort += 10 * int64(steps)
 	return true
+}
+
+// Successors yields each end and gap for which start + gap <= end always holds.
+func (s *Solver) Successors(start Var) iter.Seq2[Var, int64] {
+	return func(yield func(Var, int64) bool) {
+		for _, d := range s.hooksOf(start).differences {
+			if d.condition == True() && !yield(d.end, d.gap) {
+				return
+			}
+		}
+	}
 }

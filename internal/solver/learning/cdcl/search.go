@@ -105,3 +105,18 @@ func (s *Solver) Try(literals ...Lit) bool {
 	s.Backtrack(level)
 	return false
 }
+
+// Dive goes on from the present level until every variable is fixed. At the first conflict it gives
+// up, goes back to the root and returns false.
+func (s *Solver) Dive() bool {
+	for s.Propagate() && !s.stopped {
+		decision, open := s.choose()
+		if !open {
+			return true
+		}
+		s.Effort += 40
+		s.Decide(decision)
+	}
+	s.Backtrack(0)
+	return false
+}

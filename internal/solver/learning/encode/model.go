@@ -181,11 +181,15 @@ func (e *encoder) Clause(weight int64, conditions ...constraint.Condition) {
 	}
 	literals := e.literals[:0]
 	for _, c := range conditions {
-		literals = append(literals, e.holds(c))
+		if l := e.holds(c); e.s.IsTrue(l) {
+			return
+		} else if !e.s.IsFalse(l) {
+			literals = append(literals, l)
+		}
 	}
 	if weight != wcsp.Forbidden {
-		if len(literals) == 1 && e.guard == cdcl.True() {
-			e.charge(weight, literals[0].Not())
+		if len(literals) <= 1 && e.guard == cdcl.True() {
+			e.charge(weight, append(literals, cdcl.False())[0].Not())
 			return
 		}
 		broken := e.s.NewBool()

@@ -1,13 +1,15 @@
 package global
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 )
 
 const (
-	// Energy runs at the root on up to mostTasks, and below it on up to mostTasksInSearch.
+	// Of more than mostTasks at the root, or mostTasksInSearch below it, only the last end is looked at.
 	mostTasks         = 1 << 10
 	mostTasksInSearch = 1 << 7
 )
@@ -38,7 +40,7 @@ func Energy(s *cdcl.Solver, tasks []Task, capacity int64) {
 		work += float64(t.Length) * float64(t.Demand)
 		reach = max(reach, math.Abs(float64(t.Offset))+float64(t.Length)+float64(s.Upper(t.Start)))
 	}
-	if len(tasks) < 3 || len(tasks) > mostTasks || work+2*reach*float64(capacity) > 1<<61 {
+	if len(tasks) < 3 || work+2*reach*float64(capacity) > 1<<61 {
 		return
 	}
 	for _, side := range [2][]Task{tasks, mirrored(tasks)} {
@@ -52,39 +54,40 @@ func Energy(s *cdcl.Solver, tasks []Task, capacity int64) {
 
 func (p *energy) Propagate() bool {
 	s := p.s
-	if p.resting(s) || s.Level() > 0 && len(p.tasks) > mostTasksInSearch || s.Crowded() {
+	if p.resting(s) || s.Crowded() {
 		return true
 	}
 	p.measure()
 	before, alive := s.Now(), true
-	for k := 0; k < len(p.windows) && alive; k++ {
-		if w := &p.windows[k]; w.work > 0 {
-			alive = p.check(w.to)
+	if n := len(p.tasks); n > mostTasks || n > mostTasksInSearch && s.Level() > 0 {
+		alive = p.check(slices.MaxFunc(p.windows, func(a, b window) int { return cmp.Compare(a.to, b.to) }).to)
+	} else {
+		for k := 0; k < n && alive; k++ {
+			alive = p.windows[k].work == 0 || p.check(p.windows[k].to)
 		}
 	}
 	p.record(!alive || s.Now() > before)
 	return alive
 }
 
-// measure renews the windows, and sorts them by insertion, since few have moved.
+// measure renews the windows.
 func (p *energy) measure() {
-	for k, w := range p.windows {
+	for k := range p.windows {
+		w := &p.windows[k]
 		t := &p.tasks[w.task]
 		w.from, w.to, w.work = t.earliest(p.s), t.latest(p.s)+t.Length, 0
 		if p.s.IsTrue(t.Present) {
 			w.work = t.Length * t.Demand
 		}
-		for ; k > 0 && p.windows[k-1].from > w.from; k-- {
-			p.windows[k] = p.windows[k-1]
-		}
-		p.windows[k] = w
 	}
-	p.s.Effort += int64(len(p.windows) * (10 + 4*len(p.windows)))
+	slices.SortFunc(p.windows, func(a, b window) int { return cmp.Compare(a.from, b.from) })
+	p.s.Effort += int64(40 * len(p.windows))
 }
 
 // check looks at the windows with one end.
 func (p *energy) check(end int64) bool {
 	s, work := p.s, int64(0)
+	s.Spend(3 * len(p.windows))
 	for k := len(p.windows) - 1; k >= 0; k-- {
 		w := &p.windows[k]
 		if w.to <= end {
@@ -108,7 +111,7 @@ func (p *energy) check(end int64) bool {
 		if w.to <= end || w.work <= room {
 			continue
 		}
-		if start := end - room/t.Demand; start > t.earliest(s) {
+		if start := end - room/t.Demand; start > t.earliest(s) && !s.Crowded() {
 			p.reason = append(p.within(tightest, end, 0), t.Present, t.startsFrom(s, p.windows[tightest].from))
 			if !s.Imply(t.startsFrom(s, start), p.reason...) {
 				return false
