@@ -30,6 +30,9 @@ type cores struct {
 	started, givenUp bool
 }
 
+// creditDivisor says how much of the effort of finding cores may go into improving them: one part in so many.
+const creditDivisor = 4
+
 // A soft is a cost.
 type soft struct {
 	v      cdcl.Var
@@ -120,7 +123,7 @@ func (c *cores) work(until int64) bool {
 	for bound := c.refresh(); o.Effort < until && o.alive() && !c.givenUp; {
 		start := o.Effort
 		outcome := o.search(c.assumptions, until)
-		c.credit += o.Effort - start
+		c.credit += (o.Effort - start) / creditDivisor
 		switch {
 		case outcome == cdcl.Failed && !o.Refuted():
 			bound = c.take(c.shrink(slices.Clone(o.Core())), bound)

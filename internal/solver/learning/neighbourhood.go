@@ -165,7 +165,7 @@ func (n *neighbourhoods) connected(size int) {
 				n.release(scope[random.IntN(len(scope))])
 			}
 		}
-		n.o.Effort += 60
+		n.o.Effort += 150
 	}
 }
 
@@ -210,7 +210,7 @@ func (n *neighbourhoods) wholeTerms(size int) {
 				n.releaseSome(scope, size-len(n.free))
 			}
 		}
-		n.o.Effort += 40
+		n.o.Effort += 80
 	}
 	n.connected(size)
 }

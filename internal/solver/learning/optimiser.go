@@ -1,6 +1,7 @@
 package learning
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -77,6 +78,15 @@ func (o *optimiser) run() {
 	// The turns would cut short a first dive that meets no conflict, as that through a schedule may be.
 	if o.lists.work(0); !o.host.Solved() && o.host.Best() == nil && len(o.model.Timed) > 0 && o.Dive() {
 		o.offer()
+	}
+	// Many problems fall to cores alone, so those go first for as long as they come easily.
+	turn := 4*shortestTurn + setUp
+	if !o.host.Solved() && o.search(nil, o.Effort+turn) == cdcl.Solved {
+		o.Report()
+	}
+	for until, bound := o.Effort+turn*32, int64(math.MinInt64); len(o.model.Costs) > 1 && o.bound > bound && o.Effort < until && o.alive(); o.Report() {
+		bound = o.bound
+		o.cores.work(o.Effort + turn)
 	}
 	for o.Report(); o.alive(); o.Report() {
 		best, next := 0.0, strategies[0]

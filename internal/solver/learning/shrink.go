@@ -18,7 +18,9 @@ func (c *cores) probe(assumptions []cdcl.Lit) cdcl.Outcome {
 	o := c.o
 	start := o.Effort
 	outcome := o.solve(assumptions, probeEffort+probePerVariable*int64(o.Variables()))
-	c.credit -= o.Effort - start
+	if outcome != cdcl.Failed || len(assumptions) > 1 {
+		c.credit -= o.Effort - start
+	}
 	return outcome
 }
 
@@ -44,23 +46,24 @@ func (c *cores) shrink(bounds []cdcl.Lit) []cdcl.Lit {
 	return append(bounds, needed...)
 }
 
-// exhaust raises the lower bound of v for as long as short searches can, in steps that double.
+// exhaust raises the lower bound of v for as long as short searches can. A wide range is tried in
+// great steps first, since a bound near the least value may be the hardest to refute.
 func (c *cores) exhaust(v cdcl.Var) {
+	const narrow = 64
 	o := c.o
-	for step := int64(1); step > 0 && c.hasCredit(); {
-		lower, upper := o.Range(v)
-		if lower == upper {
-			return
-		}
+	lower, upper := o.Range(v)
+	step, wide := int64(1), upper-lower > narrow
+	if wide {
+		step = (upper - lower) / 4
+	}
+	for free := wide; step > 0 && lower < upper && o.alive() && (free || c.hasCredit()); lower, upper = o.Range(v) {
 		low := o.AtMost(v, min(lower+step, upper)-1)
-		switch {
-		case c.probe([]cdcl.Lit{low}) != cdcl.Failed:
-			step /= 4
-		case upper-lower > 64:
-			step *= 2
-			fallthrough
-		default:
-			o.AddClause(low.Not())
+		if c.probe([]cdcl.Lit{low}) != cdcl.Failed {
+			step, free = step/4, false
+			continue
+		}
+		if o.AddClause(low.Not()); wide {
+			step = min(2*step, (upper-lower)/4+1)
 		}
 	}
 }

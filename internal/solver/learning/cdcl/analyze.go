@@ -206,25 +206,30 @@ func (s *Solver) follows(l Lit, at int32, depth int) bool {
 
 // findCore sets the core to an assumption that is false, and those that made it so.
 func (s *Solver) findCore(failed Lit) {
-	s.startMarking()
 	s.core = append(s.core[:0], failed)
-	at := s.require(failed.Not())
-	for open := min(1, at+1); open > 0; at-- {
-		if !s.marks[at].needed {
-			s.Effort++
-			continue
-		}
-		open--
-		e := &s.trail[at]
-		if e.by == byDecision {
-			s.core = append(s.core, e.Lit)
-		}
-		s.reasons = s.explain(s.needed(at), e.reason, at, s.reasons[:0])
+	s.traceBack(failed.Not())
+}
+
+// traceBack adds to the core the decisions that made some literals true.
+func (s *Solver) traceBack(literals ...Lit) {
+	s.startMarking()
+	s.reasons = append(s.reasons[:0], literals...)
+	for open, at := 0, int32(len(s.trail)); ; open-- {
 		for _, l := range s.reasons {
 			if s.require(l) != none {
 				open++
 			}
 		}
-		s.Effort += 30 + 10*int64(len(s.reasons))
+		if s.Effort += 30 + 10*int64(len(s.reasons)); open == 0 {
+			return
+		}
+		for at--; !s.marks[at].needed; at-- {
+			s.Effort++
+		}
+		e := &s.trail[at]
+		if e.by == byDecision {
+			s.core = append(s.core, e.Lit)
+		}
+		s.reasons = s.explain(s.needed(at), e.reason, at, s.reasons[:0])
 	}
 }

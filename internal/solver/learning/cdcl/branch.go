@@ -32,6 +32,7 @@ type brancher struct {
 	// Guided makes decisions follow the targets, and not the values that variables last had.
 	Guided bool
 
+	probing   bool     // whether the present values say nothing of where solutions are
 	choices   []choice // by index
 	heap      []ranked // of the variables that may be open, most active first
 	increment float64
@@ -140,7 +141,9 @@ func (s *Solver) decay() {
 // release saves the value of a variable that is about to lose a bound, and makes it a candidate again.
 func (s *Solver) release(v Var) {
 	c := &s.choices[v.Index()]
-	c.saved = min(max(c.saved, s.lower[v&^1]), -s.lower[v|1])
+	if !s.probing {
+		c.saved = min(max(c.saved, s.lower[v&^1]), -s.lower[v|1])
+	}
 	if c.place == none {
 		s.enter(v.Index())
 	}

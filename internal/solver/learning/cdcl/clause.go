@@ -15,11 +15,13 @@ type clauses struct {
 	slab    []watch // from which short lists are cut, since there are many
 	sorted  []Lit
 
-	learnt, mostLearnt int // in slots of the arena
-	nextReduction      int // in conflicts
-	reductions         int
-	facts              int // the events at the root so far
-	ranks              []rank
+	learnt, mostLearnt    int // in slots of the arena
+	nextReduction         int // in conflicts
+	reductions            int
+	facts                 int   // the events at the root so far
+	nextLearnt, nextInput int32 // the first clauses that are yet to be vivified
+	vivifiedAt            int64 // in effort
+	ranks                 []rank
 }
 
 const (
@@ -77,7 +79,7 @@ func (s *Solver) AddClause(literals ...Lit) { s.addClause(literals, 0) }
 func (s *Solver) addClause(literals []Lit, glue int32) {
 	s.Backtrack(0)
 	s.audit(literals)
-	s.Effort += 100 + 30*int64(len(literals))
+	s.Effort += 150 + 50*int64(len(literals))
 	open := s.sorted[:0]
 	for _, l := range literals {
 		if s.IsTrue(l) {
@@ -176,7 +178,7 @@ func (s *Solver) AddAtMostOne(literals []Lit) {
 // visit wakes the clauses of a list that watch v pass a bound above old.
 func (s *Solver) visit(index int32, v Var, old, bound int32) bool {
 	list, lower := s.watches[index], s.lower
-	kept, effort, alive := 0, 4*len(list), true
+	kept, effort, alive := 0, 5*len(list), true
 	for i := 0; i < len(list); i++ {
 		w := list[i]
 		list[kept] = w
@@ -190,7 +192,7 @@ func (s *Solver) visit(index int32, v Var, old, bound int32) bool {
 		case w.clause < 0:
 			alive = s.set(w.blocker, because(Lit{v, w.bound}))
 		default:
-			effort += 20
+			effort += 28
 			c := s.literals(w.clause)
 			if c[0].Var == v.Neg() {
 				c[0], c[1] = c[1], c[0]

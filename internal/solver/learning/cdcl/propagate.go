@@ -145,7 +145,7 @@ func (s *Solver) announce() bool {
 	s.head++
 	v, old, bound := s.trail[at].Var, s.trail[at].old, s.trail[at].Bound
 	view := &s.views[v]
-	s.Effort += 25
+	s.Effort += 40
 	h := view.hooks
 	if h != nil {
 		rise := int64(bound) - int64(old)

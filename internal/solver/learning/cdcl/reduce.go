@@ -25,6 +25,9 @@ func (s *Solver) reductionDue() bool {
 
 // reduce deletes the less useful half of the learnt clauses. The root must be propagated.
 func (s *Solver) reduce() {
+	if s.vivify(); s.refuted || s.stopped {
+		return
+	}
 	full := s.learnt > s.mostLearnt
 	s.ranks = s.ranks[:0]
 	for at := int32(0); int(at) < len(s.arena); at += headerSlots + s.size(at) {
@@ -64,10 +67,13 @@ func (s *Solver) compact(binaries bool) {
 		s.watches[i] = kept
 		s.Effort += 8 + 6*int64(len(list))
 	}
-	old := clauses{arena: s.arena}
+	old, nextInput := clauses{arena: s.arena}, s.nextInput
 	s.arena = s.arena[:0]
 	for at := int32(0); int(at) < len(old.arena); {
 		literals, glue, used := old.literals(at), *old.glue(at), *old.used(at)
+		if at <= nextInput {
+			s.nextInput = int32(len(s.arena))
+		}
 		at += headerSlots + int32(len(literals))
 		if glue == none || slices.ContainsFunc(literals, s.IsTrue) {
 			continue
@@ -77,6 +83,9 @@ func (s *Solver) compact(binaries bool) {
 		if s.addOpen(s.sorted, glue); len(s.arena) > to {
 			*s.used(int32(to)) = used
 		}
+	}
+	if s.nextLearnt = int32(len(s.arena)); int(nextInput) == len(old.arena) {
+		s.nextInput = s.nextLearnt
 	}
 	s.Effort += 12 * int64(len(old.arena))
 }

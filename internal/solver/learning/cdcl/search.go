@@ -34,7 +34,7 @@ func (r *restarts) due() bool {
 	return r.since >= fewestBetweenRestarts && r.recent > restartMargin*r.usual || r.since >= mostBetweenRestarts
 }
 
-// Solve searches under some assumptions, for about so much effort. It keeps the decisions in
+// Solve searches under some assumptions, for about so much effort, but for one decision or conflict at least. It keeps the decisions in
 // force that the assumptions start with, and leaves its own in force.
 func (s *Solver) Solve(assumptions []Lit, effort int64) Outcome {
 	kept := 0
@@ -44,7 +44,7 @@ func (s *Solver) Solve(assumptions []Lit, effort int64) Outcome {
 	s.Backtrack(kept)
 	s.Effort += int64(kept)
 	s.since = 0
-	for start := s.Effort; ; {
+	for until, steps := s.Effort+min(effort, 1<<62), s.Conflicts+s.Decisions; ; {
 		alive := s.Propagate()
 		switch level := len(s.levels); {
 		case s.refuted:
@@ -52,7 +52,7 @@ func (s *Solver) Solve(assumptions []Lit, effort int64) Outcome {
 			return Failed
 		case !alive:
 			s.learn(len(assumptions))
-		case s.stopped || s.Effort-start > effort:
+		case s.stopped || s.Effort > until && s.Conflicts+s.Decisions > steps:
 			return Unknown
 		case s.reductionDue() && level > 0:
 			s.Backtrack(0)

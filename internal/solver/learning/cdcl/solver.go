@@ -97,7 +97,7 @@ func (s *Solver) NewVar(upper int32, style Style) Var {
 		s.watches = append(grown(s.watches, mostLists), make([][]watch, max(upper-1, 0)>>shift+1)...)
 	}
 	s.addChoice(v, style)
-	s.Effort += 250
+	s.Effort += 500
 	return v
 }
 

@@ -118,7 +118,7 @@ func (s *Solver) Backtrack(to int) {
 		s.release(e.Var)
 		s.lower[e.Var], view.last = e.old, e.previous
 	}
-	s.Effort += 20 * int64(len(s.trail)-int(kept.trail))
+	s.Effort += 25 * int64(len(s.trail)-int(kept.trail))
 	s.trail, s.stored, s.levels = s.trail[:kept.trail], s.stored[:kept.stored], s.levels[:to]
 	s.head, s.nextLast = min(s.head, len(s.trail)), 0
 	s.backtracks++

@@ -82,7 +82,7 @@ func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 	e.own = len(e.variables)
 	sign := network.Sign(p)
 	for i, term := range p.Terms() {
-		if !s.Spend(150 + 30*len(term.Scope)) {
+		if !s.Spend(250 + 50*len(term.Scope)) {
 			return e.Model
 		}
 		if e.Guard != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
+	"github.com/softac-go/softac/internal/solver/learning/global"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -121,9 +122,9 @@ func (e *encoder) evaluatePaths(vars []int, diagram *sweep.Diagram, sign int64) 
 		e.require()
 		return
 	}
-	e.evaluate(vars, least, -shortest(-sign, every), func(values []int) int64 {
+	e.evaluate(vars, least, -shortest(-sign, every), global.Costs{Of: func(values []int) int64 {
 		return shortest(sign, func(k int) (first, end int) { return values[k], values[k] + 1 })
-	})
+	}})
 }
 
 // A ladder charges for the greatest of some costs that is reached.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/global"
@@ -35,7 +36,17 @@ func (e *encoder) table(term wcsp.Term, sign int64) {
 	if costs := e.list(f, sign); costs != nil && e.dense(scope, f.Sizes(), costs) {
 		return
 	}
-	e.evaluate(scope, Floor(f, sign), -Floor(f, -sign), func(values []int) int64 { return arith.Scale(f.Cost(values), sign) })
+	costs := global.Costs{Of: func(values []int) int64 { return arith.Scale(f.Cost(values), sign) }}
+	if own, ok := f.(constraint.Bounder); ok {
+		costs.Least = func(values [][]int) int64 {
+			least, most := own.Bound(values)
+			if least != wcsp.Forbidden && sign < 0 {
+				return -max(most, -wcsp.Forbidden+1)
+			}
+			return least
+		}
+	}
+	e.evaluate(scope, Floor(f, sign), -Floor(f, -sign), costs)
 }
 
 func (e *encoder) scaled(cost, sign int64) int64 {
@@ -198,7 +209,7 @@ func (e *encoder) supports(x, y int, levels ladder, naming bool, cost func(a, b 
 }
 
 // evaluate adds a function that is asked for its cost, from least to most, as its variables get fixed.
-func (e *encoder) evaluate(scope []int, least, most int64, cost func(values []int) int64) {
+func (e *encoder) evaluate(scope []int, least, most int64, costs global.Costs) {
 	if e.HardOnly {
 		most = least
 	}
@@ -216,11 +227,23 @@ func (e *encoder) evaluate(scope []int, least, most int64, cost func(values []in
 	}
 	e.Constant(least)
 	e.Opaque = e.Opaque || least < most
-	global.Function(e.s, operands, func(own []int) int64 {
-		values = tuple.Gather(values[:0], own, places)
-		if c := cost(values); c != wcsp.Forbidden {
-			return min(max(c, least), most) - least // the host reports a cost that is out of its range
+	above := func(c int64) int64 { // the host reports a cost that is out of its range
+		if c == wcsp.Forbidden {
+			return c
 		}
-		return wcsp.Forbidden
-	}, e.meter(1, most-least), e.guard)
+		return min(max(c, least), most) - least
+	}
+	own := global.Costs{Of: func(distinct []int) int64 {
+		values = tuple.Gather(values[:0], distinct, places)
+		return above(costs.Of(values))
+	}}
+	if left := make([][]int, len(scope)); costs.Least != nil {
+		own.Least = func(distinct [][]int) int64 {
+			for k, place := range places {
+				left[k] = distinct[place]
+			}
+			return above(costs.Least(left))
+		}
+	}
+	global.Function(e.s, operands, own, e.meter(1, most-least), e.guard)
 }

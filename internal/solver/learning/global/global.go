@@ -12,10 +12,10 @@ const longestRest = 64
 // A throttle rests a propagator that only strengthens others, while it infers nothing.
 type throttle struct{ rest, misses int }
 
-// resting reports whether to sit this call out, which is never so at the root.
+// resting reports whether to sit this call out, which is never so before the second decision.
 func (t *throttle) resting(s *cdcl.Solver) bool {
 	t.rest--
-	return t.rest >= 0 && s.Level() > 0
+	return t.rest >= 0 && s.Level() > 1
 }
 
 // record takes the outcome of a call.

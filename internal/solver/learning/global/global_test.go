@@ -128,7 +128,12 @@ func TestCircuitsInferOnlyWhatHolds(t *testing.T) {
 func TestFunctionsInferOnlyWhatHolds(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		b := cdcltest.Empty(t)
-		operands := []global.Operand{{Values: b.OneOf(3)}, {Var: b.Var(3)}, {Values: b.OneOf(4)}}
+		operands := []global.Operand{{Values: b.OneOf(3)}, {}, {Values: b.OneOf(4)}}
+		if b.IntN(2) == 0 {
+			operands[1].Var = b.Var(3)
+		} else {
+			operands[1].Values = b.OneOf(4)
+		}
 		guard, meter := b.Guard(), global.Meter{High: b.Var(3), Low: b.Var(2), Unit: 3}
 		costs := make([]int64, 3*4*4)
 		for i := range costs {
@@ -138,10 +143,24 @@ func TestFunctionsInferOnlyWhatHolds(t *testing.T) {
 		}
 		cost := func(values []int) int64 { return costs[16*values[0]+4*values[1]+values[2]] }
 		b.Keep(func(p cdcltest.Point) bool {
-			c := cost([]int{slices.IndexFunc(operands[0].Values, p.Holds), int(p.Value(operands[1].Var)), slices.IndexFunc(operands[2].Values, p.Holds)})
+			var values []int
+			for _, o := range operands {
+				values = append(values, max(int(p.Value(o.Var)), slices.IndexFunc(o.Values, p.Holds)))
+			}
+			c := cost(values)
 			return !p.Holds(guard) || c < math.MaxInt64 && p.Value(meter.High) >= c/3 && p.Value(meter.Low) >= c%3
 		})
-		global.Function(b.Solver, operands, cost, meter, guard)
+		global.Function(b.Solver, operands, global.Costs{Of: cost, Least: func(left [][]int) int64 {
+			least := int64(arith.Forbidden)
+			for _, x := range left[0] {
+				for _, y := range left[1] {
+					for _, z := range left[2] {
+						least = min(least, cost([]int{x, y, z}))
+					}
+				}
+			}
+			return least
+		}}, meter, guard)
 		b.Check()
 	})
 }
