@@ -27,8 +27,8 @@ type OptionsOf[V any] struct {
 	// most this fraction of the cost's magnitude.
 	Gap float64
 	// Memory is the budget, in bytes, for what a search can do without: open
-	// nodes, elimination tables and cached bounds. 0 means 1 GiB. The problem's
-	// own tables, and a state of about their size for each worker, come on top.
+	// nodes, elimination tables, cached bounds and linear programs. 0 means 1 GiB. The
+	// problem's own tables, and a state of about their size for each worker, come on top.
 	Memory int64
 	// Workers is the most goroutines that search at once. 0 means GOMAXPROCS.
 	Workers int

@@ -233,3 +233,18 @@ func TestWideRangesTakeNothingForEachValue(t *testing.T) {
 		t.Errorf("it found %d and proved %d, with %d bytes", host.Cutoff(), host.Bound(), bytes)
 	}
 }
+
+// A total cannot be both even and odd, but no split of a wide range shows that.
+func TestGivesUpABranchThatHasNoEnd(t *testing.T) {
+	const size = 1 << 24
+	d := newDraft(relaxationtest.Seeded(1, 10), size, size, size, size)
+	for rest := range int64(2) {
+		half := constraint.Multiple{Var: 2 + int(rest), Factor: -2}
+		d.sum(wcsp.Forbidden, constraint.Sum{Multiples: []constraint.Multiple{{Var: 0, Factor: 1}, {Var: 1, Factor: 1}, half}, Lower: rest, Upper: rest})
+	}
+	host := solvertest.NewHost(d.Problem)
+	host.Effort = 1 << 32
+	if relaxation.New(solver.Task{Problem: d.Problem, Memory: 1 << 20}).Work(host); host.Effort <= 0 || host.Solved() {
+		t.Errorf("it took %d nodes, and found %v", host.Nodes, host.Best())
+	}
+}

@@ -78,7 +78,7 @@ func (s *search) run(restarts int) outcome {
 	if s.nodes == 0 {
 		s.tree.current = root
 	}
-	for s.going() {
+	for s.going() && !s.tree.overflows() {
 		if limit := s.limit(); limit < s.applied && (s.tree.current == nil || s.nodes == 0) {
 			if s.tree.leave(); !s.fixRoot(limit) {
 				return exhausted

@@ -98,6 +98,9 @@ func (t *tree) close(n *node) {
 
 func (t *tree) deep() bool { return t.memory < 0 || len(t.stack) > 0 }
 
+// overflows reports whether even one branch is too long to keep. Splits of wide columns can creep.
+func (t *tree) overflows() bool { return t.memory < -1<<23 }
+
 func (t *tree) push(n *node) {
 	if t.deep() {
 		t.stack = append(t.stack, n)
