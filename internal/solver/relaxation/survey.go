@@ -19,7 +19,7 @@ type makeup struct {
 	tables  int64 // soft ones
 	ignored int64 // what the relaxation leaves out
 
-	// Hard clauses are a cover if they are long, and no two want different values of a 0-1 variable.
+	// Hard clauses are a cover if they are long, many, and no two want different values of a 0-1 variable.
 	sizes    []int
 	wanted   []int8 // by variable: 1 plus the value, or 0
 	covering int64
@@ -41,7 +41,7 @@ func survey(p *wcsp.Problem, most int64) *makeup {
 			return nil
 		}
 	}
-	if m.opposed {
+	if m.opposed || 2*m.covering < m.logic {
 		m.logic += m.covering
 	} else {
 		m.sums += m.covering
@@ -50,13 +50,14 @@ func survey(p *wcsp.Problem, most int64) *makeup {
 }
 
 func (m *makeup) add(term wcsp.Term, sign int64) {
+	sizes := term.Function.Sizes()
 	least, most := term.Function.Range()
 	switch term.Function.(type) {
 	case *constraint.Automaton: // to post it would unfold it
 		m.sums += m.values(term.Scope)
 		return
-	case *wcsp.Table: // only a hard one is worth a look, which may show it to be a clause
-		if least == most && network.Post(m, term, sign) {
+	case *wcsp.Table: // a hard one between a choice and a flag is often a clause
+		if least == most && len(sizes) == 2 && (sizes[0] == 2) != (sizes[1] == 2) && network.Post(m, term, sign) {
 			return
 		}
 	default:
@@ -64,7 +65,6 @@ func (m *makeup) add(term wcsp.Term, sign int64) {
 			return
 		}
 	}
-	sizes := term.Function.Sizes()
 	count, small := tuple.Count(sizes, linearize.MostTuples)
 	switch {
 	case !small:

@@ -1,8 +1,6 @@
 package permutation
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 
@@ -44,39 +42,73 @@ func isSmall(t wcsp.Term) bool {
 // newGraph returns that of a problem, or nil once spend returns false.
 func newGraph(p *wcsp.Problem, spend func(int) bool) *graph {
 	g := &graph{problem: p, pairs: map[[2]int]*pair{}, neighbours: make([][]int, p.NumVariables()), unary: make([][]int64, p.NumVariables())}
-	for _, t := range p.Terms() {
-		switch f, differ := t.Function.(*constraint.AllDifferent); {
-		case !isSmall(t):
-		case len(t.Scope) == 1:
-			g.addUnary(t)
-		case isPair(t):
-			g.addPair(t)
-		case differ && f.Weight == wcsp.Forbidden && len(t.Scope) <= mostSymbols:
-			g.addDifferent(t.Scope, f.Symbols)
-		}
-		if !spend(g.work + 20) {
-			return nil
-		}
-		g.work = 0
-	}
-	for _, ends := range slices.SortedFunc(maps.Keys(g.pairs), func(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }) {
-		x, y, pair := ends[0], ends[1], g.pairs[ends]
-		forbidden, total := 0, 0.0
-		for _, cost := range pair.costs {
-			if cost == wcsp.Forbidden {
-				forbidden++
-			} else {
-				total += float64(cost)
+	for _, pass := range [...]func(wcsp.Term){g.link, g.addCosts} {
+		for _, t := range p.Terms() {
+			if g.work = 50; isSmall(t) {
+				pass(t)
+			}
+			if !spend(g.work) {
+				return nil
 			}
 		}
-		if pair.part = total / float64(max(1, len(pair.costs)-forbidden)) / whole; 2*forbidden >= min(p.Size(x), p.Size(y)) {
-			g.neighbours[x], g.neighbours[y] = append(g.neighbours[x], y), append(g.neighbours[y], x)
+	}
+	for _, neighbours := range g.neighbours {
+		slices.Sort(neighbours)
+	}
+	for _, pair := range g.pairs {
+		finite, total := 0, 0.0
+		for _, cost := range pair.costs {
+			if cost != wcsp.Forbidden {
+				finite, total = finite+1, total+float64(cost)
+			}
 		}
-		if !spend(300 + len(pair.costs)) {
-			return nil
-		}
+		pair.part = total / float64(max(1, finite)) / whole
+		g.work += len(pair.costs)
 	}
 	return g
+}
+
+// link joins the variables of a hard all-different, and those of a binary term if it forbids
+// something with the first or the last value of one.
+func (g *graph) link(t wcsp.Term) {
+	if f, ok := t.Function.(*constraint.AllDifferent); ok && f.Weight == wcsp.Forbidden && len(t.Scope) <= mostSymbols {
+		g.addDifferent(t.Scope, f.Symbols)
+		return
+	}
+	if !isPair(t) {
+		return
+	}
+	sizes, tuple := t.Function.Sizes(), make([]int, 2)
+	g.work += 20 * sizes[1]
+	for _, tuple[0] = range [...]int{0, sizes[0] - 1} {
+		for tuple[1] = range sizes[1] {
+			if t.Function.Cost(tuple) == wcsp.Forbidden {
+				g.pair(t.Scope[0], t.Scope[1])
+				return
+			}
+		}
+	}
+}
+
+// pair returns that of two variables, and links them if they were not.
+func (g *graph) pair(x, y int) *pair {
+	p := g.pairs[key(x, y)]
+	if p == nil {
+		p = &pair{costs: make([]int64, g.problem.Size(x)*g.problem.Size(y)), left: whole}
+		g.pairs[key(x, y)], g.neighbours[x], g.neighbours[y] = p, append(g.neighbours[x], y), append(g.neighbours[y], x)
+		g.work += 300 + len(p.costs)
+	}
+	return p
+}
+
+// addCosts takes in a term on one variable, or on two that are linked.
+func (g *graph) addCosts(t wcsp.Term) {
+	switch {
+	case len(t.Scope) == 1:
+		g.addUnary(t)
+	case isPair(t) && g.pairs[key(t.Scope[0], t.Scope[1])] != nil:
+		g.addPair(t)
+	}
 }
 
 func (g *graph) addUnary(t wcsp.Term) {
@@ -92,12 +124,7 @@ func (g *graph) addUnary(t wcsp.Term) {
 
 // add adds a cost for the values a of x and b of y to their pair.
 func (g *graph) add(x, y int, cost func(a, b int) int64) {
-	rows, columns := g.problem.Size(x), g.problem.Size(y)
-	p := g.pairs[key(x, y)]
-	if p == nil {
-		p = &pair{costs: make([]int64, rows*columns), left: whole}
-		g.pairs[key(x, y)] = p
-	}
+	p, rows, columns := g.pair(x, y), g.problem.Size(x), g.problem.Size(y)
 	for a := range rows {
 		for b := range columns {
 			at := a*columns + b
