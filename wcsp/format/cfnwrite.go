@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -42,7 +43,7 @@ func prepareCFN(p *wcsp.Problem) (document, error) {
 }
 
 func (d *cfnDocument) nameVariables() error {
-	p, taken := d.problem, map[string]bool{}
+	p, taken, named := d.problem, map[string]bool{}, 0
 	for x := range p.NumVariables() {
 		name := p.VariableName(x)
 		if taken[name] {
@@ -50,6 +51,9 @@ func (d *cfnDocument) nameVariables() error {
 		}
 		taken[name], d.variables = true, append(d.variables, cfnString(name))
 		values, seen := valueNames(p, x), map[string]bool{}
+		if named += len(values); named > text.MaxValues {
+			return unwritable("the variables up to %q have more than %d values to name", name, text.MaxValues)
+		}
 		for _, value := range values {
 			if seen[value] {
 				return unwritable("variable %q has two values that print as %q", name, value)

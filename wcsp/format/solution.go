@@ -49,10 +49,15 @@ func plainOrQuoted(name string) string {
 
 // valueNamed returns the value of x with the given name, or -1.
 func valueNamed(p *wcsp.Problem, x int, name string) int {
-	if a, err := strconv.Atoi(name); err == nil && a >= 0 && a < p.Size(x) && p.ValueName(x, a) == name {
-		return a
+	if n, err := strconv.Atoi(name); err == nil {
+		first, _ := strconv.Atoi(p.ValueName(x, 0))
+		for _, a := range []int{n, n - first} {
+			if a >= 0 && a < p.Size(x) && p.ValueName(x, a) == name {
+				return a
+			}
+		}
 	}
-	for a := range p.Size(x) {
+	for a := 0; a < p.Size(x) && p.Size(x) <= maxListed; a++ { // a wider variable is a range
 		if p.ValueName(x, a) == name {
 			return a
 		}

@@ -19,6 +19,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -80,6 +81,9 @@ func prepare(p *wcsp.Problem, format Format) (document, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
+	if err := checkRanges(p); err != nil {
+		return nil, err
+	}
 	switch format {
 	case WCSP:
 		return prepareWCSP(p)
@@ -87,6 +91,32 @@ func prepare(p *wcsp.Problem, format Format) (document, error) {
 		return prepareCFN(p)
 	}
 	return nil, unwritable("the format should be wcsp or cfn, not %q", format)
+}
+
+// maxListed is the most values of a variable that a file can declare.
+const maxListed = 1 << 24
+
+// checkRanges refuses a problem that only its ranges and expressions keep small. Neither
+// format has those, so each value of theirs would be listed.
+func checkRanges(p *wcsp.Problem) error {
+	for x := range p.NumVariables() {
+		if p.Size(x) > maxListed {
+			return unwritable("variable %q has %d values, and a file holds %d", p.VariableName(x), p.Size(x), maxListed)
+		}
+	}
+	cells := 0
+	for i, term := range p.Terms() {
+		switch term.Function.(type) {
+		case *constraint.Bounded, *constraint.Definition, *constraint.Cumulative, *constraint.Conditional:
+			if count, ok := tuple.Count(term.Function.Sizes(), maxTabulated); ok {
+				cells += count
+			}
+		}
+		if cells > text.MaxValues {
+			return unwritable("the expressions up to term %d (%q) have no keyword in the format, and more than %d tuples to list", i, term.Name, text.MaxValues)
+		}
+	}
+	return nil
 }
 
 func emit(w io.Writer, doc document) error {
@@ -126,6 +156,11 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 	for _, term := range p.Terms() {
 		if clause, ok := term.Function.(*constraint.Clause); ok {
 			term.Function = writableClause(clause)
+		}
+		if bounded, ok := term.Function.(*constraint.Bounded); ok {
+			if pieces := bounded.Decompose(); len(pieces) == 1 { // a Linear on the same scope
+				term.Function = pieces[0].Function
+			}
 		}
 		if sum, ok := term.Function.(*constraint.Linear); ok && worthSplitting(sum) {
 			below, _ := constraint.NewLinear(sum.Coefficients, noLower, sum.Upper, sum.Weight) // as sum was made
@@ -206,15 +241,15 @@ func checkNames(names ...string) error {
 // quote returns a name as a JSON string. It escapes what JSON requires, and
 // the characters for which escape is true, given their offset.
 func quote(name string, escape func(at int, c rune) bool) string {
-	text := []byte{'"'}
+	quoted := []byte{'"'}
 	for at, c := range name {
 		if c != '"' && c != '\\' && unicode.IsPrint(c) && !escape(at, c) {
-			text = utf8.AppendRune(text, c)
+			quoted = utf8.AppendRune(quoted, c)
 			continue
 		}
 		for _, unit := range utf16.AppendRune(nil, c) {
-			text = fmt.Appendf(text, `\u%04x`, unit)
+			quoted = fmt.Appendf(quoted, `\u%04x`, unit)
 		}
 	}
-	return string(append(text, '"'))
+	return string(append(quoted, '"'))
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -240,6 +241,30 @@ func TestWriteFileCompressesByName(t *testing.T) {
 		}
 		if err := wcsptest.Equivalent(p, must(format.ReadFile(t.Context(), path, nil))); err != nil {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestExpressionsAreWrittenAndWideRangesRefused(t *testing.T) {
+	p := wcsp.New()
+	x, y := wcsp.NewInt(p, "x", 2, 4), wcsp.NewInt(p, "y", -1, 1)
+	wcsp.Within(p, "near", x.Plus(y), 3, 3, 2, 2)
+	wcsp.Require(p, "product", 5, wcsp.Product(x, y).AtLeast(0))
+	roundTrip(t, p, format.CFN)
+	roundTrip(t, p, format.WCSP)
+
+	wide := wcsp.New()
+	wcsp.NewInt(wide, "start", 5, 1<<30)
+	if got, err := format.ReadSolution(strings.NewReader("start = 1000000005"), wide); err != nil || got[0] != 1e9 {
+		t.Errorf("read %v and %v", got, err)
+	}
+	many := wcsp.New()
+	for range 100 {
+		wcsp.Pay(many, "late", 1, wcsp.NewInt(many, "", 0, 999_999))
+	}
+	for _, q := range []*wcsp.Problem{wide, many} {
+		if err := format.Write(io.Discard, q, format.CFN); !errors.Is(err, format.ErrUnwritable) {
+			t.Errorf("got %v", err)
 		}
 	}
 }
