@@ -59,7 +59,7 @@ func TestImportsRunOneWay(t *testing.T) {
 // on. A package may import those on its own floor and the earlier ones only.
 var floors = []string{
 	"internal/base", "internal/text", "internal/run", "semiring", "internal/constraint", "wcsp", "internal/network", "propagate",
-	"internal/solver", "internal/engine", "internal/checkpoint", "internal/pareto", "search", "internal/flatzinc", "internal/testkit", "internal/cmd",
+	"internal/solver", "internal/engine", "internal/checkpoint", "internal/pareto", "search", "internal/testkit", "internal/cmd",
 }
 
 func under(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }

@@ -34,6 +34,7 @@ type config struct {
 	checkFile string
 
 	cluster clusterConfig
+	minizincConfig
 }
 
 func (c *config) flags() *flag.FlagSet {
@@ -66,12 +67,14 @@ func (c *config) flags() *flag.FlagSet {
 	flags.StringVar(&c.checkFile, "check", "", "evaluate the solution in `file` instead of solving")
 
 	c.cluster.define(flags)
+	c.defineMiniZinc(flags)
 	return flags
 }
 
 func printUsage(w io.Writer) {
 	fmt.Fprint(w, `Usage: softac [flags] FILE
        softac -worker -cluster URL
+       softac -minizinc DIR
 
 Finds the best assignment of the problem in FILE, and proves that it is.
 FILE is "-" for standard input, and a directory for a CALMA instance.
@@ -94,14 +97,20 @@ func (c *config) parse(args []string) error {
 			files, args = append(files, args[0]), args[1:]
 		}
 	}
+	if c.solverDir != "" {
+		if flags.NFlag()+len(files) > 1 {
+			return errors.New("-minizinc goes with no file and no other flag")
+		}
+		return nil
+	}
 	if err := c.cluster.validate(flags, len(files)); err != nil || c.cluster.worker {
-		return cmp.Or(err, c.validate())
+		return cmp.Or(err, c.validateMiniZinc(flags), c.validate())
 	}
 	if len(files) != 1 {
 		return fmt.Errorf("give one problem file, not %d", len(files))
 	}
 	c.file = files[0]
-	return c.validate()
+	return cmp.Or(c.validateMiniZinc(flags), c.validate())
 }
 
 func (c *config) validate() error {
@@ -130,7 +139,7 @@ type choice[T any] struct {
 var formats = []choice[format.Format]{
 	{"wcsp", format.WCSP}, {"cfn", format.CFN}, {"uai", format.UAI}, {"lg", format.LG}, {"cnf", format.CNF},
 	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"opb", format.OPB}, {"lp", format.LP}, {"mps", format.MPS},
-	{"orlib", format.ORLib}, {"calma", format.CALMA},
+	{"orlib", format.ORLib}, {"calma", format.CALMA}, {"fzn", flatZinc},
 }
 
 var objectives = []choice[gen.Criterion]{

@@ -4,8 +4,8 @@
 //
 //	softac [flags] FILE
 //
-// It also converts between formats, and checks solutions. Run it with -help
-// for the flags; docs/command.md is its manual.
+// It also converts between formats, checks solutions, and serves MiniZinc as a
+// solver. Run it with -help for the flags; docs/command.md is its manual.
 package main
 
 import (
@@ -74,6 +74,10 @@ func run(ctx context.Context, args []string, s streams) int {
 // task returns what the flags ask for.
 func (c *command) task() func(context.Context) error {
 	switch {
+	case c.solverDir != "":
+		return c.install
+	case c.readsFlatZinc():
+		return c.solveFlatZinc
 	case c.cluster.worker:
 		return c.work
 	case c.convertTo != "":

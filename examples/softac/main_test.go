@@ -178,13 +178,17 @@ func TestProgressLine(t *testing.T) {
 }
 
 func TestTheManualHasEveryFlag(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/command.md")
-	if err != nil {
-		t.Fatal(err)
+	var manual []byte
+	for _, page := range []string{"command.md", "minizinc.md"} {
+		text, err := os.ReadFile("../../docs/" + page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		manual = append(manual, text...)
 	}
 	new(config).flags().VisitAll(func(f *flag.Flag) {
 		if !regexp.MustCompile("(?m)^\\| `-" + f.Name + "[ `]").Match(manual) {
-			t.Errorf("docs/command.md lacks -%s", f.Name)
+			t.Errorf("the manual lacks -%s", f.Name)
 		}
 	})
 }

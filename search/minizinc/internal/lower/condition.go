@@ -1,0 +1,139 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/search/minizinc/internal/flat"
+	"github.com/softac-go/softac/wcsp"
+)
+
+func (b *builder) hard(c wcsp.Condition) { wcsp.Require(b.problem, b.name, wcsp.Forbidden, c) }
+
+// tested returns the sum of a constraint that is a test, its range, and the set in which the
+// test has the given outcome.
+func (b *builder) tested(c *flat.Constraint, outcome bool) (wcsp.Int, flat.Interval, flat.Domain) {
+	f := c.Function.(flat.Test)
+	if !outcome {
+		f.Set = f.Set.Complement()
+	}
+	reach, _ := b.Range(&flat.Constraint{Function: flat.Sum{Factors: f.Factors}, Args: c.Args})
+	return sum(f.Factors, b.all(c.Args), b.int), reach, f.Set
+}
+
+// test returns the condition that a test has an outcome. One on Booleans that is a clause, or
+// the opposite of one, is put as a sum being above its least, by which wcsp knows a clause.
+func (b *builder) test(c *flat.Constraint, outcome bool) wcsp.Condition {
+	e, reach, set := b.tested(c, outcome)
+	inside := set.Within(reach)
+	if len(inside) != 1 || reach.Size() < 3 || !b.areBoolean(c.Args) {
+		return b.member(e, reach, set)
+	}
+	aboveLeast, belowMost := e.AtLeast(b.int(reach.Lo+1)), e.Times(-1).AtLeast(b.int(1-reach.Hi))
+	switch inside[0] {
+	case flat.Interval{Lo: reach.Lo, Hi: reach.Hi - 1}:
+		return belowMost
+	case flat.Point(reach.Hi):
+		return belowMost.Not()
+	case flat.Point(reach.Lo):
+		return aboveLeast.Not()
+	}
+	return b.member(e, reach, set)
+}
+
+// member returns the condition that e, which has a range, is in a set.
+func (b *builder) member(e wcsp.Int, reach flat.Interval, set flat.Domain) wcsp.Condition {
+	inside, outside := set.Within(reach), set.Complement().Within(reach)
+	if len(outside) < len(inside) {
+		return b.member(e, reach, outside).Not()
+	}
+	var ways []wcsp.Condition
+	for _, i := range inside {
+		switch lo, hi := b.int(i.Lo), b.int(i.Hi); {
+		case lo == hi && reach.Size() > 2:
+			ways = append(ways, e.Is(lo))
+		case i.Lo == reach.Lo:
+			ways = append(ways, e.AtMost(hi))
+		case i.Hi == reach.Hi:
+			ways = append(ways, e.AtLeast(lo))
+		default:
+			ways = append(ways, wcsp.All(e.AtLeast(lo), e.AtMost(hi)))
+		}
+	}
+	b.spend(b.line, int64(len(ways)))
+	return wcsp.Any(ways...)
+}
+
+// require holds e, which has a range, to a set.
+func (b *builder) require(e wcsp.Int, reach flat.Interval, set flat.Domain) {
+	switch set = set.Within(reach); {
+	case set.Covers(reach):
+	case len(set) == 1 && set[0].Lo > reach.Lo && set[0].Hi < reach.Hi:
+		wcsp.Within(b.problem, b.name, e, b.int(set[0].Lo), b.int(set[0].Hi), wcsp.Forbidden, wcsp.Forbidden)
+	case len(set) > 2 && set.Hull().Size() <= b.viewTuples:
+		b.forbidOutside(b.limited(e, set.Hull()).Var(b.problem, b.name), set)
+	default:
+		b.hard(b.member(e, reach, set))
+	}
+}
+
+// forbidHoles holds a variable of the problem, whose bounds are right, to its domain.
+func (b *builder) forbidHoles(v flat.Var) {
+	switch d, e := b.Domain(v), b.numbers[v].Int; {
+	case len(d) == 1:
+	case d.Hull().Size() <= b.costTuples:
+		b.forbidOutside(b.variable(v), d)
+	default:
+		for k := range d[1:] {
+			b.require(e, d.Hull(), flat.Between(d[k].Hi+1, d[k+1].Lo-1).Complement())
+		}
+	}
+}
+
+func (b *builder) forbidOutside(x wcsp.Var[int], set flat.Domain) {
+	if b.spend(b.line, set.Hull().Size()) {
+		wcsp.Unary(b.problem, b.name, x, func(n int) wcsp.Cost { return wcsp.If(!set.Has(int64(n)), wcsp.Forbidden) })
+	}
+}
+
+// addConstraint adds a constraint that defines no variable of the problem.
+func (b *builder) addConstraint(c *flat.Constraint) {
+	d := b.Domain(c.Result)
+	_, isTest := c.Function.(flat.Test)
+	_, isElement := c.Function.(flat.Element)
+	table, isTable := c.Function.(flat.Table)
+	switch natural, _ := b.Range(c); {
+	case isTest && d.Fixed() && flat.Boolean.Has(d[0].Lo):
+		b.addTest(c, d.Has(1))
+	case isElement && d.Fixed():
+		b.addEntry(c.Args[0], c.Args[1:], d[0].Lo)
+	case isTable && c.Result == flat.True && natural == flat.Point(1):
+		b.addListed(table, c.Args)
+	case isTable:
+		b.addListed(table, c.Args, b.variable(c.Result))
+	case isSum(c):
+		b.require(b.expression(c, natural), natural, d)
+	case natural.Size() > b.widest:
+		b.hard(b.limited(b.expression(c, d.Hull()), d.Hull()).Minus(b.number(c.Result)).Is(0))
+	default:
+		b.require(b.expression(c, d.Hull()).Minus(b.number(c.Result)), natural.Plus(d.Hull().Negated()), flat.Only(0))
+	}
+}
+
+// addTest adds that a test has an outcome.
+func (b *builder) addTest(c *flat.Constraint, outcome bool) {
+	e, reach, set := b.tested(c, outcome)
+	if b.areBoolean(c.Args) && slices.Equal(set.Within(reach), flat.Between(reach.Lo, reach.Hi-1)) {
+		b.hard(b.test(c, outcome))
+	} else {
+		b.require(e, reach, set)
+	}
+}
+
+// addEntry adds that an index counts to an entry with some value. A clause for each entry
+// prunes the index where that value is gone, which bounds do not.
+func (b *builder) addEntry(index flat.Var, entries []flat.Var, value int64) {
+	at, valid := b.index(index, len(entries))
+	for k := range valid.Values() {
+		b.hard(wcsp.Any(at.Is(int(k)).Not(), b.number(entries[k-1]).Is(b.int(value))))
+	}
+}

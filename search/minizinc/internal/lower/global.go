@@ -1,0 +1,187 @@
+package lower
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/search/minizinc/internal/flat"
+	"github.com/softac-go/softac/wcsp"
+)
+
+func (b *builder) addGlobal(c *flat.Constraint) {
+	switch f := c.Function.(type) {
+	case flat.AllDifferent:
+		b.addAllDifferent(c.Args)
+	case flat.Cardinality:
+		b.addCardinality(f, c.Args)
+	case flat.Cumulative:
+		b.addCumulative(c.Args)
+	case flat.Circuit:
+		if len(c.Args) == 1 {
+			b.hard(wcsp.Any())
+		} else if scope, symbols := b.places(c.Args, f.First, len(c.Args), 0); len(scope) > 0 {
+			b.problem.Add(b.name, constraint.NewCircuit(symbols, wcsp.Forbidden), scope...)
+		}
+	case flat.Inverse:
+		n := len(c.Args) / 2
+		there, forwards := b.places(c.Args[:n], f.First[1], n, n)
+		back, backwards := b.places(c.Args[n:], f.First[0], n, 0)
+		inverse, err := constraint.NewInverse(append(forwards, backwards...), wcsp.Forbidden)
+		if b.fail(b.line, err); b.err == nil {
+			b.problem.Add(b.name, inverse, append(there, back...)...)
+		}
+	case flat.BinPacking:
+		b.addBinPacking(f, c.Args)
+	}
+}
+
+// symbols returns a scope for some variables, and the symbol of each value in it. A view is
+// read off the variable that it rests on, which wcsp's own calls have no way to do.
+func (b *builder) symbols(vars []flat.Var, symbol func(value int) int) (scope []int, symbols constraint.Symbols) {
+	for _, v := range vars {
+		x, image := b.resting(v)
+		if b.fail(b.line, b.problem.Err()); b.err != nil || !b.spend(b.line, int64(b.problem.Size(x.Index()))) {
+			return nil, nil
+		}
+		row := make([]int, b.problem.Size(x.Index()))
+		for a, value := range x.Values() {
+			row[a] = symbol(image(value))
+		}
+		scope, symbols = append(scope, x.Index()), append(symbols, row)
+	}
+	return scope, symbols
+}
+
+// resting returns a variable of the problem, and v as a function of its values.
+func (b *builder) resting(v flat.Var) (wcsp.Var[int], func(int) int) {
+	if b.isView(v) {
+		return b.image(v)
+	}
+	return b.variable(v), identity
+}
+
+// places requires some variables to be among so many numbers from the first, and returns
+// their symbols, which count from an offset.
+func (b *builder) places(vars []flat.Var, first int64, count, offset int) ([]int, constraint.Symbols) {
+	b.requireAll(vars, flat.Between(first, first+int64(count)-1))
+	return b.symbols(vars, func(value int) int { return offset + int(max(0, min(int64(value)-first, int64(count-1)))) })
+}
+
+func (b *builder) requireAll(vars []flat.Var, set flat.Domain) {
+	for _, v := range vars {
+		if hull := b.Domain(v).Hull(); !set.Covers(hull) {
+			b.require(b.number(v), hull, set)
+		}
+	}
+}
+
+// areNarrow reports whether a constraint can look at each value of some variables.
+func (b *builder) areNarrow(vars []flat.Var) bool {
+	return !slices.ContainsFunc(vars, func(v flat.Var) bool { return b.width(v) > max(b.costTuples, 4*int64(len(vars))) })
+}
+
+func (b *builder) addAllDifferent(vars []flat.Var) {
+	if b.areNarrow(vars) {
+		scope, symbols := b.symbols(vars, new(constraint.Numbering[int]).Of)
+		b.problem.Add(b.name, constraint.NewAllDifferent(symbols, constraint.Var, wcsp.Forbidden), scope...)
+		return
+	}
+	for i := 0; i < len(vars) && b.spend(b.line, termSize*int64(i)); i++ {
+		for _, other := range vars[:i] {
+			b.hard(b.number(vars[i]).Minus(b.number(other)).Is(0).Not())
+		}
+	}
+}
+
+// termSize is about how many numbers a small term takes the room of.
+const termSize = 64
+
+func (b *builder) addCardinality(f flat.Cardinality, vars []flat.Var) {
+	values := slices.Sorted(maps.Keys(f.Counts))
+	if slices.ContainsFunc(values, func(value int64) bool { return f.Counts[value].Size() == 0 }) {
+		b.hard(wcsp.Any())
+		return
+	}
+	if !b.areNarrow(vars) {
+		for i := 0; i < len(values) && b.spend(b.line, int64(len(vars))); i++ {
+			var takers []wcsp.Condition
+			for _, v := range vars {
+				takers = append(takers, b.number(v).Is(b.int(values[i])))
+			}
+			b.require(wcsp.HowMany(takers...), flat.Interval{Hi: int64(len(vars))}, flat.Domain{f.Counts[values[i]]})
+		}
+		return
+	}
+	var counts []constraint.Count
+	symbol := new(constraint.Numbering[int]).Of
+	for _, value := range values {
+		counts = append(counts, constraint.Count{Symbol: symbol(b.int(value)), Lower: int(f.Counts[value].Lo), Upper: int(f.Counts[value].Hi)})
+	}
+	scope, symbols := b.symbols(vars, symbol)
+	cardinality, err := constraint.NewCardinality(symbols, constraint.Dec, wcsp.Forbidden, counts)
+	if b.fail(b.line, err); b.err == nil {
+		b.problem.Add(b.name, cardinality, scope...)
+	}
+}
+
+// addListed adds that some variables are a tuple of a table, and that a result, if one is
+// given, is its value.
+func (b *builder) addListed(f flat.Table, args []flat.Var, result ...wcsp.Var[int]) {
+	vars := append(b.variables(args), result...)
+	if b.fail(b.line, b.problem.Err()); b.err != nil {
+		return
+	}
+	var scope, sizes, tuples []int
+	for _, x := range vars {
+		scope, sizes = append(scope, x.Index()), append(sizes, b.problem.Size(x.Index()))
+	}
+	rows, tuple := 0, make([]int, len(vars))
+	for _, row := range f.Rows {
+		for k, x := range vars {
+			tuple[k] = x.Is(b.int(row[k])).Value
+		}
+		if !slices.Contains(tuple, -1) {
+			tuples, rows = append(tuples, tuple...), rows+1
+		}
+	}
+	b.problem.Add(b.name, wcsp.Sparse(sizes, wcsp.Forbidden, tuples, make([]wcsp.Cost, rows)), scope...)
+}
+
+// addSequence adds that an automaton accepts some variables, at a multiple of its cost.
+func (b *builder) addSequence(f flat.Automaton, vars []flat.Var, weight int64) {
+	var transitions []constraint.Transition
+	var ends []constraint.Stop
+	for at, next := range f.Next {
+		state, symbol := int64(at)/f.Symbols+1, int64(at)%f.Symbols+1
+		if _, cost := f.Step(state, symbol); next != 0 {
+			transitions = append(transitions, constraint.Transition{From: int(state), Symbol: int(symbol - 1), To: int(next), Cost: b.accumulate(0, weight, cost)})
+		}
+		if symbol == 1 && f.Final.Has(state) {
+			ends = append(ends, constraint.Stop{State: int(state)})
+		}
+	}
+	if scope, symbols := b.places(vars, 1, int(f.Symbols), 0); b.spend(b.line, int64(len(vars))*int64(len(transitions))/16) {
+		b.problem.Add(b.name, constraint.NewAutomaton(symbols, []constraint.Stop{{State: int(f.Start)}}, ends, transitions, false), scope...)
+	}
+}
+
+func (b *builder) addBinPacking(f flat.BinPacking, items []flat.Var) {
+	bins := flat.Interval{Lo: f.First, Hi: f.First + int64(len(f.Capacities)) - 1}
+	if b.requireAll(items, flat.Between(bins.Lo, bins.Hi)); slices.ContainsFunc(f.Capacities, func(n int64) bool { return n < 0 }) {
+		b.hard(wcsp.Any())
+	}
+	sizes := make([]int, len(items))
+	for k, v := range items {
+		sizes[k] = b.int(f.Weights[k])
+		b.spend(b.line, b.width(v))
+	}
+	if b.err == nil {
+		wcsp.BinPacking(b.problem, b.name, wcsp.Forbidden, b.variables(items), sizes, func(bin int) int {
+			if !bins.Has(int64(bin)) {
+				return 0
+			}
+			return b.int(f.Capacities[int64(bin)-f.First])
+		})
+	}
+}

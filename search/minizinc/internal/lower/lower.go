@@ -1,0 +1,112 @@
+// Package lower turns a flat model into a wcsp.Problem.
+//
+// MiniZinc names every subexpression with a variable, and hands over the objective as one
+// more. Lowering reads the constraints that define those variables backwards, so that the
+// problem is the one that a Go programmer would have written:
+//
+//  1. define finds which constraint gives which variable its value.
+//  2. A plan bounds every variable, multiplies the objective out, and replaces each cost or
+//     constraint that rests on a few small variables by a table on them.
+//  3. A builder adds the decisions, the defined variables that are still needed, and the terms.
+package lower
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/softac-go/softac/internal/text"
+	"github.com/softac-go/softac/search/minizinc/internal/flat"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
+)
+
+// A Result is a problem with the solutions of a model, one for one, and its objective for a cost.
+type Result struct {
+	Problem *wcsp.Problem
+	// HidesDecisions is true if two solutions may have the same outputs.
+	HidesDecisions bool
+
+	model *flat.Model
+	definitions
+	windows   []window
+	decisions []decision
+	fixed     []int64 // by variable
+}
+
+// A decision is a variable of the model that is one of the problem too.
+type decision struct {
+	v flat.Var
+	x wcsp.Var[int]
+}
+
+// Model lowers a model, which it keeps and does not change. The problem's terms may list
+// so many numbers. An error is a [*format.Error].
+func Model(ctx context.Context, m *flat.Model, numbers int) (*Result, error) {
+	return lower(m, usual, &budget{ctx: ctx, limit: int64(numbers)})
+}
+
+func lower(m *flat.Model, t thresholds, spending *budget) (*Result, error) {
+	r := &Result{Problem: wcsp.New(), model: m}
+	r.Problem.SetMaximize(m.Goal == flat.Maximize)
+	possible := !slices.ContainsFunc(m.Variables, func(v flat.Variable) bool { return len(v.Domain) == 0 })
+	if possible {
+		p := newPlan(m, t, spending)
+		if possible = p.bound(); possible {
+			p.choose()
+			newBuilder(p, r).build()
+		}
+		r.definitions, r.windows = p.definitions, p.windows
+	}
+	if spending.err != nil {
+		return nil, spending.err
+	} else if !possible {
+		wcsp.Clause(r.Problem, "an empty domain", wcsp.Forbidden)
+	}
+	return r, nil
+}
+
+// Values returns the value of each variable of the model in a solution of the problem.
+func (r *Result) Values(assignment []int) []int64 {
+	values, scratch := slices.Clone(r.fixed), []int64(nil)
+	for _, d := range r.decisions {
+		values[d.v] = int64(d.x.In(assignment))
+	}
+	for _, v := range r.order {
+		values[v], _ = r.of[v].Value(values, &scratch)
+	}
+	return values
+}
+
+// A budget keeps the first failure, of which running out of time or of room are two.
+type budget struct {
+	ctx          context.Context
+	limit, spent int64
+	err          error
+}
+
+func (b *budget) fail(line int, err error) {
+	if b.err == nil && err != nil {
+		b.err = &format.Error{Line: line, Err: err}
+	}
+}
+
+func (b *budget) failf(line int, format string, args ...any) {
+	b.fail(line, fmt.Errorf(format, args...))
+}
+
+// running reports whether to go on with step i of a long loop.
+func (b *budget) running(i int) bool {
+	if i%64 == 0 {
+		b.fail(0, b.ctx.Err())
+	}
+	return b.err == nil
+}
+
+// spend reports whether there is room for n more numbers.
+func (b *budget) spend(line int, n int64) bool {
+	if b.spent += min(n, flat.Inf/2); b.err == nil && b.spent > b.limit {
+		b.fail(line, text.OverLimit(b.spent, "numbers in the constraints", "Values", b.limit))
+	}
+	return b.err == nil
+}

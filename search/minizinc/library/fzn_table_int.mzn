@@ -1,0 +1,4 @@
+predicate softac_table(array[int] of var int: x, array[int] of int: rows);
+
+predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
+  if length(x) > 0 then softac_table(x, array1d(t)) endif;
