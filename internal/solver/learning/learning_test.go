@@ -1,6 +1,8 @@
 package learning
 
 import (
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -15,7 +17,7 @@ import (
 
 func smallProblems() *rapid.Generator[*wcsp.Problem] {
 	return rapid.OneOf(wcsptest.Problems(wcsptest.Shape{}), wcsptest.Problems(wcsptest.Shape{Named: true}),
-		wcsptest.Problems(wcsptest.Shape{Named: true, Variables: 10, Values: 2, Terms: 40, Cost: 9}), problems.Models())
+		wcsptest.Problems(wcsptest.Shape{Named: true, Variables: 10, Values: 2, Terms: 40, Cost: 9}), problems.Models(), projects())
 }
 
 func drawTask(t *rapid.T, p *wcsp.Problem) solver.Task {
@@ -97,4 +99,42 @@ func TestAResumedSearchProvesTheOptimum(t *testing.T) {
 			}
 		}
 	})
+}
+
+// projects draws a few tasks with precedences, machines and resources, and a cost on their ends.
+func projects() *rapid.Generator[*wcsp.Problem] {
+	return rapid.Custom(func(t *rapid.T) *wcsp.Problem {
+		random, p := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "project"), 0)), wcsp.New()
+		tasks, demands := make([]wcsp.Task, 4), make([]int, 4)
+		for i := range tasks {
+			tasks[i], demands[i] = wcsp.Task{Start: wcsp.NewInt(p, "", i/2, 6), Length: 1 + random.IntN(3)}, 1+random.IntN(3)
+			if i > 0 && random.IntN(3) == 0 {
+				wcsp.Require(p, "", wcsp.Forbidden, tasks[random.IntN(i)].Before(tasks[i]))
+			}
+			wcsp.Pay(p, "", random.Int64N(4)-1, tasks[i].End())
+		}
+		if random.IntN(2) == 0 {
+			tasks[0].If = wcsp.NewVar(p, "", false, true).OneOf(true)
+			wcsp.Require(p, "", 4, tasks[0].If)
+		}
+		wcsp.Cumulative(p, "", wcsp.Forbidden, tasks, demands, 3+random.IntN(2))
+		wcsp.NoOverlap(p, "", wcsp.Forbidden, tasks[random.IntN(4):])
+		return p
+	})
+}
+
+func TestAWideScheduleIsProved(t *testing.T) {
+	p, tasks := wcsp.New(), make([]wcsp.Task, 300)
+	var ends []wcsp.Int
+	for i := range tasks {
+		tasks[i] = wcsp.Task{Start: wcsp.NewInt(p, "", 0, 1<<30), Length: 1_000_000}
+		ends = append(ends, tasks[i].End())
+	}
+	wcsp.Cumulative(p, "", wcsp.Forbidden, tasks, slices.Repeat([]int{2}, len(tasks)), 6)
+	wcsp.Pay(p, "", 1, wcsp.Max(ends...))
+	h := solvertest.NewHost(p)
+	h.Effort = 2e9
+	if work(solver.Task{Problem: p, Memory: 1 << 28}, h); !h.Proved() || h.Cutoff() != 100_000_000 {
+		t.Errorf("it got from %d to %d, want 100000000", h.Bound(), h.Cutoff())
+	}
 }

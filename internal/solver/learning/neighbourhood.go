@@ -2,6 +2,7 @@ package learning
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
@@ -116,7 +117,7 @@ func (n *neighbourhoods) assume() {
 	o := n.o
 	n.assumptions = n.assumptions[:0]
 	// Tasks with no order to keep stay where they are if they are before all the free ones.
-	earliest := int(^uint(0) >> 1)
+	earliest := math.MaxInt
 	for _, x := range n.timed {
 		if n.isFree[x] {
 			earliest = min(earliest, o.centre.values[x])
@@ -180,7 +181,7 @@ func (n *neighbourhoods) aroundCost(size int) {
 			continue
 		}
 		values = tuple.Gather(values[:0], o.centre.values, term.Scope)
-		if o.Spend(40 * len(values)); !slices.Contains(values, -1) && arith.Scale(term.Function.Cost(values), sign) > min(sign*least, sign*most) {
+		if o.Spend(40 * len(values)); arith.Scale(term.Function.Cost(values), sign) > min(sign*least, sign*most) {
 			n.releaseSome(term.Scope, size/2+1)
 		}
 	}
