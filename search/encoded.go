@@ -68,6 +68,9 @@ func (e encoded[V]) result(r Result) ResultOf[V] {
 		Status: r.Status, Reason: r.Reason, Assignment: r.Assignment,
 		Cost: e.value(r.Assignment), Bound: e.Bound(r.Bound), Stats: r.Stats,
 	}
+	if !e.Identity {
+		result.Stats.Gains = nil
+	}
 	if r.Bound == r.Cost {
 		result.Bound = result.Cost
 	}

@@ -130,6 +130,17 @@ type Stats struct {
 	// Steps says which techniques were used or passed over, and why, in order.
 	// It is filled in when the search returns.
 	Steps []Step
+	// Gains says which solver found each solution and each bound of a weighted
+	// problem, in order. Of bounds that follow each other closely, it has the last.
+	Gains []Gain
+}
+
+// A Gain is a better solution or a tighter bound.
+type Gain struct {
+	Solver  string // for people to read; the names may change
+	IsBound bool
+	Cost    wcsp.Cost
+	Elapsed time.Duration
 }
 
 // add counts the effort of another search too.
@@ -151,6 +162,11 @@ func (l lens[D, V]) result(s run.Summary[D]) ResultOf[V] {
 	}
 	if len(s.Solutions) > 0 {
 		r.Cost, r.Assignment = l.value(s.Solutions[0].Cost), slices.Clone(s.Solutions[0].Assignment)
+	}
+	for _, g := range s.Gains {
+		if cost, weighted := any(l.value(g.Value)).(wcsp.Cost); weighted {
+			r.Stats.Gains = append(r.Stats.Gains, Gain{g.Solver, g.IsBound, cost, g.Elapsed})
+		}
 	}
 	r.Status = statusOf(len(s.Solutions) > 0, s.Proved)
 	return r

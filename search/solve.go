@@ -42,7 +42,7 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound 
 	view, s := weightedLens(p), settings(&o)
 	run := startWeighted(ctx, p, &o, view)
 	defer run.Close()
-	if o.Start != nil {
+	if run.Credit("start"); o.Start != nil {
 		engine.Offer(run, p, o.Start)
 	}
 	run.Prove(network.Sign(p) * bound)

@@ -61,7 +61,7 @@ func (c *config) flags() *flag.FlagSet {
 
 	flags.BoolVar(&c.json, "json", false, "print the result as one JSON object")
 	choose(flags, "answer", "print the result, and exit, as the competition of this `name` asks", competitions, &c.answer)
-	flags.BoolVar(&c.verbose, "verbose", false, "log each solution, and the techniques used, on standard error")
+	flags.BoolVar(&c.verbose, "verbose", false, "log which solver found each solution and bound, and the techniques used, on standard error")
 
 	flags.StringVar(&c.convertTo, "convert", "", "write the problem to `file` (.wcsp or .cfn, then perhaps .gz or .xz) instead of solving it")
 	flags.StringVar(&c.checkFile, "check", "", "evaluate the solution in `file` instead of solving")

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -59,6 +61,20 @@ func (w *watcher) finish(res search.Result) {
 	if w.verbose {
 		for _, step := range res.Stats.Steps {
 			fmt.Fprintf(w.stderr, "%v: %s\n", step.Technique, step.Note)
+		}
+		w.credit(res.Stats.Gains, false, "solutions")
+		w.credit(res.Stats.Gains, true, "bounds")
+	}
+}
+
+// credit logs who found the solutions, or the bounds, in order.
+func (w *watcher) credit(gains []search.Gain, bounds bool, what string) {
+	gains = slices.DeleteFunc(slices.Clone(gains), func(g search.Gain) bool { return g.IsBound != bounds })
+	var costs []string
+	for i, g := range gains {
+		if costs = append(costs, w.problem.FormatCost(g.Cost)); i+1 == len(gains) || gains[i+1].Solver != g.Solver {
+			fmt.Fprintf(w.stderr, "%s by %s: %s\n", what, g.Solver, strings.Join(costs, " "))
+			costs = nil
 		}
 	}
 }

@@ -86,7 +86,7 @@ func (s *solve) work() error {
 	defer s.close()
 	for _, row := range s.table {
 		if row.onProblem != nil && s.task.Uses(row.technique) {
-			s.entrants = append(s.entrants, entrant{func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
+			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
 		}
 	}
 	if s.task.Uses(solver.Learning) && !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.WideCosts(s.problem) > mostWideCosts {
@@ -94,6 +94,7 @@ func (s *solve) work() error {
 		s.standAside()
 		return nil
 	}
+	s.run.Credit("presolve")
 	root, err := s.presolve()
 	if root == nil {
 		return err
@@ -102,11 +103,12 @@ func (s *solve) work() error {
 	s.leadAlone()
 	for _, row := range s.table {
 		if row.onRoot != nil && s.task.Uses(row.technique) {
-			s.entrants = append(s.entrants, entrant{func() *solver.Solver { return row.onRoot(s.task, root) }, s.reduced})
+			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onRoot(s.task, root) }, s.reduced})
 		}
 	}
 	s.admitParts(root)
 	s.wide = true
+	s.run.Credit("tree search")
 	s.search(root)
 	return nil
 }
@@ -116,6 +118,9 @@ func onProblem(h solver.Host) solver.Host { return h }
 func (s *solve) reduced(h solver.Host) solver.Host { return presolve.Reduced(h, s.reduction) }
 
 func (s *solve) presolve() (*space.Root, error) {
+	if !s.lead.Spend(setUpEffort(s.problem)) { // beforehand, since another solver may be done by then
+		return nil, nil
+	}
 	n, err := network.From(s.Context(), s.problem)
 	if err != nil {
 		return nil, err
@@ -141,6 +146,18 @@ func (s *solve) presolve() (*space.Root, error) {
 	}
 	s.presolving = true
 	return p.Run()
+}
+
+// setUpEffort is about that of a problem's normal form and its first State.
+func setUpEffort(p *wcsp.Problem) int {
+	effort := int64(0)
+	for _, term := range p.Terms() {
+		effort += 500
+		for _, size := range term.Function.Sizes() {
+			effort += 300 + 10*int64(size)
+		}
+	}
+	return int(min(effort, math.MaxInt32))
 }
 
 // try lets each solver that can have a quick go at a small network.
@@ -170,5 +187,3 @@ type treeHost struct {
 }
 
 func (h treeHost) Turn() (effort int64, workers int) { return h.lead.Turn() }
-
-func (h treeHost) SetLeast(share float64) { h.lead.Least = share }

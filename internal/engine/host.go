@@ -44,9 +44,12 @@ func (h *host) Bound() wcsp.Cost         { return h.run.Bound() }
 func (h *host) Best() []int              { return *h.best.Load() }
 func (h *host) Solved() bool             { return h.solved.Load() }
 func (h *host) Spend(int) bool           { return !h.run.Over() }
+func (h *host) SetLeast(float64)         {}
 func (h *host) Fail(err error)           { h.run.Fail(err) }
 
-func (h *host) Offer(assignment []int) bool {
+func (h *host) Offer(assignment []int) bool { return h.offer("", assignment) }
+
+func (h *host) offer(by string, assignment []int) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	cost := evaluate(h.run, h.problem, assignment)
@@ -54,7 +57,7 @@ func (h *host) Offer(assignment []int) bool {
 		return false
 	}
 	kept := append([]int{}, assignment...)
-	if h.pool.add(cost, kept); !h.run.Offer(cost, kept) {
+	if h.pool.add(cost, kept); !h.run.OfferBy(by, cost, kept) {
 		return false
 	}
 	h.best.Store(&kept)
@@ -68,11 +71,13 @@ func (h *host) Pool() [][]int {
 	return h.pool.solutions
 }
 
-func (h *host) Prove(bound wcsp.Cost) {
+func (h *host) Prove(bound wcsp.Cost) { h.prove("", bound) }
+
+func (h *host) prove(by string, bound wcsp.Cost) {
 	if bound >= h.top {
 		bound = wcsp.Forbidden
 	}
-	h.run.Prove(bound)
+	h.run.ProveBy(by, bound)
 }
 
 func (h *host) Count(nodes, failures, checks int) {

@@ -62,7 +62,7 @@ func (s *solve) admitParts(root *space.Root) {
 	sum := &partSum{network: root.Network, bounds: make([]wcsp.Cost, len(parts)), assignment: slices.Repeat([]int{-1}, len(root.Network.Unary))}
 	for i, part := range parts {
 		work := func(host solver.Host) { s.workOnPart(host, sum, i, part) }
-		s.entrants = append(s.entrants, entrant{func() *solver.Solver { return &solver.Solver{Share: 8, Least: 4, Work: work} }, s.reduced})
+		s.entrants = append(s.entrants, entrant{"independent parts", func() *solver.Solver { return &solver.Solver{Share: 8, Least: 4, Work: work} }, s.reduced})
 	}
 }
 

@@ -16,8 +16,10 @@ type player struct {
 	*host
 	scheduler *scheduler
 	solver.Solver
+	name string // empty for the lead
 	wrap func(solver.Host) solver.Host
 
+	entered  bool    // whether it has been ready for a turn
 	due      int64   // the scheduler's total at which it may start
 	clock    float64 // the effort of each turn over its share at the time, summed
 	spent    int64   // in its finished turns
@@ -43,7 +45,7 @@ func (p *player) share() float64 {
 
 // Offer implements solver.Host.
 func (p *player) Offer(assignment []int) bool {
-	improved := p.host.Offer(assignment)
+	improved := p.offer(p.name, assignment)
 	if improved {
 		p.progressed.Store(true)
 	}
@@ -58,7 +60,7 @@ func (p *player) Prove(bound wcsp.Cost) {
 			p.progressed.Store(true)
 		}
 	}
-	p.host.Prove(bound)
+	p.prove(p.name, bound)
 }
 
 // Spend implements solver.Host.
@@ -77,6 +79,9 @@ func (p *player) Spend(effort int) bool {
 	}
 	return !s.closed.Load() && !p.run.Over()
 }
+
+// SetLeast implements solver.Host.
+func (p *player) SetLeast(share float64) { p.Least = share }
 
 // Turn implements tree.Host. Past its budget, the tree goes on in short steps
 // until the others have spent theirs.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -37,6 +38,7 @@ type scheduler struct {
 	players  []*player
 	playing  []*player
 	total    int64        // the effort of all finished turns
+	now      float64      // the clock of the player that was furthest behind as this round began
 	pending  atomic.Int32 // the players of this round with budget left
 	closed   atomic.Bool
 	running  sync.WaitGroup
@@ -47,6 +49,7 @@ type scheduler struct {
 
 // An entrant is a solver that is yet to be constructed.
 type entrant struct {
+	name      string
 	construct func() *solver.Solver
 	// wrap turns a host on the user's problem into the one that the solver needs.
 	wrap func(solver.Host) solver.Host
@@ -114,7 +117,7 @@ func (s *scheduler) admit() {
 	for _, e := range s.entrants {
 		var p *player
 		if made := e.construct(); made != nil {
-			p = &player{host: s.host, scheduler: s, Solver: *made, wrap: e.wrap, due: s.total + made.Delay}
+			p = &player{host: s.host, scheduler: s, Solver: *made, name: e.name, wrap: e.wrap, due: s.total + made.Delay}
 			s.players = append(s.players, p)
 		}
 		s.roll = append(s.roll, p)
@@ -131,10 +134,10 @@ func (s *scheduler) startRound() {
 			ready, heaviest = append(ready, p), max(heaviest, p.share())
 		}
 	}
-	// Every budget is the same stretch of its player's clock. None may save up more.
+	// Every budget is the same stretch of its player's clock.
 	stretch := float64(min(max(s.total/turnDivisor, shortestTurn), longestTurn)) / heaviest
+	s.setClocks(ready, stretch)
 	for _, p := range ready {
-		p.clock = max(p.clock, s.lead.clock-stretch)
 		p.budget = int64(stretch * p.share())
 	}
 	for range s.workers {
@@ -157,6 +160,22 @@ func (s *scheduler) startRound() {
 			p.resume()
 		}
 	}
+}
+
+// setClocks keeps players from saving up turns: one that had no claim yet, and one
+// that had a claim to more than the one worker that it can use.
+func (s *scheduler) setClocks(ready []*player, stretch float64) {
+	now := math.Inf(1)
+	for _, p := range ready {
+		if !p.entered {
+			p.entered, p.clock = true, max(p.clock, s.now)
+		}
+		if s.workers > 1 {
+			p.clock = max(p.clock, s.lead.clock-stretch)
+		}
+		now = min(now, p.clock)
+	}
+	s.now = now
 }
 
 // close stops every solver, and waits for them.

@@ -44,7 +44,7 @@ func play(t *testing.T, workers int, solvers []solver.Solver, step func(i int, h
 				shares[i] += 1.0 / steps
 			}
 		}
-		s.entrants = append(s.entrants, entrant{func() *solver.Solver { return &solvers[i] }, onProblem})
+		s.entrants = append(s.entrants, entrant{"", func() *solver.Solver { return &solvers[i] }, onProblem})
 	}
 	for range steps {
 		work(-1, s.lead)

@@ -20,6 +20,7 @@ import (
 
 // A row lists a solver. It has one constructor, which may decline with nil.
 type row struct {
+	name      string           // for the statistics
 	technique solver.Technique // it runs if any of these is on
 	// onProblem makes a solver of the user's problem, which may start during presolve.
 	onProblem func(solver.Task) *solver.Solver
@@ -31,19 +32,19 @@ type row struct {
 
 // solvers are those that run beside the tree search.
 var solvers = []row{
-	{technique: solver.Buckets | solver.AndOr, onRoot: onNetwork(buckets.New), try: buckets.Try},
-	{technique: solver.RussianDolls, onRoot: onNetwork(dolls.New), try: dolls.Try},
-	{technique: solver.Neighbourhoods, onRoot: neighbourhood.New},
-	{technique: solver.Moves, onProblem: local.New, onRoot: local.NewOnRoot},
-	{technique: solver.Learning, onProblem: learning.New},
-	{technique: solver.Relaxation, onProblem: relaxation.New},
-	{technique: solver.Relaxation, onProblem: location.New},
-	{technique: solver.Relaxation, onProblem: permutation.New},
-	{technique: solver.Relaxation, onProblem: permutation.NewGroups},
-	{technique: solver.MessagePassing, onRoot: passing.New},
-	{technique: solver.Quadratic, onRoot: onNetwork(quadratic.New)},
-	{technique: solver.LookAhead, onRoot: onNetwork(lookahead.New)},
-	{technique: solver.Triples, onRoot: tighten.New},
+	{name: "buckets", technique: solver.Buckets | solver.AndOr, onRoot: onNetwork(buckets.New), try: buckets.Try},
+	{name: "Russian dolls", technique: solver.RussianDolls, onRoot: onNetwork(dolls.New), try: dolls.Try},
+	{name: "neighbourhoods", technique: solver.Neighbourhoods, onRoot: neighbourhood.New},
+	{name: "moves", technique: solver.Moves, onProblem: local.New, onRoot: local.NewOnRoot},
+	{name: "learning", technique: solver.Learning, onProblem: learning.New},
+	{name: "linear relaxation", technique: solver.Relaxation, onProblem: relaxation.New},
+	{name: "location bound", technique: solver.Relaxation, onProblem: location.New},
+	{name: "permutation bound", technique: solver.Relaxation, onProblem: permutation.New},
+	{name: "group bound", technique: solver.Relaxation, onProblem: permutation.NewGroups},
+	{name: "message passing", technique: solver.MessagePassing, onRoot: passing.New},
+	{name: "quadratic", technique: solver.Quadratic, onRoot: onNetwork(quadratic.New)},
+	{name: "look-ahead", technique: solver.LookAhead, onRoot: onNetwork(lookahead.New)},
+	{name: "triples", technique: solver.Triples, onRoot: tighten.New},
 }
 
 // onNetwork adapts the constructor of a solver that needs no State.

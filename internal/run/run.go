@@ -67,6 +67,7 @@ type Summary[V any] struct {
 	Proved    bool          // that no better solution exists
 	Cause     error         // why the run ended; nil while it goes on
 	Err       error         // what was passed to Fail
+	Gains     []Gain[V]
 
 	Nodes, Failures, Checks int64
 	Elapsed                 time.Duration
@@ -91,6 +92,8 @@ type Run[V any] struct {
 	bound     V
 	proved    bool
 	err       error
+	gains     []Gain[V]
+	lead      string
 }
 
 // New starts the clock. The caller must Close the run.
@@ -172,7 +175,7 @@ func (r *Run[V]) Summary() Summary[V] {
 
 func (r *Run[V]) summary() Summary[V] {
 	s := Summary[V]{
-		Solutions: r.solutions, Bound: r.bound, Proved: r.proved, Cause: context.Cause(r.ctx), Err: r.err,
+		Solutions: r.solutions, Bound: r.bound, Proved: r.proved, Cause: context.Cause(r.ctx), Err: r.err, Gains: slices.Clone(r.gains),
 		Nodes: r.nodes.Load(), Failures: r.failures.Load(), Checks: r.checks.Load(), Elapsed: time.Since(r.start),
 	}
 	if r.proved {
@@ -233,7 +236,10 @@ func (r *Run[V]) Admits(v V) bool {
 // Offer records a solution if it is an improvement, and reports whether it
 // was. It copies the assignment. With a nil one, the cost is only a cutoff:
 // something that solutions must beat.
-func (r *Run[V]) Offer(cost V, assignment []int) bool {
+func (r *Run[V]) Offer(cost V, assignment []int) bool { return r.OfferBy("", cost, assignment) }
+
+// OfferBy is Offer in the name of a solver.
+func (r *Run[V]) OfferBy(solver string, cost V, assignment []int) bool {
 	s := Solution[V]{cost, assignment}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -244,6 +250,7 @@ func (r *Run[V]) Offer(cost V, assignment []int) bool {
 	cutoffs := append(slices.DeleteFunc(slices.Clone(*r.cutoffs.Load()), beaten), s.Cost)
 	r.cutoffs.Store(&cutoffs)
 	if s.Assignment != nil {
+		r.gain(solver, false, cost)
 		s.Assignment = append([]int{}, s.Assignment...)
 		r.solutions = append(slices.DeleteFunc(slices.Clone(r.solutions), func(old Solution[V]) bool { return beaten(old.Cost) }), s)
 		if hook := r.config.Hooks.Solution; hook != nil && !errors.Is(context.Cause(r.ctx), ErrHook) && !hook(s) {
@@ -256,7 +263,10 @@ func (r *Run[V]) Offer(cost V, assignment []int) bool {
 
 // Prove records that no solution which beats the cutoff is better than bound.
 // A bound of Worst says that there is none, and completes the run.
-func (r *Run[V]) Prove(bound V) {
+func (r *Run[V]) Prove(bound V) { r.ProveBy("", bound) }
+
+// ProveBy is Prove in the name of a solver.
+func (r *Run[V]) ProveBy(solver string, bound V) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.config.Partial {
@@ -269,6 +279,7 @@ func (r *Run[V]) Prove(bound V) {
 	}
 	if !r.config.AsGood(bound, r.bound) {
 		r.bound = bound
+		r.gain(solver, true, bound)
 		final := len(r.solutions) == 0 && !r.Admits(bound) // there is nothing to bound
 		if hook := r.config.Hooks.Bound; hook != nil && !final && r.ctx.Err() == nil && !hook(bound) {
 			r.stop(ErrHook)

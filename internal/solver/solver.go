@@ -73,6 +73,8 @@ type Host interface {
 	// Spend reports effort, and may give other solvers their turns. Call it at
 	// least once a millisecond. It returns false if the solver must stop.
 	Spend(effort int) bool
+	// SetLeast changes the solver's Least, as it learns its chances. It is called as Spend is.
+	SetLeast(share float64)
 	// Count adds to the statistics. Nodes count towards the node limit.
 	Count(nodes, failures, checks int)
 	// Decided counts a step of a branching search and tells the hooks, as

@@ -3,6 +3,8 @@
 package tree
 
 import (
+	"math"
+
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/msac"
 	"github.com/softac-go/softac/internal/solver/msac/branch"
@@ -23,8 +25,6 @@ const hopeful, perHalving, leastShare = 12, 3, 1.0 / 64
 type Host interface {
 	solver.Host
 	Turn() (effort int64, workers int)
-	// SetLeast sets the share of effort that the search keeps while it makes no progress.
-	SetLeast(share float64)
 }
 
 // A Search is the settings of a tree search. Its nodes are in the root's variables.
@@ -106,6 +106,7 @@ func (e *exploration) explore() (again bool) {
 			effort = 0
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
+		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.tree.Pending()-hopeful))/perHalving)))
 		if e.spent += effort; !e.Host.Spend(int(min(effort, 1<<30))) {
 			return false
 		}

@@ -98,6 +98,9 @@ func (h *Host) Spend(effort int) bool {
 	return h.Effort > 0
 }
 
+// SetLeast implements solver.Host.
+func (h *Host) SetLeast(float64) {}
+
 // Count implements solver.Host.
 func (h *Host) Count(nodes, _, _ int) { h.Nodes += nodes }
 
