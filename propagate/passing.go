@@ -19,6 +19,8 @@ const (
 	// passingArity is the widest function that takes part: each of its
 	// variables costs a sweep of the whole.
 	passingArity = 8
+	// passingSweeps is about the most sweeps of one call: some tenths of a second.
+	passingSweeps = 1 << 20
 )
 
 // MessagePassing raises the bound at the root by sequential reweighted message
@@ -27,8 +29,8 @@ const (
 // shares the rest among the functions ahead; then the direction changes. The
 // bound never falls, and tends to one about as strong as virtual arc
 // consistency's. It works on its first call only, so chain it with [EDAC].
-// It goes on for as long as it closes the gap to the top at a fair rate, and so
-// does best once a good solution is known.
+// It goes on for as long as it closes the gap to the top at a fair rate, within a
+// limit on its work, and so does best once a good solution is known.
 func MessagePassing(s *State) Propagator {
 	done := s.NewCells(1)
 	return Func(func() bool {
@@ -45,6 +47,7 @@ type passing struct {
 	sides   [2][][]Arc // by variable: its functions with an earlier variable, and with a later one
 	out     [][]wcsp.Cost
 	least   []wcsp.Cost
+	sweeps  int
 	drifted bool
 }
 
@@ -101,7 +104,7 @@ func (p *passing) run() bool {
 func (p *passing) iterate() bool {
 	s := p.s
 	before, stall := s.bound, wcsp.Cost(passingStall+len(s.variables)/passingScale)
-	for round := 1; round <= passingRounds; round++ {
+	for round := 1; round <= passingRounds && p.sweeps < passingSweeps; round++ {
 		for side := range 2 {
 			for i := range s.variables {
 				if p.drifted || s.interrupted() {
@@ -168,7 +171,7 @@ func (p *passing) gather(v *variable, arc Arc) {
 	} else {
 		p.out = append(p.out[:0], make([][]wcsp.Cost, len(fn.delta))...)
 		amounts = p.least[:len(v.unary)]
-		p.out[arc.Position] = amounts
+		p.out[arc.Position], p.sweeps = amounts, p.sweeps+1
 		s.MinMarginals(arc.Function, nil, p.out)
 	}
 	delta := fn.delta[arc.Position]

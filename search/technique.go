@@ -20,7 +20,7 @@ const (
 	// Elimination is Peeling and Buckets: dynamic programming.
 	Elimination
 	// Dominance removes values that another value is always as good as
-	// (dead-end elimination).
+	// (dead-end elimination), and fixes the variables that a minimum cut decides.
 	Dominance
 	// Cliques joins Boolean variables that exclude each other into one variable.
 	// Decisions on that cannot be told in the problem's own variables, so it is
@@ -39,7 +39,8 @@ const (
 	BestFirst
 	// Reordering has costs flow towards the variables with many neighbours and
 	// few values, which tend to be decided first, instead of towards those of
-	// least index. Results and hooks keep the problem's own indexes.
+	// least index. It also sorts large domains whose values were listed in no order.
+	// Results and hooks keep the problem's own indexes.
 	Reordering
 	// Peeling eliminates the variables that have few neighbours.
 	Peeling
@@ -63,12 +64,13 @@ const (
 	// on variables that all differ by assignment problems, and branches on those bounds.
 	Relaxation
 	// Quadratic solves problems of Boolean variables and pairs, such as cuts, QUBO and
-	// Max-2-SAT, by minimum cuts, frustrated cycles and semidefinite bounds.
+	// Max-2-SAT, by frustrated cycles and semidefinite bounds.
 	Quadratic
 	// LookAhead bounds dense problems of Boolean variables by the disjoint conflicts
 	// that unit propagation finds.
 	LookAhead
-	// Triples raises the bound at the root by moving costs through triples of variables.
+	// Triples raises the bound at the root by moving costs through triples of variables,
+	// and searches under them if that closes most of the gap.
 	Triples
 
 	// AllTechniques is every technique, those of later releases included.

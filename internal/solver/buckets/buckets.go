@@ -47,7 +47,11 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	if !suits(n) {
 		return nil
 	}
-	return &solver.Solver{Share: 4, Least: 4, Work: func(host solver.Host) { newDecomposition(task, n, host).work() }}
+	least := 4.0 // AND/OR search may show no progress until it ends
+	if task.Uses(solver.Quadratic) && n.IsBoolean(2) {
+		least = 0.25
+	}
+	return &solver.Solver{Share: 8, Least: least, Work: func(host solver.Host) { newDecomposition(task, n, host).work() }}
 }
 
 // Try solves a small network by elimination, if that is quick.

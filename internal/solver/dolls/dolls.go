@@ -17,7 +17,7 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	if g == nil {
 		return nil
 	}
-	return &solver.Solver{Share: 4, Least: 4, Work: func(host solver.Host) {
+	return &solver.Solver{Share: 16, Least: 8, Work: func(host solver.Host) {
 		search, meter := start(task, g), &solver.Meter{Host: host}
 		for effort := int64(firstEffort); meter.Spend(0); effort = min(4*effort, 1<<50) {
 			round(search, n, meter, effort)

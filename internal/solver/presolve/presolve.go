@@ -87,7 +87,18 @@ func (p *Presolve) newRoot() (*space.Root, error) {
 		return nil, err
 	}
 	root.SetState(state)
+	p.Host.Spend(setUpEffort(n))
 	return root, nil
+}
+
+// setUpEffort is about that of rewriting a network and making its State.
+func setUpEffort(n *network.Network) int {
+	const perFactor, perCost = 2000, 8
+	effort := perFactor * int64(len(n.Unary))
+	for _, f := range n.Factors {
+		effort += int64(perFactor + perCost*len(f.Dense()))
+	}
+	return int(min(effort, 1<<30))
 }
 
 // bound tries EDAC, then a dive, then message passing, and stops at the first

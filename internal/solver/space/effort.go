@@ -8,18 +8,22 @@ const leastSweepEffort = 3
 // EffortPerCheck returns the effort of a constraint check on a state. The kernels
 // check long rows faster than short ones, and faster than a sweep does.
 func EffortPerCheck(state *propagate.State) float64 {
-	values := 1
+	values, rows, cells := 1, 1.0, 1.0
 	for x := range state.NumVariables() {
 		values += state.Remaining(x)
 	}
-	effort := 0.1 + 16*float64(state.NumVariables())/float64(values)
 	for f := range state.NumFunctions() {
-		if len(state.Scope(f)) > 2 {
-			return max(2*effort, leastSweepEffort)
+		scope := state.Scope(f)
+		if len(scope) > 2 {
+			return max(2*perCheck(float64(values)/float64(state.NumVariables())), leastSweepEffort)
 		}
+		x, y := float64(state.Remaining(scope[0])), float64(state.Remaining(scope[1]))
+		rows, cells = rows+(x+y)/2, cells+x*y
 	}
-	return effort
+	return perCheck(cells / rows)
 }
+
+func perCheck(rowLength float64) float64 { return 0.1 + 16/rowLength }
 
 // pay counts and spends the checks since an earlier count. It returns
 // false if the solver must stop.

@@ -42,7 +42,8 @@ type eliminator struct {
 func newEliminator(n *network.Network) *eliminator {
 	return &eliminator{
 		Algebra: &dense.Algebra{Sizes: n.Sizes(), Top: n.Top - n.Constant},
-		n:       n, used: make([]bool, len(n.Factors)), incidence: n.Incidence(),
+		n:       n, used: make([]bool, len(n.Factors), len(n.Factors)+len(n.Unary)),
+		messages: make([]dense.Table, 0, len(n.Unary)), incidence: n.Incidence(),
 	}
 }
 
@@ -53,7 +54,7 @@ func (r *Reduction) Eliminate(bytes int64) int {
 	n := r.Network
 	e := newEliminator(n)
 	s := newStage(n)
-	s.algebra = e.Algebra
+	s.algebra, s.buckets = e.Algebra, make([]eliminated, 0, len(n.Unary))
 	// Leaves go first, so that a chain is rolled up from its ends.
 	leaves, others, gone := queue.NewFIFO(len(n.Unary)), queue.NewFIFO(len(n.Unary)), make([]bool, len(n.Unary))
 	for x := range n.Unary {
@@ -86,6 +87,9 @@ func (r *Reduction) Eliminate(bytes int64) int {
 	}
 	if len(s.buckets) == 0 {
 		return 0
+	}
+	if len(s.buckets) < len(n.Unary)/2 {
+		s.buckets = slices.Clone(s.buckets)
 	}
 	rest := e.rest(gone)
 	for x, costs := range n.Unary {

@@ -87,7 +87,7 @@ func (r *Reduction) apply(n *network.Network, s stage) {
 	if r.stopped() {
 		return
 	}
-	b := network.NewBuilder(s.sizes, len(n.Unary)+len(n.Factors))
+	b := network.NewBuilder(s.sizes, len(n.Unary)-len(s.buckets)+len(n.Factors))
 	slot := func(x int) network.Slot { return s.slots[x] }
 	for x, costs := range n.Unary {
 		if slices.ContainsFunc(costs, func(c wcsp.Cost) bool { return c != 0 }) && !r.stopped() {
