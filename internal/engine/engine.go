@@ -99,8 +99,8 @@ func (s *solve) work() error {
 	if root == nil {
 		return err
 	}
-	s.presolving, s.From.Presolved.Finished = false, true
 	s.leadAlone()
+	s.finishPresolve(root)
 	for _, row := range s.table {
 		if row.onRoot != nil && s.task.Uses(row.technique) {
 			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onRoot(s.task, root) }, s.reduced})
@@ -125,8 +125,7 @@ func (s *solve) presolve() (*space.Root, error) {
 	if err != nil {
 		return nil, err
 	}
-	finished, err := s.reduce(n)
-	if err != nil {
+	if err := s.reduce(n); err != nil {
 		return nil, err
 	}
 	unordered := false
@@ -141,10 +140,12 @@ func (s *solve) presolve() (*space.Root, error) {
 		MaySortValues: unordered && !s.run.Watched(),
 		Try:           func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
 	}
-	if finished {
-		p.Techniques, p.Try = p.Techniques&^presolve.Rewriting, func(*network.Network) {}
+	switch s.presolving = true; {
+	case s.From.Presolved.Finished:
+		return p.Restore(s.From.Presolved.Bound)
+	case s.total > 0: // an earlier solve's
+		return p.Resume()
 	}
-	s.presolving = true
 	return p.Run()
 }
 

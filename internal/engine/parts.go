@@ -86,6 +86,7 @@ func (s *solve) workOnPart(host solver.Host, sum *partSum, i int, part network.C
 		}
 		paid = total
 	}
+	s.keepPart(i, r, p, part.Variables, &settings)
 	solveWith(s.table, r, p, settings)
 	summary := r.Close()
 	if summary.Err != nil {

@@ -28,6 +28,7 @@ type Presolved struct {
 	Recipe     []byte           // as package reduce encodes it
 	Techniques solver.Technique // those that were free to rewrite the problem
 	Finished   bool
+	Bound      wcsp.Cost // of the root, if it finished. It proves nothing
 }
 
 // Equal reports whether two solves have the same reduced problem.
@@ -74,6 +75,7 @@ func (p *Progress) Write(w *pack.Writer) {
 	w.Blob(p.Presolved.Recipe)
 	w.Number(int64(p.Presolved.Techniques))
 	w.Bool(p.Presolved.Finished)
+	w.Number(p.Presolved.Bound)
 	w.Int(len(p.Memos))
 	for _, memo := range p.Memos {
 		w.Blob([]byte(memo.Name))
@@ -85,7 +87,7 @@ func (p *Progress) Write(w *pack.Writer) {
 // ReadProgress reads what Write wrote. It is still to be checked against a problem.
 func ReadProgress(r *pack.Reader) Progress {
 	p := Progress{Open: ReadNodes(r)}
-	p.Presolved = Presolved{r.Blob(), solver.Technique(r.Number(0, math.MaxUint32)), r.Bool()}
+	p.Presolved = Presolved{r.Blob(), solver.Technique(r.Number(0, math.MaxUint32)), r.Bool(), r.Number(-4*wcsp.MaxTotal, 4*wcsp.MaxTotal)}
 	for n := r.Len(); n > 0 && r.OK(); n-- {
 		name, basis, body := r.Blob(), r.Blob(), r.Blob()
 		if r.Require(len(basis) == len(pack.Digest{})) {

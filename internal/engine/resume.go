@@ -7,6 +7,7 @@ import (
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/presolve"
 	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/solver/tree"
 )
 
@@ -38,27 +39,35 @@ func (s *solve) resume() {
 }
 
 // reduce starts the reduction of n, from where the earlier solve left it if the
-// techniques allow. It reports whether no more rewriting is to be done.
-func (s *solve) reduce(n *network.Network) (finished bool, err error) {
+// techniques allow.
+func (s *solve) reduce(n *network.Network) error {
 	from, allowed := s.From.Presolved, s.Techniques&presolve.Rewriting
 	if s.Branching.Lexicographic {
 		allowed &^= solver.Reordering
 	}
 	recipe, err := reduce.ReadRecipe(from.Recipe, s.problem)
 	if err != nil {
-		return false, err
+		return err
 	}
-	r := reduce.New(s.Context(), n, nil)
+	r, finished := reduce.New(s.Context(), n, nil), false
 	if from.Techniques&^allowed == 0 && r.Follow(recipe, decided(len(recipe.Sizes), s.From.Open)) {
 		finished = from.Finished && from.Techniques == allowed
 	} else if err := r.Err(); err != nil {
-		return false, err
+		return err
 	} else {
 		s.From.Open = recipe.Loosen(s.From.Open)
 		r = reduce.New(s.Context(), n, decided(len(n.Unary), s.From.Open))
 	}
-	s.reduction, s.From.Presolved = r, Presolved{Techniques: allowed, Finished: finished}
-	return finished, nil
+	s.reduction, s.From.Presolved = r, Presolved{Techniques: allowed, Finished: finished, Bound: from.Bound}
+	return nil
+}
+
+func (s *solve) finishPresolve(root *space.Root) {
+	if s.presolving = false; s.From.Presolved.Finished {
+		s.lead.budget = 0 // the tree search has had its head start
+	} else {
+		s.From.Presolved.Finished, s.From.Presolved.Bound = true, root.Units.Bound(root.State())
+	}
 }
 
 // decided returns the variables that the open nodes restrict.
@@ -84,8 +93,8 @@ func (s *solve) starve() {
 	s.starved = false
 }
 
-// A Standstill is a solve in which no solver is running. It is valid during the
-// call of Settings.Pause only.
+// A Standstill is a solve in which no solver is running. It is valid whenever
+// the solve waits between turns, as in the call of Settings.Pause, or has returned.
 type Standstill struct{ s *solve }
 
 // Progress returns how far the solve has come.

@@ -22,7 +22,10 @@ type Writer struct {
 	sum   hash.Hash // if not nil, it takes the bytes as they come
 }
 
-// Room returns the bytes that are left of the limit. A number takes at most 10.
+// MaxSize is the most bytes that a number takes.
+const MaxSize = binary.MaxVarintLen64
+
+// Room returns the bytes that are left of the limit.
 func (w *Writer) Room() int { return w.Limit - len(w.Bytes) }
 
 // Number writes each of the values.
@@ -95,6 +98,9 @@ func (r *Reader) OK() bool { return !r.failed }
 
 // More reports whether there is something left to read.
 func (r *Reader) More() bool { return len(r.rest) > 0 }
+
+// Rest returns what is left to read.
+func (r *Reader) Rest() []byte { return r.rest }
 
 // Require makes the reader fail unless ok. It reports whether the reader is OK.
 func (r *Reader) Require(ok bool) bool {

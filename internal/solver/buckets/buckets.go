@@ -21,8 +21,8 @@ import (
 const (
 	// Try eliminates a network whose first order has at most so many tuples.
 	easyTuples = 1 << 16
-	// firstEffort is that of the first round.
-	firstEffort = 1 << 21
+	// firstEffort is that of the first round, and mostEffort that of any.
+	firstEffort, mostEffort = 1 << 21, 1 << 50
 	// mostTuples is the largest function that is turned into a table here.
 	mostTuples = 1 << 16
 	// mostLevels keeps the recursion of AND/OR search in bounds.
@@ -40,6 +40,7 @@ type decomposition struct {
 	network *network.Network
 	algebra *dense.Algebra
 	finder  *order.Finder
+	progress
 }
 
 // New returns the solver of a network whose functions all fit in tables.
@@ -80,13 +81,19 @@ func newDecomposition(task solver.Task, n *network.Network, host solver.Host) *d
 
 // work runs rounds until one solves the problem or the host ends it.
 func (d *decomposition) work() {
-	if !d.isNarrow() {
-		return
+	if d.keep(); d.effort == 0 {
+		if !d.isNarrow() {
+			return
+		}
+		d.effort, d.ordered = firstEffort, 0
 	}
-	for effort := int64(firstEffort); d.Spend(0); effort = min(4*effort, 1<<50) {
-		d.improveOrder(int64(min(float64(effort)/4, d.finder.Best().Tuples/8)))
-		if !d.round(float64(effort), 3*effort) && effort/16 > d.Memory {
+	for ; d.Spend(0); d.effort, d.ordered, d.searched = min(4*d.effort, mostEffort), 0, 0 {
+		d.improveOrder(int64(min(float64(d.effort)/4, d.finder.Best().Tuples/8)))
+		if !d.round(float64(d.affordable()), 3*d.effort-d.searched) && d.effort/16 > d.Memory {
 			d.Note(solver.Buckets, "its tables do not fit the memory budget")
+			return
+		}
+		if !d.Spend(0) { // the round is not over, and a resumed search goes on with it
 			return
 		}
 	}
@@ -109,9 +116,11 @@ func (d *decomposition) isNarrow() bool {
 	return false
 }
 
+// improveOrder tries orders until the round has spent so much on that.
 func (d *decomposition) improveOrder(effort int64) {
-	for end := d.Spent + effort; d.Spent < end; {
-		if steps := d.finder.Improve(); steps == 0 || !d.Spend(steps) {
+	for d.ordered < effort {
+		steps := d.finder.Improve()
+		if d.ordered += int64(steps); steps == 0 || !d.Spend(steps) {
 			return
 		}
 	}
@@ -160,7 +169,9 @@ func (d *decomposition) round(tableEffort float64, searchEffort int64) bool {
 	d.Prove(arith.Add(search.Bound(), d.network.Constant))
 	technique, done := solver.Buckets, true
 	if !plan.Exact {
+		d.recall(search, tree)
 		technique, done = solver.AndOr, d.finish(search)
+		d.shelve()
 	}
 	if done && len(tree.Order) > 0 {
 		d.Note(technique, fmt.Sprintf("solved %s of width %d, with %.1f MB of tables",

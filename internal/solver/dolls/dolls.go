@@ -19,6 +19,7 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	}
 	return &solver.Solver{Share: 16, Least: 8, Work: func(host solver.Host) {
 		search, meter := start(task, g), &solver.Meter{Host: host}
+		search.keep(task.Memos)
 		for effort := int64(firstEffort); meter.Spend(0); effort = min(4*effort, 1<<50) {
 			round(search, n, meter, effort)
 		}

@@ -18,12 +18,13 @@ const lookupEffort = 60
 // each bounds the later searches. It is the msac.Space of the doll in hand, in
 // which a valuation is minus a gain.
 type Search struct {
-	graph  *selection.Graph
-	items  []item
-	dolls  []wcsp.Cost // by item: the best gain of the items from it on
-	next   int         // the dolls from this item on are solved
-	best   wcsp.Cost
-	chosen []int // the items of the best gain
+	graph   *selection.Graph
+	items   []item
+	dolls   []wcsp.Cost // by item: the best gain of the items from it on
+	next    int         // the dolls from this item on are solved
+	best    wcsp.Cost
+	chosen  []int // the items of the best gain
+	reached []int // the taken items at which the doll in hand was stopped, until it is past them
 
 	// The node. Items are decided in order, so the open ones are all later
 	// than the taken ones.
@@ -63,7 +64,7 @@ func NewSearch(g *selection.Graph, order []int, memory int64) *Search {
 }
 
 // Continue solves dolls until the last, and then returns true, or until the
-// monitor stops it. A later call starts that doll again.
+// monitor stops it. A later call goes on from there.
 func (s *Search) Continue(monitor msac.Follower) bool {
 	s.monitor, s.stopped = monitor, false
 	for s.next > 0 {
@@ -75,7 +76,7 @@ func (s *Search) Continue(monitor msac.Follower) bool {
 		if left := s.walker.Walk(run.Node[wcsp.Cost]{Decisions: []run.Decision{s.decision(first)}, Bound: -wcsp.MaxTotal}, s); len(left) > 0 {
 			return false
 		}
-		s.dolls[first], s.next = s.best, first
+		s.dolls[first], s.next, s.reached = s.best, first, nil
 	}
 	return true
 }
@@ -121,7 +122,7 @@ func (s *Search) Try([]run.Decision) bool {
 	if s.gain > s.best {
 		s.best, s.chosen = s.gain, append(s.chosen[:0], s.taken...)
 	}
-	alive := s.canImprove()
+	alive := (s.reached == nil || !s.isPassed()) && s.canImprove()
 	if s.cache != nil {
 		alive = alive && !s.isKnown()
 		s.worthy = append(s.worthy, alive)
@@ -195,7 +196,9 @@ func (s *Search) After(step msac.Step, alive bool) msac.Verdict {
 	work := s.work
 	s.work = 0
 	verdict := s.monitor(step, alive, s.walker.Last(), s.walker.Depth(), work)
-	s.stopped = verdict != msac.Proceed
+	if s.stopped = verdict != msac.Proceed; s.stopped {
+		s.reached = slices.Clone(s.position())
+	}
 	return verdict
 }
 

@@ -98,16 +98,19 @@ func (e *exploration) explore() (again bool) {
 		}
 		branch.Share(e.branchers)
 		before := e.checks()
-		if e.tree.Explore(int64(float64(effort)/perCheck), workers) {
-			if e.Starved == nil || e.Host.Over() {
-				return false
-			}
-			e.Starved()
+		done := e.tree.Explore(int64(float64(effort)/perCheck), workers)
+		if done {
 			effort = 0
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
 		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.tree.Pending()-hopeful))/perHalving)))
-		if e.spent += effort; !e.Host.Spend(int(min(effort, 1<<30))) {
+		if e.spent += effort; done && !e.Host.Over() {
+			if e.Starved == nil {
+				return false
+			}
+			e.Starved()
+		}
+		if !e.Host.Spend(int(min(effort, 1<<30))) {
 			return false
 		}
 	}

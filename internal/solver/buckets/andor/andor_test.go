@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/network/dense"
 	"github.com/softac-go/softac/internal/network/order"
@@ -56,6 +57,60 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		}
 		if !done || cost != optimum || assignment != nil && cost == wcsp.Forbidden {
 			t.Fatalf("got %v of cost %d (done: %v), want the cost %d", assignment, cost, done, optimum)
+		}
+	})
+}
+
+// Each search is stopped, and the next has its findings or some of them, other
+// mini-buckets, and a top that may have fallen to just above the optimum.
+func TestFindingsHoldUnderOtherMessagesAndLowerTops(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n, err := network.From(context.Background(), problems.Problems(10).Draw(t, "problem"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := n.Problem()
+		optimum, _ := wcsptest.Optimum(p)
+		a := &dense.Algebra{Sizes: n.Sizes(), Top: p.Cutoff()}
+		tree := order.NewFinder(a.Sizes, n.Scopes(), 1).Best()
+		var findings []byte
+		for allowance := 1; ; allowance += 1 + allowance/8 {
+			if optimum != wcsp.Forbidden && rapid.IntRange(0, 9).Draw(t, "fall") == 9 {
+				a.Top = rapid.Int64Range(optimum+1, a.Top).Draw(t, "top")
+			}
+			tables := andor.Tables(a, tree, n)
+			plan := bucket.NewPlan(a, tree, tables, rapid.SampledFrom([]float64{1, 8, 30}).Draw(t, "limit"))
+			var search *andor.Search
+			steps, w := 0, pack.Writer{Limit: rapid.SampledFrom([]int{1 << 20, 1 << 20, 300}).Draw(t, "room")}
+			search = andor.New(tree, a.Sizes, tables, plan.Run(a, tables, func() bool { return false }), 1<<20,
+				func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
+					if steps++; steps <= allowance {
+						return msac.Proceed
+					}
+					if rapid.Bool().Draw(t, "written in the middle") {
+						search.WriteFindings(&w)
+					}
+					return msac.Abort
+				})
+			search.ReadFindings(pack.NewReader(findings))
+			search.Greedy()
+			assignment, done := search.Solve(a.Top)
+			if done {
+				cost := wcsp.Forbidden
+				if assignment != nil {
+					cost, _ = p.Evaluate(assignment)
+				}
+				if cost != optimum {
+					t.Fatalf("got %v of cost %d, want the cost %d", assignment, cost, optimum)
+				}
+				return
+			}
+			if w.Bytes == nil {
+				search.WriteFindings(&w)
+			}
+			if findings = w.Bytes; w.Room() < 0 {
+				t.Fatalf("%d bytes were written, over the limit of %d", len(findings), w.Limit)
+			}
 		}
 	})
 }

@@ -20,6 +20,9 @@ type level struct {
 	leaving   []int32 // the messages from the subtree to above it
 	passing   []int32 // those of them that x did not make
 	revisited bool    // whether its context can recur without its parent's
+	recalled  bool    // whether its cache has an earlier search's findings
+	stand     *stand  // an earlier search's, or nil
+	active    bool    // whether it is being searched, or was when the search stopped
 	cache     cache
 	walker    *msac.Walker[wcsp.Cost]
 
@@ -72,7 +75,7 @@ func solveAll(levels []*level, paid, limit wcsp.Cost) wcsp.Cost {
 func (l *level) solve(limit wcsp.Cost) outcome {
 	s := l.s
 	l.enough = l.share
-	if l.revisited {
+	if l.revisited || l.recalled {
 		l.cache.aim(s.assignment)
 		s.work += cacheWork + len(l.cache.context)
 		known := l.cache.lookup()
@@ -81,12 +84,12 @@ func (l *level) solve(limit wcsp.Cost) outcome {
 		}
 		l.enough = max(l.enough, known.cost)
 	}
-	l.best, l.failed = outcome{limit, unknown}, dense.Infinite
+	l.best, l.failed, l.active = outcome{limit, unknown}, dense.Infinite, true
 	l.walker.Walk(run.Node[wcsp.Cost]{}, l)
 	if s.aborted {
 		return outcome{dense.Infinite, unknown}
 	}
-	if l.best.value == unknown {
+	if l.active = false; l.best.value == unknown {
 		l.best.cost = min(l.failed, l.estimates[l.next])
 	} else if !l.revisited {
 		l.cache.aim(s.assignment) // only decode will look it up
@@ -167,6 +170,7 @@ func (l *level) Try(decisions []run.Decision) bool {
 		return true
 	}
 	l.estimate()
+	l.takeStand()
 	return l.advance()
 }
 
