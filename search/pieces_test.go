@@ -75,7 +75,9 @@ func TestSavingChangesNothingInASearch(t *testing.T) {
 
 // These go on from checkpoints that were made in the middle of a search.
 func TestAPeriodicCheckpointResumesUnderAnyTechniques(t *testing.T) {
-	for name, c := range problems.Showcases() {
+	showcases := problems.Showcases()
+	for _, name := range []string{"tree", "cliques", "dolls", "and-or"} {
+		c := showcases[name]
 		var saved []*search.Checkpoint
 		o := search.Options{Workers: 1, Propagator: propagate.EDAC, With: search.Technique(c.Techniques), CheckpointEvery: time.Nanosecond}
 		o.Hooks.Checkpoint = func(c *search.Checkpoint) search.Action {

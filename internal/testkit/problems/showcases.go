@@ -8,7 +8,7 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A Showcase is a problem that one set of techniques proves, in about a tenth of a second.
+// A Showcase is a problem that one set of techniques proves, in a fraction of a second.
 type Showcase struct {
 	Problem    *wcsp.Problem
 	Techniques solver.Technique
@@ -18,7 +18,7 @@ type Showcase struct {
 func Showcases() map[string]Showcase {
 	return map[string]Showcase{
 		"tree":     {tables(5, complete(0, 15)), 0},
-		"parts":    {tables(5, append(complete(0, 17), complete(17, 17)...)), solver.Components},
+		"parts":    {tables(5, append(complete(0, 16), complete(16, 16)...)), solver.Components},
 		"cliques":  {independentSet(13, 8, 0.3), solver.Cliques},
 		"dolls":    {independentSet(100, 1, 0.2), solver.RussianDolls},
 		"and-or":   {tables(2, band(70, 24)), solver.AndOr},

@@ -141,7 +141,7 @@ func (recipe *Recipe) Loosen(open []run.Node[wcsp.Cost]) []run.Node[wcsp.Cost] {
 			var decisions []run.Decision
 			for _, d := range node.Decisions {
 				if s.source[d.Var] != None {
-					decisions = append(decisions, s.liftDecision(d))
+					decisions = s.appendLifted(decisions, d)
 				}
 				for _, x := range members[d.Var] {
 					if a := s.forced(x, d); a != None {
@@ -153,6 +153,21 @@ func (recipe *Recipe) Loosen(open []run.Node[wcsp.Cost]) []run.Node[wcsp.Cost] {
 		}
 	}
 	return open
+}
+
+// appendLifted appends what a decision says of its variable's source. If the values
+// have been put in another order, a range of them is no range there.
+func (s *stage) appendLifted(decisions []run.Decision, d run.Decision) []run.Decision {
+	values := s.slots[s.source[d.Var]].Map
+	if d.Op <= run.NotEqual || slices.IsSorted(values) {
+		return append(decisions, s.liftDecision(d))
+	}
+	for a := range values {
+		if !d.Allows(a) {
+			decisions = append(decisions, s.liftDecision(run.Decision{Var: d.Var, Value: a, Op: run.NotEqual}))
+		}
+	}
+	return decisions
 }
 
 // forced returns the one value that a decision on its slot's variable leaves x, or None.

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver/presolve/reduce"
 	"github.com/softac-go/softac/internal/testkit/problems"
@@ -55,6 +56,22 @@ func TestARecipeLeadsToTheSameNetwork(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestARangeOfSortedValuesIsLoosenedToThoseValues(t *testing.T) {
+	p, w := wcsp.New(), new(pack.Writer)
+	p.AddVariable("", 3)
+	w.Int(1, 1, 3, 3, 2, 0, 1, 0) // the top, one variable, which is the source's values 2, 0 and 1; none is eliminated
+	recipe, err := reduce.ReadRecipe(w.Bytes, p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	loose := recipe.Loosen([]run.Node[wcsp.Cost]{{Decisions: []run.Decision{{Value: 1, Op: run.AtMost}}}})[0]
+	for a, want := range []bool{true, false, true} {
+		if allowed(loose.Decisions, []int{a}) != want {
+			t.Errorf("%v allows %d: %v", loose.Decisions, a, !want)
+		}
+	}
 }
 
 func TestADamagedRecipeIsRefusedOrHarmless(t *testing.T) {
