@@ -3,41 +3,89 @@ package cluster
 import (
 	"context"
 	"flag"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
 )
 
-var variables = flag.Int("variables", 22, "the size of the problem of BenchmarkSpeedUp")
-
-// BenchmarkSpeedUp proves one optimum in this process, and then with a server
-// and one or two workers that are processes of one core each.
+// BenchmarkSpeedUp proves each optimum on one thread of this process, and then with a
+// server and two workers that are processes of one core each.
 func BenchmarkSpeedUp(b *testing.B) {
-	p := dense(*variables)
-	measure := func(b *testing.B, solve func(context.Context, *wcsp.Problem, *search.Options) (search.Result, error), workers int) {
-		for b.Loop() {
-			res, err := solve(b.Context(), p, &search.Options{Workers: workers})
-			if err != nil || res.Status != search.Optimal {
-				b.Fatal(res, err)
+	file := func(name string) func(*testing.B) *wcsp.Problem {
+		return func(b *testing.B) *wcsp.Problem {
+			dir := os.Getenv("SOFTAC_INSTANCES")
+			if dir == "" {
+				b.Skip("SOFTAC_INSTANCES is not set")
 			}
-			b.ReportMetric(float64(res.Stats.Nodes), "nodes")
-			b.ReportMetric(float64(res.Cost), "optimum")
+			return must(format.ReadFile(b.Context(), filepath.Join(dir, name), nil))
 		}
 	}
-	b.Run("no-cluster", func(b *testing.B) { measure(b, search.Solve, 1) })
-	for i, name := range []string{"one-worker", "two-workers"} {
-		b.Run(name, func(b *testing.B) {
-			server := spawnServer(b)
-			for range i + 1 {
-				spawn(b, "worker", server.url)
+	for _, c := range []struct {
+		name    string
+		problem func(*testing.B) *wcsp.Problem
+	}{
+		{"dense", func(*testing.B) *wcsp.Problem { return dense(21) }},
+		{"roster", func(*testing.B) *wcsp.Problem { return roster(16, 28) }},
+		{"maxsat", file("clauses/factor-383-509.wcnf")},
+		{"linkage", file("linkage/pedigree9.uai.xz")},
+	} {
+		measure := func(b *testing.B, solve func(context.Context, *wcsp.Problem, *search.Options) (search.Result, error), workers int) {
+			p := c.problem(b)
+			for b.Loop() {
+				res := must(solve(b.Context(), p, &search.Options{Workers: workers, TimeLimit: *limit}))
+				b.ReportMetric(float64(res.Stats.Nodes), "nodes")
+				b.ReportMetric(float64(res.Cost), "cost")
+				b.ReportMetric(float64(res.Bound), "bound")
 			}
+		}
+		b.Run(c.name+"/one-thread", func(b *testing.B) { measure(b, search.Solve, 1) })
+		b.Run(c.name+"/two-workers", func(b *testing.B) {
+			server := spawnServer(b)
+			spawn(b, "worker", server.url)
+			spawn(b, "worker", server.url)
 			measure(b, Cluster{Conn: connect(b, server.url)}.Solve, 0)
 		})
 	}
+}
+
+var limit = flag.Duration("limit", time.Minute, "the time limit of each search of BenchmarkSpeedUp")
+
+// roster returns three shifts to fill each day, with rests, runs of work and random wishes.
+func roster(staff, days int) *wcsp.Problem {
+	const off, shifts, longestRun = 0, 3, 4
+	type past struct{ shift, run int }
+	rested := func(before past, shift int) (past, wcsp.Cost) {
+		if shift == off {
+			return past{}, wcsp.If(before.run == 1, 5)
+		}
+		return past{shift, min(before.run+1, longestRun)}, wcsp.If(shift < before.shift || before.run == longestRun, wcsp.Forbidden)
+	}
+	p, random, teams := wcsp.New(), rand.New(rand.NewPCG(1, 1)), make([][]wcsp.Var[int], days)
+	for range staff {
+		var row []wcsp.Var[int]
+		for day := range days {
+			slot := wcsp.NewVar(p, "", off, 1, 2, 3)
+			row, teams[day] = append(row, slot), append(teams[day], slot)
+			wcsp.Among(p, "wish", 1+random.Int64N(4), row[day:], 0, 0, random.IntN(shifts+1))
+		}
+		wcsp.Among(p, "load", wcsp.Forbidden, row, days*4/7, days*5/7, 1, 2, 3)
+		wcsp.Sequence(p, "rest", row, past{}, rested, nil)
+	}
+	for _, team := range teams {
+		for shift := 1; shift <= shifts; shift++ {
+			wcsp.Among(p, "cover", 20, team, staff/5, staff/5+1, shift)
+		}
+	}
+	return p
 }
 
 // BenchmarkHandOver has a true coordinator lend its nodes, over loopback, to a

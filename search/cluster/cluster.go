@@ -93,8 +93,11 @@ func (c timed) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options)
 		defer cancel()
 	}
 	co := &coordinator{
-		course: newCourse(whole, from, &o, started), packed: packed,
+		course: newCourse(p, whole, from, &o, started), packed: packed,
 		template: task{Version: version, Problem: whole.Fingerprint, Tactics: t, Seed: o.Seed, Slice: c.Slice},
+	}
+	if o.Start != nil {
+		co.template.Start = p.Complete(o.Start)
 	}
 	if co.judge(ctx); co.reason == search.Running {
 		err = c.host(ctx, o.Workers, co.run)

@@ -19,6 +19,7 @@ import (
 
 // A course is a search as the caller sees it: its limits, its hooks and its result.
 type course struct {
+	model   *wcsp.Problem // the caller's
 	problem *wcsp.Problem // with the assumptions and the cutoff in it
 	ledger  *ledger.Ledger
 	options *search.Options
@@ -34,9 +35,9 @@ type course struct {
 	reason      search.Reason
 }
 
-func newCourse(p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
+func newCourse(model *wcsp.Problem, p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
 	return &course{
-		problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
+		model: model, problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
 		started: started, saving: checkpoint.NewSchedule(cmp.Or(o.CheckpointEvery, time.Minute)), nodesBefore: from.Nodes,
 		cost: wcsp.Forbidden, bound: network.Floor(p.Problem),
 	}
@@ -116,6 +117,7 @@ func (c *course) result() search.Result {
 	}
 	if s.Best != nil {
 		r.Status, r.Cost, r.Assignment = search.Feasible, c.own(s.Cutoff), slices.Clone(s.Best)
+		r.Levels, _ = c.model.Levels(s.Best) // it has been evaluated
 	}
 	if c.reason == search.Completed {
 		r.Status, r.Bound = search.Optimal, r.Cost

@@ -104,6 +104,9 @@ func (c *coordinator) send(ctx context.Context, a *assignment) (err error) {
 	t, s := c.template, c.ledger.Summary()
 	open := checkpoint.Data{Problem: t.Problem, Cutoff: wcsp.Forbidden, Bound: s.Bound}
 	open.Presolved, open.Open = s.Presolved, []checkpoint.Node{{Bound: s.Bound}}
+	if s.Best != nil {
+		t.Start = nil
+	}
 	if a.loan != nil {
 		open.Open = a.loan.Nodes
 		a.memos = time.Now().After(c.nextMemos) && !slices.ContainsFunc(c.pending, func(a *assignment) bool { return a.memos })

@@ -2,8 +2,10 @@
 //
 // One process, the coordinator, calls [Cluster.Solve], and any number call
 // [Cluster.Work]. The coordinator queues tasks, each a batch of open nodes. A
-// worker runs [search.Solve] on one for a slice of time, and hands back what is
-// left. Workers may join, leave or die at any time, and the server may restart.
+// worker runs all the solvers of [search.Solve] with a seed of its own. Its tree
+// search takes a task for a slice of time, and hands back what is left; the others
+// go on from task to task. All share solutions and bounds. Workers may
+// join, leave or die at any time, and the server may restart or fall silent.
 // If the coordinator dies, the next Solve of the same problem carries on.
 //
 // The zero [Cluster] needs no set-up: it starts a server and workers in this

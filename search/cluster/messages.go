@@ -29,6 +29,7 @@ type task struct {
 	Problem   checkpoint.Fingerprint
 	Tactics   tactics
 	Seed      uint64 // for a session that the task starts
+	Start     []int  // likewise, while there is no solution; it may be partial
 	Slice     time.Duration
 	NodeLimit int64  // 0 for none
 	Open      []byte // a checkpoint without a solution

@@ -55,7 +55,7 @@ func newSession(p wire.Parcel, t *turn, known *checkpoint.Data) (*session, error
 		Hooks: run.Hooks[wcsp.Cost]{Solution: s.found},
 	})
 	settings.Branching.Seed, settings.From, settings.Lent = t.task.Seed, t.open.Progress, true
-	settings.From.Memos = known.Memos
+	settings.From.Memos, settings.Start = known.Memos, t.task.Start
 	s.resume, s.abort = iter.Pull(func(yield func(struct{}) bool) {
 		for _, solution := range [...][]int{known.Best, s.news()} {
 			if solution != nil {

@@ -164,6 +164,9 @@ func (s *site) read(ctx context.Context, d *broker.Delivery, t *turn) (p wire.Pa
 	if p, err = s.problem(ctx, t.task.Problem); err != nil {
 		return p, err
 	}
+	if start := t.task.Start; start != nil && len(start) != p.Problem.NumVariables() {
+		return p, taskError{errors.New("the task's start does not fit its problem")}
+	}
 	if t.open, err = checked(t.task.Open, p); err != nil {
 		return p, taskError{err}
 	}

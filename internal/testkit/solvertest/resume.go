@@ -28,7 +28,7 @@ func CheckInPieces(t *rapid.T, p *wcsp.Problem, techniques solver.Technique, con
 			if s == nil {
 				t.Skip("the solver declines it")
 			}
-			s.Work(&Piece{Host: untilProved{host}, Effort: effort, AtEnd: func() { saved = task.Memos.Save() }})
+			s.Work(&piece{untilProved{host}, effort, func() { saved = task.Memos.Save() }})
 			if rapid.Bool().Draw(t, "saved afterwards") {
 				saved = task.Memos.Save()
 			}

@@ -98,7 +98,7 @@ func (c *content) parcel() (Parcel, error) {
 	p.SetMaximize(c.Maximize)
 	p.SetCutoff(c.Cutoff)
 	for _, size := range c.Sizes {
-		p.AddVariable("", size)
+		wcsp.NewInt(p, "", 0, size-1) // which may have more values than AddVariable allows
 	}
 	functions := make([]wcsp.Function, len(c.Functions))
 	for i := range functions {
