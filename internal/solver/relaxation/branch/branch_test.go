@@ -25,6 +25,7 @@ type collector struct {
 func (c *collector) Cutoff() wcsp.Cost     { return c.cutoff }
 func (c *collector) Bound() wcsp.Cost      { return c.bound }
 func (c *collector) Solved() bool          { return false }
+func (c *collector) SetLeast(float64)      {}
 func (c *collector) Count(int, int, int)   {}
 func (c *collector) Prove(bound wcsp.Cost) { c.bound = max(c.bound, bound) }
 

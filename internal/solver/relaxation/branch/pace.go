@@ -16,9 +16,6 @@ const (
 	hopeful, perHalving, leastPart = 4, 2, 1.0 / 16
 )
 
-// A Pacer is a host that lets a solver set the share which it keeps while it makes no progress.
-type Pacer interface{ SetLeast(share float64) }
-
 // A pace is how a session has fared.
 type pace struct {
 	fruitful int64     // the effort when it last had the best bound or found a solution
@@ -27,16 +24,10 @@ type pace struct {
 	gap      float64   // then
 }
 
-func (s *session) setLeast(share float64) {
-	if pacer, ok := s.host.(Pacer); ok {
-		pacer.SetLeast(share)
-	}
-}
-
 // rise passes on a bound of a root that is still being solved.
 func (s *search) rise(bound int64) {
 	if s.prove(bound); s.effort > rootPatience && s.reviewed == 0 {
-		s.setLeast(s.Least * max(leastPart, rootPatience/float64(s.effort)))
+		s.host.SetLeast(s.Least * max(leastPart, rootPatience/float64(s.effort)))
 	}
 }
 
@@ -59,7 +50,7 @@ func (s *search) review(floor float64) bool {
 			share = max(share, s.Least/2)
 		}
 	}
-	s.setLeast(share)
+	s.host.SetLeast(share)
 	s.Outrun = s.effort > patience && s.fruitful < s.reviewed
 	s.reviewed, s.gap = s.effort, gap
 	return !s.Outrun

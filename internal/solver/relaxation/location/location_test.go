@@ -115,7 +115,7 @@ func TestResumesFromItsMemo(t *testing.T) {
 		p, _ := warehouses(relaxationtest.NewSource(t), 8, 20).Problem()
 		relaxationtest.InPieces(t, p, location.New)
 	})
-	data := warehouses(relaxationtest.Seeded(1, 1e6), 50, 100)
+	data := warehouses(relaxationtest.Seeded(1, 1e6), 70, 120)
 	data.Opening = slices.Repeat([]wcsp.Cost{2000}, len(data.Opening)) // that they are alike makes it hard
 	p, _ := data.Problem()
 	if whole, pieces := relaxationtest.InPieces(t, p, location.New); pieces > 2*whole {
