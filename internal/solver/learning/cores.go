@@ -155,23 +155,19 @@ func (c *cores) refresh() (bound int64) {
 	if o.Backtrack(0); !o.Propagate() {
 		return o.bound
 	}
-	bound = c.offset
 	for i := 0; i < len(c.softs); i++ {
 		if o.Lower(c.softs[i].v) > 0 {
 			c.extend(i)
 			o.Propagate()
 		}
-		bound += c.softs[i].weight * o.Lower(c.softs[i].v)
 	}
+	least, _ := o.Extremes(c.terms())
+	bound, c.assumptions = c.offset+least, c.assumptions[:0]
 	gap := o.cutoff() - 1 - bound
-	c.assumptions = c.assumptions[:0]
 	if o.prove(bound); gap < 0 {
 		return bound
 	}
-	// The bounds may rise as softs are hardened, so all are read first.
-	least, _ := o.Extremes(c.terms())
-	gap = o.cutoff() - 1 - c.offset - least
-	var hardened []cdcl.Lit
+	var hardened []cdcl.Lit // which are added once all bounds are read
 	for _, s := range c.softs {
 		if s.weight > 0 && !o.Fixed(s.v) {
 			hardened = append(hardened, o.AtMost(s.v, o.Lower(s.v)+gap/s.weight))

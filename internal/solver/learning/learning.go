@@ -1,9 +1,9 @@
 // Package learning solves a problem by clause learning with lazy clause generation. It raises
-// the bound through cores, and lowers the cost by guided search and by neighbourhoods, all on
-// one solver, so that each gains from what the others learn.
+// the bound through cores, and lowers the cost by guided search, neighbourhoods, trades and
+// list scheduling, all on one solver, so that each gains from what the others learn.
 //
-// The folders below it are that solver (cdcl), its propagators (global), and the restating
-// of a problem for it (encode).
+// The folders below it are that solver (cdcl), its propagators (global), the restating of a
+// problem for it (encode), and the placing of tasks in a given order (schedule).
 //
 // Each conflict counts as a node, and so does each search.
 package learning

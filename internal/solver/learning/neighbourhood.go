@@ -229,16 +229,20 @@ func (n *neighbourhoods) crossed(size int) {
 	n.connected(size)
 }
 
-// window frees the tasks of a stretch of time, and the variables that are on terms with them alone.
+// window frees the tasks of a stretch of time, and the other variables of the small terms on them.
 func (n *neighbourhoods) window(size int) {
-	o := n.o
-	slices.SortFunc(n.timed, func(x, y int) int { return cmp.Or(cmp.Compare(o.centre.values[x], o.centre.values[y]), x-y) })
+	const smallTerm = 4
+	o, times := n.o, n.o.centre.values
+	slices.SortFunc(n.timed, func(x, y int) int { return cmp.Or(cmp.Compare(times[x], times[y]), x-y) })
 	o.Effort += 50 * int64(len(n.timed))
 	n.releaseSome(n.timed, size)
 	for _, x := range n.free {
 		for _, i := range n.terms[x] {
 			scope := o.problem.Terms()[i].Scope
-			for _, y := range scope[:len(scope)*min(1, 4/len(scope))] {
+			if len(scope) > smallTerm {
+				continue
+			}
+			for _, y := range scope {
 				if v := o.model.Integer(y); v == cdcl.Zero || o.StyleOf(v) == cdcl.Active {
 					n.release(y)
 				}

@@ -1,7 +1,7 @@
 package learning
 
 import (
-	"math"
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -16,6 +16,12 @@ const (
 	shortestTurn = 1 << 21
 	longestTurn  = 1 << 28
 	turnDivisor  = 8
+)
+
+const (
+	mostOpeningTurns = 32
+	// bestShare is what the strategy with the best reward gets on top of its least share.
+	bestShare = 3
 )
 
 // An optimiser takes turns between the strategies. All that its solver infers holds for the
@@ -73,45 +79,52 @@ type strategy struct {
 
 // run works until the solver is refuted or stopped.
 func (o *optimiser) run() {
-	strategies := []*strategy{{work: o.lists.work, least: 0.5}, {work: o.descent.work, least: 1}, {work: o.cores.work, least: 1}, {work: o.neighbourhoods.work, least: 0.5}, {work: o.trades.work, least: 0.5}}
+	strategies := []*strategy{
+		{work: o.lists.work, least: 0.5}, {work: o.descent.work, least: 1}, {work: o.cores.work, least: 1},
+		{work: o.neighbourhoods.work, least: 0.5}, {work: o.trades.work, least: 0.5},
+	}
 	setUp := o.Effort
-	// The turns would cut short a first dive that meets no conflict, as that through a schedule may be.
-	if o.lists.work(0); !o.host.Solved() && o.host.Best() == nil && len(o.model.Timed) > 0 && o.Dive() {
-		o.offer()
-	}
-	// Many problems fall to cores alone, so those go first for as long as they come easily.
-	turn := 4*shortestTurn + setUp
-	if !o.host.Solved() && o.search(nil, o.Effort+turn) == cdcl.Solved {
-		o.Report()
-	}
-	for until, bound := o.Effort+turn*32, int64(math.MinInt64); len(o.model.Costs) > 1 && o.bound > bound && o.Effort < until && o.alive(); o.Report() {
-		bound = o.bound
-		o.cores.work(o.Effort + turn)
-	}
+	o.open(4*shortestTurn + setUp)
 	for o.Report(); o.alive(); o.Report() {
-		best, next := 0.0, strategies[0]
-		for _, s := range strategies {
-			if best = max(best, s.reward); s.clock < next.clock {
-				next = s
-			}
-		}
-		turn := max(min(max((o.earlier+o.Effort)/turnDivisor, shortestTurn), longestTurn), setUp/2)
-		start, gap := o.Effort, o.gap()
-		if o.gained = 0; !next.work(start + turn) {
-			next.clock += float64(turn)
-			continue
-		}
-		spent := float64(o.Effort - start + 1)
-		next.reward += (min(float64(o.gained)/gap, 1)/spent - next.reward) / 2
-		share := next.least
-		if next.reward > 0 {
-			share += 3 * next.reward / max(best, next.reward)
-		}
-		next.clock += spent / share
+		o.takeTurn(strategies, max(min(max((o.earlier+o.Effort)/turnDivisor, shortestTurn), longestTurn), setUp/2))
 	}
 	if o.Refuted() {
 		o.host.Prove(o.host.Cutoff())
 	}
+}
+
+// open looks for a first solution. Many problems fall to cores alone, so those then have turns of so
+// much effort for as long as each raises the bound.
+func (o *optimiser) open(turn int64) {
+	// A turn would cut short a dive that meets no conflict, as that through a long schedule may be.
+	if o.lists.work(0); o.host.Best() == nil && len(o.model.Timed) > 0 && o.Dive() {
+		o.offer()
+	}
+	if !o.host.Solved() {
+		o.follow(true)
+		o.search(nil, o.Effort+turn)
+	}
+	for i, bound := 0, o.bound-1; i < mostOpeningTurns && len(o.model.Costs) > 1 && o.bound > bound && o.alive(); i++ {
+		bound = o.bound
+		o.Report()
+		o.cores.work(o.Effort + turn)
+	}
+}
+
+// takeTurn runs the strategy that is furthest behind its share, which follows its reward.
+func (o *optimiser) takeTurn(strategies []*strategy, turn int64) {
+	next := slices.MinFunc(strategies, func(s, t *strategy) int { return cmp.Compare(s.clock, t.clock) })
+	start, gap := o.Effort, o.gap()
+	if o.gained = 0; !next.work(start + turn) {
+		next.clock += float64(turn)
+		return
+	}
+	spent, share := float64(o.Effort-start+1), next.least
+	if next.reward += (min(float64(o.gained)/gap, 1)/spent - next.reward) / 2; next.reward > 0 {
+		best := slices.MaxFunc(strategies, func(s, t *strategy) int { return cmp.Compare(s.reward, t.reward) })
+		share += bestShare * next.reward / best.reward
+	}
+	next.clock += spent / share
 }
 
 func (o *optimiser) alive() bool { return !o.Refuted() && !o.Stopped() }

@@ -27,10 +27,9 @@ type line struct {
 
 // comparison adds a table on x and y whose cost depends only on x-y, in a simple way.
 func (e *encoder) comparison(scope, sizes []int, costs []int64) bool {
-	e.s.Spend(2 * len(costs))
 	x, y, shift := scope[0], scope[1], sizes[1]-1
 	byGap := make([]int64, sizes[0]+shift)
-	for a := range sizes[0] {
+	for a := 0; a < sizes[0] && e.s.Spend(2*sizes[1]); a++ {
 		for b, c := range costs[a*sizes[1]:][:sizes[1]] {
 			if a == 0 || b == 0 {
 				byGap[a-b+shift] = c

@@ -37,8 +37,9 @@ func (e *encoder) Sum(weight int64, sum constraint.Sum) {
 // styleFor returns Last for the variables of a sum that their least values cannot break
 // once it is propagated, and otherwise Active.
 func styleFor(weight int64, sum constraint.Sum) cdcl.Style {
-	switch m := sum.Multiples; {
-	case len(sum.Amounts) == 0 && len(m) == 1, len(sum.Amounts) == 0 && len(m) == 2 && m[0].Factor == -m[1].Factor && weight == wcsp.Forbidden:
+	m := sum.Multiples
+	isPrecedence := len(m) == 2 && m[0].Factor == -m[1].Factor && weight == wcsp.Forbidden
+	if len(sum.Amounts) == 0 && (len(m) == 1 || isPrecedence) {
 		return cdcl.Last
 	}
 	return cdcl.Active

@@ -56,17 +56,17 @@ func (e *encoder) scaled(cost, sign int64) int64 {
 	return arith.Scale(cost, sign)
 }
 
-// list returns the scaled costs of all tuples, or nil if there are too many.
+// list returns the scaled costs of all tuples, which must not be changed, or nil if there are too many.
 func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
-	if t, stored := f.(*wcsp.Table); stored {
-		if _, full := tuple.Count(f.Sizes(), len(t.Costs())); full {
-			costs = make([]int64, len(t.Costs()))
-			for i, c := range t.Costs() {
+	if t, stored := f.(*wcsp.Table); stored && isFull(t) {
+		if costs = t.Costs(); sign < 0 || e.HardOnly {
+			costs = slices.Clone(costs)
+			for i, c := range costs {
 				costs[i] = e.scaled(c, sign)
 			}
-			e.s.Spend(4 * len(costs))
-			return costs
 		}
+		e.s.Spend(4 * len(costs))
+		return costs
 	}
 	if _, few := tuple.Count(f.Sizes(), mostListed); (!few || e.Room < 0) && (len(f.Sizes()) != 1 || f.Sizes()[0] > mostRead) {
 		return nil
@@ -77,6 +77,11 @@ func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
 		}
 	}
 	return costs
+}
+
+func isFull(t *wcsp.Table) bool {
+	_, full := tuple.Count(t.Sizes(), len(t.Costs()))
+	return full
 }
 
 // sparse adds a table by the tuples that it lists, unless it is better taken as a dense one.
@@ -128,6 +133,7 @@ func (e *encoder) dense(scope, sizes []int, costs []int64) bool {
 		}
 	}
 	switch {
+	case !e.s.Spend(2 * len(costs)):
 	case least == wcsp.Forbidden:
 		e.require()
 	case len(scope) == 1:
