@@ -38,7 +38,7 @@ func (o *optimiser) cost() int64 {
 // follow makes the host's best assignment the centre if it is new, or if told to come back from a worse one.
 func (o *optimiser) follow(back bool) {
 	best := o.host.Best()
-	if solver.Same(best, o.centre.best) && !(back && o.centre.astray) {
+	if solver.Same(best, o.centre.best) && (!back || !o.centre.astray) {
 		return
 	}
 	o.descent.relax()

@@ -46,6 +46,14 @@ func (s *Solver) require(l Lit) int32 {
 // needed returns the literal that the nogood has of an event.
 func (s *Solver) needed(at int32) Lit { return Lit{s.trail[at].Var, s.marks[at].need} }
 
+// neededBefore returns the last event of the nogood before a place in the trail.
+func (s *Solver) neededBefore(at int32) int32 {
+	for at--; !s.marks[at].needed; at-- {
+		s.Effort++
+	}
+	return at
+}
+
 func (s *Solver) startMarking() {
 	for _, at := range s.marked {
 		s.marks[at] = mark{}
@@ -105,8 +113,7 @@ func (s *Solver) resolve(top int32, assumed int) int32 {
 			}
 		}
 		s.Effort += 40 + 20*int64(len(s.reasons))
-		for at--; !s.marks[at].needed; at-- {
-		}
+		at = s.neededBefore(at)
 		if open--; open == 0 {
 			return at
 		}
@@ -223,9 +230,7 @@ func (s *Solver) traceBack(literals ...Lit) {
 		if s.Effort += 30 + 10*int64(len(s.reasons)); open == 0 {
 			return
 		}
-		for at--; !s.marks[at].needed; at-- {
-			s.Effort++
-		}
+		at = s.neededBefore(at)
 		e := &s.trail[at]
 		if e.by == byDecision {
 			s.core = append(s.core, e.Lit)

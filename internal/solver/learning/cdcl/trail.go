@@ -136,7 +136,10 @@ func (s *Solver) forgetRoot() {
 // Since yields the literals that have become true since a place in the trail.
 func (s *Solver) Since(at int32) iter.Seq[Lit] {
 	return func(yield func(Lit) bool) {
-		for i := int(at); i < len(s.trail) && yield(s.trail[i].Lit); i++ {
+		for _, e := range s.trail[at:] {
+			if !yield(e.Lit) {
+				return
+			}
 		}
 	}
 }

@@ -14,8 +14,6 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-const none = -1
-
 // Options say how to encode a problem.
 type Options struct {
 	// Room is about the most literals to spend on tables and diagrams. Past it, they are evaluated.
@@ -199,8 +197,9 @@ func (e *encoder) Clause(weight int64, conditions ...constraint.Condition) {
 		}
 		literals = append(literals, broken)
 	}
-	e.literals = append(literals, e.guard.Not())
-	e.s.AddClause(e.literals...)
+	literals = append(literals, e.guard.Not())
+	e.s.AddClause(literals...)
+	e.literals = literals
 }
 
 // require adds a clause under the guard.

@@ -147,7 +147,7 @@ func (e *encoder) staircase(amounts []constraint.Amount, yield func(cdcl.Lit, in
 		} else if made && e.variables[x].size <= 4*len(amounts) {
 			e.complement(step, amounts)
 		}
-		if above = append(members[:0], step); !yield(step, rise) {
+		if above = []cdcl.Lit{step}; !yield(step, rise) {
 			return false
 		}
 	}
@@ -172,7 +172,9 @@ func (e *encoder) complement(l cdcl.Lit, amounts []constraint.Amount) {
 func runs[T any](items []T, alike func(a, b T) bool) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
 		for from, to := 0, 0; from < len(items); from = to {
-			for to++; to < len(items) && alike(items[from], items[to]); to++ {
+			to++
+			for to < len(items) && alike(items[from], items[to]) {
+				to++
 			}
 			if !yield(items[from:to]) {
 				return
