@@ -10,20 +10,25 @@ import (
 const (
 	// wideDomain is the size past which the solvers that work value by value are slow.
 	wideDomain = 1 << 9
+	// Soft clauses with up to sparse literals for each variable can nearly all hold, so that cores are few.
+	sparse = 12
 	// mostTuples is as many as a function counts for.
 	mostTuples = 1 << 16
 )
 
 // A makeup says about how many literals each kind of term would take.
 type makeup struct {
-	rules  int64 // hard constraints, and soft sums and counts
-	wishes int64 // soft clauses
-	tables int64 // soft ones
-	wide   bool  // whether a rule has a variable with a wide domain
+	rules     int64 // hard constraints, and soft sums and counts
+	wishes    int64 // soft clauses
+	long      int64 // the part of those in clauses of three literals or more
+	tables    int64 // soft ones
+	variables int64
+	wide      bool // whether a rule has a variable with a wide domain
 }
 
 // survey looks at the kinds and sizes of the terms, and at no table's costs.
 func survey(p *wcsp.Problem) (m makeup) {
+	m.variables = int64(p.NumVariables())
 	for _, term := range p.Terms() {
 		arity := int64(len(term.Scope))
 		least, most := term.Function.Range()
@@ -31,8 +36,8 @@ func survey(p *wcsp.Problem) (m makeup) {
 		case *constraint.Clause:
 			if least == most {
 				m.rules += arity
-			} else if arity > 1 {
-				m.wishes += arity
+			} else {
+				m.addWish(arity)
 			}
 		case constraint.Poster:
 			for _, size := range f.(wcsp.Function).Sizes() {
@@ -43,6 +48,15 @@ func survey(p *wcsp.Problem) (m makeup) {
 		}
 	}
 	return m
+}
+
+func (m *makeup) addWish(literals int64) {
+	if literals > 1 {
+		m.wishes += literals
+	}
+	if literals > 2 {
+		m.long += literals
+	}
 }
 
 func (m *makeup) addTable(f wcsp.Function, hard bool) {
@@ -56,7 +70,7 @@ func (m *makeup) addTable(f wcsp.Function, hard bool) {
 	case hard && stored:
 		m.rules += int64(min(count, len(f.Sizes())*len(table.Costs())))
 	case stored && len(table.Costs()) == 1:
-		m.wishes += int64(len(f.Sizes()))
+		m.addWish(int64(len(f.Sizes())))
 	default:
 		m.tables += int64(count)
 	}
@@ -67,9 +81,11 @@ func (m makeup) schedule(room int64) *solver.Solver {
 	const soon, late = 1 << 26, 1 << 30
 	switch {
 	case m.wide && m.tables <= room, m.rules > 0 && m.rules >= m.tables && 4*m.rules >= m.wishes:
-		return &solver.Solver{Share: 32, Least: 2}
+		return &solver.Solver{Share: 32, Least: 4}
 	case m.tables > room && !m.wide:
 		return nil
+	case m.long > m.tables && 8*m.long >= m.wishes && m.wishes <= sparse*m.variables:
+		return &solver.Solver{Share: 32, Least: 1.0 / 4}
 	case m.rules+m.wishes >= m.tables/16:
 		return &solver.Solver{Share: 1, Least: 1.0 / 16, Delay: soon}
 	}
