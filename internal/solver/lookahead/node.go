@@ -24,7 +24,7 @@ func (t truths) unset(l literal) { t[l], t[l.not()] = isFree, isFree }
 
 // A node is what is left of the problem under some decisions.
 type node struct {
-	truths
+	truths  truths
 	paid    wcsp.Cost   // by all its assignments, but for the network's constant
 	bound   wcsp.Cost   // the same, with the conflicts that were found
 	units   []wcsp.Cost // by literal: the weight of the clause of it alone
