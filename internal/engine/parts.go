@@ -71,7 +71,7 @@ func (s *solve) workOnPart(host solver.Host, sum *partSum, i int, part network.C
 	p := part.Network(host.Cutoff() - sum.network.Constant).Problem()
 	r := s.partRun(part.Variables, func(solution run.Solution[wcsp.Cost]) { sum.offer(host, part, solution.Assignment) })
 	defer r.Close()
-	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: 1, Memory: s.Memory / int64(len(sum.bounds))}
+	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: 1, Memory: s.Memory / int64(2*len(sum.bounds))}
 	var paid int64
 	var known []int
 	settings.pace = func(total int64) {

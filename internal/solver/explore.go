@@ -25,9 +25,9 @@ type Exploration struct {
 }
 
 // Keep resumes the named memo, and has it written from now on. The decisions must be
-// Equal or NotEqual, with a Var and a Value below limit, and mean the same wherever
+// Equal or NotEqual, with a Var and a Value below these limits, and mean the same wherever
 // the basis is the same.
-func (e *Exploration) Keep(memos *Memos, name string, basis func(*pack.Writer), limit int) {
+func (e *Exploration) Keep(memos *Memos, name string, basis func(*pack.Writer), variables, values int) {
 	e.open = []Node{{Bound: e.Meter.Bound()}}
 	r := memos.Keep(name, basis, e.save)
 	if r == nil {
@@ -37,7 +37,7 @@ func (e *Exploration) Keep(memos *Memos, name string, basis func(*pack.Writer), 
 	for i := range open {
 		open[i] = Node{Bound: r.Int64(), Decisions: make([]run.Decision, r.Len())}
 		for k := range open[i].Decisions {
-			d := run.Decision{Var: r.Int(0, limit-1), Value: r.Int(0, limit-1), Op: run.Equal}
+			d := run.Decision{Var: r.Int(0, variables-1), Value: r.Int(0, values-1), Op: run.Equal}
 			if open[i].Decisions[k] = d; r.Bool() {
 				open[i].Decisions[k] = d.Negated()
 			}

@@ -34,7 +34,7 @@ func work(task solver.Task, n *network.Network, host solver.Host) {
 	}
 	s := newSearch(host, len(n.Unary), clauses, n.Constant, n.Top)
 	tree := &solver.Exploration{Meter: s.meter, Space: s}
-	tree.Keep(task.Memos, "look-ahead", basis(n, clauses), max(len(n.Unary), 2))
+	tree.Keep(task.Memos, "look-ahead", basis(n, clauses), len(n.Unary), 2)
 	tree.Run()
 	host.Note(solver.LookAhead, "took "+solver.Counted(tree.Nodes, "node")+" on "+solver.Counted(len(clauses), "clause"))
 }

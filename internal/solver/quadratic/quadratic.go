@@ -53,7 +53,7 @@ func work(task solver.Task, n *network.Network, host solver.Host) {
 	}
 	s := &search{Meter: solver.Meter{Host: host}, units: units}
 	tree := &solver.Exploration{Meter: &s.Meter, Space: s, MostPending: 1 + int(min(task.Memory/4/bytesPerEdge/int64(len(g.Edges)+1), 1<<20))}
-	tree.Keep(task.Memos, "quadratic", basis(g), g.Vertices)
+	tree.Keep(task.Memos, "quadratic", basis(g), g.Vertices, g.Vertices)
 	name, alive := s.settleRoot(task, g)
 	if !alive {
 		host.Prove(wcsp.Forbidden)

@@ -158,7 +158,7 @@ func TestAResumedTreeAgreesWithBruteForce(t *testing.T) {
 				s := &search{Meter: solver.Meter{Host: host}, units: units}
 				s.node = node{graph: g, relaxation: shy{drawRelaxation(t, g, s.Spend), g.Vertices, g.Vertices - 4}, images: spin.NewTies(g.Vertices)}
 				tree := &solver.Exploration{Meter: &s.Meter, Space: s}
-				if tree.Keep(memos, "", basis(g), g.Vertices); s.settle(false) {
+				if tree.Keep(memos, "", basis(g), g.Vertices, g.Vertices); s.settle(false) {
 					tree.Run()
 				} else {
 					host.Prove(wcsp.Forbidden)

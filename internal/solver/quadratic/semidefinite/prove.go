@@ -32,17 +32,22 @@ type prover struct {
 // prove returns what Tighten does.
 func (r *Relaxation) prove(target int64, closely bool) (bound int64, guess float64, ok bool) {
 	guess, bound = r.subtractTriangles(), noBound
-	n := float64(r.graph.Vertices)
-	// Adding 2*loss/n to all of the diagonal takes loss off the bound.
+	if guess <= float64(target) && !closely {
+		return bound, guess, true
+	}
+	if !r.polish() {
+		return bound, guess, false
+	}
+	n, polished := float64(r.graph.Vertices), r.subtractTriangles()
 	attempt := func(loss float64) bool {
-		factored := r.factorize(2 * loss / n)
+		factored := r.factorize(loss)
 		if factored {
 			bound = max(bound, r.certify())
 		}
 		return factored
 	}
 	effort := r.graph.Vertices * r.graph.Vertices * (r.graph.Vertices/6 + 8)
-	if spare := guess - float64(target); spare > 0 && attempt(0.95*spare) || !closely {
+	if spare := polished - float64(target); spare > 0 && attempt(0.95*spare) || !closely {
 		return bound, guess, r.spend(effort)
 	}
 	for loss := r.unit * n / 4096; !attempt(loss) && loss < mostSum; loss *= 2 {
@@ -84,14 +89,18 @@ func (r *Relaxation) subtractTriangles() float64 {
 	return guess
 }
 
-// factorize reports whether the residual weights, with the diagonal plus a shift, have
-// a Cholesky factor.
-func (p *prover) factorize(shift float64) bool {
-	n := len(p.diagonal)
+// factorize reports whether the residual weights have a Cholesky factor once the diagonal
+// is raised by twice a loss in all, which takes that loss off the bound. Half of the rise
+// goes to the entries by their size.
+func (p *prover) factorize(loss float64) bool {
+	n, sum := len(p.diagonal), 1.0
+	for _, d := range p.diagonal {
+		sum += math.Abs(d)
+	}
 	p.factor = slices.Grow(p.factor[:0], n*n)[:n*n]
 	trace := 0.0
 	for b := range n {
-		row, rest := p.factor[b*n:][:b+1], p.diagonal[b]+shift
+		row, rest := p.factor[b*n:][:b+1], p.diagonal[b]+loss*(1/float64(n)+math.Abs(p.diagonal[b])/sum)
 		trace += rest
 		for a, weight := range p.residual[b*n:][:b] {
 			above := p.factor[a*n:][:a+1]

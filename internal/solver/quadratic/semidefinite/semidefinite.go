@@ -16,18 +16,18 @@ import (
 const MostVertices = 300
 
 const (
-	stepsPerRound = 28
+	stepsPerRound, polishSteps = 28, 16
 	// penalty is the weight that a broken triangle adds for each unit by which it is.
-	penalty = 0.12
+	penalty = 0.06
 	// A step moves each multiplier by this part of its penalty.
-	learning = 0.05
+	learning = 0.12
 	// A step keeps this part of each vector's speed.
 	momentum = 0.7
 	// A step's length is pace over the vector's stiffness, to which each of its
 	// triangles adds drag.
 	pace, drag = 0.7, 0.07 * penalty
 	// noise is the range over which shake moves each coordinate.
-	noise = 0.07
+	noise = 0.01
 )
 
 // A Relaxation implements spin.Relaxation.
@@ -52,6 +52,7 @@ type shared struct {
 	speeds   []kernel.Vector
 	loads    []float32 // by vertex: the number of its triangles that pull
 	broken   []triangle
+	saved    []kernel.Vector
 	prover
 }
 
@@ -105,9 +106,9 @@ func (r *Relaxation) Tighten(target int64, closely bool) (bound int64, guess flo
 	}
 	r.shake()
 	for range stepsPerRound {
-		r.pull()
+		r.pull(penalty)
 		r.move()
-		if r.multiply(); !r.spend(n*n + 120*n + 12*len(r.triangles)) {
+		if r.multiply(); !r.spend(n*n*2/3 + 100*n + 8*len(r.triangles)) {
 			return 0, 0, false
 		}
 	}
@@ -142,8 +143,8 @@ func (r *Relaxation) multiply() {
 	}
 }
 
-// pull works out the pulls, and moves the multipliers.
-func (r *Relaxation) pull() {
+// pull works out the pulls, and moves the multipliers. With no penalty they stay.
+func (r *Relaxation) pull(penalty float32) {
 	n := len(r.vectors)
 	copy(r.pulls, r.weights[:n*n])
 	clear(r.loads)
@@ -179,6 +180,22 @@ func (r *Relaxation) move() {
 		}
 		normalize(vector)
 	}
+}
+
+// polish moves the vectors on under the present multipliers alone, which gives those a
+// better diagonal. It keeps the products, and puts the vectors back.
+func (r *Relaxation) polish() bool {
+	r.saved = append(r.saved[:0], r.vectors...)
+	r.pull(0)
+	clear(r.loads)
+	clear(r.speeds)
+	for range polishSteps {
+		r.move()
+	}
+	r.multiply()
+	copy(r.vectors, r.saved)
+	n := len(r.vectors)
+	return r.spend(polishSteps * (n*n/2 + 100*n))
 }
 
 // Ties implements spin.Relaxation. It finds none.
