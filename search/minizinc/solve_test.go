@@ -53,6 +53,11 @@ var answers = []struct {
 	},
 
 	// Unbounded integers.
+	{
+		"var 0..9999: y; var 0..9999: z; var int: x :: output_var; constraint int_lin_eq([2000, 1, -1], [y, z, x], 0) :: defines_var(x);" +
+			"constraint softac_circuit([x, 1], 1);" + satisfy,
+		minizinc.Options{}, `x = 2; --`,
+	},
 	{whole + "constraint int_lin_eq([1, 1], [x, y], 10); constraint int_lin_eq([1, -1], [x, y], 2);" + satisfy, minizinc.Options{}, `x = 6; --`},
 	{whole + "constraint int_times(x, x, 49);" + satisfy, minizinc.Options{}, `x = -?7; --`},
 	{whole + "constraint int_times(x, y, 391); constraint int_lt(1, y); solve maximize x;", minizinc.Options{}, `x = 23; -- ==`},

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
@@ -133,13 +134,14 @@ func (p *plan) cut(v flat.Var) {
 
 // windowSize leaves room for products, if the model has any.
 func (p *plan) windowSize() int64 {
+	size := min(p.widest, 1<<(bits.UintSize/2-2)) // sums must fit an int
 	for _, c := range p.Constraints {
 		switch c.Function.(type) {
 		case flat.Times, flat.Div, flat.Mod, flat.Pow:
-			return min(p.widest, 1<<26)
+			return min(size, 1<<26)
 		}
 	}
-	return min(p.widest, 1<<30)
+	return size
 }
 
 // Cut returns a variable whose window may have hidden a solution better than a cost, which

@@ -26,7 +26,7 @@ type builder struct {
 type number struct {
 	wcsp.Int
 	variable *wcsp.Var[int] // if it has been given one
-	linked   bool           // by a table to the variables that define it
+	ranged   *wcsp.Int      // the same as a range, if it has served as an index
 	depth    int            // of the expression
 	size     int64          // about how many numbers each use of it lists
 }

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -17,7 +15,7 @@ func (b *builder) tested(c *flat.Constraint, outcome bool) (wcsp.Int, flat.Inter
 		f.Set = f.Set.Complement()
 	}
 	reach, _ := b.Range(&flat.Constraint{Function: flat.Sum{Factors: f.Factors}, Args: c.Args})
-	return sum(f.Factors, b.all(c.Args), b.int), reach, f.Set
+	return b.sum(f.Factors, b.all(c.Args)), reach, f.Set
 }
 
 // test returns the condition that a test has an outcome. One on Booleans that is a clause, or
@@ -92,48 +90,5 @@ func (b *builder) forbidHoles(v flat.Var) {
 func (b *builder) forbidOutside(x wcsp.Var[int], set flat.Domain) {
 	if b.spend(b.line, set.Hull().Size()) {
 		wcsp.Unary(b.problem, b.name, x, func(n int) wcsp.Cost { return wcsp.If(!set.Has(int64(n)), wcsp.Forbidden) })
-	}
-}
-
-// addConstraint adds a constraint that defines no variable of the problem.
-func (b *builder) addConstraint(c *flat.Constraint) {
-	d := b.Domain(c.Result)
-	_, isTest := c.Function.(flat.Test)
-	_, isElement := c.Function.(flat.Element)
-	table, isTable := c.Function.(flat.Table)
-	switch natural, _ := b.Range(c); {
-	case isTest && d.Fixed() && flat.Boolean.Has(d[0].Lo):
-		b.addTest(c, d.Has(1))
-	case isElement && d.Fixed():
-		b.addEntry(c.Args[0], c.Args[1:], d[0].Lo)
-	case isTable && c.Result == flat.True && natural == flat.Point(1):
-		b.addListed(table, c.Args)
-	case isTable:
-		b.addListed(table, c.Args, b.variable(c.Result))
-	case isSum(c):
-		b.require(b.expression(c, natural), natural, d)
-	case natural.Size() > b.widest:
-		b.hard(b.limited(b.expression(c, d.Hull()), d.Hull()).Minus(b.number(c.Result)).Is(0))
-	default:
-		b.require(b.expression(c, d.Hull()).Minus(b.number(c.Result)), natural.Plus(d.Hull().Negated()), flat.Only(0))
-	}
-}
-
-// addTest adds that a test has an outcome.
-func (b *builder) addTest(c *flat.Constraint, outcome bool) {
-	e, reach, set := b.tested(c, outcome)
-	if b.areBoolean(c.Args) && slices.Equal(set.Within(reach), flat.Between(reach.Lo, reach.Hi-1)) {
-		b.hard(b.test(c, outcome))
-	} else {
-		b.require(e, reach, set)
-	}
-}
-
-// addEntry adds that an index counts to an entry with some value. A clause for each entry
-// prunes the index where that value is gone, which bounds do not.
-func (b *builder) addEntry(index flat.Var, entries []flat.Var, value int64) {
-	at, valid := b.index(index, len(entries))
-	for k := range valid.Values() {
-		b.hard(wcsp.Any(at.Is(int(k)).Not(), b.number(entries[k-1]).Is(b.int(value))))
 	}
 }

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"math/bits"
-
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -34,29 +32,6 @@ func (b *builder) addDefined(c *flat.Constraint) {
 	}
 }
 
-// link ties an index into a matrix to its row and its column value by value. The sum that
-// defines it says the same, but prunes only their bounds.
-func (b *builder) link(index flat.Var) {
-	c := b.of[index]
-	if c == nil || !isSum(c) || b.numbers[index].linked || len(c.Args) != 2 || b.isView(index) {
-		return
-	}
-	rows, columns := b.Domain(c.Args[0]), b.Domain(c.Args[1])
-	if count := flat.Product(rows.Hull().Size(), columns.Hull().Size()); count > b.costTuples || !b.spend(b.line, 3*count) {
-		return
-	}
-	var cells flat.Table
-	for row := range rows.Values() {
-		for column := range columns.Values() {
-			at, _ := c.Function.Value([]int64{row, column})
-			cells.Rows = append(cells.Rows, []int64{row, column, at})
-		}
-	}
-	b.bind(index, b.limited(b.number(index), b.Domain(index).Hull()))
-	b.numbers[index].linked = true
-	b.addListed(cells, c.Args, b.variable(index))
-}
-
 // materialise makes a defined number a variable, and holds it to its domain if that is to be checked.
 func (b *builder) materialise(c *flat.Constraint, checked bool) {
 	v, hull := c.Result, b.Domain(c.Result).Hull()
@@ -85,13 +60,13 @@ func (b *builder) limited(e wcsp.Int, i flat.Interval) wcsp.Int {
 func (b *builder) expression(c *flat.Constraint, result flat.Interval) wcsp.Int {
 	if f, ok := c.Function.(flat.Table); ok {
 		y := b.newInt(result)
-		b.addListed(f, c.Args, y.Var(b.problem, b.name))
+		b.addListed(f.Rows, append(b.variables(c.Args), y.Var(b.problem, b.name))...)
 		return y
 	}
 	args := b.all(c.Args)
 	switch f := c.Function.(type) {
 	case flat.Sum:
-		return sum(f.Factors, args, b.int).Plus(b.constantOf(f.Constant))
+		return b.sum(f.Factors, args).Plus(b.constantOf(f.Constant))
 	case flat.Test:
 		return wcsp.HowMany(b.test(c, true))
 	case flat.Extreme:
@@ -123,76 +98,12 @@ func (b *builder) expression(c *flat.Constraint, result flat.Interval) wcsp.Int 
 	return wcsp.Const(1)
 }
 
-func sum(factors []int64, args []wcsp.Int, convert func(int64) int) wcsp.Int {
+func (b *builder) sum(factors []int64, args []wcsp.Int) wcsp.Int {
 	terms := make([]wcsp.Int, len(args))
 	for k, arg := range args {
-		terms[k] = arg.Times(convert(factors[k]))
+		terms[k] = arg.Times(b.int(factors[k]))
 	}
 	return wcsp.Sum(terms...)
-}
-
-// element returns the entry, of so many, that an index counts to from 1.
-func (b *builder) element(index flat.Var, count int, entry func(k int64) wcsp.Int) wcsp.Int {
-	at, valid := b.index(index, count)
-	if len(valid) == 0 || !b.spend(b.line, valid.Hull().Size()) {
-		return wcsp.Int{}
-	}
-	var entries []wcsp.Int
-	for k := range (flat.Domain{valid.Hull()}).Values() {
-		entries = append(entries, entry(k))
-	}
-	return wcsp.Element(at.Minus(b.constantOf(valid[0].Lo)), entries...)
-}
-
-// index returns a variable that equals v and is from 1 to count, and the values that it can have.
-func (b *builder) index(v flat.Var, count int) (wcsp.Int, flat.Domain) {
-	valid := b.Domain(v).Within(flat.Interval{Lo: 1, Hi: int64(count)})
-	if len(valid) == 0 {
-		b.hard(wcsp.Any())
-		return wcsp.Int{}, nil
-	}
-	at := b.limited(b.number(v), valid.Hull())
-	if !b.isView(v) && !b.Domain(v).Fixed() && b.numbers[v].variable == nil {
-		b.bind(v, at)
-	}
-	return at, valid
-}
-
-// divide returns the quotient and the remainder of x by y, given their domains.
-func (b *builder) divide(x, y wcsp.Int, dx, dy flat.Domain) (quotient, remainder wcsp.Int) {
-	quotients, _ := flat.Div{}.Range([]flat.Domain{dx, dy})
-	remainders, _ := flat.Mod{}.Range([]flat.Domain{dx, dy})
-	quotient, remainder = b.newInt(quotients), b.newInt(remainders)
-	b.hard(wcsp.Product(y, quotient).Plus(remainder).Minus(x).Is(0))
-	if !dy.Fixed() || dy.Has(0) {
-		b.hard(wcsp.Abs(y).Minus(wcsp.Abs(remainder)).AtLeast(1))
-	}
-	if remainders.Lo < 0 && remainders.Hi > 0 {
-		b.hard(wcsp.Any(x.AtLeast(0), remainder.AtMost(0)))
-		b.hard(wcsp.Any(x.AtMost(0), remainder.AtLeast(0)))
-	}
-	return quotient, remainder
-}
-
-// power returns x to the power y, which is to have at most a magnitude. It multiplies by x
-// up to an even number of times that only -1, 0 and 1 survive, and then corrects for the
-// exponents beyond that and below 0.
-func (b *builder) power(x, y wcsp.Int, exponents flat.Domain, magnitude int64) wcsp.Int {
-	magnitude = max(magnitude, 1)
-	most, hull, result := (bits.Len64(uint64(magnitude))+1)&^1, exponents.Hull(), wcsp.Const(1)
-	for k := 1; k <= most && int64(k) <= hull.Hi; k++ {
-		factor := wcsp.Element(wcsp.HowMany(y.AtLeast(k)), wcsp.Const(1), x)
-		result = b.limited(wcsp.Product(result, factor), flat.Interval{Lo: -magnitude, Hi: magnitude})
-	}
-	if hull.Lo >= 0 && hull.Hi <= int64(most) {
-		return result
-	}
-	_, parity := b.divide(y, wcsp.Const(2), exponents, flat.Only(2))
-	negative := y.AtMost(-1)
-	b.hard(wcsp.All(negative, x.Is(0)).Not())
-	flipped := wcsp.All(x.Is(-1), parity.Is(0).Not(), wcsp.Any(negative, y.AtLeast(most+1)))
-	vanishes := wcsp.All(negative, x.Is(1).Not(), x.Is(-1).Not())
-	return result.Minus(wcsp.HowMany(flipped, flipped, vanishes))
 }
 
 // pathCost returns the cost of an automaton's steps, as a sum over its states.

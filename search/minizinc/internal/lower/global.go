@@ -41,16 +41,27 @@ func (b *builder) addGlobal(c *flat.Constraint) {
 func (b *builder) symbols(vars []flat.Var, symbol func(value int) int) (scope []int, symbols constraint.Symbols) {
 	for _, v := range vars {
 		x, image := b.resting(v)
-		if b.fail(b.line, b.problem.Err()); b.err != nil || !b.spend(b.line, int64(b.problem.Size(x.Index()))) {
-			return nil, nil
+		var row []int
+		for _, value := range b.valuesOf(x) {
+			row = append(row, symbol(image(value)))
 		}
-		row := make([]int, b.problem.Size(x.Index()))
-		for a, value := range x.Values() {
-			row[a] = symbol(image(value))
+		if b.err != nil {
+			return nil, nil
 		}
 		scope, symbols = append(scope, x.Index()), append(symbols, row)
 	}
 	return scope, symbols
+}
+
+// valuesOf returns the values of a variable, or nil after a failure.
+func (b *builder) valuesOf(x wcsp.Var[int]) []int {
+	if b.fail(b.line, b.problem.Err()); b.err != nil || !b.spend(b.line, int64(b.problem.Size(x.Index()))) {
+		return nil
+	}
+	if x.Values() == nil {
+		b.failf(b.line, "%s looks at each value of %q, which has too many", b.name, x)
+	}
+	return x.Values()
 }
 
 // resting returns a variable of the problem, and v as a function of its values.
@@ -64,14 +75,20 @@ func (b *builder) resting(v flat.Var) (wcsp.Var[int], func(int) int) {
 // places requires some variables to be among so many numbers from the first, and returns
 // their symbols, which count from an offset.
 func (b *builder) places(vars []flat.Var, first int64, count, offset int) ([]int, constraint.Symbols) {
-	b.requireAll(vars, flat.Between(first, first+int64(count)-1))
+	b.confine(vars, flat.Interval{Lo: first, Hi: first + int64(count) - 1})
 	return b.symbols(vars, func(value int) int { return offset + int(max(0, min(int64(value)-first, int64(count-1)))) })
 }
 
-func (b *builder) requireAll(vars []flat.Var, set flat.Domain) {
+// confine requires some variables to lie in an interval. One with too many values to look at
+// gives way to a narrower one.
+func (b *builder) confine(vars []flat.Var, i flat.Interval) {
 	for _, v := range vars {
-		if hull := b.Domain(v).Hull(); !set.Covers(hull) {
-			b.require(b.number(v), hull, set)
+		switch hull := b.Domain(v).Hull(); {
+		case hull.Meet(i) == hull:
+		case b.width(v) > b.costTuples && !b.isView(v) && i.Size() > 0 && i.Size() <= b.widest:
+			b.bind(v, b.limited(b.number(v), i))
+		default:
+			b.require(b.number(v), hull, flat.Between(i.Lo, i.Hi))
 		}
 	}
 }
@@ -125,10 +142,8 @@ func (b *builder) addCardinality(f flat.Cardinality, vars []flat.Var) {
 	}
 }
 
-// addListed adds that some variables are a tuple of a table, and that a result, if one is
-// given, is its value.
-func (b *builder) addListed(f flat.Table, args []flat.Var, result ...wcsp.Var[int]) {
-	vars := append(b.variables(args), result...)
+// addListed adds that some variables start one of the rows.
+func (b *builder) addListed(rows [][]int64, vars ...wcsp.Var[int]) {
 	if b.fail(b.line, b.problem.Err()); b.err != nil {
 		return
 	}
@@ -136,16 +151,16 @@ func (b *builder) addListed(f flat.Table, args []flat.Var, result ...wcsp.Var[in
 	for _, x := range vars {
 		scope, sizes = append(scope, x.Index()), append(sizes, b.problem.Size(x.Index()))
 	}
-	rows, tuple := 0, make([]int, len(vars))
-	for _, row := range f.Rows {
+	count, tuple := 0, make([]int, len(vars))
+	for _, row := range rows {
 		for k, x := range vars {
 			tuple[k] = x.Is(b.int(row[k])).Value
 		}
 		if !slices.Contains(tuple, -1) {
-			tuples, rows = append(tuples, tuple...), rows+1
+			tuples, count = append(tuples, tuple...), count+1
 		}
 	}
-	b.problem.Add(b.name, wcsp.Sparse(sizes, wcsp.Forbidden, tuples, make([]wcsp.Cost, rows)), scope...)
+	b.problem.Add(b.name, wcsp.Sparse(sizes, wcsp.Forbidden, tuples, make([]wcsp.Cost, count)), scope...)
 }
 
 // addSequence adds that an automaton accepts some variables, at a multiple of its cost.
@@ -168,13 +183,13 @@ func (b *builder) addSequence(f flat.Automaton, vars []flat.Var, weight int64) {
 
 func (b *builder) addBinPacking(f flat.BinPacking, items []flat.Var) {
 	bins := flat.Interval{Lo: f.First, Hi: f.First + int64(len(f.Capacities)) - 1}
-	if b.requireAll(items, flat.Between(bins.Lo, bins.Hi)); slices.ContainsFunc(f.Capacities, func(n int64) bool { return n < 0 }) {
+	if b.confine(items, bins); slices.ContainsFunc(f.Capacities, func(n int64) bool { return n < 0 }) {
 		b.hard(wcsp.Any())
 	}
 	sizes := make([]int, len(items))
 	for k, v := range items {
 		sizes[k] = b.int(f.Weights[k])
-		b.spend(b.line, b.width(v))
+		b.spend(b.line, int64(b.problem.Size(b.variable(v).Index())))
 	}
 	if b.err == nil {
 		wcsp.BinPacking(b.problem, b.name, wcsp.Forbidden, b.variables(items), sizes, func(bin int) int {

@@ -20,7 +20,7 @@ type resource struct {
 func (b *builder) addCumulative(args []flat.Var) {
 	n := len(args) / 3
 	r := resource{args[:n], args[n : 2*n], args[2*n : 3*n], args[3*n]}
-	b.requireAll(args[n:], flat.Between(0, flat.Inf))
+	b.confine(args[n:], flat.Interval{Hi: flat.Inf})
 	most := max(0, b.Domain(r.capacity).Hull().Hi)
 	blocks, horizon := b.Domain(r.capacity).Size(), flat.Interval{Lo: flat.Inf, Hi: -flat.Inf}
 	for i := range n {
