@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
@@ -26,6 +27,7 @@ type Clause struct {
 	Literals []Literal // sorted and distinct
 	Weight   int64
 	shape
+	truth atomic.Pointer[[][]uint8] // which its sweepers share
 }
 
 // NewClause returns the function with these fields. It sorts the literals, which
@@ -34,7 +36,7 @@ func NewClause(sizes []int, literals []Literal, weight int64) *Clause {
 	slices.SortFunc(literals, func(a, b Literal) int {
 		return cmp.Or(a.Position-b.Position, bit(b.Not)-bit(a.Not), a.Value-b.Value)
 	})
-	f := &Clause{slices.Compact(literals), weight, shape{sizes: sizes}}
+	f := &Clause{Literals: slices.Compact(literals), Weight: weight, shape: shape{sizes: sizes}}
 	canFail, canHold := true, false
 	for k, own := range f.positions {
 		count := truths(own, sizes[k])
@@ -77,13 +79,13 @@ func truths(own []Literal, size int) int {
 }
 
 // truthTable returns a 1 for each value that makes a literal true, and else 0.
-func (f *Clause) truthTable() [][]int64 {
-	rows := make([][]int64, len(f.sizes))
+func truthTable[T uint8 | int64](f *Clause) [][]T {
+	rows := make([][]T, len(f.sizes))
 	for k, own := range f.positions {
-		rows[k] = make([]int64, f.sizes[k])
+		rows[k] = make([]T, f.sizes[k])
 		if len(own) > 0 && own[0].Not {
 			sweep.Fill(rows[k], 1)
-			rows[k][own[0].Value] = int64(bit(anyHolds(own, own[0].Value)))
+			rows[k][own[0].Value] = T(bit(anyHolds(own, own[0].Value)))
 			continue
 		}
 		for _, l := range own {
@@ -114,7 +116,7 @@ func (f *Clause) Falsifier() (values []int, unique bool) {
 
 // Sum returns the same function as a count of true positions, which must be 1 or more.
 func (f *Clause) Sum() *Linear {
-	sum, _ := NewLinear(f.truthTable(), 1, math.MaxInt64, f.Weight) // its bounds are in order, and its sums small
+	sum, _ := NewLinear(truthTable[int64](f), 1, math.MaxInt64, f.Weight) // its bounds are in order, and its sums small
 	return sum
 }
 
@@ -130,7 +132,10 @@ func (f *Clause) Cost(tuple []int) int64 {
 
 // Sweeper is exact, in time linear in the number of values.
 func (f *Clause) Sweeper(scale int64) sweep.Sweeper {
-	s := &clauseSweeper{truth: f.truthTable(), after: make([]outcomes, len(f.sizes)+1), least: make([]int64, sweep.Widest(f.sizes))}
+	if f.truth.Load() == nil {
+		f.truth.Store(new(truthTable[uint8](f)))
+	}
+	s := &clauseSweeper{truth: *f.truth.Load(), after: make([]outcomes, len(f.sizes)+1), least: make([]int64, sweep.Widest(f.sizes))}
 	s.weight = f.scaledWeight(scale)
 	s.after[len(f.sizes)] = noPositions
 	return s
@@ -145,7 +150,7 @@ func (f *Clause) scaledWeight(scale int64) int64 {
 }
 
 type clauseSweeper struct {
-	truth  [][]int64
+	truth  [][]uint8
 	weight int64
 	after  []outcomes // of the positions from each one on
 	least  []int64

@@ -47,22 +47,26 @@ func (h *host) Spend(int) bool           { return !h.run.Over() }
 func (h *host) SetLeast(float64)         {}
 func (h *host) Fail(err error)           { h.run.Fail(err) }
 
-func (h *host) Offer(assignment []int) bool { return h.offer("", assignment) }
+func (h *host) Offer(assignment []int) bool {
+	_, improved := h.offer("", assignment)
+	return improved
+}
 
-func (h *host) offer(by string, assignment []int) bool {
+// offer also returns the assignment's cost.
+func (h *host) offer(by string, assignment []int) (cost wcsp.Cost, improved bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	cost := evaluate(h.run, h.problem, assignment)
+	cost = evaluate(h.run, h.problem, assignment)
 	if cost == wcsp.Forbidden {
-		return false
+		return cost, false
 	}
 	kept := append([]int{}, assignment...)
 	if h.pool.add(cost, kept); !h.run.OfferBy(by, cost, kept) {
-		return false
+		return cost, false
 	}
 	h.best.Store(&kept)
 	h.solved.Store(true)
-	return true
+	return cost, true
 }
 
 func (h *host) Pool() [][]int {

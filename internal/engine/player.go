@@ -30,6 +30,7 @@ type player struct {
 	budget, used int64
 	finished     bool // whether it has spent the budget
 	progressed   atomic.Bool
+	own          atomic.Int64 // the cost of its last solution that was progress
 	gained       atomic.Int64 // the rise of the bound that has not yet counted as progress
 
 	resumed, paused chan struct{} // nil until it starts
@@ -43,10 +44,12 @@ func (p *player) share() float64 {
 	return max(p.Least, p.Share*ratio*ratio)
 }
 
-// Offer implements solver.Host.
+// Offer implements solver.Host. Beating its own best is progress too, if that closes
+// a part of the distance to the best of all: another solver may only have polished it.
 func (p *player) Offer(assignment []int) bool {
-	improved := p.offer(p.name, assignment)
-	if improved {
+	cost, improved := p.offer(p.name, assignment)
+	if own := p.own.Load(); improved || cost < own && own-cost >= (cost-p.Cutoff())/2 {
+		p.own.Store(cost)
 		p.progressed.Store(true)
 	}
 	return improved

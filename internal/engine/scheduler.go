@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/wcsp"
 )
 
 // The longest turn of a round is a part of all the effort so far, within limits:
@@ -59,6 +60,7 @@ func newScheduler(h *host, workers int) *scheduler {
 	s := &scheduler{host: h, workers: workers}
 	s.lead = &player{host: h, scheduler: s, Solver: solver.Solver{Share: 1, Least: 1}}
 	s.players, s.roll = []*player{s.lead}, []*player{s.lead}
+	s.lead.own.Store(wcsp.MaxTotal)
 	s.leadAlone()
 	return s
 }
@@ -118,6 +120,7 @@ func (s *scheduler) admit() {
 		var p *player
 		if made := e.construct(); made != nil {
 			p = &player{host: s.host, scheduler: s, Solver: *made, name: e.name, wrap: e.wrap, due: s.total + made.Delay}
+			p.own.Store(wcsp.MaxTotal)
 			s.players = append(s.players, p)
 		}
 		s.roll = append(s.roll, p)

@@ -23,21 +23,24 @@ type Outline struct {
 // OutlineOf returns the outline of a function in normal form, or nil if it is
 // small or has none.
 func OutlineOf(f wcsp.Function) *Outline {
-	values := 0
-	for _, size := range f.Sizes() {
-		values += size
-	}
-	if values <= largeClause {
+	if !isLarge(f.Sizes(), largeClause) {
 		return nil
 	}
-	return outline(f, values, 1)
+	return outline(f, isLarge(f.Sizes(), largeFunction), 1)
 }
 
-func outline(f wcsp.Function, values int, sign wcsp.Cost) *Outline {
+func isLarge(sizes []int, values int) bool {
+	for _, size := range sizes {
+		values -= size
+	}
+	return values < 0
+}
+
+func outline(f wcsp.Function, large bool, sign wcsp.Cost) *Outline {
 	penalises := func(weight wcsp.Cost) bool { return weight == wcsp.Forbidden || sign*weight > 0 }
 	switch f := Recognise(f).(type) {
 	case *view:
-		if inner := outline(f.f, values, sign*f.sign); inner != nil && f.shift == 0 {
+		if inner := outline(f.f, large, sign*f.sign); inner != nil && f.shift == 0 {
 			return inner.through(f)
 		}
 	case *constraint.Clause:
@@ -45,11 +48,11 @@ func outline(f wcsp.Function, values int, sign wcsp.Cost) *Outline {
 			return clauseOutline(f)
 		}
 	case *constraint.Linear:
-		if values > largeFunction && penalises(f.Weight) {
+		if large && penalises(f.Weight) {
 			return &Outline{Number: func(k, a int) int64 { return f.Coefficients[k][a] }, Lower: max(f.Lower, -1<<61), Upper: min(f.Upper, 1<<61)}
 		}
 	case *constraint.AllDifferent:
-		if values > largeFunction && f.Weight == wcsp.Forbidden {
+		if large && f.Weight == wcsp.Forbidden {
 			return &Outline{Number: func(k, a int) int64 { return int64(f.Symbols[k][a]) }, Different: true}
 		}
 	}

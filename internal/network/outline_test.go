@@ -5,7 +5,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
 
@@ -23,7 +26,7 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 			}
 			factor, _ := newView(e, sizes, Sign(p))
 			f := factor.Function
-			o := outline(f, largeFunction+1, 1)
+			o := outline(f, true, 1)
 			for values, more := make([]int, len(f.Sizes())), o != nil && !o.Different; more; more = tuple.Next(f.Sizes(), values) {
 				sum := int64(0)
 				for k, a := range values {
@@ -32,6 +35,28 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 				if o.Lower <= sum && sum <= o.Upper && f.Cost(values) != 0 {
 					t.Fatalf("%v has the sum %d, within %d to %d, but costs %d", values, sum, o.Lower, o.Upper, f.Cost(values))
 				}
+			}
+		}
+	})
+}
+
+func TestALargeClauseIsRestatedOnOtherValues(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sizes, inner := []int{largeClause, 3}, []int{largeClause, 3, 3}
+		e, value := &entry{}, rapid.IntRange(0, 2)
+		var literals []constraint.Literal
+		for k := range inner {
+			literals = append(literals, constraint.Literal{Position: k, Value: value.Draw(t, "value"), Not: rapid.Bool().Draw(t, "not")})
+			slots := []Slot{{Var: 0, Map: rapid.SliceOfN(value, sizes[0], sizes[0]).Draw(t, "map")}, {Var: 1}, {Fixed, []int{value.Draw(t, "fixed")}}}
+			e.slots = append(e.slots, slots[rapid.IntRange(0, k).Draw(t, "slot")])
+		}
+		sign := rapid.SampledFrom([]int64{1, -1}).Draw(t, "sign")
+		e.f = constraint.NewClause(inner, literals, rapid.SampledFrom([]int64{3, -3, wcsp.Forbidden}).Draw(t, "weight"))
+		f, shift := newView(e, sizes, sign)
+		for a, more := make([]int, 2), true; more; more = tuple.Next(sizes, a) {
+			want := arith.Scale(e.f.Cost([]int{e.slots[0].In(a), e.slots[1].In(a), e.slots[2].In(a)}), sign)
+			if got := arith.Add(f.Function.Cost(tuple.Gather(nil, a, f.Scope)), shift); got != want {
+				t.Fatalf("%v costs %d, want %d", a, got, want)
 			}
 		}
 	})

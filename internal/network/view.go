@@ -34,7 +34,11 @@ func newView(e *entry, sizes []int, sign wcsp.Cost) (Factor, wcsp.Cost) {
 		return Factor{scope, e.f}, 0
 	}
 	shift := min(0, least)
-	return Factor{scope, &view{e.f, e.over(scope), tuple.Gather(nil, sizes, scope), sign, shift, most - shift}}, shift
+	v := &view{e.f, e.over(scope), tuple.Gather(nil, sizes, scope), sign, shift, most - shift}
+	if clause := v.asClause(); clause != nil {
+		return Factor{scope, clause}, 0
+	}
+	return Factor{scope, v}, shift
 }
 
 func (v *view) Sizes() []int                   { return v.sizes }

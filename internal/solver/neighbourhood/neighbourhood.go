@@ -28,6 +28,9 @@ const (
 	// A State for the search is built only once the others have spent this much on
 	// each of its costs.
 	delayPerCost = 64
+	// With more costs than this and named constraints, a State of its own takes much
+	// memory and makes few nodes. Clause learning has neighbourhoods for those.
+	mostSweptCosts = 1 << 20
 )
 
 // A search descends from one assignment at a time.
@@ -66,6 +69,9 @@ func New(task solver.Task, root *space.Root) *solver.Solver {
 			costs += int64(len(n.Unary[x]))
 		}
 	}
+	if costs > mostSweptCosts && hasSweeps(n) {
+		return nil
+	}
 	return &solver.Solver{Share: 1, Least: 1.0 / 32, Delay: delayPerCost * costs, Work: func(host solver.Host) {
 		s := newSearch(host, root, task.Seed)
 		for round := 0; !s.stopped; round++ {
@@ -74,6 +80,10 @@ func New(task solver.Task, root *space.Root) *solver.Solver {
 		}
 		host.Note(solver.Neighbourhoods, "found "+solver.Counted(s.found, "better solution")+" in neighbourhoods")
 	}}
+}
+
+func hasSweeps(n *network.Network) bool {
+	return slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return f.Dense() == nil })
 }
 
 func newSearch(host solver.Host, root *space.Root, seed uint64) *search {
@@ -86,7 +96,7 @@ func newSearch(host solver.Host, root *space.Root, seed uint64) *search {
 	}
 	add(tree.solver(16), s.nearRandom, s.nearCostly, s.differing)
 	add(tree.solver(128), s.nearRandom)
-	if slices.ContainsFunc(s.network.Factors, func(f network.Factor) bool { return f.Dense() == nil }) {
+	if hasSweeps(s.network) {
 		add(tree.solver(16), s.wholeScopes)
 	} else if exact := newExactSolver(s); exact != nil {
 		add(exact.solver(1<<7), s.nearRandom, s.differing)
