@@ -18,9 +18,9 @@ import (
 // smallValues is the most values in a network that solvers may have a quick go at.
 const smallValues = 1 << 12
 
-// mostWideCosts is the count of network.WideCosts from which the lead leaves a
+// mostUntabledCosts is the count of network.UntabledCosts from which the lead leaves a
 // problem to the solvers that keep nothing for each value.
-const mostWideCosts = 1 << 20
+const mostUntabledCosts = 1 << 20
 
 // A solve is one call of Solve.
 type solve struct {
@@ -89,9 +89,8 @@ func (s *solve) work() error {
 			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
 		}
 	}
-	if s.task.Uses(solver.Learning) && !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.WideCosts(s.problem) > mostWideCosts {
-		s.Note(solver.Learning, "the ranges are too wide for presolve and the tree search")
-		s.standAside()
+	if !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.UntabledCosts(s.problem) > mostUntabledCosts && s.standAside() {
+		s.Note(solver.Learning, "the constraints have too many values for presolve and the tree search")
 		return nil
 	}
 	s.run.Credit("presolve")

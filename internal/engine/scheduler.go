@@ -83,17 +83,20 @@ func (s *scheduler) rotate() {
 		if s.admit(); s.between != nil {
 			s.between()
 		}
-		if s.startRound(); s.lead.workers > 0 || len(s.playing) == 0 {
+		s.aside = s.aside && slices.ContainsFunc(s.players, func(p *player) bool { return p.Complete })
+		if s.startRound(); s.lead.workers > 0 {
 			return
 		}
 	}
 }
 
-// standAside plays rounds without the lead, until no other solver is left or the run is over.
-func (s *scheduler) standAside() {
+// standAside plays rounds without the lead for as long as a complete solver works. It
+// reports whether the run is over.
+func (s *scheduler) standAside() bool {
 	s.aside = true
 	s.lead.finish()
 	s.rotate()
+	return s.run.Over()
 }
 
 // endRound cuts the present round short.

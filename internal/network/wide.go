@@ -3,6 +3,7 @@ package network
 import (
 	"fmt"
 
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -13,17 +14,26 @@ const (
 	mostWideCosts = 1 << 28
 )
 
-// WideCosts returns about how many costs a State of p would keep for the values of its
-// wide variables, beyond those that p's own tables have.
-func WideCosts(p *wcsp.Problem) (count int64) {
-	add := func(x int) { count += wcsp.If(p.Size(x) > narrow, int64(p.Size(x))) }
+// UntabledCosts returns about how many costs a State of p would keep for its wide
+// variables and its named constraints, for which p itself has no table. It leaves out
+// Boolean variables, which take about as much space in any solver.
+func UntabledCosts(p *wcsp.Problem) int64 {
+	return countValues(p, func(x int, f wcsp.Function) bool {
+		_, named := f.(constraint.Constraint)
+		return named && p.Size(x) > 2 || p.Size(x) > narrow
+	})
+}
+
+// countValues sums the sizes of the variables that pass a test, alone with a nil
+// function, and in each term that is no dense table.
+func countValues(p *wcsp.Problem, test func(x int, f wcsp.Function) bool) (count int64) {
 	for x := range p.NumVariables() {
-		add(x)
+		count += wcsp.If(test(x, nil), int64(p.Size(x)))
 	}
 	for _, term := range p.Terms() {
-		if count > 0 && denseCosts(term.Function) == nil {
+		if denseCosts(term.Function) == nil {
 			for _, x := range term.Scope {
-				add(x)
+				count += wcsp.If(test(x, term.Function), int64(p.Size(x)))
 			}
 		}
 	}
@@ -32,7 +42,7 @@ func WideCosts(p *wcsp.Problem) (count int64) {
 
 // checkWidth refuses a problem whose normal form would not fit in memory.
 func checkWidth(p *wcsp.Problem) error {
-	if WideCosts(p) <= mostWideCosts {
+	if countValues(p, func(x int, _ wcsp.Function) bool { return p.Size(x) > narrow }) <= mostWideCosts {
 		return nil
 	}
 	widest := 0

@@ -43,6 +43,9 @@ type Solver struct {
 	Share, Least float64
 	// Delay is the effort that the others spend before its first turn.
 	Delay int64
+	// Complete says that it would prove the problem in the end, and that it keeps nothing
+	// for each value of each constraint, so that it can stand in for the tree search.
+	Complete bool
 }
 
 // A Host is all that a solver knows of the others. Only the goroutine that runs

@@ -27,6 +27,7 @@ func roomFor(memory int64) int { return int(min(memory/4/bytesPerLiteral, mostLi
 func New(task solver.Task) *solver.Solver {
 	made := survey(task.Problem).schedule(int64(roomFor(task.Memory)))
 	if made != nil {
+		made.Complete = true
 		made.Work = func(host solver.Host) { work(task, host) }
 	}
 	return made
