@@ -1,6 +1,6 @@
 // Package softac finds the provably cheapest assignment of discrete variables
-// under hard and soft constraints: frequency plans, warehouse siting, rosters,
-// most probable explanations. This package holds only this tour; import the
+// under hard and soft constraints: rosters, timetables, schedules, placements,
+// frequency plans, most probable explanations. This package holds only this tour; import the
 // ones below.
 //
 // # Where to start
@@ -20,19 +20,19 @@
 //   - propagate: a problem in the middle of search, the moves that shift its
 //     costs, and the propagators that choose those moves to raise a lower bound.
 //   - search: Solve and the questions after it. Under it, cluster spreads one
-//     search over several machines.
+//     search over several machines, and minizinc solves MiniZinc models.
 //
 // The kits semiringtest, wcsptest and propagatetest check your own structures,
 // transformations and propagators against brute force.
 //
 // # How a solve goes
 //
-// Data flows one way, once. The model is put in a normal form. Rules that keep
-// an optimum make that smaller. What is left becomes a reversible state, on
-// which one branch-and-bound loop takes decisions and a propagator bounds them.
-// Where the problem's graph is narrow, dynamic programming takes turns with
-// that search. Each solution is mapped back, and evaluated on the original
-// model before anyone sees it.
+// Several solvers take turns, and share their best solution and their bound. Local
+// search finds good solutions soon. Clause learning suits hard rules and schedules, and
+// linear programming suits sums. For tables of costs, rules that keep an optimum make
+// the problem smaller, and one branch-and-bound loop then takes decisions while a
+// propagator bounds them. A scheduler gives most of the time to whichever solver is
+// getting somewhere. Each solution is evaluated on your model before anyone sees it.
 //
 // The loop knows nothing of cost functions, and the propagators nothing of
 // search. That separation, and the algorithms from AC* to xAC, follow Xiaonuo

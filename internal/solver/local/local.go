@@ -29,7 +29,7 @@ func NewOnRoot(task solver.Task, root *space.Root) *solver.Solver {
 		return nil
 	}
 	n := root.Network
-	return &solver.Solver{Share: 2, Least: 1.0 / 8, Work: func(host solver.Host) { work(host, n.Problem(), n.Constant, task.Seed) }}
+	return &solver.Solver{Share: 1, Least: 1.0 / 8, Work: func(host solver.Host) { work(host, n.Problem(), n.Constant, task.Seed) }}
 }
 
 func onlyTables(p *wcsp.Problem) bool {
