@@ -34,8 +34,8 @@ func BenchmarkSpeedUp(b *testing.B) {
 		problem func(*testing.B) *wcsp.Problem
 	}{
 		{"dense", func(*testing.B) *wcsp.Problem { return dense(21) }},
-		{"roster", func(*testing.B) *wcsp.Problem { return roster(16, 28) }},
-		{"maxsat", file("clauses/factor-383-509.wcnf")},
+		{"roster", func(*testing.B) *wcsp.Problem { return roster(15, 28) }},
+		{"maxsat", file("clauses/planning-satellite02.wcnf.xz")},
 		{"linkage", file("linkage/pedigree9.uai.xz")},
 	} {
 		measure := func(b *testing.B, solve func(context.Context, *wcsp.Problem, *search.Options) (search.Result, error), workers int) {
@@ -75,14 +75,15 @@ func roster(staff, days int) *wcsp.Problem {
 		for day := range days {
 			slot := wcsp.NewVar(p, "", off, 1, 2, 3)
 			row, teams[day] = append(row, slot), append(teams[day], slot)
-			wcsp.Among(p, "wish", 1+random.Int64N(4), row[day:], 0, 0, random.IntN(shifts+1))
+			wishes := []wcsp.Cost{random.Int64N(5), random.Int64N(5), random.Int64N(5), random.Int64N(5)}
+			p.Add("wish", wcsp.Dense([]int{shifts + 1}, wishes), p.NumVariables()-1)
 		}
 		wcsp.Among(p, "load", wcsp.Forbidden, row, days*4/7, days*5/7, 1, 2, 3)
 		wcsp.Sequence(p, "rest", row, past{}, rested, nil)
 	}
 	for _, team := range teams {
 		for shift := 1; shift <= shifts; shift++ {
-			wcsp.Among(p, "cover", 20, team, staff/5, staff/5+1, shift)
+			wcsp.Among(p, "cover", 20, team, staff/5, staff/5, shift)
 		}
 	}
 	return p

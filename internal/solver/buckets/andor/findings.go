@@ -107,7 +107,10 @@ func (s *Search) ReadFindings(r *pack.Reader) {
 func (l *level) readCache(r *pack.Reader) {
 	c := &l.cache
 	// The records come in the order of their hashes, and would pile up in a small table.
-	for count := r.Int(0, 1<<30); 3*count >= 2*(len(c.records)/(len(c.key)+2)) && c.grow(&l.s.room); {
+	for count := int64(r.Int(0, 1<<30)); 3*count >= 2*int64(len(c.records)/(len(c.key)+2)); {
+		if !c.grow(&l.s.room) {
+			break
+		}
 	}
 	for value := r.Int(0, len(l.own)+1); value > 0; value = r.Int(0, len(l.own)+1) {
 		cost := r.Number(0, dense.Infinite)

@@ -67,11 +67,12 @@ func (b *Broker) pull(ctx context.Context, queue jetstream.Consumer, prefix stri
 	defer cancel()
 	denied := b.watchPermissions()
 	msg, err := queue.Next(jetstream.FetchContext(ctx))
-	if err != nil && denied() != nil {
+	switch {
+	case err != nil && denied() != nil:
 		return nil, denied()
-	} else if errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded) {
+	case errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded):
 		return nil, nil
-	} else if err != nil {
+	case err != nil:
 		return nil, err
 	}
 	return &Delivery{strings.TrimPrefix(msg.Subject(), prefix), msg.Headers().Get(idHeader), msg, b.AckWait}, nil
