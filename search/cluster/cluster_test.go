@@ -169,7 +169,7 @@ func TestMisuse(t *testing.T) {
 		"hook Failure":            under(search.Options{Hooks: search.Hooks{Failure: decision}}),
 		"option Propagator":       under(search.Options{Propagator: propagate.Chain(propagate.NC)}),
 		"NodeLimit is negative":   under(search.Options{NodeLimit: -1}),
-		"option Start":            under(search.Options{Start: []int{0}}),
+		"option Start":            under(search.Options{Start: []int{99}}),
 		"problem is nil":          solve(Cluster{}, nil, search.Options{}),
 		`("wide") cannot be sent`: solve(Cluster{}, wide, search.Options{}),
 		"Slice is negative":       solve(Cluster{Slice: -1}, dense(small), search.Options{}),
