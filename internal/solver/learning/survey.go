@@ -18,7 +18,8 @@ const (
 
 // A makeup says about how many literals each kind of term would take.
 type makeup struct {
-	rules     int64 // hard constraints, and soft sums and counts
+	rules     int64 // long hard clauses, and named constraints
+	pairs     int64 // hard tables and binary clauses, on which the table solvers are as good
 	wishes    int64 // soft clauses
 	long      int64 // the part of those in clauses of three literals or more
 	tables    int64 // soft ones
@@ -27,20 +28,15 @@ type makeup struct {
 }
 
 // survey looks at the kinds and sizes of the terms, and at no table's costs.
-func survey(p *wcsp.Problem) (m makeup) {
-	m.variables = int64(p.NumVariables())
+func survey(p *wcsp.Problem) makeup {
+	m := makeup{variables: int64(p.NumVariables())}
 	for _, term := range p.Terms() {
-		arity := int64(len(term.Scope))
 		least, most := term.Function.Range()
 		switch f := term.Function.(type) {
 		case *constraint.Clause:
-			if least == most {
-				m.rules += arity
-			} else {
-				m.addWish(arity)
-			}
+			m.addClause(len(term.Scope), least == most)
 		case constraint.Poster:
-			for _, size := range f.(wcsp.Function).Sizes() {
+			for _, size := range term.Function.Sizes() {
 				m.rules, m.wide = m.rules+int64(min(size, 16)), m.wide || size > wideDomain
 			}
 		default:
@@ -50,12 +46,17 @@ func survey(p *wcsp.Problem) (m makeup) {
 	return m
 }
 
-func (m *makeup) addWish(literals int64) {
-	if literals > 1 {
-		m.wishes += literals
-	}
-	if literals > 2 {
-		m.long += literals
+func (m *makeup) addClause(literals int, hard bool) {
+	switch n := int64(literals); {
+	case n < 2:
+	case hard && n == 2:
+		m.pairs += n
+	case hard:
+		m.rules += n
+	case n == 2:
+		m.wishes += n
+	default:
+		m.wishes, m.long = m.wishes+n, m.long+n
 	}
 }
 
@@ -64,13 +65,12 @@ func (m *makeup) addTable(f wcsp.Function, hard bool) {
 	if !few {
 		count = mostTuples
 	}
-	table, stored := f.(*wcsp.Table)
-	switch {
+	switch table, stored := f.(*wcsp.Table); {
 	case len(f.Sizes()) < 2:
-	case hard && stored:
-		m.rules += int64(min(count, len(f.Sizes())*len(table.Costs())))
 	case stored && len(table.Costs()) == 1:
-		m.addWish(int64(len(f.Sizes())))
+		m.addClause(len(f.Sizes()), hard)
+	case stored && hard:
+		m.pairs += int64(min(count, len(f.Sizes())*len(table.Costs())))
 	default:
 		m.tables += int64(count)
 	}
@@ -78,15 +78,19 @@ func (m *makeup) addTable(f wcsp.Function, hard bool) {
 
 // schedule returns a solver without its Work, or nil if one with room for so many literals is of no use.
 func (m makeup) schedule(room int64) *solver.Solver {
-	const soon, late = 1 << 26, 1 << 30
+	const shortly, soon, late = 1 << 24, 1 << 26, 1 << 30
+	hard := m.rules + m.pairs
+	mainlyHard := hard > 0 && hard >= m.tables && 4*hard >= m.wishes
 	switch {
-	case m.wide && m.tables <= room, m.rules > 0 && m.rules >= m.tables && 4*m.rules >= m.wishes:
+	case m.wide && m.tables <= room, mainlyHard && 16*m.rules >= m.pairs+m.tables:
 		return &solver.Solver{Share: 32, Least: 4}
 	case m.tables > room && !m.wide:
 		return nil
+	case mainlyHard && 16*m.tables <= hard:
+		return &solver.Solver{Share: 2, Least: 1, Delay: shortly}
 	case m.long > m.tables && 8*m.long >= m.wishes && m.wishes <= sparse*m.variables:
 		return &solver.Solver{Share: 32, Least: 1.0 / 4}
-	case m.rules+m.wishes >= m.tables/16:
+	case hard+m.wishes >= m.tables/16:
 		return &solver.Solver{Share: 1, Least: 1.0 / 16, Delay: soon}
 	}
 	return &solver.Solver{Share: 1.0 / 16, Least: 1.0 / 64, Delay: late}
