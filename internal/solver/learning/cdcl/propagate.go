@@ -1,5 +1,7 @@
 package cdcl
 
+import "slices"
+
 // A Propagator is a constraint that is not built in.
 type Propagator interface {
 	// Propagate draws consequences through Imply, Infer and Fail, and returns false as soon
@@ -65,9 +67,12 @@ func (s *Solver) Imply(l Lit, because ...Lit) bool {
 	if s.IsTrue(l) {
 		return true
 	}
-	from := len(s.stored)
-	s.stored = append(s.stored, because...)
-	s.Effort += 2 * int64(len(because))
+	// Inferences in a row often have one reason, which is stored once.
+	from := len(s.stored) - len(because)
+	if from < 0 || !slices.Equal(s.stored[from:], because) {
+		from, s.stored = len(s.stored), append(grown(s.stored, len(because)), because...)
+	}
+	s.Effort += int64(len(because))
 	return s.set(l, reason{byStored, int32(from), int32(len(s.stored))})
 }
 
