@@ -30,7 +30,7 @@ func IntOf[T comparable](v Var[T], number func(value T) int) Int {
 		return Int{&node{err: errNilFunction}}
 	}
 	numbers := eachValue([]Var[T]{v}, func(_ int, value T) int64 { return int64(number(value)) })[0]
-	return Int{&node{owner: v.handle(), err: v.unlisted(), form: constraint.Listing(v.index, numbers)}}
+	return Int{&node{owner: v.handle(), err: unlisted(maxDomain, v), form: constraint.Listing(v.index, numbers)}}
 }
 
 // Const returns a constant.
@@ -65,12 +65,13 @@ func HowMany(conditions ...Condition) Int {
 
 // Distinct returns the number of different values that the variables take.
 func Distinct[T comparable](vars ...Var[T]) Int {
+	const mostDistinct = 1 << 20
 	var values constraint.Numbering[T]
 	var takers [][]Condition
+	if err := unlisted(mostDistinct, vars...); err != nil {
+		return Int{&node{err: err}}
+	}
 	for _, v := range vars {
-		if err := v.unlisted(); err != nil {
-			return Int{&node{err: err}}
-		}
 		for a, value := range v.Values() {
 			if values.Of(value) == len(takers) {
 				takers = append(takers, nil)

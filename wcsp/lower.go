@@ -102,7 +102,7 @@ func (l lowering) operation(n *node) constraint.Form {
 		return constraint.Form{Constant: 1 - span.Low}
 	case span.Low == span.High:
 		return constraint.Form{Constant: span.Low}
-	case l.spellable(mostSpelt, args...):
+	case l.spellable(args...):
 		return l.spell(n, args)
 	case op == constraint.Within:
 		return l.comparison(n, args[0])
@@ -127,10 +127,10 @@ func only(forms ...constraint.Form) int {
 }
 
 // spellable reports whether the forms are on one variable, which lists its values
-// or has at most so many.
-func (l lowering) spellable(most int, forms ...constraint.Form) bool {
+// or has few.
+func (l lowering) spellable(forms ...constraint.Form) bool {
 	x := only(forms...)
-	return x >= 0 && (!l.isRange(x) || l.Size(x) <= most)
+	return x >= 0 && (!l.isRange(x) || l.Size(x) <= mostSpelt)
 }
 
 // number returns that of a form on one variable.
@@ -148,8 +148,7 @@ func (l lowering) spell(n *node, args []constraint.Form) constraint.Form {
 		for i, arg := range args {
 			numbers[i] = number(arg, a)
 		}
-		result, _ := n.apply(numbers)
-		return result
+		return n.apply(numbers)
 	})
 }
 
@@ -226,7 +225,7 @@ func (l lowering) element(index constraint.Form, array []constraint.Form) constr
 			l.add("", f, scope)
 		}
 	}
-	if l.spellable(mostSpelt, index) {
+	if l.spellable(index) {
 		return l.table(only(index), func(a int) int64 { return array[max(0, min(number(index, a), valid.High))].Constant })
 	}
 	x, offset := l.variable(index)

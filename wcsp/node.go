@@ -53,17 +53,18 @@ func (n *node) value(assignment []int, known map[*node]int64) int64 {
 		for i, arg := range n.args {
 			args[i] = arg.value(assignment, known)
 		}
-		v, _ = n.apply(args)
+		v = n.apply(args)
 	}
 	known[n] = v
 	return v
 }
 
-func (n *node) apply(args []int64) (result, miss int64) {
-	if result, miss = n.operation.Apply(args); n.not {
-		result = 1 - result
+func (n *node) apply(args []int64) int64 {
+	result, _ := n.operation.Apply(args)
+	if n.not {
+		return 1 - result
 	}
-	return result, miss
+	return result
 }
 
 // An atom is a node that is no sum, with how often a sum holds it.

@@ -95,7 +95,7 @@ func (l lowering) times(c Cost, n int64) Cost {
 
 func (l lowering) payPart(weight Cost, part constraint.Part) {
 	x, form := part.Var, constraint.Form{Parts: []constraint.Part{part}}
-	if l.spellable(mostSpelt, form) || len(part.Entries) > l.Size(x)/2 {
+	if l.spellable(form) || len(part.Entries) > l.Size(x)/2 {
 		l.tabulate(l.term, []int{x}, func(t []int) Cost { return l.times(weight, part.At(t[0])) })
 		return
 	}
@@ -122,10 +122,9 @@ func (l lowering) require(weight Cost, n *node, done map[*node]bool) {
 	if n.not {
 		demand = constraint.Outside
 	}
-	if l.spellable(mostSpelt, form) {
+	if l.spellable(form) {
 		l.tabulate(l.term, []int{only(form)}, func(t []int) Cost {
-			holds, _ := n.apply([]int64{number(form, t[0])})
-			return If(holds == 0, weight)
+			return If(n.apply([]int64{number(form, t[0])}) == 0, weight)
 		})
 	} else if literals, ok := l.clause(form, bounds); ok && !n.not {
 		Clause(l.Problem, l.term, weight, literals...)

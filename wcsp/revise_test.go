@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -181,12 +182,28 @@ func TestMistakesInExpressionsNameTheTerm(t *testing.T) {
 func TestWhatListsValuesRefusesHugeRanges(t *testing.T) {
 	p := wcsp.New()
 	wcsp.Pay(p, "", 1, wcsp.NewInt(p, "horizon", 0, 1e9))
-	_, solving := search.Solve(t.Context(), p, &search.Options{Without: search.Learning})
+	_, solving := search.Solve(t.Context(), p, &search.Options{Propagator: propagate.EDAC})
 	_, _, counting := search.Count(t.Context(), p, nil)
 	_, _, converting := wcsp.ToSemiring(p)
 	for _, err := range []error{solving, counting, converting} {
 		if err == nil || !strings.Contains(err.Error(), "too many") || errors.Is(err, wcsp.ErrOverflow) {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+func TestHugeRangesTakeEveryTermThatNeedsNoList(t *testing.T) {
+	p := wcsp.New()
+	x, y := wcsp.NewInt(p, "x", 0, 2e9), wcsp.NewInt(p, "y", 0, 2e9)
+	u, v := x.Var(p, ""), y.Var(p, "")
+	wcsp.Clause(p, "", wcsp.Forbidden, u.Is(5), u.Is(1e9), v.Is(7))
+	wcsp.Disjoint(p, "", wcsp.Forbidden, u, 100, v, 100)
+	p.Add("", wcsp.Computed([]int{2e9 + 1}, 0, 1, func(t []int) wcsp.Cost { return wcsp.Cost(t[0] % 2) }), v.Index())
+	wcsp.Pay(p, "", 1, x)
+	wcsp.Pay(p, "", 2, y)
+	opts := &search.Options{Assume: []wcsp.Literal{v.IsNot(7), v.IsNot(105)}}
+	opts.Hooks.Checkpoint = func(*search.Checkpoint) search.Action { return search.Continue }
+	if res, err := search.Solve(t.Context(), p, opts); err != nil || res.Status != search.Optimal || res.Cost != 217 {
+		t.Errorf("got %+v, %v", res, err)
 	}
 }

@@ -26,6 +26,7 @@ type domain[T comparable] struct {
 
 // A span is a range, which is listed only if that is asked for.
 type span[T comparable] struct {
+	size int
 	at   func(a int) T
 	find func(value T) int // -1 if it is not there
 	list func() []T        // nil if there are too many
@@ -66,7 +67,8 @@ func (p *Problem) newRange(name string, s constraint.Span) Var[int] {
 	}
 	low, size := int(s.Low), int(s.High-s.Low+1)
 	d := &domain[int]{name: name, span: &span[int]{
-		at: func(a int) int { return low + a },
+		size: size,
+		at:   func(a int) int { return low + a },
 		find: func(value int) int {
 			if value < low || value > low+size-1 {
 				return -1
@@ -179,10 +181,7 @@ func (v Var[T]) IsNot(value T) Literal {
 	return l
 }
 
-var (
-	errForeignVar = errors.New("a variable is the zero Var, or belongs to another problem")
-	errUnlisted   = errors.New("it looks at each value, and its ranges have more than 2^24; use the methods of Int")
-)
+var errForeignVar = errors.New("a variable is the zero Var, or belongs to another problem")
 
 // A handle is a Var of any type.
 type handle struct {
@@ -197,13 +196,20 @@ func (h *handle) belongsTo(p *Problem) bool {
 	return h.index < len(p.variables) && p.variables[h.index].domain == h.domain
 }
 
-// unlisted returns an error if v has no list of values.
-func (v Var[T]) unlisted() error {
-	switch {
-	case v.domain == nil:
-		return errForeignVar
-	case v.Values() == nil && v.domain.isRange():
-		return errUnlisted
+// unlisted returns an error unless the values of the variables can be looked at, with
+// at most so many of them in ranges.
+func unlisted[T comparable](most int64, vars ...Var[T]) error {
+	ranged := int64(0)
+	for _, v := range vars {
+		if v.domain == nil {
+			return errForeignVar
+		}
+		if v.domain.isRange() {
+			ranged += int64(v.domain.size)
+		}
+	}
+	if ranged > most {
+		return fmt.Errorf("it looks at each value, and its ranges have more than %d; use the methods of Int", most)
 	}
 	return nil
 }
@@ -211,16 +217,17 @@ func (v Var[T]) unlisted() error {
 // scopeOf returns the indexes of variables whose values a term looks at, and false
 // after recording a mistake in it if one of them is not p's, or they have too many.
 func scopeOf[T comparable](p *Problem, name string, vars ...Var[T]) ([]int, bool) {
-	scope, ranged := make([]int, len(vars)), int64(0)
+	scope := make([]int, len(vars))
 	for k, v := range vars {
 		if !v.handle().belongsTo(p) {
 			p.failTerm(name, errForeignVar)
 			return nil, false
 		}
-		if scope[k], ranged = v.index, ranged+If(v.domain.isRange(), int64(p.Size(v.index))); ranged > maxDomain {
-			p.failTerm(name, errUnlisted)
-			return nil, false
-		}
+		scope[k] = v.index
+	}
+	if err := unlisted(maxDomain, vars...); err != nil {
+		p.failTerm(name, err)
+		return nil, false
 	}
 	return scope, true
 }

@@ -191,7 +191,13 @@ func (s *clauseSweeper) Sweep(weights [][]int64, settle func(k int, least []int6
 }
 
 // Tracker counts the positions that are true.
-func (f *Clause) Tracker() Tracker { return f.Sum().Tracker() }
+func (f *Clause) Tracker() Tracker {
+	const mostValues = 1 << 14
+	if sweep.Widest(f.sizes) > mostValues {
+		return nil
+	}
+	return f.Sum().Tracker()
+}
 
 // Post implements Poster.
 func (f *Clause) Post(m Model, scope []int, sign int64) bool {
@@ -226,8 +232,12 @@ func (f *Clause) encode(r Record) Record {
 	return r
 }
 
-// fingerprint is that of the table of its one falsifier, or else of its Sum.
+// fingerprint is that of the table of its one falsifier, or else of its Sum. That is
+// so for the sizes that the first release had.
 func (f *Clause) fingerprint(r Record) Record {
+	if sweep.Widest(f.sizes) > 1<<24 {
+		return Encode(r, f)
+	}
 	if values, unique := f.Falsifier(); unique {
 		return r.Polynomial(ListedPolynomial(f.sizes, 0, tuple.Only(values, f.Weight)))
 	}

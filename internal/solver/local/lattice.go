@@ -86,9 +86,9 @@ func (s *search) buildLattice(r *row) *lattice {
 			s.work += 40 * mostLatticeSteps
 		} else if _, cost := joined.Root(); cost != sweep.Forbidden && joined.Nodes() <= mostLatticeEdges/len(s.rows)/width {
 			s.work += 100 * width * joined.Nodes()
-			counters := append(l.joined, c.index)
+			counters := l.joined
 			l = newLattice(joined, n, width, 1)
-			l.joined = counters
+			l.joined = append(slices.Clip(counters), c.index)
 		}
 		s.spend()
 	}

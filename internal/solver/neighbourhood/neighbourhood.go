@@ -108,7 +108,7 @@ func newSearch(host solver.Host, root *space.Root, seed uint64) *search {
 
 // begin picks the assignment to descend from.
 func (s *search) begin(round int) {
-	start, pool := s.Host.Best(), s.Pool()
+	start, pool := s.Best(), s.Pool()
 	if round%2 == 1 && len(pool) > 0 {
 		start = pool[s.random.IntN(len(pool))]
 	}
@@ -134,8 +134,8 @@ func (s *search) begin(round int) {
 
 // descend tries neighbourhoods until they stop paying, or another solver finds a better solution.
 func (s *search) descend() {
-	n, cutoff := len(s.current), s.Host.Cutoff()
-	for freed, tries := 0, 0; (freed < coverings*n || tries < leastTries) && !s.stopped && s.Host.Cutoff() >= min(cutoff, s.cost); {
+	n, cutoff := len(s.current), s.Cutoff()
+	for freed, tries := 0, 0; (freed < coverings*n || tries < leastTries) && !s.stopped && s.Cutoff() >= min(cutoff, s.cost); {
 		i, before, spent := s.bandit.Next(), s.cost, s.spent
 		m := &s.methods[i]
 		m.choose(m.size)
@@ -160,14 +160,14 @@ func (s *search) move(next []int) (better bool) {
 	if better = cost < s.cost; cost <= s.cost {
 		s.current, s.cost = next, cost
 	}
-	if better && cost < s.Host.Cutoff() {
+	if better && cost < s.Cutoff() {
 		s.offer()
 	}
 	return better
 }
 
 func (s *search) offer() {
-	if s.cost != wcsp.Forbidden && s.Host.Offer(s.current) {
+	if s.cost != wcsp.Forbidden && s.Offer(s.current) {
 		s.found++
 	}
 }
