@@ -117,7 +117,7 @@ func onProblem(h solver.Host) solver.Host { return h }
 func (s *solve) reduced(h solver.Host) solver.Host { return presolve.Reduced(h, s.reduction) }
 
 func (s *solve) presolve() (*space.Root, error) {
-	if !s.lead.Spend(setUpEffort(s.problem)) { // beforehand, since another solver may be done by then
+	if s.presolving = true; !s.lead.Spend(setUpEffort(s.problem)) { // beforehand, since another solver may be done by then
 		return nil, nil
 	}
 	n, err := network.From(s.Context(), s.problem)
@@ -139,10 +139,10 @@ func (s *solve) presolve() (*space.Root, error) {
 		MaySortValues: unordered && !s.run.Watched(),
 		Try:           func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
 	}
-	switch s.presolving = true; {
+	switch {
 	case s.From.Presolved.Finished:
 		return p.Restore(s.From.Presolved.Bound)
-	case s.total > 0: // an earlier solve's
+	case s.standings.earlier != nil:
 		return p.Resume()
 	}
 	return p.Run()

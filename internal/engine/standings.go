@@ -33,7 +33,7 @@ func (s *solve) keepStandings() {
 		return
 	}
 	s.total = r.Number(0, most)
-	for r.More() {
+	for s.total > 0 && r.More() { // a solve that never started has none
 		s.standings.earlier = append(s.standings.earlier, standing{r.Bool(), r.Number(0, most), r.Number(0, most), r.Number(0, most), r.Float()})
 	}
 	s.restoreStandings()

@@ -25,17 +25,17 @@ type progress struct {
 	search   *andor.Search // the running one
 	began    int64         // what had been spent when it started
 
-	earlier int64 // the effort of the search that this one resumes, or 0
+	earlier int64 // the effort of the search that this one resumes, halved if it never got past its tables; or 0
 }
 
 // affordable returns the effort for the tables of the present round. A
 // resumed search expects to last as long as the one before it, and so that it comes to
-// search at all, it gives its tables three quarters of that at most.
+// search at all, it gives its tables no more than that. Plans mostly take less.
 func (d *decomposition) affordable() int64 {
 	if d.earlier == 0 {
 		return d.effort
 	}
-	return min(d.effort, max(firstEffort, d.earlier/4*3, d.Spent))
+	return min(d.effort, max(firstEffort, d.earlier, d.Spent))
 }
 
 // recall gives a new search the findings of the last, if their tree is the same.
@@ -98,7 +98,11 @@ func (d *decomposition) save(w *pack.Writer) {
 	if d.search != nil {
 		searched += d.Spent - d.began
 	}
-	w.Number(d.effort, d.ordered, searched, d.Spent)
+	spent := d.Spent
+	if d.began == 0 {
+		spent /= 2
+	}
+	w.Number(d.effort, d.ordered, searched, spent)
 	switch pack.List(w, tree.Order); {
 	case d.search != nil:
 		d.search.WriteFindings(w)

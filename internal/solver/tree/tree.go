@@ -59,6 +59,8 @@ type exploration struct {
 	spaces    []*space.Space // one for each worker
 	branchers []*branch.Brancher
 	spent     int64
+	// Of a search that this one resumes: its pending branches, and its open nodes.
+	earlierPending, inherited int
 }
 
 // start makes the current exploration. It returns false if there is nothing to search.
@@ -103,7 +105,7 @@ func (e *exploration) explore() (again bool) {
 			effort = 0
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
-		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.tree.Pending()-hopeful))/perHalving)))
+		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.pending()-hopeful))/perHalving)))
 		if e.spent += effort; done && !e.Host.Over() {
 			if e.Starved == nil {
 				return false

@@ -169,8 +169,9 @@ func (l *Ledger) Settle(loan *Loan, left *checkpoint.Data) error {
 	}
 	if l.close(loan) {
 		l.add(left.Open, max(left.Bound, loan.bound))
-		if !l.agreed { // a search that counts nodes has got past reading the recipe
-			s.Presolved, l.agreed = left.Presolved, left.Presolved.Finished && left.Nodes > 0
+		// A worker that was stopped before it read the recipe hands everything back as it was.
+		if !l.agreed && (!left.Presolved.Equal(s.Presolved) || len(left.Open) != len(loan.Nodes)) {
+			s.Presolved, l.agreed = left.Presolved, left.Presolved.Finished
 		}
 	}
 	return nil
