@@ -195,12 +195,12 @@ func ExampleExplain() {
 	check(err)
 	fmt.Println(conflict.Status, conflict.Names)
 	for _, l := range conflict.Assumptions {
-		fmt.Println(p.VariableName(l.Var), "is", p.ValueName(l.Var, l.Value))
+		fmt.Println(p.FormatLiteral(l))
 	}
 	// Output:
 	// infeasible [cover two shifts]
-	// alice is late
-	// bob is late
+	// alice = late
+	// bob = late
 }
 
 func ExamplePareto() {

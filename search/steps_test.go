@@ -138,3 +138,21 @@ func TestEachAlgorithmWorksAloneAndCanBeSwitchedOffAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestGainsNameTheSolverOfEachSolutionAndBound(t *testing.T) {
+	p, solutions := project(12), 0
+	opts := &search.Options{Workers: 1, Hooks: search.Hooks{Solution: func(wcsp.Cost, []int) search.Action { solutions++; return search.Continue }}}
+	res, err := search.Solve(t.Context(), p, opts)
+	last := map[bool]wcsp.Cost{}
+	for _, g := range res.Stats.Gains {
+		if last[g.IsBound] = g.Cost; !g.IsBound {
+			solutions--
+		}
+		if g.Solver == "" || g.Solver == "tree search" { // which stands aside
+			t.Errorf("%+v has the wrong solver", g)
+		}
+	}
+	if err != nil || solutions != 0 || last[false] != res.Cost || last[true] != res.Bound {
+		t.Errorf("got %+v, %v", res, err)
+	}
+}

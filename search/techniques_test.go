@@ -22,7 +22,7 @@ func drawCase(t *rapid.T) (*wcsp.Problem, wcsp.Cost) {
 	var p *wcsp.Problem
 	switch rapid.IntRange(0, 4).Draw(t, "kind") {
 	case 0:
-		p = rapid.OneOf(anyProblem(), problems.Problems(10)).Draw(t, "problem")
+		p = rapid.OneOf(anyProblem(), problems.Problems(10), problems.Models()).Draw(t, "problem")
 		optimum, _ := wcsptest.Optimum(p)
 		return p, optimum
 	case 1:
