@@ -7,6 +7,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/dolls"
 	"github.com/softac-go/softac/internal/solver/learning"
 	"github.com/softac-go/softac/internal/solver/local"
+	"github.com/softac-go/softac/internal/solver/local/picks"
 	"github.com/softac-go/softac/internal/solver/lookahead"
 	"github.com/softac-go/softac/internal/solver/neighbourhood"
 	"github.com/softac-go/softac/internal/solver/passing"
@@ -36,6 +37,7 @@ var solvers = []row{
 	{name: "Russian dolls", technique: solver.RussianDolls, onRoot: onNetwork(dolls.New), try: dolls.Try},
 	{name: "neighbourhoods", technique: solver.Neighbourhoods, onRoot: neighbourhood.New},
 	{name: "moves", technique: solver.Moves, onProblem: local.New, onRoot: local.NewOnRoot},
+	{name: "picks", technique: solver.Moves, onRoot: onNetwork(picks.New)},
 	{name: "learning", technique: solver.Learning, onProblem: learning.New},
 	{name: "linear relaxation", technique: solver.Relaxation, onProblem: relaxation.New},
 	{name: "location bound", technique: solver.Relaxation, onProblem: location.New},
