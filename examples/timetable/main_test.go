@@ -27,7 +27,7 @@ func TestBadFilesAreErrors(t *testing.T) {
 	}
 }
 
-// BenchmarkCompetition reports the cost after 20 s.
+// BenchmarkCompetition reports the mean cost after 20 s. Each further round has another seed.
 func BenchmarkCompetition(b *testing.B) {
 	for _, name := range []string{"comp01", "comp04", "comp11", "comp18"} {
 		b.Run(name, func(b *testing.B) {
@@ -35,13 +35,15 @@ func BenchmarkCompetition(b *testing.B) {
 			if err != nil {
 				b.Skip("SOFTAC_INSTANCES does not name the public instances")
 			}
-			for b.Loop() {
-				res, err := run(io.Discard, string(text), &search.Options{TimeLimit: 20 * time.Second, Workers: 1})
+			var seed, total int64
+			for ; b.Loop(); seed++ {
+				res, err := run(io.Discard, string(text), &search.Options{TimeLimit: 20 * time.Second, Workers: 1, Seed: uint64(seed)})
 				if err != nil {
 					b.Fatal(err)
 				}
-				b.ReportMetric(float64(res.Cost), "cost")
+				total += res.Cost
 			}
+			b.ReportMetric(float64(total)/float64(seed), "cost")
 		})
 	}
 }
