@@ -63,7 +63,9 @@ func newSearch(g *selection.Graph, seed uint64) *search {
 		Graph: g, random: rand.New(rand.NewPCG(seed, 4)), rivals: make([][]int32, n), taken: make([]bool, n),
 		blockers: make([]int32, n), blocker: make([]int32, n), dropped: make([]int, n), penalties: make([]int32, n), period: 2,
 	}
-	join := func(i, j int) { s.rivals[i], s.rivals[j] = append(s.rivals[i], int32(j)), append(s.rivals[j], int32(i)) }
+	join := func(i, j int) {
+		s.rivals[i], s.rivals[j] = append(s.rivals[i], int32(j)), append(s.rivals[j], int32(i))
+	}
 	for _, pair := range g.Conflicts {
 		join(pair[0], pair[1])
 	}
