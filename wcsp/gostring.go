@@ -56,8 +56,8 @@ func functionSource(f Function) string {
 		}
 	}
 	if t, ok := f.(*Table); ok {
-		if t.sparse {
-			return fmt.Sprintf("wcsp.Sparse(%#v, %s, %#v, []wcsp.Cost{%s})", sizes, costSource(t.fallback), t.tuples, costSource(t.costs...))
+		if t.listing != nil {
+			return fmt.Sprintf("wcsp.Sparse(%#v, %s, %#v, []wcsp.Cost{%s})", sizes, costSource(t.listing.fallback), t.listing.tuples, costSource(t.costs...))
 		}
 		return fmt.Sprintf("wcsp.Dense(%#v, []wcsp.Cost{%s})", sizes, costSource(t.costs...))
 	}

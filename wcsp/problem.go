@@ -91,7 +91,7 @@ func (p *Problem) failTerm(name string, err error) {
 // index. The size must be from 1 to 2^24. The name may be empty.
 func (p *Problem) AddVariable(name string, size int) int {
 	x := len(p.variables)
-	p.variables = append(p.variables, variable{name: name, size: size})
+	p.variables = append(roomy(p.variables), variable{name: name, size: size})
 	if size < 1 || size > maxDomain {
 		p.fail(fmt.Errorf("variable %q has %d values, want 1 to %d", p.VariableName(x), size, maxDomain))
 	}
@@ -118,9 +118,7 @@ func (p *Problem) add(name string, f Function, scope []int) {
 		p.failTerm(name, err)
 		return
 	}
-	if len(p.terms) == cap(p.terms) { // append's own growth is slow for large slices
-		p.terms = slices.Grow(p.terms, max(8, len(p.terms)))
-	}
+	p.terms = roomy(p.terms)
 	if len(scope) > cap(p.scopes)-len(p.scopes) {
 		p.scopes = make([]int, 0, len(scope)+min(16+2*len(p.terms), 1<<12))
 	}
@@ -131,6 +129,14 @@ func (p *Problem) add(name string, f Function, scope []int) {
 	} else {
 		p.rank(term)
 	}
+}
+
+// roomy doubles a slice that is full. The growth of append is slow for large ones.
+func roomy[T variable | Term](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(8, 2*len(s))), s...)
 }
 
 func (p *Problem) checkScope(f Function, scope []int) error {

@@ -78,7 +78,7 @@ func When(p *Problem, c Condition, add func()) {
 func (l lowering) guarded(f Function, scope []int) (Function, []int) {
 	c := l.literal(l.guard)
 	size, scope := l.Size(c.Var), append(slices.Clip(scope), c.Var)
-	if t, ok := f.(*Table); ok && (!t.sparse || t.fallback == 0) {
+	if t, ok := f.(*Table); ok && (t.listing == nil || t.listing.fallback == 0) {
 		return t.when(size, c.Value), scope
 	}
 	return constraint.When(f, size, c), scope

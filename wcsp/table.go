@@ -16,11 +16,15 @@ import (
 type Table struct {
 	sizes       []int
 	costs       []Cost
-	tuples      []int // sparse only: sorted, distinct, laid end to end
-	fallback    Cost
-	sparse      bool
+	listing     *listing // nil if it is dense
 	least, most Cost
 	err         error
+}
+
+// A listing is what a sparse table has beside its costs.
+type listing struct {
+	tuples   []int // sorted, distinct, laid end to end
+	fallback Cost
 }
 
 // Dense returns the table with one cost for each tuple, the last position
@@ -38,7 +42,7 @@ func Dense(sizes []int, costs []Cost) *Table {
 // all others cost fallback. The tuples lie end to end, len(sizes) indexes
 // each; of a tuple listed twice, the later cost holds. It copies its arguments.
 func Sparse(sizes []int, fallback Cost, tuples []int, costs []Cost) *Table {
-	t := &Table{sizes: slices.Clone(sizes), fallback: fallback, sparse: true}
+	t := &Table{sizes: slices.Clone(sizes), listing: &listing{fallback: fallback}}
 	arity := len(sizes)
 	if len(tuples) != arity*len(costs) {
 		t.err = fmt.Errorf("%d indexes do not make %d tuples of arity %d", len(tuples), len(costs), arity)
@@ -62,9 +66,9 @@ func Sparse(sizes []int, fallback Cost, tuples []int, costs []Cost) *Table {
 		return j - i
 	})
 	order = slices.CompactFunc(order, func(i, j int) bool { return slices.Equal(row(i), row(j)) })
-	t.tuples, t.costs = make([]int, 0, arity*len(order)), make([]Cost, 0, len(order))
+	t.listing.tuples, t.costs = make([]int, 0, arity*len(order)), make([]Cost, 0, len(order))
 	for _, i := range order {
-		t.tuples, t.costs = append(t.tuples, row(i)...), append(t.costs, costs[i])
+		t.listing.tuples, t.costs = append(t.listing.tuples, row(i)...), append(t.costs, costs[i])
 	}
 	t.measure()
 	return t
@@ -73,8 +77,9 @@ func Sparse(sizes []int, fallback Cost, tuples []int, costs []Cost) *Table {
 // measure sets the range of the finite costs; 0 to 0 if there is none.
 func (t *Table) measure() {
 	least, most := Forbidden, Cost(math.MinInt64)
-	if _, full := tuple.Count(t.sizes, len(t.costs)); t.sparse && !full && t.fallback != Forbidden {
-		least, most = t.fallback, t.fallback
+	fallback, sparse := t.Default()
+	if _, full := tuple.Count(t.sizes, len(t.costs)); sparse && !full && fallback != Forbidden {
+		least, most = fallback, fallback
 	}
 	for _, c := range t.costs {
 		least = min(least, c)
@@ -96,18 +101,23 @@ func (t *Table) Range() (least, most Cost) { return t.least, t.most }
 
 // Cost returns the cost of a tuple of value indexes, which must be in range.
 func (t *Table) Cost(values []int) Cost {
-	if !t.sparse {
+	if t.listing == nil {
 		return t.costs[tuple.Index(t.sizes, values)]
 	}
 	if i, found := sort.Find(len(t.costs), func(i int) int { return slices.Compare(values, t.row(i)) }); found {
 		return t.costs[i]
 	}
-	return t.fallback
+	return t.listing.fallback
 }
 
 // Default returns the cost of the tuples that a sparse table leaves out. For
 // a dense table, sparse is false.
-func (t *Table) Default() (fallback Cost, sparse bool) { return t.fallback, t.sparse }
+func (t *Table) Default() (fallback Cost, sparse bool) {
+	if t.listing == nil {
+		return 0, false
+	}
+	return t.listing.fallback, true
+}
 
 // Costs returns the stored costs in the order of [Table.Tuples]. The caller
 // must not modify the slice.
@@ -119,7 +129,7 @@ func (t *Table) Tuples() iter.Seq2[[]int, Cost] {
 	return func(yield func([]int, Cost) bool) {
 		values := make([]int, len(t.sizes))
 		for i, c := range t.costs {
-			if t.sparse {
+			if t.listing != nil {
 				values = t.row(i)
 			} else if i > 0 {
 				tuple.Next(t.sizes, values)
@@ -133,16 +143,19 @@ func (t *Table) Tuples() iter.Seq2[[]int, Cost] {
 
 func (t *Table) row(i int) []int {
 	arity := len(t.sizes)
-	return t.tuples[i*arity : (i+1)*arity]
+	return t.listing.tuples[i*arity : (i+1)*arity]
 }
 
 // mapped returns the table with each cost changed.
 func (t *Table) mapped(change func(Cost) Cost) *Table {
-	u := &Table{sizes: t.sizes, costs: make([]Cost, len(t.costs)), tuples: t.tuples, fallback: change(t.fallback), sparse: t.sparse}
+	u := &Table{sizes: t.sizes, costs: make([]Cost, len(t.costs))}
+	if t.listing != nil {
+		u.listing = &listing{t.listing.tuples, change(t.listing.fallback)}
+	}
 	for i, c := range t.costs {
 		u.costs[i] = change(c)
 	}
-	if u.measure(); u.fallback == t.fallback && slices.Equal(u.costs, t.costs) {
+	if u.measure(); (t.listing == nil || u.listing.fallback == t.listing.fallback) && slices.Equal(u.costs, t.costs) {
 		return t
 	}
 	return u
@@ -151,13 +164,16 @@ func (t *Table) mapped(change func(Cost) Cost) *Table {
 // when returns the table with a last position of some size, at which all values but
 // one cost nothing. It must be dense, or have the default 0.
 func (t *Table) when(size, value int) *Table {
-	u := &Table{sizes: append(slices.Clip(t.sizes), size), sparse: t.sparse}
+	u := &Table{sizes: append(slices.Clip(t.sizes), size)}
+	if t.listing != nil {
+		u.listing = &listing{}
+	}
 	for values, c := range t.Tuples() {
 		for a := range size {
-			if !t.sparse {
+			if t.listing == nil {
 				u.costs = append(u.costs, If(a == value, c))
 			} else if a == value {
-				u.tuples, u.costs = append(append(u.tuples, values...), a), append(u.costs, c)
+				u.listing.tuples, u.costs = append(append(u.listing.tuples, values...), a), append(u.costs, c)
 			}
 		}
 	}

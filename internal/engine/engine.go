@@ -117,7 +117,7 @@ func onProblem(h solver.Host) solver.Host { return h }
 func (s *solve) reduced(h solver.Host) solver.Host { return presolve.Reduced(h, s.reduction) }
 
 func (s *solve) presolve() (*space.Root, error) {
-	if s.presolving = true; !s.lead.Spend(setUpEffort(s.problem)) { // beforehand, since another solver may be done by then
+	if s.presolving = true; !s.lead.Spend(normalFormEffort(s.problem)) { // beforehand, since another solver may be done by then
 		return nil, nil
 	}
 	n, err := network.From(s.Context(), s.problem)
@@ -148,8 +148,8 @@ func (s *solve) presolve() (*space.Root, error) {
 	return p.Run()
 }
 
-// setUpEffort is about that of a problem's normal form and its first State.
-func setUpEffort(p *wcsp.Problem) int {
+// normalFormEffort is about that of network.From.
+func normalFormEffort(p *wcsp.Problem) int {
 	effort := int64(0)
 	for _, term := range p.Terms() {
 		effort += 500

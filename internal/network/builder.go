@@ -18,74 +18,85 @@ const (
 	mostExpanded  = 1 << 25 // in all, for the binary ones that could do without
 )
 
-// Fixed is the Var of a Slot that always holds one value.
-const Fixed = -1
-
-// A Slot says what fills one position of a function: Map[a] when variable Var
-// has value a, or a itself if Map is nil, or Map[0] if Var is Fixed. Slots
-// express reordering, dropping values, fixing variables and substituting one
-// variable for another.
-type Slot struct {
-	Var int
-	Map []int
-}
-
-// Value returns what fills the slot when its variable has value a.
-func (s Slot) Value(a int) int {
-	if s.Map == nil {
-		return a
-	}
-	return s.Map[a]
-}
-
-// In returns what fills the slot under an assignment.
-func (s Slot) In(assignment []int) int {
-	if s.Var == Fixed {
-		return s.Map[0]
-	}
-	return s.Value(assignment[s.Var])
-}
-
 // A Builder collects functions and sums them into a Network.
 type Builder struct {
-	sizes   []int
-	sign    wcsp.Cost
-	entries []entry
-	slots   []Slot // backs the entries' slots
-	scopes  []int  // backs their scopes
+	tabulator
+	constant [1]wcsp.Cost
+	unary    [][]wcsp.Cost
+	entries  []entry
+	scopes   []int // the block that new scopes are cut from
+	err      error
 }
 
+// An entry is a function on its way into the network.
 type entry struct {
 	f     wcsp.Function
-	slots []Slot
+	given []int // its scope, in the variables that the slots are for
 	scope []int // ascending: the slots' variables that have more than one value
 	dense bool
 }
 
-// NewBuilder returns a builder over variables of the given sizes, with room
-// for about so many functions.
-func NewBuilder(sizes []int, functions int) *Builder {
-	return &Builder{
-		sizes: sizes, sign: 1, entries: make([]entry, 0, functions),
-		slots: make([]Slot, 0, 2*functions), scopes: make([]int, 0, 2*functions),
+// NewBuilder returns a builder over variables of the given sizes, with room for
+// about so many functions of two or more. The functions that it is given are on
+// other variables, for each of which slots says what it becomes. If slots is nil,
+// they are on the same ones.
+func NewBuilder(ctx context.Context, sizes []int, slots []Slot, functions int) *Builder {
+	b := &Builder{tabulator: tabulator{ctx: ctx, sizes: sizes, slots: slots, sign: 1}, entries: make([]entry, 0, functions)}
+	values := 0
+	for _, size := range sizes {
+		values += size
+	}
+	all := make([]wcsp.Cost, values)
+	b.unary = make([][]wcsp.Cost, len(sizes))
+	for x, size := range sizes {
+		b.unary[x], all = all[:size:size], all[size:]
+	}
+	return b
+}
+
+// AddCosts adds a cost for each value of x.
+func (b *Builder) AddCosts(x int, costs []wcsp.Cost) {
+	s, sums := b.slot(x), b.constant[:]
+	if s.Var != Fixed {
+		sums = b.unary[s.Var]
+	}
+	for a := range sums {
+		sums[a] = addSigned(sums[a], costs[s.Value(a)], b.sign)
 	}
 }
 
-// Add adds f, with slot(x) at the position of each x in the scope.
-func (b *Builder) Add(f wcsp.Function, scope []int, slot func(x int) Slot) {
-	firstSlot, firstVar := len(b.slots), len(b.scopes)
-	for _, x := range scope {
-		s := slot(x)
-		if s.Var != Fixed && b.sizes[s.Var] == 1 {
-			s = Slot{Fixed, []int{s.Value(0)}}
-		}
-		if b.slots = append(b.slots, s); s.Var != Fixed {
-			b.scopes = append(b.scopes, s.Var)
+// Add adds f. The network may share the scope, which must not change.
+func (b *Builder) Add(f wcsp.Function, scope []int) {
+	if b.err != nil {
+		return
+	}
+	switch e := (entry{f: f, given: scope, scope: b.scopeOf(scope)}); len(e.scope) {
+	case 0:
+		b.err = b.addTo(b.constant[:], &e)
+	case 1:
+		b.err = b.addTo(b.unary[e.scope[0]], &e)
+	default:
+		b.entries = append(b.entries, e)
+	}
+}
+
+// scopeOf returns the scope of an entry.
+func (b *Builder) scopeOf(given []int) []int {
+	if len(given) > cap(b.scopes) {
+		b.scopes = make([]int, 0, len(given)+min(2*cap(b.entries), 1<<12))
+	}
+	scope := b.scopes
+	for _, x := range given {
+		if y := b.slot(x).Var; y != Fixed {
+			scope = append(scope, y)
 		}
 	}
-	slices.Sort(b.scopes[firstVar:])
-	e := entry{f: f, slots: slices.Clip(b.slots[firstSlot:]), scope: slices.Clip(slices.Compact(b.scopes[firstVar:]))}
-	b.entries = append(b.entries, e)
+	slices.Sort(scope)
+	if scope = slices.Compact(scope); slices.Equal(scope, given) {
+		return slices.Clip(given)
+	}
+	b.scopes = scope[len(scope):]
+	return slices.Clip(scope)
 }
 
 // addTerm adds a term of a problem, in pieces if it bounds better so.
@@ -95,15 +106,12 @@ func (b *Builder) addTerm(term wcsp.Term) {
 		pieces = d.Decompose()
 	}
 	if pieces == nil {
-		b.Add(term.Function, term.Scope, Same)
+		b.Add(term.Function, term.Scope)
 	}
 	for _, piece := range pieces {
-		b.Add(piece.Function, piece.Positions, func(k int) Slot { return Same(term.Scope[k]) })
+		b.Add(piece.Function, tuple.Gather(nil, term.Scope, piece.Positions))
 	}
 }
-
-// Same returns the slot that variable x fills with its own value.
-func Same(x int) Slot { return Slot{Var: x} }
 
 // chooseDense marks the entries that become dense tables.
 func (b *Builder) chooseDense() {
@@ -120,7 +128,7 @@ func (b *Builder) chooseDense() {
 		}
 		var buffer [8]int
 		count, small := tuple.Count(tuple.Gather(buffer[:0], b.sizes, e.scope), max(limit, worthDense))
-		if e.dense = len(e.scope) <= 1 || small && count <= limit; !e.dense && small && len(e.scope) == 2 {
+		if e.dense = small && count <= limit; !e.dense && small && len(e.scope) == 2 {
 			if expansions = append(expansions, e); !seen[t] && tuples <= mostExpanded {
 				tuples, seen[t] = tuples+count, isTable
 			}
@@ -141,51 +149,58 @@ func hasSweeper(f wcsp.Function) bool {
 }
 
 // Finish returns the network in which solutions cost less than top, which may
-// be Forbidden. It fails if ctx ends, or a function leaves its own range.
-func (b *Builder) Finish(ctx context.Context, top wcsp.Cost) (*Network, error) {
-	n := &Network{Unary: make([][]wcsp.Cost, len(b.sizes))}
-	values := 0
-	for _, size := range b.sizes {
-		values += size
+// be Forbidden. It fails if the context has ended, or a function leaves its own range.
+func (b *Builder) Finish(top wcsp.Cost) (*Network, error) {
+	if b.err != nil {
+		return nil, b.err
 	}
-	all := make([]wcsp.Cost, values)
-	for x, size := range b.sizes {
-		n.Unary[x], all = all[:size:size], all[size:]
+	n := &Network{Unary: b.unary, Factors: make([]Factor, 0, len(b.entries)), Constant: b.constant[0]}
+	if n.Constant == wcsp.Forbidden {
+		n.Constant, top = 0, -wcsp.MaxTotal-1
 	}
 	var width wcsp.Cost // the most that an assignment can cost above Constant
-	t := tabulator{ctx: ctx, sizes: b.sizes, sign: b.sign}
+	for _, costs := range n.Unary {
+		shift, greatest := lift(costs)
+		n.Constant, width = n.Constant+shift, width+greatest
+	}
 	for group := range b.groups {
-		if err := ctx.Err(); err != nil {
+		if err := b.ctx.Err(); err != nil {
 			return nil, err
 		}
 		first := group[0]
 		if !first.dense {
-			f, shift := newView(first, b.sizes, b.sign)
+			f, shift := b.view(first)
 			n.Factors, n.Constant, width = append(n.Factors, f), n.Constant+shift, width+most(f.Function)
 			continue
 		}
-		if table := t.asItIs(group); table != nil {
+		if table := b.asItIs(group); table != nil {
 			n.Factors, width = append(n.Factors, Factor{first.scope, table}), width+most(table)
 			continue
 		}
-		costs, shift, greatest, err := t.sum(group)
+		costs, err := b.sum(group)
 		if err != nil {
 			return nil, err
 		}
-		n.Constant, width = n.Constant+shift, width+greatest
-		switch {
-		case len(first.scope) == 0 && costs[0] == wcsp.Forbidden:
-			top = -wcsp.MaxTotal - 1
-		case len(first.scope) == 0:
-			n.Constant, width = n.Constant+costs[0], width-greatest
-		case len(first.scope) == 1:
-			copy(n.Unary[first.scope[0]], costs)
-		case greatest > 0 || slices.Contains(costs, wcsp.Forbidden):
-			n.Factors = append(n.Factors, Factor{first.scope, t.table(first.scope, costs)})
+		shift, greatest := lift(costs)
+		if n.Constant, width = n.Constant+shift, width+greatest; greatest > 0 || slices.Contains(costs, wcsp.Forbidden) {
+			n.Factors = append(n.Factors, Factor{first.scope, b.table(first.scope, costs)})
 		}
 	}
 	n.Top = max(n.Constant, min(top, n.Constant+width+1))
-	return n, ctx.Err()
+	return n, b.ctx.Err()
+}
+
+// lift takes shift from all the costs if some are negative, and returns the greatest
+// finite one that results.
+func lift(costs []wcsp.Cost) (shift, greatest wcsp.Cost) {
+	shift = min(0, slices.Min(costs))
+	for i, c := range costs {
+		if c != wcsp.Forbidden {
+			costs[i] = c - shift
+			greatest = max(greatest, c-shift)
+		}
+	}
+	return shift, greatest
 }
 
 func most(f wcsp.Function) wcsp.Cost {
@@ -214,15 +229,12 @@ func (b *Builder) groups(yield func([]*entry) bool) {
 // It deals them out by their first variable, which leaves short runs to sort.
 func (b *Builder) sorted() []*entry {
 	pile := func(e *entry) int {
-		switch {
-		case !e.dense:
-			return len(b.sizes) + 1
-		case len(e.scope) == 0:
-			return 0
+		if !e.dense {
+			return len(b.sizes)
 		}
-		return e.scope[0] + 1
+		return e.scope[0]
 	}
-	next := make([]int, len(b.sizes)+3) // by pile: where its next entry goes
+	next := make([]int, len(b.sizes)+2) // by pile: where its next entry goes
 	for i := range b.entries {
 		next[pile(&b.entries[i])+1]++
 	}
@@ -236,7 +248,7 @@ func (b *Builder) sorted() []*entry {
 		next[k]++
 	}
 	start := 0
-	for _, end := range next[:len(b.sizes)+1] {
+	for _, end := range next[:len(b.sizes)] {
 		slices.SortFunc(order[start:end], func(e, f *entry) int { return slices.Compare(e.scope, f.scope) })
 		start = end
 	}

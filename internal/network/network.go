@@ -58,7 +58,13 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	for x := range sizes {
 		sizes[x] = p.Size(x)
 	}
-	b := NewBuilder(sizes, len(p.Terms()))
+	functions := 0
+	for _, term := range p.Terms() {
+		if len(term.Scope) > 1 {
+			functions++
+		}
+	}
+	b := NewBuilder(ctx, sizes, nil, functions)
 	b.sign = Sign(p)
 	for _, term := range p.Terms() {
 		if err := ctx.Err(); err != nil {
@@ -66,7 +72,7 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 		}
 		b.addTerm(term)
 	}
-	return b.Finish(ctx, Top(p))
+	return b.Finish(Top(p))
 }
 
 // Top returns what p's own cutoff has a solution be below in normal form, or

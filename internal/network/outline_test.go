@@ -16,15 +16,15 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := wcsptest.Problems(wcsptest.Shape{Named: true}).Draw(t, "problem")
 		for _, term := range p.Terms() {
-			e, sizes := &entry{f: term.Function}, make([]int, p.NumVariables())
-			for _, x := range term.Scope {
+			e, sizes, slots := &entry{f: term.Function}, make([]int, p.NumVariables()), []Slot{}
+			for k, x := range term.Scope {
 				slot := Slot{Var: x}
 				if sizes[x] = p.Size(x); rapid.IntRange(0, 3).Draw(t, "fixed") == 3 {
 					slot = Slot{Var: Fixed, Map: []int{rapid.IntRange(0, sizes[x]-1).Draw(t, "value")}}
 				}
-				e.slots = append(e.slots, slot)
+				e.given, slots = append(e.given, k), append(slots, slot)
 			}
-			factor, _ := newView(e, sizes, Sign(p))
+			factor, _ := (&tabulator{sizes: sizes, slots: slots, sign: Sign(p)}).view(e)
 			f := factor.Function
 			o := outline(f, true, 1)
 			for values, more := make([]int, len(f.Sizes())), o != nil && !o.Different; more; more = tuple.Next(f.Sizes(), values) {
@@ -43,18 +43,18 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 func TestALargeClauseIsRestatedOnOtherValues(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sizes, inner := []int{largeClause, 3}, []int{largeClause, 3, 3}
-		e, value := &entry{}, rapid.IntRange(0, 2)
+		e, chosen, value := &entry{given: []int{0, 1, 2}}, []Slot{}, rapid.IntRange(0, 2)
 		var literals []constraint.Literal
 		for k := range inner {
 			literals = append(literals, constraint.Literal{Position: k, Value: value.Draw(t, "value"), Not: rapid.Bool().Draw(t, "not")})
 			slots := []Slot{{Var: 0, Map: rapid.SliceOfN(value, sizes[0], sizes[0]).Draw(t, "map")}, {Var: 1}, {Fixed, []int{value.Draw(t, "fixed")}}}
-			e.slots = append(e.slots, slots[rapid.IntRange(0, k).Draw(t, "slot")])
+			chosen = append(chosen, slots[rapid.IntRange(0, k).Draw(t, "slot")])
 		}
 		sign := rapid.SampledFrom([]int64{1, -1}).Draw(t, "sign")
 		e.f = constraint.NewClause(inner, literals, rapid.SampledFrom([]int64{3, -3, wcsp.Forbidden}).Draw(t, "weight"))
-		f, shift := newView(e, sizes, sign)
+		f, shift := (&tabulator{sizes: sizes, slots: chosen, sign: sign}).view(e)
 		for a, more := make([]int, 2), true; more; more = tuple.Next(sizes, a) {
-			want := arith.Scale(e.f.Cost([]int{e.slots[0].In(a), e.slots[1].In(a), e.slots[2].In(a)}), sign)
+			want := arith.Scale(e.f.Cost([]int{chosen[0].In(a), chosen[1].In(a), chosen[2].In(a)}), sign)
 			if got := arith.Add(f.Function.Cost(tuple.Gather(nil, a, f.Scope)), shift); got != want {
 				t.Fatalf("%v costs %d, want %d", a, got, want)
 			}

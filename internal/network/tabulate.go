@@ -14,6 +14,7 @@ import (
 type tabulator struct {
 	ctx    context.Context
 	sizes  []int
+	slots  []Slot // by given variable; nil if each stays itself
 	sign   wcsp.Cost
 	tables map[uint64]*wcsp.Table // by a hash of their costs
 
@@ -25,7 +26,7 @@ type tabulator struct {
 // asItIs returns the group's table if that is in normal form already, or nil.
 func (t *tabulator) asItIs(group []*entry) *wcsp.Table {
 	e := group[0]
-	if len(group) > 1 || t.sign < 0 || len(e.scope) < 2 || denseCosts(e.f) == nil || !e.isPlain(e.scope) {
+	if len(group) > 1 || t.sign < 0 || denseCosts(e.f) == nil || !t.isPlain(e, e.scope) {
 		return nil
 	}
 	if least, most := e.f.Range(); least < 0 || most == 0 && !slices.Contains(denseCosts(e.f), wcsp.Forbidden) {
@@ -33,11 +34,6 @@ func (t *tabulator) asItIs(group []*entry) *wcsp.Table {
 	}
 	table := e.f.(*wcsp.Table)
 	return t.intern(table.Sizes(), table.Costs(), table)
-}
-
-// isPlain reports whether the slots are just the variables of scope, in order.
-func (e *entry) isPlain(scope []int) bool {
-	return slices.EqualFunc(e.slots, scope, func(s Slot, x int) bool { return s.Var == x && s.Map == nil })
 }
 
 // table returns a table with these costs over the scope.
@@ -67,34 +63,33 @@ func (t *tabulator) intern(sizes []int, costs []wcsp.Cost, made *wcsp.Table) *wc
 	return made
 }
 
-// sum returns the costs of the group's sum, valid until the next call. If some
-// were negative, shift has been taken from them all. greatest is the largest
-// finite one.
-func (t *tabulator) sum(group []*entry) (costs []wcsp.Cost, shift, greatest wcsp.Cost, err error) {
-	t.shape = tuple.Gather(t.shape[:0], t.sizes, group[0].scope)
+// sum returns the costs of the group's sum, valid until the next call.
+func (t *tabulator) sum(group []*entry) ([]wcsp.Cost, error) {
 	count := 1
-	for _, size := range t.shape {
-		count *= size
+	for _, x := range group[0].scope {
+		count *= t.sizes[x]
 	}
 	t.costs = zeroed(t.costs, count)
 	for _, e := range group {
-		if err := t.ctx.Err(); err != nil {
-			return nil, 0, 0, err
-		}
-		if source := t.stored(e.f, count); source != nil {
-			t.addStored(e, source)
-		} else if err := t.addComputed(e); err != nil {
-			return nil, 0, 0, err
+		if err := t.addTo(t.costs, e); err != nil {
+			return nil, err
 		}
 	}
-	shift = min(0, slices.Min(t.costs))
-	for i, c := range t.costs {
-		if c != wcsp.Forbidden {
-			t.costs[i] = c - shift
-			greatest = max(greatest, c-shift)
-		}
+	return t.costs, nil
+}
+
+// addTo adds an entry to a table over its scope.
+func (t *tabulator) addTo(sums []wcsp.Cost, e *entry) error {
+	if err := t.ctx.Err(); err != nil {
+		return err
 	}
-	return t.costs, shift, greatest, nil
+	t.shape = tuple.Gather(t.shape[:0], t.sizes, e.scope)
+	source := t.stored(e.f, len(sums))
+	if source == nil {
+		return t.addComputed(sums, e)
+	}
+	t.addStored(sums, e, source)
+	return nil
 }
 
 func zeroed[T int | wcsp.Cost](s []T, n int) []T {
@@ -130,7 +125,7 @@ func (t *tabulator) stored(f wcsp.Function, wanted int) []wcsp.Cost {
 
 // addStored adds a function whose costs are in source. The place of a tuple
 // there is a sum of one offset for each variable of the scope.
-func (t *tabulator) addStored(e *entry, source []wcsp.Cost) {
+func (t *tabulator) addStored(sums []wcsp.Cost, e *entry, source []wcsp.Cost) {
 	for len(t.offsets) < len(e.scope) {
 		t.offsets = append(t.offsets, nil)
 	}
@@ -138,8 +133,8 @@ func (t *tabulator) addStored(e *entry, source []wcsp.Cost) {
 		t.offsets[j] = zeroed(t.offsets[j], size)
 	}
 	base, stride := 0, 1
-	for k, s := range slices.Backward(e.slots) {
-		if s.Var == Fixed {
+	for k, x := range slices.Backward(e.given) {
+		if s := t.slot(x); s.Var == Fixed {
 			base += stride * s.Map[0]
 		} else {
 			offsets := t.offsets[slices.Index(e.scope, s.Var)]
@@ -150,28 +145,32 @@ func (t *tabulator) addStored(e *entry, source []wcsp.Cost) {
 		stride *= e.f.Sizes()[k]
 	}
 	if len(e.scope) == 0 {
-		t.add(&t.costs[0], source[base])
+		sums[0] = addSigned(sums[0], source[base], t.sign)
 		return
 	}
 	last := len(e.scope) - 1
 	t.at = zeroed(t.at, last)
-	for row := range slices.Chunk(t.costs, t.shape[last]) {
+	for row := range slices.Chunk(sums, t.shape[last]) {
 		start := base
 		for j, a := range t.at {
 			start += t.offsets[j][a]
 		}
-		for a, offset := range t.offsets[last] {
-			t.add(&row[a], source[start+offset])
-		}
+		t.addRow(row, source[start:], t.offsets[last])
 		tuple.Next(t.shape, t.at)
 	}
 }
 
-func (t *tabulator) addComputed(e *entry) error {
+func (t *tabulator) addRow(row, source []wcsp.Cost, offsets []int) {
+	for a, offset := range offsets[:len(row)] {
+		row[a] = addSigned(row[a], source[offset], t.sign)
+	}
+}
+
+func (t *tabulator) addComputed(sums []wcsp.Cost, e *entry) error {
 	least, most := e.f.Range()
-	slots := e.over(e.scope)
+	slots := t.slotsOver(e, e.scope)
 	t.at, t.inner = zeroed(t.at, len(e.scope)), zeroed(t.inner, len(slots))
-	for i := range t.costs {
+	for i := range sums {
 		if i%256 == 255 && t.ctx.Err() != nil {
 			return t.ctx.Err()
 		}
@@ -182,31 +181,17 @@ func (t *tabulator) addComputed(e *entry) error {
 		if c != wcsp.Forbidden && (c < least || c > most) {
 			return fmt.Errorf("a function of arity %d costs %d at %v, outside its range of %d to %d", len(slots), c, t.inner, least, most)
 		}
-		t.add(&t.costs[i], c)
+		sums[i] = addSigned(sums[i], c, t.sign)
 		tuple.Next(t.shape, t.at)
 	}
 	return nil
 }
 
-// over returns the slots with each variable replaced by its place in scope.
-func (e *entry) over(scope []int) []Slot {
-	place := make(map[int]int, len(scope))
-	for j, x := range scope {
-		place[x] = j
-	}
-	slots := slices.Clone(e.slots)
-	for k, s := range slots {
-		if s.Var != Fixed {
-			slots[k].Var = place[s.Var]
-		}
-	}
-	return slots
-}
-
-func (t *tabulator) add(sum *wcsp.Cost, c wcsp.Cost) {
-	total := *sum + t.sign*c
-	if max(c, *sum) == wcsp.Forbidden {
+// addSigned returns sum + sign*c, or Forbidden if either is.
+func addSigned(sum, c, sign wcsp.Cost) wcsp.Cost {
+	total := sum + sign*c
+	if max(c, sum) == wcsp.Forbidden {
 		total = wcsp.Forbidden
 	}
-	*sum = total
+	return total
 }

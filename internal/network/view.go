@@ -17,24 +17,24 @@ type view struct {
 	most        wcsp.Cost
 }
 
-// newView returns the factor for an entry, and what was taken from its costs.
+// view returns the factor for an entry, and what was taken from its costs.
 // The scope keeps the function's own order, which its sweeper follows.
-func newView(e *entry, sizes []int, sign wcsp.Cost) (Factor, wcsp.Cost) {
+func (t *tabulator) view(e *entry) (Factor, wcsp.Cost) {
 	scope, seen := make([]int, 0, len(e.scope)), make(map[int]bool, len(e.scope))
-	for _, s := range e.slots {
-		if s.Var != Fixed && !seen[s.Var] {
+	for _, x := range e.given {
+		if s := t.slot(x); s.Var != Fixed && !seen[s.Var] {
 			scope, seen[s.Var] = append(scope, s.Var), true
 		}
 	}
 	least, most := e.f.Range()
-	if sign < 0 {
+	if t.sign < 0 {
 		least, most = -most, -least
 	}
-	if sign > 0 && least >= 0 && e.isPlain(scope) {
+	if t.sign > 0 && least >= 0 && t.isPlain(e, scope) {
 		return Factor{scope, e.f}, 0
 	}
 	shift := min(0, least)
-	v := &view{e.f, e.over(scope), tuple.Gather(nil, sizes, scope), sign, shift, most - shift}
+	v := &view{e.f, t.slotsOver(e, scope), tuple.Gather(nil, t.sizes, scope), t.sign, shift, most - shift}
 	if clause := v.asClause(); clause != nil {
 		return Factor{scope, clause}, 0
 	}

@@ -53,12 +53,12 @@ func (a *Algebra) Count(scope []int) float64 {
 }
 
 // Unary returns the table of a variable's costs.
-func (a *Algebra) Unary(x int, costs []wcsp.Cost) Table { return Table{[]int{x}, a.clipped(costs)} }
+func (a *Algebra) Unary(x int, costs []wcsp.Cost) Table { return Table{[]int{x}, a.Clipped(costs)} }
 
 // Of returns a factor as a table. The caller has checked that it is small enough.
 func (a *Algebra) Of(f network.Factor) Table {
 	if costs := f.Dense(); costs != nil {
-		return Table{f.Scope, a.clipped(costs)}
+		return Table{f.Scope, a.Clipped(costs)}
 	}
 	costs, t := make([]wcsp.Cost, int(a.Count(f.Scope))), make([]int, len(f.Scope))
 	for i := range costs {
@@ -78,8 +78,8 @@ func (a *Algebra) clip(c wcsp.Cost) wcsp.Cost {
 	return c
 }
 
-// clipped copies the costs only if one is Forbidden.
-func (a *Algebra) clipped(costs []wcsp.Cost) []wcsp.Cost {
+// Clipped returns costs that a Table may hold. It copies them only if one is Forbidden.
+func (a *Algebra) Clipped(costs []wcsp.Cost) []wcsp.Cost {
 	if !slices.Contains(costs, wcsp.Forbidden) {
 		return costs
 	}
@@ -163,6 +163,26 @@ func (a *Algebra) Eliminate(scope []int, tables []Table) Table {
 		}
 	})
 	return Table{rest, out}
+}
+
+// Choose is Eliminate, and also returns a value that gives each minimum.
+func (a *Algebra) Choose(scope []int, tables []Table) (Table, []int32) {
+	rest := scope[:len(scope)-1]
+	size, count := a.Sizes[scope[len(rest)]], int(a.Count(rest))
+	out, best, i := make([]wcsp.Cost, count), make([]int32, count), 0
+	a.scan(scope, tables, nil, func(sums []wcsp.Cost) {
+		for ; len(sums) > 0; sums, i = sums[size:], i+1 {
+			least, at := sums[0], 0
+			for v, c := range sums[:size] {
+				if c < least {
+					at = v
+				}
+				least = min(least, c)
+			}
+			out[i], best[i] = a.clip(least), int32(at)
+		}
+	})
+	return Table{rest, out}, best
 }
 
 // MinOnto returns the sum of the tables over a scope, minimised over every

@@ -31,7 +31,14 @@ func TestOperationsAgreeWithTheirDefinitions(t *testing.T) {
 		}
 		scope, kept := rng.Perm(len(a.Sizes)), some()
 		sum := a.Sum(scope, tables)
-		for _, got := range []dense.Table{a.Eliminate(scope, tables), a.MinOnto(scope, tables, kept)} {
+		chosen, best := a.Choose(scope, tables)
+		for at, more := make([]int, len(scope)), true; more; more = tuple.Next(a.Sizes, at) {
+			i := tuple.Index(tuple.Gather(nil, a.Sizes, chosen.Scope), tuple.Gather(nil, at, chosen.Scope))
+			if at[scope[len(scope)-1]] == int(best[i]) && min(a.At(sum, at), a.Top) != min(chosen.Costs[i], a.Top) {
+				t.Fatalf("the value chosen at %v costs %d, not the least, %d", at, a.At(sum, at), chosen.Costs[i])
+			}
+		}
+		for _, got := range []dense.Table{a.Eliminate(scope, tables), chosen, a.MinOnto(scope, tables, kept)} {
 			want := slices.Repeat([]wcsp.Cost{dense.Infinite}, len(got.Costs))
 			shape := tuple.Gather(nil, a.Sizes, got.Scope)
 			for at, more := make([]int, len(scope)), true; more; more = tuple.Next(a.Sizes, at) {

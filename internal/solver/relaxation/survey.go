@@ -29,7 +29,7 @@ type makeup struct {
 // survey looks at the kinds and sizes of the terms. It returns nil once they have too
 // many entries.
 func survey(p *wcsp.Problem, most int64) *makeup {
-	m := &makeup{}
+	m := &makeup{sizes: make([]int, 0, p.NumVariables())}
 	for x := range p.NumVariables() {
 		m.NewVar(p.Size(x))
 	}

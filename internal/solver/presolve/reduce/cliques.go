@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/wcsp"
 )
 
 // leastClique is the size from which one variable bounds better than the
@@ -16,8 +17,11 @@ const leastClique = 3
 // must pay. It returns how many variables it joined.
 func (r *Reduction) Cliques() int {
 	n := r.Network
+	if !slices.ContainsFunc(n.Unary, func(costs []wcsp.Cost) bool { return len(costs) == 2 }) {
+		return 0
+	}
 	wished, excludes := r.exclusions()
-	s, joined := newStage(n), 0
+	joined := 0
 	taken, shared := make([]bool, len(n.Unary)), make([]int, len(n.Unary))
 	var cliques [][]int
 	for x := range n.Unary {
@@ -35,6 +39,7 @@ func (r *Reduction) Cliques() int {
 	if joined == 0 || 4*joined < 3*len(n.Unary) {
 		return 0
 	}
+	s := newStage(n)
 	for _, clique := range cliques {
 		for k, x := range clique {
 			values := slices.Repeat([]int{1 - wished[x]}, len(clique)+1)

@@ -23,27 +23,39 @@ const (
 	hubFactors = 64
 )
 
-// eliminated is a variable with the tables that choose its value.
+// eliminated is a variable with its best value for each tuple of its neighbours.
 type eliminated struct {
 	x      int
-	tables []dense.Table
+	around []int
+	best   []int32
 }
 
-// An eliminator is a network in the middle of eliminations.
+func (e *eliminated) value(sizes, assignment []int) int {
+	index := 0
+	for _, y := range e.around {
+		index = index*sizes[y] + assignment[y]
+	}
+	return int(e.best[index])
+}
+
+// An eliminator is a network in the middle of eliminations. Each of those leaves a
+// message, which is a table on the neighbours, numbered after the network's factors.
 type eliminator struct {
 	*dense.Algebra
 	n         *network.Network
-	messages  []dense.Table // numbered after the network's factors
+	buckets   []eliminated
+	messages  [][]wcsp.Cost // by bucket
+	gone      []bool        // by variable
 	used      []bool        // by factor or message
 	incidence [][]int
 	around    []int
+	tables    []dense.Table
 }
 
 func newEliminator(n *network.Network) *eliminator {
 	return &eliminator{
-		Algebra: &dense.Algebra{Sizes: n.Sizes(), Top: n.Top - n.Constant},
-		n:       n, used: make([]bool, len(n.Factors), len(n.Factors)+len(n.Unary)),
-		messages: make([]dense.Table, 0, len(n.Unary)), incidence: n.Incidence(),
+		Algebra: &dense.Algebra{Sizes: n.Sizes(), Top: n.Top - n.Constant}, n: n,
+		gone: make([]bool, len(n.Unary)), used: make([]bool, len(n.Factors), len(n.Factors)+len(n.Unary)), incidence: n.Incidence(),
 	}
 }
 
@@ -53,10 +65,8 @@ func newEliminator(n *network.Network) *eliminator {
 func (r *Reduction) Eliminate(bytes int64) int {
 	n := r.Network
 	e := newEliminator(n)
-	s := newStage(n)
-	s.algebra, s.buckets = e.Algebra, make([]eliminated, 0, len(n.Unary))
 	// Leaves go first, so that a chain is rolled up from its ends.
-	leaves, others, gone := queue.NewFIFO(len(n.Unary)), queue.NewFIFO(len(n.Unary)), make([]bool, len(n.Unary))
+	leaves, others := queue.NewFIFO(len(n.Unary)), queue.NewFIFO(len(n.Unary))
 	for x := range n.Unary {
 		leaves.Push(x)
 	}
@@ -66,7 +76,7 @@ func (r *Reduction) Eliminate(bytes int64) int {
 			from, limit = &others, mostNeighbours
 		}
 		x := from.Pop()
-		if gone[x] || r.frozen[x] {
+		if e.gone[x] || r.frozen[x] {
 			continue
 		}
 		if !e.isCheap(x, limit) {
@@ -75,8 +85,8 @@ func (r *Reduction) Eliminate(bytes int64) int {
 			}
 			continue
 		}
-		bucket := e.eliminate(x)
-		s.buckets, gone[x], bytes = append(s.buckets, bucket), true, bytes-8*int64(e.Count(e.around))
+		e.eliminate(x)
+		bytes -= 12 * int64(e.Count(e.around))
 		for _, y := range e.around {
 			if len(e.incidence[y]) <= hubFactors {
 				leaves.Push(y)
@@ -85,29 +95,27 @@ func (r *Reduction) Eliminate(bytes int64) int {
 			}
 		}
 	}
-	if len(s.buckets) == 0 {
+	if len(e.buckets) == 0 {
 		return 0
 	}
-	if len(s.buckets) < len(n.Unary)/2 {
-		s.buckets = slices.Clone(s.buckets)
-	}
-	rest := e.rest(gone)
+	s := newStage(n)
 	for x, costs := range n.Unary {
 		size := len(costs)
-		if gone[x] {
+		if e.gone[x] {
 			size = 1 // a place-holder, until Lift chooses its value
 		}
 		s.keep(x, size, nil)
 	}
+	rest := e.finish(&s)
 	r.apply(rest, s)
-	return len(s.buckets)
+	return len(e.buckets)
 }
 
 func (e *eliminator) scope(i int) []int {
 	if i < len(e.n.Factors) {
 		return e.n.Factors[i].Scope
 	}
-	return e.messages[i-len(e.n.Factors)].Scope
+	return e.buckets[i-len(e.n.Factors)].around
 }
 
 // isCheap finds the neighbours of x, if it has no more than limit, and reports
@@ -137,38 +145,53 @@ func (e *eliminator) isCheap(x, limit int) bool {
 	return len(e.around) < widest || len(e.around) <= fewNeighbours && e.Count(e.around)*float64(e.Sizes[x]) <= cheapBucket
 }
 
-func (e *eliminator) eliminate(x int) eliminated {
-	tables := append(make([]dense.Table, 0, len(e.incidence[x])+1), e.Unary(x, e.n.Unary[x]))
+func (e *eliminator) eliminate(x int) {
+	if e.buckets == nil {
+		e.buckets, e.messages = make([]eliminated, 0, len(e.gone)), make([][]wcsp.Cost, 0, len(e.gone))
+	}
+	scope := slices.Concat(e.around, []int{x})
+	around := scope[:len(e.around)]
+	slices.Sort(around)
+	e.tables = append(e.tables[:0], dense.Table{Scope: scope[len(around):], Costs: e.Clipped(e.n.Unary[x])})
 	for _, i := range e.incidence[x] {
 		if e.used[i] = true; i < len(e.n.Factors) {
-			tables = append(tables, e.Of(e.n.Factors[i]))
+			e.tables = append(e.tables, e.Of(e.n.Factors[i]))
 		} else {
-			tables = append(tables, e.messages[i-len(e.n.Factors)])
+			message := &e.messages[i-len(e.n.Factors)]
+			e.tables, *message = append(e.tables, dense.Table{Scope: e.scope(i), Costs: *message}), nil
 		}
 	}
-	slices.Sort(e.around)
-	for _, y := range e.around {
-		e.incidence[y] = append(e.incidence[y], len(e.used))
+	for _, y := range around {
+		e.attach(y, len(e.used))
 	}
-	e.messages, e.used = append(e.messages, e.Eliminate(slices.Concat(e.around, []int{x}), tables)), append(e.used, false)
-	return eliminated{x, tables}
+	message, best := e.Choose(scope, e.tables)
+	e.messages, e.used = append(e.messages, message.Costs), append(e.used, false)
+	e.buckets, e.gone[x] = append(e.buckets, eliminated{x, around, best}), true
 }
 
-// rest returns what the eliminations have left. It is not in normal form.
-func (e *eliminator) rest(gone []bool) *network.Network {
-	rest := &network.Network{Unary: make([][]wcsp.Cost, len(gone)), Constant: e.n.Constant, Top: e.n.Top}
-	for x, costs := range e.n.Unary {
-		if !gone[x] {
-			rest.Unary[x] = costs
-		}
+// attach lists a message among those of y, in the place of a used one if that is soon found.
+func (e *eliminator) attach(y, message int) {
+	list := e.incidence[y]
+	if k := slices.IndexFunc(list[:min(len(list), hubFactors)], func(i int) bool { return e.used[i] }); k >= 0 {
+		list[k] = message
+	} else {
+		e.incidence[y] = append(list, message)
 	}
+}
+
+// finish gives a stage the buckets, and returns what they have left, which is not in normal form.
+func (e *eliminator) finish(s *stage) *network.Network {
+	if s.old, s.gone, s.buckets = e.Sizes, e.gone, e.buckets; len(s.buckets) < cap(s.buckets)/2 {
+		s.buckets = slices.Clone(s.buckets)
+	}
+	rest := &network.Network{Unary: e.n.Unary, Constant: e.n.Constant, Top: e.n.Top}
 	for i, used := range e.used {
 		switch {
 		case used:
 		case i < len(e.n.Factors):
 			rest.Factors = append(rest.Factors, e.n.Factors[i])
 		default:
-			m := e.messages[i-len(e.n.Factors)]
+			m := dense.Table{Scope: e.scope(i), Costs: e.messages[i-len(e.n.Factors)]}
 			rest.Factors = append(rest.Factors, network.Factor{Scope: m.Scope, Function: e.Function(m)})
 		}
 	}

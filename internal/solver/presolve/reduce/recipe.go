@@ -16,7 +16,7 @@ import (
 type Recipe struct {
 	// Sizes are those of the last network's variables.
 	Sizes  []int
-	stages []stage // whose buckets have no tables
+	stages []stage // whose buckets have only their variables
 }
 
 // A slot's code is these flags, plus slotStep times the step from the last slot's variable.
@@ -107,15 +107,14 @@ func (r *Reduction) Follow(recipe *Recipe, frozen []bool) bool {
 		r.Tighten(s.top)
 		n := r.Network
 		if len(s.buckets) > 0 {
-			e, gone := newEliminator(n), make([]bool, len(n.Unary))
-			s.algebra, s.buckets = e.Algebra, slices.Clone(s.buckets)
-			for i, bucket := range s.buckets {
-				if r.stopped() || gone[bucket.x] || !e.isCheap(bucket.x, mostNeighbours) {
+			e := newEliminator(n)
+			for _, bucket := range s.buckets {
+				if r.stopped() || e.gone[bucket.x] || !e.isCheap(bucket.x, mostNeighbours) {
 					return false
 				}
-				s.buckets[i], gone[bucket.x] = e.eliminate(bucket.x), true
+				e.eliminate(bucket.x)
 			}
-			n = e.rest(gone)
+			n = e.finish(&s)
 		}
 		if r.apply(n, s); r.err != nil {
 			return false

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/network/dense"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -28,12 +27,15 @@ type Reduction struct {
 
 // A stage is one rewriting: from old variables to new ones.
 type stage struct {
-	slots   []network.Slot // by old variable
-	sizes   []int          // by new variable
-	source  []int          // by new variable: the old one that it continues, or None
-	algebra *dense.Algebra // over the old variables, if some were eliminated
+	slots  []network.Slot // by old variable
+	sizes  []int          // by new variable
+	source []int          // by new variable: the old one that it continues, or None
+	top    wcsp.Cost      // of the old network
+
+	// If variables were eliminated:
 	buckets []eliminated
-	top     wcsp.Cost // of the old network
+	old     []int  // by old variable: its size
+	gone    []bool // and whether it has a bucket, which has taken its costs
 }
 
 // New starts from n. The rules keep an optimum for every assignment of the
@@ -75,7 +77,7 @@ func (s *stage) keep(x, size int, values []int) {
 		size = len(values)
 	}
 	if size == 1 {
-		s.slots[x] = network.Slot{Var: network.Fixed, Map: append(values, 0)[:1]}
+		s.slots[x] = network.Fix(values)
 		return
 	}
 	s.slots[x] = network.Slot{Var: len(s.sizes), Map: values}
@@ -87,20 +89,19 @@ func (r *Reduction) apply(n *network.Network, s stage) {
 	if r.stopped() {
 		return
 	}
-	b := network.NewBuilder(s.sizes, len(n.Unary)-len(s.buckets)+len(n.Factors))
-	slot := func(x int) network.Slot { return s.slots[x] }
+	b := network.NewBuilder(r.ctx, s.sizes, s.slots, len(n.Factors))
 	for x, costs := range n.Unary {
-		if slices.ContainsFunc(costs, func(c wcsp.Cost) bool { return c != 0 }) && !r.stopped() {
-			b.Add(wcsp.Dense([]int{len(costs)}, costs), []int{x}, slot)
+		if s.gone == nil || !s.gone[x] {
+			b.AddCosts(x, costs)
 		}
 	}
 	for _, f := range n.Factors {
 		if r.stopped() {
 			return
 		}
-		b.Add(f.Function, f.Scope, slot)
+		b.Add(f.Function, f.Scope)
 	}
-	next, err := b.Finish(r.ctx, n.Top-n.Constant)
+	next, err := b.Finish(n.Top - n.Constant)
 	if r.err = err; err != nil {
 		return
 	}
@@ -141,7 +142,7 @@ func (r *Reduction) Lift(assignment []int) []int {
 			old[x] = slot.In(assignment)
 		}
 		for _, e := range slices.Backward(s.buckets) {
-			s.algebra.Best(e.x, e.tables, old)
+			old[e.x] = e.value(s.old, old)
 		}
 		assignment = old
 	}
