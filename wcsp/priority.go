@@ -109,7 +109,7 @@ func (p *Problem) rank(terms ...Term) {
 			if changed[level] == nil {
 				changed[level] = map[*Table]*Table{}
 			}
-			t.Function = reweigh(t.Function, func(c Cost) Cost { return constraint.Times(c, factors[level]) }, changed[level])
+			t.Function = reweigh(t.Function, func(c Cost) Cost { return constraint.Penalty(c, factors[level]) }, changed[level])
 		}
 		p.terms = append(p.terms, t)
 	}

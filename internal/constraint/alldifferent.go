@@ -40,7 +40,7 @@ type AllDifferent struct {
 // NewAllDifferent returns the function with these fields.
 func NewAllDifferent(symbols Symbols, measure Measure, weight int64) *AllDifferent {
 	f := &AllDifferent{symbols, measure, weight, shape{sizes: sizesOf(symbols)}}
-	f.allow(penalty(weight, f.units(int64(len(symbols)))))
+	f.allow(Penalty(weight, f.units(int64(len(symbols)))))
 	return f
 }
 
@@ -56,7 +56,7 @@ func (f *AllDifferent) units(times int64) int64 {
 func (f *AllDifferent) Cost(tuple []int) int64 {
 	units := int64(0)
 	f.Symbols.tally(tuple, func(_ int, times int64) { units += f.units(times) })
-	return penalty(f.Weight, units)
+	return Penalty(f.Weight, units)
 }
 
 // Sweeper bounds the function by a minimum-cost flow.
@@ -68,7 +68,7 @@ func (f *AllDifferent) Sweeper(scale int64) sweep.Sweeper {
 	return complete(f, scale, newFlow(network{
 		symbols: f.Symbols, count: f.Symbols.count(), change: Forbidden, most: max(f.least*scale, f.most*scale),
 		marginal: func(_, times int) int64 {
-			return penalty(weight, f.units(int64(times+1))-f.units(int64(times)))
+			return Penalty(weight, f.units(int64(times+1))-f.units(int64(times)))
 		},
 	}))
 }

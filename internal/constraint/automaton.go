@@ -62,7 +62,7 @@ func NewAutomaton(symbols Symbols, starts, ends []Stop, transitions []Transition
 		last.least, last.most, f.ends[s.State] = min(last.least, s.Cost), max(last.most, s.Cost), s.Cost
 	}
 	n := int64(len(symbols))
-	for _, c := range []int64{first.least, first.most, penalty(step.least, n), penalty(step.most, n), last.least, last.most} {
+	for _, c := range []int64{first.least, first.most, Penalty(step.least, n), Penalty(step.most, n), last.least, last.most} {
 		f.allow(c)
 	}
 	f.diagram, f.steps = sync.OnceValue(f.unfold), sync.OnceValues(f.listSteps)

@@ -42,7 +42,7 @@ func NewBounded(sizes []int, form Form, span Span, demand Demand, weight int64) 
 	}
 	span = Span{min(span.Low, far), max(span.High, -far)}.open(Span{-far, far})
 	f := &Bounded{form, span, demand, weight, shape{sizes: sizes}, formula}
-	f.allow(penalty(weight, f.violations(form.Span(at(sizes))).High))
+	f.allow(Penalty(weight, f.violations(form.Span(at(sizes))).High))
 	return f, nil
 }
 
@@ -60,16 +60,16 @@ func (f *Bounded) violations(s Span) Span {
 // Cost returns the weight times the violation.
 func (f *Bounded) Cost(tuple []int) int64 {
 	n := f.Form.At(tuple)
-	return penalty(f.Weight, f.violations(Span{n, n}).Low)
+	return Penalty(f.Weight, f.violations(Span{n, n}).Low)
 }
 
 // Sweeper bounds the function by the least and the greatest sum.
 func (f *Bounded) Sweeper(scale int64) sweep.Sweeper {
 	return f.sweeper(f, scale, func(spans []Span) int64 {
 		if !penalises(f.Weight, scale) {
-			return scale * penalty(f.Weight, f.violations(spans[0]).High)
+			return scale * Penalty(f.Weight, f.violations(spans[0]).High)
 		}
-		return arith.Scale(penalty(f.Weight, f.violations(spans[0]).Low), scale)
+		return arith.Scale(Penalty(f.Weight, f.violations(spans[0]).Low), scale)
 	})
 }
 

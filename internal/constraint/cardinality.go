@@ -50,8 +50,8 @@ func NewCardinality(symbols Symbols, measure Measure, weight int64, counts []Cou
 		}
 		places[c.Symbol] = i
 		shortage, excess := f.weights(c)
-		f.allow(penalty(shortage, int64(c.Lower)))
-		f.allow(penalty(excess, int64(len(symbols)-c.Upper)))
+		f.allow(Penalty(shortage, int64(c.Lower)))
+		f.allow(Penalty(excess, int64(len(symbols)-c.Upper)))
 	}
 	for k, row := range symbols {
 		f.places[k] = make([]int, len(row))
@@ -82,8 +82,8 @@ func (f *Cardinality) Cost(tuple []int) int64 {
 	var few, many int64
 	for i, c := range f.Counts {
 		shortage, excess := f.weights(c)
-		few = plus(few, penalty(shortage, int64(c.Lower-times[i])))
-		many = plus(many, penalty(excess, int64(times[i]-c.Upper)))
+		few = Plus(few, Penalty(shortage, int64(c.Lower-times[i])))
+		many = Plus(many, Penalty(excess, int64(times[i]-c.Upper)))
 	}
 	return f.total(few, many)
 }
@@ -92,7 +92,7 @@ func (f *Cardinality) Cost(tuple []int) int64 {
 func (f *Cardinality) total(few, many int64) int64 {
 	switch {
 	case f.Measure != Var:
-		return plus(few, many)
+		return Plus(few, many)
 	case f.Weight < 0:
 		return min(few, many)
 	}
@@ -117,8 +117,8 @@ func (f *Cardinality) network(scale int64) (net network, convex bool) {
 			return net, false
 		}
 		// A weight that can never apply is outside the range, and may not scale.
-		c.Shortage = arith.Scale(penalty(shortage, int64(min(c.Lower, 1))), scale)
-		c.Excess = arith.Scale(penalty(excess, int64(min(len(f.sizes)-c.Upper, 1))), scale)
+		c.Shortage = arith.Scale(Penalty(shortage, int64(min(c.Lower, 1))), scale)
+		c.Excess = arith.Scale(Penalty(excess, int64(min(len(f.sizes)-c.Upper, 1))), scale)
 		counts[i], required = c, required+int64(c.Lower)
 	}
 	if f.Measure == Var && f.Weight != Forbidden && net.most > 0 {

@@ -52,7 +52,7 @@ func (f *Circuit) pieces(tuple []int, marks []int8) (count int64) {
 
 // Cost returns 0 or the weight.
 func (f *Circuit) Cost(tuple []int) int64 {
-	return penalty(f.Weight, min(1, f.pieces(tuple, make([]int8, len(tuple)))))
+	return Penalty(f.Weight, min(1, f.pieces(tuple, make([]int8, len(tuple)))))
 }
 
 // Tracker grades a tuple by the pieces that it falls into.

@@ -45,7 +45,7 @@ func NewComparison(sizeX, sizeY int, relation Relation, constant, delta, weight 
 		if units > d {
 			return Forbidden
 		}
-		return penalty(weight, units)
+		return Penalty(weight, units)
 	}, c-d, c, c+1, c+d+1)
 	return f
 }

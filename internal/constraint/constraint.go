@@ -56,7 +56,7 @@ func (s *shape) Range() (least, most int64) { return s.least, s.most }
 // allow widens the range by a summand that lies between 0 and c.
 func (s *shape) allow(c int64) {
 	if c != Forbidden {
-		s.least, s.most = plus(s.least, min(c, 0)), plus(s.most, max(c, 0))
+		s.least, s.most = Plus(s.least, min(c, 0)), Plus(s.most, max(c, 0))
 	}
 }
 
@@ -83,23 +83,23 @@ const huge = math.MaxInt64 / 2
 
 func clamp(v, low, high int64) int64 { return max(low, min(v, high)) }
 
-// plus returns a + b, saturated, or Forbidden if either is.
-func plus(a, b int64) int64 {
+// Plus returns a + b, saturated, or Forbidden if either is.
+func Plus(a, b int64) int64 {
 	if max(a, b) == Forbidden {
 		return Forbidden
 	}
 	return clamp(clamp(a, -huge, huge)+clamp(b, -huge, huge), -huge, huge)
 }
 
-// penalty returns the cost, saturated, of some units of violation.
-func penalty(weight, units int64) int64 {
+// Penalty returns the cost, saturated, of some units of violation.
+func Penalty(weight, units int64) int64 {
 	switch {
 	case units <= 0:
 		return 0
 	case weight == Forbidden:
 		return Forbidden
 	case weight < 0:
-		return -penalty(-max(weight, -huge), units)
+		return -Penalty(-max(weight, -huge), units)
 	}
 	if high, low := bits.Mul64(uint64(weight), uint64(units)); high == 0 && low < huge {
 		return int64(low)

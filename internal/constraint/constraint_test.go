@@ -386,8 +386,8 @@ func TestArithmeticSaturates(t *testing.T) {
 			}
 			return v.Int64()
 		}
-		if got, want := penalty(a, b), saturate(new(big.Int).Mul(big.NewInt(a), big.NewInt(max(b, 0)))); got != want {
-			t.Errorf("penalty is %d, want %d", got, want)
+		if got, want := Penalty(a, b), saturate(new(big.Int).Mul(big.NewInt(a), big.NewInt(max(b, 0)))); got != want {
+			t.Errorf("Penalty is %d, want %d", got, want)
 		}
 		if got, want := over(a, b), max(0, saturate(new(big.Int).Sub(big.NewInt(a), big.NewInt(b)))); got != want {
 			t.Errorf("over is %d, want %d", got, want)

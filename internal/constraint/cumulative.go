@@ -32,7 +32,7 @@ func NewCumulative(sizes []int, jobs []Job, capacity, weight int64) (*Cumulative
 	}
 	f, area := &Cumulative{jobs, capacity, weight, shape{sizes: sizes}, make([][]int, len(sizes))}, int64(0)
 	for i, j := range jobs {
-		area = plus(area, penalty(min(j.Demand, huge), j.Length))
+		area = Plus(area, Penalty(min(j.Demand, huge), j.Length))
 		if min(j.Length, j.Demand) <= 0 || area > MaxMagnitude || j.Offset != clamp(j.Offset, -MaxMagnitude, MaxMagnitude) {
 			return nil, errors.New("the starts, and the sum of each length times its demand, could pass 2^58")
 		}
@@ -41,7 +41,7 @@ func NewCumulative(sizes []int, jobs []Job, capacity, weight int64) (*Cumulative
 			f.uses[c.Var] = slices.Compact(append(f.uses[c.Var], i))
 		}
 	}
-	f.allow(penalty(weight, area))
+	f.allow(Penalty(weight, area))
 	return f, nil
 }
 
@@ -110,7 +110,7 @@ func (f *Cumulative) excess(tuple []int) int64 {
 }
 
 // Cost returns the weight times the excess.
-func (f *Cumulative) Cost(tuple []int) int64 { return penalty(f.Weight, f.excess(tuple)) }
+func (f *Cumulative) Cost(tuple []int) int64 { return Penalty(f.Weight, f.excess(tuple)) }
 
 // Tracker looks at the jobs that overlap one that moves.
 func (f *Cumulative) Tracker() Tracker {
@@ -205,7 +205,7 @@ func (t *timetable) Estimate(k int, least []int64) {
 				more += t.profile.added(Span{run.Low, sure.Low}, j.Demand, t.Capacity) + t.profile.added(Span{sure.High, run.High}, j.Demand, t.Capacity)
 			}
 		}
-		least[a] = arith.Scale(penalty(t.Weight, t.area+more), t.scale)
+		least[a] = arith.Scale(Penalty(t.Weight, t.area+more), t.scale)
 	}
 }
 

@@ -53,13 +53,13 @@ func (f *Definition) value(numbers []int64) (cost, violation int64) {
 // Cost returns 0 or Forbidden.
 func (f *Definition) Cost(tuple []int) int64 {
 	_, violation := f.value(f.numbers(make([]int64, 0, 16), tuple))
-	return penalty(Forbidden, violation)
+	return Penalty(Forbidden, violation)
 }
 
 // Sweeper bounds the function by the spans of its arguments.
 func (f *Definition) Sweeper(scale int64) sweep.Sweeper {
 	return f.sweeper(f, scale, func(spans []Span) int64 {
-		return penalty(Forbidden, int64(bit(!f.Operation.over(spans[1:]).meets(spans[0]))))
+		return Penalty(Forbidden, int64(bit(!f.Operation.over(spans[1:]).meets(spans[0]))))
 	})
 }
 

@@ -39,9 +39,9 @@ func (f *flow) Sweep(weights [][]int64, settle func(k int, least []int64)) (chec
 	spread := int64(0)
 	f.checks = 0
 	for k := range f.symbols {
-		spread = plus(spread, f.offer(k, weights[k]))
+		spread = Plus(spread, f.offer(k, weights[k]))
 	}
-	if plus(spread, f.most) > maxSpread {
+	if Plus(spread, f.most) > maxSpread {
 		return f.floor.Sweep(weights, settle)
 	}
 	choices := f.checks

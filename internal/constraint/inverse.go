@@ -24,7 +24,7 @@ func NewInverse(symbols Symbols, weight int64) (*Inverse, error) {
 		return nil, errors.New("a value is no position")
 	}
 	f := &Inverse{symbols, weight, shape{sizes: sizesOf(symbols)}}
-	f.allow(penalty(weight, int64(len(symbols))))
+	f.allow(Penalty(weight, int64(len(symbols))))
 	return f, nil
 }
 
@@ -41,7 +41,7 @@ func (f *Inverse) unpaired(tuple []int) (count int64) {
 }
 
 // Cost returns the weight times the violation.
-func (f *Inverse) Cost(tuple []int) int64 { return penalty(f.Weight, f.unpaired(tuple)) }
+func (f *Inverse) Cost(tuple []int) int64 { return Penalty(f.Weight, f.unpaired(tuple)) }
 
 // Tracker implements Trackable.
 func (f *Inverse) Tracker() Tracker {
@@ -98,7 +98,7 @@ func (e *inverseEstimator) Prepare(weights [][]int64) (checks int) {
 
 func (e *inverseEstimator) Estimate(k int, least []int64) {
 	for a, other := range e.Symbols[k] {
-		least[a] = penalty(e.weight, int64(bit(!e.names[other*len(e.sizes)+k])))
+		least[a] = Penalty(e.weight, int64(bit(!e.names[other*len(e.sizes)+k])))
 	}
 }
 

@@ -47,7 +47,7 @@ func NewLinear(coefficients [][]int64, lower, upper, weight int64) (*Linear, err
 			return nil, errors.New("a variable has no coefficients")
 		}
 		low, high := slices.Min(row), slices.Max(row)
-		if magnitude = plus(magnitude, max(over(0, low), high)); magnitude > maxSum {
+		if magnitude = Plus(magnitude, max(over(0, low), high)); magnitude > maxSum {
 			return nil, errors.New("the coefficients are too large: their sum could pass 2^60")
 		}
 		smallest, largest = smallest+low, largest+high
@@ -57,7 +57,7 @@ func NewLinear(coefficients [][]int64, lower, upper, weight int64) (*Linear, err
 		low: clamp(lower, smallest, largest), high: clamp(upper, smallest, largest),
 		constant: over(lower, largest) + over(smallest, upper), smallest: smallest, largest: largest,
 	}
-	f.allow(penalty(weight, max(f.violation(smallest, smallest), f.violation(largest, largest))))
+	f.allow(Penalty(weight, max(f.violation(smallest, smallest), f.violation(largest, largest))))
 	f.diagram = sync.OnceValue(f.unfold)
 	return f, nil
 }
@@ -73,7 +73,7 @@ func (f *Linear) Cost(tuple []int) int64 {
 	for k, a := range tuple {
 		sum += f.Coefficients[k][a]
 	}
-	return penalty(f.Weight, f.violation(sum, sum))
+	return Penalty(f.Weight, f.violation(sum, sum))
 }
 
 // Sweeper is exact if the partial sums are few, and otherwise has the bound of
@@ -100,13 +100,13 @@ func (f *Linear) unfold() *sweep.Diagram {
 		Step: func(k int, sum int64, a int, move func(next, cost int64)) {
 			sum += f.Coefficients[k][a]
 			next := clamp(sum, f.low-largest[k+1], f.high-smallest[k+1])
-			cost := penalty(f.Weight, max(next-sum, sum-next))
+			cost := Penalty(f.Weight, max(next-sum, sum-next))
 			if safe := f.low - smallest[k+1]; next >= safe && next+largest[k+1] <= f.high {
 				next = safe
 			}
 			move(next, cost)
 		},
-		End: func(int64) int64 { return penalty(f.Weight, f.constant) },
+		End: func(int64) int64 { return Penalty(f.Weight, f.constant) },
 	}, maxLinearEdges)
 }
 
@@ -140,7 +140,7 @@ func (f *Linear) Post(m Model, scope []int, sign int64) bool {
 	}
 	weight := arith.Scale(f.Weight, sign)
 	if f.constant > 0 {
-		postClause(m, penalty(weight, f.constant))
+		postClause(m, Penalty(weight, f.constant))
 	}
 	sum, offset := Sum{}, int64(0)
 	for k, row := range f.Coefficients {

@@ -52,7 +52,7 @@ func (f *OptionalDisjunction) Cost(tuple []int) int64 {
 	if hasX && hasY {
 		return f.apart.Cost(tuple)
 	}
-	return plus(x, y)
+	return Plus(x, y)
 }
 
 // Sweeper is exact, in time linear in the sizes.

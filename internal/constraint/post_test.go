@@ -24,7 +24,7 @@ func (m *plainModel) add(weight int64, units func(values []int) int64) {
 	if weight <= 0 {
 		m.t.Fatalf("a weight is %d", weight)
 	}
-	m.costs = append(m.costs, func(values []int) int64 { return penalty(weight, units(values)) })
+	m.costs = append(m.costs, func(values []int) int64 { return Penalty(weight, units(values)) })
 }
 
 func (m *plainModel) NewVar(size int) int {

@@ -66,7 +66,7 @@ func (r *relaxation) Sweep(weights [][]int64, settle func(k int, least []int64))
 // surplus bounds what the others and the violation cost above the others'
 // cheapest weights, when one position adds c to the sum.
 func (r *relaxation) surplus(others summary, c int64) int64 {
-	unavoidable := penalty(r.weight, r.violation(others.smallest+c, others.largest+c))
+	unavoidable := Penalty(r.weight, r.violation(others.smallest+c, others.largest+c))
 	charge := r.rate * float64(c)
 	rounding := (others.magnitude + math.Abs(charge)) * float64(len(r.sizes)+8) * 0x1p-50
 	charged := math.Ceil(min(max(others.charged+charge-rounding, 0), maxBound))

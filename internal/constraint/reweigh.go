@@ -19,12 +19,6 @@ func Reweigh(f Function, change func(weight int64) int64) Function {
 	})
 }
 
-// Plus returns a + b, saturated, or Forbidden if either is.
-func Plus(a, b int64) int64 { return plus(a, b) }
-
-// Times returns a finite weight so many times, saturated, and Forbidden as it is.
-func Times(weight, times int64) int64 { return penalty(weight, times) }
-
 // weighted is a function with other weights.
 type weighted struct {
 	inner        Function
@@ -55,9 +49,9 @@ func (f *weighted) of(c int64) int64 {
 	case c == Forbidden:
 		return f.broken
 	case c < 0 && f.unit != Forbidden:
-		return -penalty(f.unit, -c)
+		return -Penalty(f.unit, -c)
 	}
-	return penalty(f.unit, max(c, -c))
+	return Penalty(f.unit, max(c, -c))
 }
 
 func (f *weighted) Cost(tuple []int) int64 { return f.of(f.inner.Cost(tuple)) }

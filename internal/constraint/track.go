@@ -54,7 +54,7 @@ func graded(weight, units int64) (cost, violation int64) {
 	if weight == Forbidden {
 		return 0, max(units, 0)
 	}
-	return penalty(weight, units), 0
+	return Penalty(weight, units), 0
 }
 
 // A census counts the symbols of a tuple, and tells of each count that changes.
