@@ -13,6 +13,7 @@ func propagators() []choice[propagate.Plugin] {
 		{"dac", propagate.DAC},
 		{"fdac", propagate.FDAC},
 		{"edac", propagate.EDAC},
+		{"edac+triples", propagate.Chain(propagate.EDAC, propagate.Triples)},
 		{"vac", propagate.VAC(propagate.VACOptions{})},
 		{"edac+vac", propagate.Chain(propagate.EDAC, propagate.VAC(propagate.VACOptions{RootOnly: true}))},
 		{"xac", propagate.XAC(xac{})},
