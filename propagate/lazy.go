@@ -6,23 +6,25 @@ import (
 	"github.com/softac-go/softac/internal/network"
 )
 
-// longestRest is the most changes for which a large all-different goes unswept.
+// longestRest is the most changes that a large all-different may wait through before it
+// is swept again.
 const longestRest = 256
 
-// A sentry stands before a large function, and has it swept only when that may pay.
-// Such a function is lent no costs, so it has none to give back.
+// A sentry watches a large function cheaply, and asks for a full sweep of it only when
+// that may pay. No cost is ever extended into such a function, so a skipped sweep
+// strands none there.
 //
-// For a sum or a clause, it keeps the least and the greatest sum, and wakes the
-// function when one comes within a variable's reach of a bound. For an
-// all-different, it removes the symbol of each assigned variable from the others,
-// and lets the function rest for twice as long after each sweep that finds nothing.
+// For a sum or a clause, it keeps the least and the greatest possible sum, and asks for
+// a sweep when one variable could take the sum past a bound. For an all-different, it
+// removes the symbol of each assigned variable from the others, and waits twice as long
+// after each sweep that finds nothing.
 type sentry struct {
 	*network.Outline
 	function int
 
 	extremes [2][]extreme // by position: its least number, and minus its greatest
-	sums     [2]int64     // of those
-	reach    int64        // at least the difference between them at any position
+	sums     [2]int64     // of the extremes, over all positions
+	reach    int64        // no less than the widest range of one position's numbers
 
 	takers     [][]taker // by symbol
 	rest, left int
@@ -30,7 +32,7 @@ type sentry struct {
 
 type extreme struct {
 	number int64
-	value  int // one that had it; only a guess
+	value  int // a value that had this number, and may since have been removed
 }
 
 type taker struct{ x, a int32 }

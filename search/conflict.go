@@ -30,14 +30,14 @@ type Conflict struct {
 	Stats   Stats
 }
 
-// Explain says why p has no solution under the assumptions in opts, which may be
-// nil. Terms that share a name count as one constraint. Terms with no name are
-// always in force, and never listed.
+// Explain says why p has no solution under the assumptions in opts, which may be nil.
+// Terms that share a name count as one constraint. Terms with no name are always in
+// force, and never listed.
 //
-// Clause learning clears at once the names that have no part in its proof, and then
-// tries the others one by one. What it leaves open takes a number of searches that
-// grows with the size of the conflict and the logarithm of the number of names. At a
-// limit Explain returns the smallest conflict proved so far.
+// It first drops the names that play no part in clause learning's proof, and then tries
+// to drop each of the others. Where clause learning cannot tell, it runs searches,
+// whose number grows with the size of the conflict and the logarithm of the number of
+// names. At a limit Explain returns the smallest conflict proved so far.
 func Explain(ctx context.Context, p *wcsp.Problem, opts *Options) (Conflict, error) {
 	q, err := newInquiry(ctx, question{name: "Explain", cutoff: true}, p, opts)
 	if err != nil {

@@ -28,8 +28,8 @@ type ResultOf[V any] struct {
 	// Optimal or Infeasible.
 	Bound V
 	Stats Stats
-	// Levels has the cost of each level of priority, as wcsp.Problem.Levels gives it.
-	// It is nil without priorities, or without a solution.
+	// Levels[i] is the cost of the terms in level i: see [wcsp.Problem.SetPriority]. It
+	// is nil without priorities, or without a solution.
 	Levels []wcsp.Cost
 }
 
@@ -130,17 +130,17 @@ type Stats struct {
 	// Steps says which techniques were used or passed over, and why, in order.
 	// It is filled in when the search returns.
 	Steps []Step
-	// Gains says which solver found each solution and each bound of a weighted
-	// problem, in order. Of bounds that follow each other closely, it has the last.
+	// Gains says which solver found each solution and each bound of a weighted problem,
+	// in order. Where bounds come in quick succession, it keeps only the last.
 	Gains []Gain
 }
 
 // A Gain is a better solution or a tighter bound.
 type Gain struct {
-	Solver  string // for people to read; the names may change
-	IsBound bool
-	Cost    wcsp.Cost
-	Elapsed time.Duration
+	Solver  string        // for people to read; the names may change
+	IsBound bool          // false for a solution
+	Cost    wcsp.Cost     // the solution's cost, or the bound
+	Elapsed time.Duration // since the search began
 }
 
 // add counts the effort of another search too.

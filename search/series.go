@@ -154,10 +154,11 @@ func (s *series[V]) byThresholds() (proved bool, err error) {
 	}
 }
 
-// byRounding solves the problem in whole costs. That is a proof if the rounding took
-// no more from the best solution than floating point may. If not, that solution rules
-// out the largest costs, which allows a finer rounding. Failing that too, it visits
-// every assignment that the rounding leaves in doubt.
+// byRounding rounds the costs down to whole numbers, and solves that problem. Its
+// optimum is proved for the source if rounding took no more from it than floating point
+// might have. If not, that solution rules out the largest costs, which allows a finer
+// rounding. If that fails too, byRounding visits every assignment that the rounding
+// leaves in doubt.
 func byRounding(s *series[float64]) (proved bool, err error) {
 	reals := valued.NewReals(s.source)
 	for rounding := reals.Round(s.cutoff); ; {

@@ -14,7 +14,7 @@ func Clause(p *Problem, name string, weight Cost, literals ...Literal) {
 		if l.Var < 0 || l.Var >= len(p.variables) {
 			p.failTerm(name, fmt.Errorf("literal %d is on variable %d, which is not among the problem's %d", i, l.Var, len(p.variables)))
 		} else if l.Value < 0 || l.Value >= p.Size(l.Var) {
-			p.failTerm(name, fmt.Errorf("literal %d has a value that variable %q does not", i, p.VariableName(l.Var)))
+			p.failTerm(name, fmt.Errorf("literal %d names a value that variable %q does not have", i, p.VariableName(l.Var)))
 		}
 	}
 	if p.err != nil {

@@ -4,9 +4,12 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 )
 
-// A Condition holds or fails in each assignment. Like an [Int], it is a small
-// immutable value, which changes a problem only when it is used there. The zero
-// Condition always holds.
+// A Condition is a statement that holds or fails in each assignment, such as "ann works
+// a night". [Var.OneOf], [Var.Where] and the comparisons of an [Int] make one; [Any],
+// [All] and [Condition.Not] combine them; and [Require] adds one to a problem.
+//
+// Like an Int, it is a small immutable value, which changes a problem only when it is
+// used there. The zero Condition always holds.
 type Condition struct{ node *node }
 
 // Where returns the condition that v's value passes a test. It calls test once for
@@ -18,8 +21,9 @@ func (v Var[T]) Where(test func(value T) bool) Condition {
 	return IntOf(v, func(value T) int { return int(If(test(value), 1)) }).Is(1)
 }
 
-// OneOf returns the condition that v takes one of the values. It is no mistake to
-// name a value that v does not have.
+// OneOf returns the condition that v takes one of the values. A value that v does not
+// have is ignored, so one list may serve variables with different domains. With one
+// value, OneOf is [Var.Is] as a Condition.
 func (v Var[T]) OneOf(values ...T) Condition {
 	var addends []constraint.Addend
 	for _, value := range values {
@@ -35,7 +39,8 @@ func (v Var[T]) has(a int) Condition {
 	return Int{&node{owner: v.handle(), form: constraint.Indicator(v.index, a)}}.AtLeast(1)
 }
 
-// Any returns the condition that one of the conditions holds, at least.
+// Any returns the condition that at least one of the conditions holds. With none, it
+// always fails.
 func Any(conditions ...Condition) Condition {
 	if len(conditions) == 1 {
 		return conditions[0]
@@ -45,7 +50,8 @@ func Any(conditions ...Condition) Condition {
 	return c
 }
 
-// All returns the condition that every one of the conditions holds.
+// All returns the condition that every one of the conditions holds. With none, it
+// always holds.
 func All(conditions ...Condition) Condition {
 	failures := make([]Condition, len(conditions))
 	for i, c := range conditions {
@@ -64,8 +70,8 @@ func (c Condition) Not() Condition {
 // In reports whether c holds in an assignment. It is false if that is nil.
 func (c Condition) In(assignment []int) bool { return Int{c.tree()}.In(assignment) == 1 }
 
-// Var adds a variable to p that is true just when c holds, for the calls that take
-// a variable or a [Literal].
+// Var adds a variable to p that is true exactly when c holds, for the calls that take a
+// [Var] or a [Literal].
 func (c Condition) Var(p *Problem, name string) Var[bool] {
 	l := lowering{Problem: p, term: name}
 	form := l.form(c.tree())

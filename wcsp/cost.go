@@ -29,7 +29,8 @@ const (
 )
 
 // Total returns the sum of the costs, or Forbidden if one of them is. A sum of finite
-// costs stops at 2^62 in magnitude, which no problem admits.
+// costs never wraps round: it stops at 2^62 in magnitude, which every problem refuses
+// as too large.
 func Total(costs ...Cost) (sum Cost) {
 	for _, c := range costs {
 		sum = constraint.Plus(sum, c)

@@ -1,6 +1,7 @@
 package wcsp
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -8,7 +9,8 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 )
 
-// Unassigned stands for no value in a partial assignment.
+// Unassigned stands for no value in a partial assignment, such as one given to [Stay],
+// to [Problem.Complete] or as a search's Start.
 const Unassigned = -1
 
 // A derivation is what a problem remembers of its derived variables: those that a
@@ -36,8 +38,8 @@ func (d *derivation) remember(n *node, form constraint.Form) {
 	d.forms[n] = form
 }
 
-// Map adds a variable whose value is a function of v's, such as the day of a slot.
-// It calls f once for each value, and does not keep it.
+// Map adds a derived variable, whose value is always f of v's value: the day of a slot,
+// say. The name may be empty. Map calls f once for each value, and does not keep it.
 func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) Var[U] {
 	const mostCells = 1 << 16
 	if _, owned := scopeOf(p, name, v); !p.accepts(name, f != nil, owned) {
@@ -74,7 +76,10 @@ func (l lowering) shared(o constraint.Operation, args ...constraint.Form) (x int
 // derived adds a variable for the result of an operation.
 func (l lowering) derived(name string, o constraint.Operation, args ...constraint.Form) Var[int] {
 	span, err := o.Span(args, l.Size)
-	if !l.ok(err) || !l.ok(checkRange(span)) {
+	if wide := checkRange(span); err == nil && wide != nil {
+		err = fmt.Errorf("an expression needs a variable of its own, but %w; narrow its variables, or call its method Limit", wide)
+	}
+	if !l.ok(err) {
 		return l.newRange(name, constraint.Span{High: 1})
 	}
 	v := l.newRange(name, span)
@@ -91,10 +96,12 @@ func (l lowering) define(x int, offset int64, o constraint.Operation, args ...co
 	}
 }
 
-// Complete returns a copy of a partial assignment that has an entry for every
-// variable, and in which the variables that expressions and [Map] have added follow
-// the others. Where those are Unassigned or missing, such a variable is Unassigned.
-// So you need only choose your own variables for [Problem.Evaluate].
+// Complete fills in the derived variables of an assignment: those that [Map] and
+// expressions have added to p. So you need only choose values for your own variables
+// before you call [Problem.Evaluate].
+//
+// It returns a copy with an entry for every variable. Entries that partial lacks are
+// [Unassigned], and so is a derived variable that depends on one that is Unassigned.
 func (p *Problem) Complete(partial []int) []int {
 	assignment := append(slices.Clone(partial), slices.Repeat([]int{Unassigned}, max(0, len(p.variables)-len(partial)))...)
 	var values []int

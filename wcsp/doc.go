@@ -9,13 +9,16 @@
 // assignment is a []int that holds a value index for each variable; [Var.In]
 // turns it back into a value.
 //
+// Each rule that you add is a [Term] of the sum. One that costs [Forbidden] when it
+// is broken is a hard constraint, and one that costs less is a soft one.
+//
 // On the typed layer, an [Int] is an integer variable or an expression, and a
-// [Condition] is a statement about them. [Require], [Within] and [Pay] turn those into
-// terms, [When] makes any term conditional, and a [Task] is for schedules.
+// [Condition] is a statement about variables. [Require], [Within] and [Pay] turn those
+// into terms, [When] makes any term conditional, and a [Task] is for schedules.
 //
 // Building calls return no error. A Problem remembers the first mistake made
 // on it, and [Problem.Err], [Problem.Evaluate] and the solver report it.
 //
-// They change the Problem, so make them from one goroutine at a time. They keep
-// none of the slices that they are given.
+// Building calls change the Problem, so make them from one goroutine at a time.
+// They keep none of the slices that they are given.
 package wcsp

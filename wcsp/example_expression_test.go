@@ -152,3 +152,104 @@ func ExampleStay() {
 	show(q)
 	// Output: optimal 2: mon=off tue=on wed=on thu=off fri=on
 }
+
+func ExampleRequire() {
+	p := wcsp.New()
+	monday, tuesday := wcsp.NewVar(p, "monday", "off", "early", "night"), wcsp.NewVar(p, "tuesday", "off", "early", "night")
+	wcsp.Require(p, "rest", wcsp.Forbidden, wcsp.All(monday.OneOf("night"), tuesday.OneOf("early")).Not())
+	wcsp.Require(p, "night cover", 10, monday.OneOf("night"))
+	wcsp.Require(p, "early cover", 3, tuesday.OneOf("early"))
+	wcsp.Require(p, "wish", 1, tuesday.OneOf("off"))
+	show(p)
+	// Output: optimal 3: monday=night tuesday=off
+}
+
+func ExamplePay() {
+	p := wcsp.New()
+	var hours []wcsp.Int
+	for i, day := range week(p, "off", "half", "full") {
+		worked := wcsp.IntOf(day, func(shift string) int { return map[string]int{"half": 4, "full": 8}[shift] })
+		wcsp.Pay(p, "wage", wcsp.Cost(10+i), worked)
+		hours = append(hours, worked)
+	}
+	wcsp.Require(p, "contract", wcsp.Forbidden, wcsp.Sum(hours...).AtLeast(20))
+	show(p)
+	// Output: optimal 216: mon=full tue=full wed=half thu=off fri=off
+}
+
+func ExampleElement() {
+	p := wcsp.New()
+	plan := wcsp.NewInt(p, "plan", 0, 2)
+	price := wcsp.Element(plan, wcsp.Const(5), wcsp.Const(9), wcsp.Const(20))
+	seats := wcsp.Element(plan, wcsp.Const(1), wcsp.Const(4), wcsp.Const(10))
+	wcsp.Require(p, "team", wcsp.Forbidden, seats.AtLeast(3))
+	wcsp.Pay(p, "price", 1, price)
+	show(p)
+	// Output: optimal 9: plan=1
+}
+
+func ExampleDistinct() {
+	p := wcsp.New()
+	web, db, mail := wcsp.NewVar(p, "web", "a", "b"), wcsp.NewVar(p, "db", "b", "c"), wcsp.NewVar(p, "mail", "d")
+	wcsp.Pay(p, "machines", 100, wcsp.Distinct(web, db, mail))
+
+	res := best(p)
+	fmt.Println(res.Cost, web.In(res.Assignment), db.In(res.Assignment), mail.In(res.Assignment))
+	// Output: 200 b b d
+}
+
+func ExampleInt_Limit() {
+	p := wcsp.New()
+	width, depth := wcsp.NewInt(p, "width", 300, 100_000), wcsp.NewInt(p, "depth", 200, 100_000)
+	area := wcsp.Product(width, depth).Limit(p, "area", 0, 1_000_000) // without it, over 2^31 - 1 values
+	wcsp.Pay(p, "rent", 1, area)
+	show(p)
+	// Output: optimal 60000: width=300 depth=200 area=60000
+}
+
+func ExampleTotal() {
+	away, untrained := true, true
+	cost := wcsp.Total(wcsp.If(away, wcsp.Forbidden), wcsp.If(untrained, wcsp.Forbidden), 3)
+	fmt.Println(cost == wcsp.Forbidden)
+	// Output: true
+}
+
+func ExampleCumulative() {
+	p := wcsp.New()
+	var tasks []wcsp.Task
+	var ends []wcsp.Int
+	for _, days := range []int{4, 3, 2} {
+		task := wcsp.Task{Start: wcsp.NewInt(p, "", 0, 100), Length: days}
+		tasks, ends = append(tasks, task), append(ends, task.End())
+	}
+	wcsp.Cumulative(p, "crew", wcsp.Forbidden, tasks, []int{2, 1, 2}, 3)
+	wcsp.Require(p, "order", wcsp.Forbidden, tasks[2].Before(tasks[1]))
+	wcsp.Pay(p, "days", 1, wcsp.Max(ends...))
+	fmt.Println(best(p).Cost, "days")
+	// Output: 6 days
+}
+
+func ExampleProblem_Reweight() {
+	p := wcsp.New()
+	nurses := wcsp.NewInt(p, "nurses", 0, 3)
+	wcsp.Within(p, "cover", nurses, 4, 9, wcsp.Forbidden, 0)
+	fmt.Println(best(p).Status)
+
+	q := p.Clone()
+	q.Reweight("cover", wcsp.Forbidden, 100)
+	show(q)
+	// Output:
+	// infeasible
+	// optimal 100: nurses=3
+}
+
+func ExampleProblem_Complete() {
+	p := wcsp.New()
+	x, y := wcsp.NewInt(p, "x", 0, 9), wcsp.NewInt(p, "y", 0, 9)
+	wcsp.Pay(p, "peak", 10, wcsp.Max(x, y)) // adds a variable for the maximum
+
+	assignment := p.Complete([]int{2, 7})
+	cost, err := p.Evaluate(assignment)
+	fmt.Println(assignment, cost, err)
+	// Output: [2 7 7] 70 <nil>
+}

@@ -63,7 +63,7 @@ func ExampleProblem_Err() {
 	size := wcsp.NewVar(p, "size", "small", "large")
 	wcsp.Clause(p, "in stock", wcsp.Forbidden, size.Is("medium"))
 	fmt.Println(p.Err())
-	// Output: wcsp: term "in stock": literal 0 has a value that variable "size" does not
+	// Output: wcsp: term "in stock": literal 0 names a value that variable "size" does not have
 }
 
 func ExampleComputed() {

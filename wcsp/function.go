@@ -16,33 +16,35 @@ type Function interface {
 	Range() (least, most Cost)
 }
 
-// A Bounder is a Function that can bound its cost before its tuple is known. Without
-// that, a large Function of your own helps the search only once about a thousand of
-// its tuples remain. Proofs rest on the bounds: check them with wcsptest.CheckFunction.
+// A Bounder is a Function that can bound its cost while some of its variables are
+// undecided. Without that, a large Function of your own helps the search only once
+// about a thousand of its tuples remain. Proofs rest on the bounds: check them with
+// wcsptest.CheckFunction.
 type Bounder interface {
 	Function
-	// Bound returns bounds on the finite costs of the tuples that have one of
-	// values[k] at each position k. If it knows that all of those are Forbidden, least
-	// may be Forbidden. Each list is ascending and not empty, and Bound neither keeps
-	// nor modifies it.
+	// Bound is given the value indexes that remain at each position. It returns a lower
+	// and an upper bound on the finite costs of the tuples that those make. If it knows
+	// that all such tuples are Forbidden, it may return Forbidden as least. Each list
+	// is ascending and not empty, and Bound must neither keep nor modify it.
 	Bound(values [][]int) (least, most Cost)
 }
 
-// A Trackable is a Function that can follow local search from move to move, which
-// otherwise calls Cost after each.
+// A Trackable is a Function that can update its cost when one position of its tuple
+// changes. That speeds up local search, which otherwise calls Cost after each change.
 type Trackable interface {
 	Function
-	// Tracker returns a new one, which starts at the tuple of zeros.
+	// Tracker returns a new Tracker, which starts at the tuple of zeros.
 	Tracker() Tracker
 }
 
-// A Tracker keeps the cost of a tuple as that changes. It serves one goroutine.
+// A Tracker holds a tuple, and keeps its cost up to date. It serves one goroutine.
 type Tracker = interface {
 	// Set gives position k the value a.
 	Set(k, a int)
-	// Value returns the tuple's cost and a violation of 0, unless it is Forbidden.
-	// Then the cost is any finite one in the function's range or 0, and the violation
-	// is positive. The search is led best if that falls as the tuple nears one that is allowed.
+	// Value returns the tuple's cost and a violation of 0, if the tuple is allowed. For
+	// a Forbidden tuple it returns a positive violation, and as the cost 0 or any
+	// finite one in the function's range. Local search does best if the violation falls
+	// as the tuple nears an allowed one.
 	Value() (cost Cost, violation int64)
 }
 

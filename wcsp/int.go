@@ -9,22 +9,23 @@ import (
 // An Int is a whole number that an assignment decides: an integer variable, or an
 // expression. It is a small immutable value, and the zero Int is the constant 0.
 //
-// Making an expression changes no problem. Using it in one, as [Require], [Within]
-// and [Pay] do, may add variables there that the solver keeps in step with it. That
-// is also when a mistake in it is reported, such as a variable of another problem, or
-// a sum that could pass 2^58. No Min, Max, Abs, Product or Element may range over
-// more than 2^31 - 1 numbers.
+// Making an expression changes no problem. Using it in one, as [Require], [Within] and
+// [Pay] do, may add derived variables, which always equal parts of it. That is also
+// when a mistake in it is reported, such as a variable of another problem, or a sum
+// that could pass 2^58. A Min, Max, Abs, Product or Element may range over at most 2^31
+// - 1 numbers; [Int.Limit] narrows one.
 type Int struct{ node *node }
 
-// NewInt adds a variable with the values from low to high, of which there may be
-// 2^31 - 1. They take no memory. In an assignment, the value low has index 0.
+// NewInt adds a variable with the values from low to high, both included. There may be
+// up to 2^31 - 1 of them, and they take no memory. In an assignment, the value low has
+// index 0.
 func NewInt(p *Problem, name string, low, high int) Int {
 	v := p.newRange(name, constraint.Span{Low: int64(low), High: int64(high)})
 	return Int{&node{owner: v.handle(), form: constraint.Index(v.index, int64(low))}}
 }
 
-// IntOf returns the number that a variable's value stands for. It calls number once
-// for each value, and does not keep it.
+// IntOf returns the number that v's value stands for, such as the hours of a shift. It
+// calls number once for each value, and does not keep it.
 func IntOf[T comparable](v Var[T], number func(value T) int) Int {
 	if number == nil {
 		return Int{&node{err: errNilFunction}}
@@ -33,7 +34,7 @@ func IntOf[T comparable](v Var[T], number func(value T) int) Int {
 	return Int{&node{owner: v.handle(), err: unlisted(maxDomain, v), form: constraint.Listing(v.index, numbers)}}
 }
 
-// Const returns a constant.
+// Const returns the Int that is always n.
 func Const(n int) Int { return Int{&node{form: constraint.Form{Constant: int64(n)}}} }
 
 // Sum returns the sum of the numbers.
@@ -54,7 +55,8 @@ func (e Int) Minus(f Int) Int { return Int{&node{addends: []addend{{e.tree(), 1}
 // Times returns e times a constant. [Product] multiplies two Ints.
 func (e Int) Times(n int) Int { return Int{&node{addends: []addend{{e.tree(), int64(n)}}}} }
 
-// HowMany returns the number of the conditions that hold.
+// HowMany returns the number of the conditions that hold. Of one condition, that is 1
+// or 0.
 func HowMany(conditions ...Condition) Int {
 	numbers := make([]Int, len(conditions))
 	for i, c := range conditions {
@@ -86,7 +88,7 @@ func Distinct[T comparable](vars ...Var[T]) Int {
 	return HowMany(taken...)
 }
 
-// Max returns the largest of the numbers, of which there must be one at least.
+// Max returns the largest of the numbers. It needs at least one.
 func Max(numbers ...Int) Int {
 	if len(numbers) == 0 {
 		return Int{&node{err: errNoNumbers}}
@@ -94,7 +96,7 @@ func Max(numbers ...Int) Int {
 	return operate(constraint.Largest, numbers...)
 }
 
-// Min returns the least of the numbers, of which there must be one at least.
+// Min returns the least of the numbers. It needs at least one.
 func Min(numbers ...Int) Int {
 	negated := make([]Int, len(numbers))
 	for i, e := range numbers {
@@ -103,15 +105,15 @@ func Min(numbers ...Int) Int {
 	return Max(negated...).Times(-1)
 }
 
-// Abs returns the magnitude of e.
+// Abs returns the absolute value of e.
 func Abs(e Int) Int { return Max(e, e.Times(-1)) }
 
 // Product returns e times f. The square of a deviation, Product(d, d), is a common
 // measure of fairness.
 func Product(e, f Int) Int { return operate(constraint.Product, e, f) }
 
-// Element returns array[index]. A problem that uses it, even under [When], allows
-// only the indexes from 0 to len(array)-1.
+// Element returns array[index]. Using it in a problem forbids every index outside 0 to
+// len(array)-1, even where it is used under a [When] whose condition fails.
 func Element(index Int, array ...Int) Int {
 	return operate(constraint.Element, append([]Int{index}, array...)...)
 }
@@ -139,9 +141,9 @@ func (e Int) In(assignment []int) int {
 	return int(e.tree().value(assignment, map[*node]int64{}))
 }
 
-// Var returns a variable of p that equals e, for the calls that take one. If e is a
-// variable already, it is that one, and keeps its name. Those calls look at each
-// value, so they suit a narrow range.
+// Var returns a variable of p that equals e, for the calls that take a [Var]. If e is a
+// variable from [NewInt], Var returns that one under its own name, and otherwise it
+// adds one. Most such calls look at each value, so they suit a narrow range.
 func (e Int) Var(p *Problem, name string) Var[int] {
 	l := lowering{Problem: p, term: name}
 	form := l.form(e.tree())
@@ -153,9 +155,12 @@ func (e Int) Var(p *Problem, name string) Var[int] {
 	return l.derived(name, constraint.Operation{}, form)
 }
 
-// Limit adds a variable that equals e, and so requires e to lie from low to high. Later
-// expressions on that variable range over less. If e is a Max, a Product or an Element,
-// the variable stands in for it, so that e itself may range over any number of values.
+// Limit returns an Int that equals e, and adds the hard constraint that e lies from low
+// to high. That constraint has no name, and [When] does not affect it.
+//
+// Use Limit where you know that e stays within a far smaller range than its variables
+// allow. Expressions on the result then stay small too. If e is a Max, an Abs, a
+// Product or an Element, its own range may be of any width.
 func (e Int) Limit(p *Problem, name string, low, high int) Int {
 	l, n := lowering{p, name}, e.tree()
 	o, args := n.operation, n.args

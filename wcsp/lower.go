@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	// An operation on one range is spelt out for each value up to this many, and a
-	// square up to mostSquared.
+	// An operation on one range becomes a table of its results if the range has at most
+	// mostSpelt values, or for a square mostSquared.
 	mostSpelt, mostSquared = 64, 1 << 12
-	// mostMagnitude limits that of a sum, which is returned as an int.
+	// mostMagnitude limits the magnitude of a sum, which Int.In returns as an int.
 	mostMagnitude = min(constraint.MaxMagnitude, math.MaxInt)
 )
 
@@ -25,7 +25,8 @@ type lowering struct {
 	term string
 }
 
-// ok records the error, if there is one, and reports whether the problem is sound.
+// ok records the error, if there is one, and reports whether the problem is still free
+// of mistakes.
 func (l lowering) ok(err error) bool {
 	if err != nil {
 		l.failTerm(l.term, err)
@@ -133,7 +134,8 @@ func (l lowering) spellable(forms ...constraint.Form) bool {
 	return x >= 0 && (!l.isRange(x) || l.Size(x) <= mostSpelt)
 }
 
-// number returns that of a form on one variable.
+// number returns the value of a form on at most one variable, where that has the value
+// index a.
 func number(f constraint.Form, a int) int64 {
 	if len(f.Parts) == 0 {
 		return f.Constant
@@ -141,7 +143,8 @@ func number(f constraint.Form, a int) int64 {
 	return f.Constant + f.Parts[0].At(a)
 }
 
-// spell returns an operation on one variable by its result for each value.
+// spell returns the form that lists an operation's result for each value of its one
+// variable.
 func (l lowering) spell(n *node, args []constraint.Form) constraint.Form {
 	x, numbers := only(args...), make([]int64, len(args))
 	return l.table(x, func(a int) int64 {
@@ -236,7 +239,8 @@ func (l lowering) element(index constraint.Form, array []constraint.Form) constr
 	return constraint.Form{Parts: []constraint.Part{part}}
 }
 
-// variable returns one whose index plus an offset equals a form.
+// variable returns a variable whose index plus an offset equals the form, and adds it
+// if need be.
 func (l lowering) variable(f constraint.Form) (x int, offset int64) {
 	if x, plain := f.Plain(); plain {
 		return x, f.Constant
@@ -257,8 +261,8 @@ func (l lowering) literal(c Condition) constraint.Condition {
 	return constraint.Is(x, int(1-offset))
 }
 
-// placed returns the variables of some forms after those given, and the forms on
-// their positions there.
+// placed extends a scope by the variables of the forms. It returns that scope, its
+// sizes, and the forms with positions in it for variables.
 func (l lowering) placed(scope []int, forms ...constraint.Form) (all, sizes []int, placed []constraint.Form) {
 	var positions constraint.Numbering[int]
 	for _, x := range scope {

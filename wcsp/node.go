@@ -10,8 +10,8 @@ import (
 
 var errNoNumbers = errors.New("a Max or a Min has no numbers")
 
-// A node is an expression, of which a condition is one that is 0 or 1. It is a leaf,
-// a sum or an operation. Nodes never change, and may be shared.
+// A node is an expression: a leaf, a sum or an operation. A condition is a node whose
+// value is 0 or 1. Nodes never change, and may be shared.
 type node struct {
 	err error
 
@@ -67,7 +67,8 @@ func (n *node) apply(args []int64) int64 {
 	return result
 }
 
-// An atom is a node that is no sum, with how often a sum holds it.
+// An atom is a node that is not a sum, with its coefficient in a sum that has been
+// multiplied out.
 type atom struct {
 	addend
 	rough float64 // bounds the magnitude of times, which may have overflowed

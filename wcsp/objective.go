@@ -59,7 +59,11 @@ func (p *Problem) Evaluate(assignment []int) (Cost, error) {
 		return Forbidden, err
 	}
 	if len(assignment) != len(p.variables) {
-		return Forbidden, fmt.Errorf("wcsp: the assignment has %d values for %d variables", len(assignment), len(p.variables))
+		err := fmt.Errorf("wcsp: the assignment has %d values for %d variables", len(assignment), len(p.variables))
+		if n := len(p.derivation.rules); n > 0 && len(assignment) == len(p.variables)-n {
+			err = fmt.Errorf("%w; Problem.Complete adds those of the derived variables", err)
+		}
+		return Forbidden, err
 	}
 	for x, a := range assignment {
 		if a < 0 || a >= p.Size(x) {

@@ -8,9 +8,9 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 )
 
-// BinPacking wants the items that go to each bin to fit in it, and costs weight for
-// each unit too many. Each variable is the bin of an item, which has a size that is
-// not negative. It calls capacity once for each bin, and does not keep it.
+// BinPacking wants the items in each bin to fit its capacity, and costs weight for each
+// unit too many. items[i] chooses the bin of item i, whose size is sizes[i]. No size
+// may be negative. BinPacking calls capacity once for each bin, and does not keep it.
 func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[T], sizes []int, capacity func(bin T) int) {
 	l := lowering{p, name}
 	if _, owned := scopeOf(p, name, items...); !p.accepts(name, capacity != nil, owned) || !l.ok(checkSizes("item", len(items), "size", sizes)) {
@@ -27,6 +27,9 @@ func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[
 	for i, bin := range bins.Values {
 		l.bound(l.sum(loads[i]), constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
 	}
+	if len(items) == 0 {
+		l.constant(0)
+	}
 }
 
 // Circuit wants one round trip through all the places, and costs weight otherwise.
@@ -39,8 +42,9 @@ func Circuit(p *Problem, name string, weight Cost, next []Var[int]) {
 	}
 }
 
-// Inverse wants a[i] to be j just when b[j] is i, so that each list undoes the other.
-// It costs weight for each variable whose partner does not name it back.
+// Inverse wants a[i] to be j exactly when b[j] is i, as when a has the desk of each
+// person and b the person at each desk. It costs weight for each variable whose partner
+// does not name it back.
 func Inverse(p *Problem, name string, weight Cost, a, b []Var[int]) {
 	if scope, owned := scopeOf(p, name, slices.Concat(a, b)...); owned {
 		symbols := append(places(p, name, a, len(a), len(b)), places(p, name, b, 0, len(a))...)
@@ -50,7 +54,8 @@ func Inverse(p *Problem, name string, weight Cost, a, b []Var[int]) {
 	}
 }
 
-// places returns the values plus first, and records a mistake unless they are below a count.
+// places returns each value of each variable plus first. It records a mistake unless
+// every value is from 0 to count-1.
 func places(p *Problem, name string, vars []Var[int], first, count int) constraint.Symbols {
 	return eachValue(vars, func(i, value int) int {
 		if value < 0 || value >= count {

@@ -21,13 +21,15 @@ type ranking struct {
 	factors []Cost
 }
 
-// SetPriority puts the terms of some names, which p must have, in a level from 0 to
-// 63. All others are in level 0. The highest level is optimised first, and each lower
+// SetPriority puts the terms with the given names in a level from 0 to 63. Each name
+// must be that of a term already added; later terms with that name join the level too.
+// All other terms are in level 0. The highest level is optimised first, and each lower
 // one only among the solutions that are best in those above.
 //
-// To that end the costs of each level are multiplied by more than all lower levels can
-// vary, in [Problem.Terms], [Problem.Evaluate] and so in every result. Those products
-// must fit [MaxTotal]. [Problem.Levels] and [Problem.Breakdown] give the plain costs.
+// To that end the costs of each level are multiplied by more than all lower levels
+// together can vary. [Problem.Terms], [Problem.Evaluate] and a search's cost and bound
+// show the multiplied costs, which must fit [MaxTotal]. [Problem.Levels] and
+// [Problem.Breakdown] give the plain ones.
 func (p *Problem) SetPriority(level int, names ...string) {
 	if level < 0 || level >= mostLevels {
 		p.fail(fmt.Errorf("the priority %d is not from 0 to %d", level, mostLevels-1))
@@ -69,7 +71,8 @@ func (p *Problem) stated() []Term {
 	return p.ranking.stated
 }
 
-// replace makes these the stated terms.
+// replace makes the given terms the problem's only ones, and applies the priorities to
+// them.
 func (p *Problem) replace(terms []Term) {
 	p.total = 0
 	for _, t := range terms {
@@ -84,7 +87,8 @@ func (p *Problem) replace(terms []Term) {
 	}
 }
 
-// rank adds stated terms, and weighs all again if the factors must change.
+// rank adds terms, each times the factor of its level. If they change the factors, it
+// multiplies all terms afresh.
 func (p *Problem) rank(terms ...Term) {
 	r := &p.ranking
 	r.stated, r.widths = append(r.stated, terms...), slices.Clone(r.widths)

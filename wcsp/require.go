@@ -12,13 +12,15 @@ import (
 )
 
 // Require adds a term that costs weight unless the condition holds. With the weight
-// Forbidden it is a hard constraint, and then an [All] is a term for each of its parts.
+// Forbidden it is a hard constraint. A hard [All] is added as one term for each of its
+// parts, all under the one name.
 func Require(p *Problem, name string, weight Cost, c Condition) {
 	lowering{p, name}.require(weight, c.tree(), map[*node]bool{})
 }
 
-// Within wants e to lie from lower to upper. It costs under for each unit by which e
-// is too low, and over for each by which it is too high. Either may be 0 or Forbidden.
+// Within wants e to lie from lower to upper, both included. Each unit by which e is too
+// low costs under, and each unit by which it is too high costs over. Either cost may be
+// Forbidden, or 0 to leave that side free.
 func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) {
 	l := lowering{p, name}
 	if lower > upper {
@@ -42,6 +44,7 @@ func Pay(p *Problem, name string, weight Cost, e Int) {
 	l := lowering{p, name}
 	if weight == Forbidden {
 		l.ok(errors.New("the weight of Pay is Forbidden; use Require or Within for a hard constraint"))
+		return
 	}
 	var rest []atom
 	for _, a := range e.tree().atoms() {
@@ -56,12 +59,16 @@ func Pay(p *Problem, name string, weight Cost, e Int) {
 		l.payPart(weight, part)
 	}
 	if form.Constant != 0 || len(form.Parts) == 0 {
-		p.Add(name, Dense(nil, []Cost{l.times(weight, form.Constant)}))
+		l.constant(l.times(weight, form.Constant))
 	}
 }
 
-// When calls add, and the terms that this adds to p count only if the condition
-// holds. They may be of any kind, and calls may nest.
+// constant adds a term on no variables. A call that has nothing to constrain adds
+// one of cost 0, so that Drop, Reweight and SetPriority know its name.
+func (l lowering) constant(c Cost) { l.Add(l.term, Dense(nil, []Cost{c})) }
+
+// When calls add, and makes the terms that add puts in p conditional: they cost nothing
+// unless c holds. The terms may be of any kind, and calls of When may nest.
 func When(p *Problem, c Condition, add func()) {
 	if !p.accepts("", add != nil, true) {
 		return
@@ -84,7 +91,7 @@ func (l lowering) guarded(f Function, scope []int) (Function, []int) {
 	return constraint.When(f, size, c), scope
 }
 
-// times returns a cost so many times, unless that is too large.
+// times returns c times n, or records a mistake if that is too large.
 func (l lowering) times(c Cost, n int64) Cost {
 	if math.Abs(float64(c)*float64(n)) > float64(MaxTotal) {
 		l.ok(fmt.Errorf("%w: %d times %d", ErrOverflow, c, n))
@@ -107,7 +114,8 @@ func (l lowering) payPart(weight Cost, part constraint.Part) {
 	}
 }
 
-// require adds the terms of a comparison. Of a hard All it skips the parts that are done.
+// require adds the terms of a comparison. It splits a hard All into its parts, and
+// skips those that are in done.
 func (l lowering) require(weight Cost, n *node, done map[*node]bool) {
 	if parts := n.args[0].addends; n.isAny && n.not && weight == Forbidden && len(parts) > 0 {
 		for _, part := range parts {
@@ -133,8 +141,9 @@ func (l lowering) require(weight Cost, n *node, done map[*node]bool) {
 	}
 }
 
-// clause returns literals of which one is true just when a form is within a span, if
-// there are such, and none is on a wide range.
+// clause returns the literals of a clause that holds exactly when the form is within
+// the span. It reports false if there is no such clause, or if a literal would be on a
+// wide range.
 func (l lowering) clause(form constraint.Form, span constraint.Span) (literals []Literal, ok bool) {
 	conditions, ok := form.Clause(span, l.Size)
 	for _, c := range conditions {

@@ -9,21 +9,21 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 )
 
-// Drop removes the terms of a name, of which there must be one. Call it on a
-// [Problem.Clone] to keep the original.
+// Drop removes all terms with the given name. It is a mistake if there is none. Call it
+// on a [Problem.Clone] to keep the original.
 func (p *Problem) Drop(name string) {
 	if p.knows(name) {
 		p.replace(slices.DeleteFunc(slices.Clone(p.stated()), func(t Term) bool { return t.Name == name }))
 	}
 }
 
-// Reweight changes the terms of a name, of which there must be one: what cost from
-// now costs to, and their other finite costs change in proportion. So 1 and 2 double
-// them. It is a mistake if a cost would not be whole. A [Function] of your own
-// starts with the weight 1.
+// Reweight multiplies the finite costs of all terms with the given name by to/from. So
+// Reweight(name, 5, 8) turns a weight of 5 into 8, and Reweight(name, 1, 2) doubles any
+// weight. It is a mistake if no term has the name, or if a cost would not be whole.
 //
-// From Forbidden, it makes hard constraints soft, though what a [Sequence] forbids
-// stays so. To Forbidden, it forbids whatever had a cost.
+// If from is Forbidden, hard constraints become soft ones of weight to, though what a
+// [Sequence] forbids stays forbidden. If to is Forbidden, whatever had a cost is
+// forbidden. A [Function] of your own counts as having the weight 1.
 func (p *Problem) Reweight(name string, from, to Cost) {
 	l := lowering{p, name}
 	if from == 0 {
@@ -68,18 +68,19 @@ func reweigh(f Function, change func(Cost) Cost, changed map[*Table]*Table) Func
 	return changed[t]
 }
 
-// knows reports whether p is sound and has a term of the name, and records a mistake
-// if it has none.
+// knows records a mistake unless p has a term with the name, and reports whether p is
+// still free of mistakes.
 func (p *Problem) knows(name string) bool {
 	if name == "" || !slices.ContainsFunc(p.terms, func(t Term) bool { return t.Name == name }) {
-		p.fail(fmt.Errorf("no term has the name %q", name))
+		p.fail(fmt.Errorf("no term with the name %q has been added", name))
 	}
 	return p.err == nil
 }
 
-// Stay adds a cost of weight for each variable that leaves its value in an earlier
-// assignment. That may be partial: it frees a variable that is Unassigned there, or
-// was added since. The variables that expressions and [Map] have added are free too.
+// Stay adds a cost of weight for each variable whose value differs from that in an
+// earlier assignment, so that a new solution changes little. A variable is free to
+// change if it is [Unassigned] there, was added since, or is derived from others by
+// [Map] or an expression.
 func Stay(p *Problem, name string, weight Cost, earlier []int) {
 	l, kept := lowering{p, name}, slices.Clone(earlier)
 	if !l.ok(p.checkPartial(earlier)) {
@@ -90,10 +91,14 @@ func Stay(p *Problem, name string, weight Cost, earlier []int) {
 			kept[r.scope[0]] = Unassigned
 		}
 	}
+	terms := len(p.terms)
 	for x, a := range kept {
 		if a != Unassigned {
 			l.require(weight, Int{&node{form: constraint.Indicator(x, a)}}.AtLeast(1).node, nil)
 		}
+	}
+	if len(p.terms) == terms {
+		l.constant(0)
 	}
 }
 

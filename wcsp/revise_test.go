@@ -128,6 +128,34 @@ func TestStayChargesForTheChosenVariablesThatMove(t *testing.T) {
 	}
 }
 
+func TestACallWithNothingToConstrainStillAddsItsName(t *testing.T) {
+	for call, build := range map[string]func(p *wcsp.Problem){
+		"Stay":         func(p *wcsp.Problem) { wcsp.Stay(p, "rule", 1, nil) },
+		"BinPacking":   func(p *wcsp.Problem) { wcsp.BinPacking(p, "rule", 1, nil, nil, func(int) int { return 0 }) },
+		"Require":      func(p *wcsp.Problem) { wcsp.Require(p, "rule", wcsp.Forbidden, wcsp.All()) },
+		"Within":       func(p *wcsp.Problem) { wcsp.Within(p, "rule", wcsp.Sum(), 0, 0, 0, 0) },
+		"Pay":          func(p *wcsp.Problem) { wcsp.Pay(p, "rule", 1, wcsp.HowMany()) },
+		"NoOverlap":    func(p *wcsp.Problem) { wcsp.NoOverlap(p, "rule", 1, nil) },
+		"AllDifferent": func(p *wcsp.Problem) { wcsp.AllDifferent[int](p, "rule", 1, nil) },
+		"Inverse":      func(p *wcsp.Problem) { wcsp.Inverse(p, "rule", 1, nil, nil) },
+	} {
+		p := wcsp.New()
+		build(p)
+		p.SetPriority(1, "rule")
+		if cost, err := p.Evaluate(nil); cost != 0 || err != nil {
+			t.Errorf("%s: got the cost %d and the error %v", call, cost, err)
+		}
+	}
+}
+
+func TestEvaluateSaysHowToFillInDerivedVariables(t *testing.T) {
+	p := wcsp.New()
+	wcsp.Pay(p, "", 1, wcsp.Max(wcsp.NewInt(p, "x", 0, 9), wcsp.NewInt(p, "y", 0, 9)))
+	if _, err := p.Evaluate([]int{1, 2}); err == nil || !strings.Contains(err.Error(), "Problem.Complete") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestMistakesInExpressionsNameTheTerm(t *testing.T) {
 	other := wcsp.New()
 	foreign, colour := wcsp.NewInt(other, "", 0, 9), wcsp.NewVar(other, "", "red", "blue")
@@ -150,15 +178,19 @@ func TestMistakesInExpressionsNameTheTerm(t *testing.T) {
 		`"rule": a Max or a Min has no numbers`: func(p *wcsp.Problem, _ wcsp.Int) { wcsp.Pay(p, "rule", 1, wcsp.Min()) },
 		`"rule": costs are too large`:           func(p *wcsp.Problem, x wcsp.Int) { wcsp.Pay(p, "rule", 1<<40, x) },
 		`"rule": the weight of Pay`:             func(p *wcsp.Problem, x wcsp.Int) { wcsp.Pay(p, "rule", wcsp.Forbidden, x) },
-		`"rule": the lower bound 2`:             func(p *wcsp.Problem, x wcsp.Int) { wcsp.Within(p, "rule", x, 2, 1, 1, 2) },
-		`"rule": it looks at each value`:        func(p *wcsp.Problem, x wcsp.Int) { wcsp.AllDifferent(p, "rule", 1, []wcsp.Var[int]{x.Var(p, "")}) },
-		`"rule": task 0 has the length -1`:      func(p *wcsp.Problem, x wcsp.Int) { wcsp.NoOverlap(p, "rule", 1, []wcsp.Task{{Start: x, Length: -1}}) },
-		`"rule": there are 0 demands for 1`:     func(p *wcsp.Problem, x wcsp.Int) { wcsp.Cumulative(p, "rule", 1, []wcsp.Task{{Start: x}}, nil, 1) },
+		`"rule": the weight of Pay is Forbidden`: func(p *wcsp.Problem, x wcsp.Int) {
+			wcsp.Pay(p, "rule", wcsp.Forbidden, wcsp.HowMany(wcsp.Any(x.Is(1), x.Is(3))).Times(0))
+		},
+		`"rule": an expression needs a variable`: func(p *wcsp.Problem, x wcsp.Int) { wcsp.Pay(p, "rule", 1, wcsp.Product(x, wcsp.NewInt(p, "", 0, 9))) },
+		`"rule": the lower bound 2`:              func(p *wcsp.Problem, x wcsp.Int) { wcsp.Within(p, "rule", x, 2, 1, 1, 2) },
+		`"rule": it looks at each value`:         func(p *wcsp.Problem, x wcsp.Int) { wcsp.AllDifferent(p, "rule", 1, []wcsp.Var[int]{x.Var(p, "")}) },
+		`"rule": task 0 has the length -1`:       func(p *wcsp.Problem, x wcsp.Int) { wcsp.NoOverlap(p, "rule", 1, []wcsp.Task{{Start: x, Length: -1}}) },
+		`"rule": there are 0 demands for 1`:      func(p *wcsp.Problem, x wcsp.Int) { wcsp.Cumulative(p, "rule", 1, []wcsp.Task{{Start: x}}, nil, 1) },
 		`"rule": variable "y" has the value 1`: func(p *wcsp.Problem, _ wcsp.Int) {
 			wcsp.Circuit(p, "rule", 1, []wcsp.Var[int]{wcsp.NewVar(p, "y", 0, 1)})
 		},
 		`"rule": the assignment has 2 values`: func(p *wcsp.Problem, _ wcsp.Int) { wcsp.Stay(p, "rule", 1, []int{0, 0}) },
-		`no term has the name "rule"`:         func(p *wcsp.Problem, _ wcsp.Int) { p.Drop("rule") },
+		`no term with the name "rule"`:        func(p *wcsp.Problem, _ wcsp.Int) { p.Drop("rule") },
 		`"rule": the cost 3 times 1/2 is not whole`: func(p *wcsp.Problem, x wcsp.Int) {
 			wcsp.Require(p, "rule", 3, x.AtMost(7))
 			p.Reweight("rule", 2, 1)

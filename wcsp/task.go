@@ -7,7 +7,8 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 )
 
-// A Task runs from its start for a length of time, so that another may start at its end.
+// A Task is a job in a schedule. It runs for Length units of time from Start, and
+// another may start at its [Task.End].
 type Task struct {
 	Start  Int
 	Length int
@@ -19,7 +20,8 @@ type Task struct {
 // End returns the start plus the length, whether the task runs or not.
 func (t Task) End() Int { return t.Start.Plus(Const(t.Length)) }
 
-// Before returns the condition that t has ended when u starts, unless one does not run.
+// Before returns the condition that t has ended when u starts. It also holds if either
+// task does not run.
 func (t Task) Before(u Task) Condition {
 	ways := []Condition{u.Start.Minus(t.Start).AtLeast(t.Length)}
 	for _, runs := range []Condition{t.If, u.If} {
@@ -30,15 +32,16 @@ func (t Task) Before(u Task) Condition {
 	return Any(ways...)
 }
 
-// NoOverlap wants no two of the tasks to run at once. It is a [Cumulative] with the
-// capacity 1, of which each task demands all.
+// NoOverlap wants no two of the tasks to run at once. It is a [Cumulative] in which the
+// capacity and every demand are 1.
 func NoOverlap(p *Problem, name string, weight Cost, tasks []Task) {
 	Cumulative(p, name, weight, tasks, slices.Repeat([]int{1}, len(tasks)), 1)
 }
 
-// Cumulative wants the tasks that run at any one time to demand at most the capacity
-// of a resource. It costs weight for each unit too many, in each unit of time. No
-// length, demand or capacity may be negative.
+// Cumulative has tasks share a resource, of which tasks[i] needs demands[i] units while
+// it runs. It wants the tasks that run at any one time to need at most the capacity. It
+// costs weight for each unit too many, in each unit of time. No length, demand or
+// capacity may be negative.
 func Cumulative(p *Problem, name string, weight Cost, tasks []Task, demands []int, capacity int) {
 	l := lowering{p, name}
 	if !l.ok(checkSizes("task", len(tasks), "demand", demands)) {
@@ -66,7 +69,8 @@ func Cumulative(p *Problem, name string, weight Cost, tasks []Task, demands []in
 	}
 }
 
-// checkSizes wants an amount for each of so many things, and none negative.
+// checkSizes returns an error unless there are count amounts, and none is negative. Its
+// strings are the words for the message.
 func checkSizes(thing string, count int, amount string, amounts []int) error {
 	if len(amounts) != count {
 		return fmt.Errorf("there are %d %ss for %d %ss", len(amounts), amount, count, thing)

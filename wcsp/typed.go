@@ -92,11 +92,11 @@ func (p *Problem) table(name string, scope []int, cost func([]int) Cost) *Table 
 	return p.shared.table(sizes, costs, hash)
 }
 
-// sharedTables makes one table of the callbacks that give the same costs, as those
-// of one rule mostly do.
+// sharedTables lets callbacks that give the same costs share one table. The terms of
+// one rule mostly do.
 type sharedTables struct {
 	byHash  map[uint64]*Table
-	scratch []Cost // what the last table that was not needed took
+	scratch []Cost // spare room for the costs of the next table
 }
 
 // leastShared is the size from which a table is worth looking up.

@@ -24,7 +24,7 @@ type domain[T comparable] struct {
 	*span[T]
 }
 
-// A span is a range, which is listed only if that is asked for.
+// A span is a range of integers, whose values are listed only on demand.
 type span[T comparable] struct {
 	size int
 	at   func(a int) T
@@ -90,10 +90,10 @@ func checkRange(s constraint.Span) error {
 	switch {
 	case s.Low > s.High:
 		return fmt.Errorf("the range from %d to %d is empty", s.Low, s.High)
+	case uint64(s.High-s.Low) >= math.MaxInt32:
+		return fmt.Errorf("the range from %d to %d has more than 2^31 - 1 numbers", s.Low, s.High)
 	case s.Low < -mostMagnitude || s.High > mostMagnitude:
 		return fmt.Errorf("the range from %d to %d passes %d in magnitude", s.Low, s.High, int64(mostMagnitude))
-	case s.High-s.Low >= math.MaxInt32:
-		return fmt.Errorf("the range from %d to %d has more than 2^31 - 1 numbers", s.Low, s.High)
 	}
 	return nil
 }
@@ -135,11 +135,12 @@ func (v Var[T]) In(assignment []int) T {
 	return v.domain.value(assignment[v.index])
 }
 
-// A Literal says that a variable takes a value, or that it does not.
+// A Literal says that a variable takes a value, or that it does not. [Clause] and a
+// search's assumptions take literals; expressions take a [Condition].
 //
-// It is plain data, and does not know its problem: one that was made for another
-// problem is taken to mean the variable and the value of those indexes. A
-// [Condition] does know.
+// It is plain data, and does not know its problem. One that was made for another
+// problem is no error: it means the variable and the value that have those indexes
+// here.
 type Literal struct {
 	Var   int  // the variable's index
 	Value int  // the value's index
@@ -196,8 +197,8 @@ func (h *handle) belongsTo(p *Problem) bool {
 	return h.index < len(p.variables) && p.variables[h.index].domain == h.domain
 }
 
-// unlisted returns an error unless the values of the variables can be looked at, with
-// at most so many of them in ranges.
+// unlisted returns an error if a variable is the zero Var, or if the ranges among them
+// have more than most values in all, which is too many to list.
 func unlisted[T comparable](most int64, vars ...Var[T]) error {
 	ranged := int64(0)
 	for _, v := range vars {
@@ -214,8 +215,8 @@ func unlisted[T comparable](most int64, vars ...Var[T]) error {
 	return nil
 }
 
-// scopeOf returns the indexes of variables whose values a term looks at, and false
-// after recording a mistake in it if one of them is not p's, or they have too many.
+// scopeOf returns the indexes of the variables of a term that looks at each value. If
+// one is not p's, or they have too many values, it records a mistake and reports false.
 func scopeOf[T comparable](p *Problem, name string, vars ...Var[T]) ([]int, bool) {
 	scope := make([]int, len(vars))
 	for k, v := range vars {

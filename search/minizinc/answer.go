@@ -48,7 +48,7 @@ func (a *answer) optimize(ctx context.Context, opts search.Options) (search.Resu
 	return res, err
 }
 
-// satisfy finds the first solution with every technique, and lists any others with those that can.
+// satisfy finds the first solution with every technique, and any others by enumeration.
 func (a *answer) satisfy(ctx context.Context, opts search.Options) (search.Result, error) {
 	first, err := search.Solve(ctx, a.lowered.Problem, &opts)
 	if first.Assignment == nil {

@@ -1,9 +1,12 @@
-// Package minizinc makes a program a solver for MiniZinc. [Install] tells MiniZinc of the
-// program, and [Solve] answers the FlatZinc that MiniZinc then hands it. The softac command
-// is such a program.
+// Package minizinc makes a program a solver for MiniZinc, a modelling language that is
+// compiled to a simpler one called FlatZinc. [Install] registers the program with
+// MiniZinc, and [Solve] answers the FlatZinc that MiniZinc then hands it. The softac
+// command is such a program, so you need this package only to build another, or to
+// solve FlatZinc in your own process.
 //
-// A model's variables must be integers or Booleans. Its objective is unrolled into cost
-// functions on the decisions, so it is searched as if it had been written with package wcsp.
+// A model's variables must be integers or Booleans. Its objective is split into cost
+// functions on the decision variables, so it is searched as if it had been written with
+// package wcsp.
 package minizinc
 
 import (
@@ -27,14 +30,14 @@ import (
 type Options struct {
 	// All asks for every solution, or under an objective for every improvement.
 	All bool
-	// Intermediate asks for every improvement.
+	// Intermediate asks for every improvement. Without an objective it changes nothing.
 	Intermediate bool
-	// Solutions, if positive, is as All but stops after so many.
+	// Solutions, if positive, is like All but stops after this many.
 	Solutions int64
 	// Statistics adds the figures of the search to the answer.
 	Statistics bool
 
-	// Warnings, if not nil, is written a line if a search that ran to its end
+	// Warnings, if not nil, receives a line if a search that ran to its end
 	// proves nothing, because a variable's range was too wide to search in full.
 	Warnings io.Writer
 	// Limits bounds the input. Bytes, Variables and Values apply.
@@ -44,13 +47,13 @@ type Options struct {
 	Search search.Options
 }
 
-// Solve reads FlatZinc from r, in any compression and encoding that package format takes,
-// and writes to w the answer that MiniZinc expects of a solver. Each solution is checked
-// against the model, and is one call of Write.
+// Solve reads FlatZinc from r, in any compression and encoding that package format
+// takes, and writes to w the answer that MiniZinc expects of a solver. Each solution is
+// checked against the model, and written in one call of w.Write.
 //
-// When ctx ends, Solve finishes the answer with what it has, and returns no error. A fault
-// in the input is a [*format.Error]. The result has no Assignment, and its Bound is
-// Forbidden if none is proved.
+// When ctx ends, Solve finishes the answer with what it has, and returns no error. A
+// fault in the input is a [*format.Error]. The result has no Assignment, and its Bound
+// is Forbidden if none is proved.
 func Solve(ctx context.Context, w io.Writer, r io.Reader, opts *Options) (search.Result, error) {
 	a, started := &answer{out: w}, time.Now()
 	if opts != nil {

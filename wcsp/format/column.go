@@ -14,7 +14,7 @@ type domain struct{ low, high float64 }
 // farthest is the largest magnitude of a variable's value, and exact in a float64.
 const farthest = 1 << 52
 
-// infinity is a bound from which on a number stands for none.
+// infinity is the magnitude from which a bound means "no bound".
 var infinity = scan.Decimal{Digits: 1, Exp: 20}
 
 // boundOf returns the right side of a relation, or nil if it is infinite and bounds nothing.

@@ -34,7 +34,7 @@ type group struct {
 	weight       wcsp.Cost
 }
 
-// compound returns the function whose terms add gives to the present scope.
+// compound returns a compound on the present scope, whose terms add will make later.
 func (r keywordReader) compound(metric string, weight wcsp.Cost, add func(g group)) wcsp.Function {
 	g := group{builder: r.builder, scope: slices.Clone(r.scope), sizes: slices.Clone(r.sizes), metric: metric}
 	return &compound{weight, func(name string, weight wcsp.Cost) {

@@ -63,8 +63,8 @@ func (r *dimacsReader) trailer() {
 	}
 }
 
-// doubtWeights speaks up if a file with no header may not have weights, or may have them,
-// against what it is read as.
+// doubtWeights reports a file with no header that is read as weighted but may have no
+// weights, or the other way round.
 func (r *dimacsReader) doubtWeights(line int) {
 	const doubt = "with no header, the clauses may be plain (cnf) or start with their weights (wcnf)"
 	switch w := &r.weights; {

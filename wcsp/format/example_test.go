@@ -34,6 +34,15 @@ h 1 2 0
 	// [1 1] 8
 }
 
+func ExampleOptions_warnings() {
+	const clauses = "h 1 2\n3 -1 0\n" // the first lacks its 0
+	opts := &format.Options{Format: format.WCNF, Warnings: os.Stdout}
+	if _, err := format.Read(context.Background(), strings.NewReader(clauses), opts); err != nil {
+		log.Fatal(err)
+	}
+	// Output: line 1: warning: the clause runs over the end of its line: its 0 may be missing
+}
+
 // A CALMA instance is a directory, and the caller chooses what it minimises.
 func ExampleReadFS() {
 	files := fstest.MapFS{

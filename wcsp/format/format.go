@@ -55,8 +55,8 @@ type Options struct {
 	// Name method, if it has one as an os.File does.
 	Evidence io.Reader
 
-	// Warnings, if not nil, is written a line for each kind of thing in the
-	// input that is legal but probably not meant, as "file:line: warning: cause".
+	// Warnings, if not nil, receives a line for each kind of thing in the input that is
+	// legal but probably not meant, as "file:line: warning: cause".
 	Warnings io.Writer
 
 	// Limits bounds what the input may ask for.

@@ -179,7 +179,7 @@ func (r keywordReader) violation(allowed ...string) (constraint.Measure, wcsp.Co
 	return constraint.Measure(max(0, slices.Index(measures, r.metric(allowed)))), r.cost("the cost")
 }
 
-// penalty is violation for a cost that may not be a gain.
+// penalty is like violation, but refuses a cost that is a gain.
 func (r keywordReader) penalty(allowed ...string) (metric string, weight wcsp.Cost) {
 	return r.metric(allowed), r.loss("the cost")
 }
@@ -196,7 +196,7 @@ func (r keywordReader) loss(parameter string) wcsp.Cost {
 // list calls item for each item of a named list.
 func (r keywordReader) list(name string, item func()) { r.in.items(name, r.in.length(name), item) }
 
-// rows is list for items of several parameters.
+// rows is like list, for items that have several parameters.
 func (r keywordReader) rows(name string, row func()) { r.list(name, func() { r.in.row(row) }) }
 
 // each calls item for each position of the scope, which a named list has an item for.

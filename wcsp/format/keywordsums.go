@@ -119,7 +119,7 @@ func (r keywordReader) sumOf(metric string, weight wcsp.Cost, t target, amount f
 	return r.compound(metric, weight, func(g group) { g.addSum(t, amount) })
 }
 
-// lessLast returns the amounts with minus its value for the last variable.
+// lessLast returns the amounts, changed so that the last variable's value is subtracted.
 func (r keywordReader) lessLast(amount func(k, a int) int64) func(k, a int) int64 {
 	last := len(r.scope) - 1
 	if last < 0 {

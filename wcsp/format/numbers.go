@@ -39,7 +39,7 @@ func placesFor(numbers []scan.Decimal) int {
 	return p.places()
 }
 
-// tooLarge stands for every cost from it up. No problem holds it, so it ends as
+// tooLarge stands for itself and every larger cost. No problem holds it, so it ends as
 // Forbidden or as an error.
 const tooLarge = 2 * wcsp.MaxTotal
 

@@ -60,8 +60,8 @@ func (p *program) wholeRow(r row) (s sum, lower, upper int64) {
 	return s, lower, upper
 }
 
-// clipped returns a copy of a row's terms. If the row has one bound, a huge coefficient with
-// which a Boolean keeps it whatever the rest do gives way to a smaller one that does so too.
+// clipped returns a copy of a row's terms. In a row with one bound, a Boolean's coefficient may
+// be so huge that it satisfies the row alone. It is replaced by a smaller one that also does.
 func (p *program) clipped(r row) []monomial {
 	const huge = 1e12
 	terms := slices.Clone(r.terms)

@@ -151,7 +151,7 @@ func (r *solutionReader) inTurn() {
 	}
 }
 
-// valueCalled is valueNamed, for which a value with no name has toulbar2's too.
+// valueCalled is like valueNamed, but also knows toulbar2's default names for values.
 func (r *solutionReader) valueCalled(x int, name string) int {
 	a := valueNamed(r.problem, x, name)
 	if i, ok := indexAfter(defaultValueName, name); a < 0 && ok && i < r.problem.Size(x) && r.problem.ValueName(x, i) == strconv.Itoa(i) {

@@ -26,7 +26,7 @@ type witnessSearch struct {
 	tuple     []int
 }
 
-// The search may read so many values, and so many more for each place in a scope.
+// The search may read a fixed number of values, and some more for each place in a scope.
 const (
 	witnessEffort         = 1 << 26
 	witnessEffortPerPlace = 1 << 8

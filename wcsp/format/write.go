@@ -96,8 +96,8 @@ func prepare(p *wcsp.Problem, format Format) (document, error) {
 // maxListed is the most values of a variable that a file can declare.
 const maxListed = 1 << 24
 
-// checkRanges refuses a problem that only its ranges and expressions keep small. Neither
-// format has those, so each value of theirs would be listed.
+// checkRanges refuses a problem whose ranges or expressions are too large to write. Neither
+// format has those, so each of their values would have to be listed.
 func checkRanges(p *wcsp.Problem) error {
 	for x := range p.NumVariables() {
 		if p.Size(x) > maxListed {

@@ -13,9 +13,9 @@ import (
 )
 
 // CheckFunction checks a function of your own against its Cost: its Range, its bounds
-// if it is a [wcsp.Bounder], and its trackers if it is [wcsp.Trackable]. It tries some
-// thousands of random tuples, always the same, so the function may have any size. Small
-// ones are checked most thoroughly. The error names the first fault.
+// if it is a [wcsp.Bounder], and its trackers if it is [wcsp.Trackable]. It tries a few
+// thousand random tuples, the same ones on every run, so the function may have any
+// size. Small ones are checked most thoroughly. The error names the first fault.
 func CheckFunction(f wcsp.Function) error {
 	const walks, steps = 64, 64
 	if f == nil || slices.ContainsFunc(f.Sizes(), func(size int) bool { return size < 1 }) {
@@ -99,8 +99,9 @@ func (c *functionCheck) checkBound() error {
 	return nil
 }
 
-// Named returns a named constraint as [wcsp.Problem.GoString] prints one, so that a
-// failing problem can be pasted into a test. It panics if the text is malformed.
+// Named rebuilds a named constraint from the text that [wcsp.Problem.GoString] prints
+// for it, so that a failing problem can be pasted into a test. The text is not meant to
+// be written by hand, and Named panics if it is malformed.
 func Named(sizes []int, text string) wcsp.Function {
 	record, err := hex.DecodeString(text)
 	if err == nil {
