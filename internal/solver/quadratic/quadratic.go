@@ -7,14 +7,11 @@ package quadratic
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/internal/solver/quadratic/cycles"
-	"github.com/softac-go/softac/internal/solver/quadratic/semidefinite"
 	"github.com/softac-go/softac/internal/solver/quadratic/spin"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -23,8 +20,6 @@ const (
 	// Hard tables become heavy edges, on which both relaxations crawl, so at most one
 	// table in so many may be hard.
 	hardDivisor = 4
-	// The cycles keep the search unless the semidefinite bound leaves less than this part of their gap.
-	smallerGap = 0.75
 	// A node takes about so many bytes for each edge.
 	bytesPerEdge = 256
 )
@@ -54,33 +49,16 @@ func work(task solver.Task, n *network.Network, host solver.Host) {
 	s := &search{Meter: solver.Meter{Host: host}, units: units}
 	tree := &solver.Exploration{Meter: &s.Meter, Space: s, MostPending: 1 + int(min(task.Memory/4/bytesPerEdge/int64(len(g.Edges)+1), 1<<20))}
 	tree.Keep(task.Memos, "quadratic", basis(g), g.Vertices, g.Vertices)
-	name, alive := s.settleRoot(task, g)
-	if !alive {
+	root := newRoot(task, s, g)
+	if !root.settle() {
 		host.Prove(wcsp.Forbidden)
 	} else if s.Spend(0) {
 		tree.Run()
 	}
-	host.Note(solver.Quadratic, fmt.Sprintf("took %s under %s", solver.Counted(tree.Nodes, "node"), name))
+	host.Note(solver.Quadratic, fmt.Sprintf("took %s under %s", solver.Counted(tree.Nodes, "node"), root.method()))
 }
 
-// settleRoot settles the root under the relaxation that suits it, and names that.
-func (s *search) settleRoot(task solver.Task, g *spin.Graph) (name string, alive bool) {
-	const byCycles, byVectors = "frustrated cycles", "semidefinite bounds"
-	random := rand.New(rand.NewPCG(task.Seed, 0))
-	s.node = node{graph: g, relaxation: cycles.New(g, random, task.Memory/64, s.Spend), images: spin.NewTies(g.Vertices)}
-	if alive = s.settle(true); !alive || s.graph.Vertices > semidefinite.MostVertices || !s.Spend(0) {
-		return byCycles, alive
-	}
-	first := s.node
-	s.relaxation = semidefinite.New(s.graph, random, s.Spend)
-	if alive = s.settle(true); !alive || float64(s.target())-s.guess < smallerGap*float64(s.target()-first.bound) {
-		return byVectors, alive
-	}
-	s.relaxation = first.relaxation
-	return byCycles, true
-}
-
-// basis describes what the decisions of a memo refer to.
+// basis describes the graph that the memos refer to.
 func basis(g *spin.Graph) func(*pack.Writer) {
 	return func(w *pack.Writer) {
 		const layout = 1

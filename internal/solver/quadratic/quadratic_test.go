@@ -1,6 +1,7 @@
 package quadratic
 
 import (
+	"bytes"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -9,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/quadratic/cycles"
@@ -182,19 +184,94 @@ func cut(n int, weight func(x, y int) wcsp.Cost) *wcsp.Problem {
 	return p
 }
 
-func TestEachRelaxationProvesItsKindInFewNodes(t *testing.T) {
+// kinds returns a problem that suits each relaxation.
+func kinds() map[string]*wcsp.Problem {
 	const side = 20
 	random := rand.New(rand.NewPCG(1, 1))
-	for name, p := range map[string]*wcsp.Problem{
+	return map[string]*wcsp.Problem{
 		"frustrated cycles": cut(side*side, func(x, y int) wcsp.Cost {
 			return wcsp.If(y == x+side || y == x+1 && y%side > 0, random.Int64N(2001)-1000)
 		}),
 		"semidefinite": cut(45, func(int, int) wcsp.Cost { return random.Int64N(2) }),
-	} {
+	}
+}
+
+func TestEachRelaxationProvesItsKindInFewNodes(t *testing.T) {
+	for name, p := range kinds() {
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 30
 		if work(solver.Task{Memory: memory}, networkOf(t, p), host); !host.Proved() || host.Nodes > 30 || !strings.Contains(host.Notes[0], name) {
 			t.Errorf("%s: the bound is %d and the best %d, after %v", name, host.Bound(), host.Cutoff(), host.Notes)
+		}
+	}
+}
+
+func TestTheSolverInPiecesAgreesWithBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		solvertest.CheckInPieces(t, problems.Booleans(12, 2).Draw(t, "problem"), solver.Quadratic, New)
+	})
+}
+
+// A contraction that ties nothing puts the edges in another order.
+func TestARestoredRelaxationHoldsAndGoesOn(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g, _ := spin.Of(networkOf(t, problems.Booleans(9, 2).Draw(t, "problem")))
+		if len(g.Edges) == 0 {
+			return
+		}
+		least := int64(math.MaxInt64)
+		for spins := range everySpins(g.Vertices) {
+			least = min(least, g.Energy(spins))
+		}
+		random, free := rand.New(rand.NewPCG(1, 1)), func(int) bool { return true }
+		same := g.Contract(spin.NewTies(g.Vertices)).Graph
+		for _, pair := range [][2]spin.Relaxation{
+			{cycles.New(g, random, memory, free), cycles.New(same, random, memory, free)},
+			{semidefinite.New(g, random, free), semidefinite.New(same, random, free)},
+		} {
+			for range rapid.IntRange(1, 3).Draw(t, "rounds") {
+				pair[0].Tighten(least+1, true)
+			}
+			saved, again := pack.Writer{Limit: memory}, pack.Writer{Limit: memory}
+			pair[0].Save(&saved)
+			r := pack.NewReader(saved.Bytes)
+			pair[1].Restore(r)
+			if pair[1].Save(&again); !r.OK() || r.More() || !bytes.Equal(again.Bytes, saved.Bytes) {
+				t.Fatalf("a %T does not restore what it saved", pair[0])
+			}
+			if bound, _, _ := pair[1].Tighten(least+1, true); bound > least {
+				t.Fatalf("the bound is %d, and the least energy %d", bound, least)
+			}
+			checkTies(t, same, pair[1], least+1)
+		}
+	})
+}
+
+func TestTheRootInTenPiecesTakesAtMostTwiceTheEffort(t *testing.T) {
+	for name, p := range kinds() {
+		g, units := spin.Of(networkOf(t, p))
+		var saved []solver.Memo
+		// settle returns the effort that it took, and whether the root was settled.
+		settle := func(host *solvertest.Host) (int64, bool) {
+			task, s := solver.Task{Memory: memory, Memos: solver.NewMemos(saved, memory)}, &search{Meter: solver.Meter{Host: host}, units: units}
+			root := newRoot(task, s, g)
+			settled := !root.settle() || root.stage >= choseCycles
+			saved = task.Memos.Save()
+			return s.Spent, settled
+		}
+		whole, host := solvertest.NewHost(p), solvertest.NewHost(p)
+		want, _ := settle(whole)
+		saved = nil
+		for total, settled := int64(0), false; !settled; {
+			var spent int64
+			host.Effort = want / 10
+			spent, settled = settle(host)
+			if total += spent; total > 2*want {
+				t.Fatalf("%s: the pieces have taken %d, and one search takes %d", name, total, want)
+			}
+		}
+		if host.Bound() < whole.Bound()-1 {
+			t.Errorf("%s: the pieces prove %d, and one search %d", name, host.Bound(), whole.Bound())
 		}
 	}
 }

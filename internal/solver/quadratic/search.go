@@ -25,7 +25,7 @@ type node struct {
 	relaxation spin.Relaxation
 	images     []spin.Signed // by vertex of the problem's graph
 	bound      int64
-	guess      float64 // the relaxation's last
+	guesses    []float64 // the relaxation's, one from each round
 }
 
 func (n node) contracted(ties spin.Ties) node {
@@ -34,7 +34,7 @@ func (n node) contracted(ties spin.Ties) node {
 	for v, image := range images {
 		images[v] = image.Through(c.OfVertex)
 	}
-	return node{c.Graph, n.relaxation.Contracted(c), images, n.bound, n.guess}
+	return node{c.Graph, n.relaxation.Contracted(c), images, n.bound, n.guesses}
 }
 
 // A search is the msac.Space whose decisions tie two vertices of the problem's graph.
@@ -55,8 +55,7 @@ func (s *search) settle(isRoot bool) bool {
 	if isRoot {
 		wait = rootPatience
 	}
-	var guesses []float64
-	for round := 0; round < mostRounds && len(s.graph.Edges) > 0; round++ {
+	for len(s.guesses) < mostRounds && len(s.graph.Edges) > 0 {
 		bound, guess, ok := s.relaxation.Tighten(s.target(), isRoot)
 		if !ok {
 			return true
@@ -64,14 +63,13 @@ func (s *search) settle(isRoot bool) bool {
 		if s.bound = max(s.bound, bound); isRoot {
 			s.Prove(s.Bound())
 		}
-		if s.bound < s.target() && (round == 1 || isRoot) {
+		if s.bound < s.target() && (len(s.guesses) == 1 || isRoot) {
 			s.offer(s.relaxation.Round())
 		}
 		if s.bound >= s.target() || !s.contractTies() {
 			return false
 		}
-		s.guess, guesses = guess, append(guesses, guess)
-		if hasStalled(guesses, float64(s.target()), wait) {
+		if s.guesses = append(s.guesses, guess); hasStalled(s.guesses, float64(s.target()), wait) {
 			break
 		}
 	}
@@ -140,6 +138,7 @@ func (s *search) decide(decisions ...run.Decision) bool {
 		}
 	}
 	s.node = s.contracted(ties)
+	s.guesses = nil
 	return s.settle(false)
 }
 

@@ -52,6 +52,7 @@ type Relaxation struct {
 	bound    int64
 	residual []int64
 	scans    int // how far a search for cycles looks from each vertex
+	sweeps   int // those that are left of the present round
 }
 
 // shared is what the relaxations of one tree have in common.
@@ -95,10 +96,13 @@ func (r *Relaxation) prepare() {
 
 // Tighten implements spin.Relaxation.
 func (r *Relaxation) Tighten(int64, bool) (bound int64, guess float64, ok bool) {
-	if !r.separate() {
-		return 0, 0, false
+	if r.sweeps == 0 { // or else it goes on with a round that was saved
+		if r.sweeps = sweepsPerRound; !r.separate() {
+			return 0, 0, false
+		}
 	}
-	for range sweepsPerRound {
+	for r.sweeps > 0 {
+		r.sweeps--
 		if r.sweep(); !r.spend(5*len(r.members) + 15*len(r.cycles) + 2*len(r.edges)) {
 			return 0, 0, false
 		}

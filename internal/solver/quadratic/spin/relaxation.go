@@ -1,5 +1,7 @@
 package spin
 
+import "github.com/softac-go/softac/internal/base/pack"
+
 // A Relaxation bounds the energy of a graph. It may steer by floating point, but
 // works its bounds out in integers.
 type Relaxation interface {
@@ -18,4 +20,10 @@ type Relaxation interface {
 	// Contracted returns the relaxation of a contraction of its graph, which starts
 	// from what this one has found.
 	Contracted(Contraction) Relaxation
+	// Save writes what it has found, as far as there is room. It may be called whenever
+	// the relaxation spends effort.
+	Save(*pack.Writer)
+	// Restore gives a new relaxation what one of its kind saved, on the same graph.
+	// The edges may be in another order.
+	Restore(*pack.Reader)
 }
