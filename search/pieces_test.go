@@ -16,8 +16,8 @@ import (
 )
 
 // inPieces proves an optimum in one search, and again in searches of a tenth of its
-// nodes each, which may take twice its nodes in all, and so many times its checks.
-func inPieces(t *testing.T, p *wcsp.Problem, o search.Options, checks int64) {
+// nodes each, which may take twice its nodes and twice its checks in all.
+func inPieces(t *testing.T, p *wcsp.Problem, o search.Options) {
 	o.Workers = 1
 	whole := prove(t, p, o)
 	o.NodeLimit, o.Hooks.Checkpoint = whole.Stats.Nodes/10, keepLast(t, &o.Resume)
@@ -27,7 +27,7 @@ func inPieces(t *testing.T, p *wcsp.Problem, o search.Options, checks int64) {
 			t.Fatal(err)
 		}
 		got, want := res.Stats, whole.Stats
-		if got.Nodes > 2*want.Nodes || got.Checks > checks*want.Checks {
+		if got.Nodes > 2*want.Nodes || got.Checks > 2*want.Checks {
 			t.Fatalf("%d pieces have taken %d nodes and %d checks; one search takes %d and %d", pieces, got.Nodes, got.Checks, want.Nodes, want.Checks)
 		}
 		if res.Status == search.Optimal {
@@ -43,11 +43,7 @@ func inPieces(t *testing.T, p *wcsp.Problem, o search.Options, checks int64) {
 func TestTenPiecesTakeAtMostTwiceTheWork(t *testing.T) {
 	for name, c := range problems.Showcases() {
 		t.Run(name, func(t *testing.T) {
-			checks := int64(2)
-			if name == "and-or" { // each piece computes its mini-buckets again
-				checks = 3
-			}
-			inPieces(t, c.Problem, search.Options{Propagator: propagate.EDAC, With: search.Technique(c.Techniques)}, checks)
+			inPieces(t, c.Problem, search.Options{Propagator: propagate.EDAC, With: search.Technique(c.Techniques)})
 		})
 	}
 	for _, file := range []string{"spot5/505.wcsp.xz", "linkage/linkage_17.uai.xz"} {
@@ -60,7 +56,7 @@ func TestTenPiecesTakeAtMostTwiceTheWork(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			inPieces(t, p, search.Options{}, 4) // these take so little that each piece's setting up shows
+			inPieces(t, p, search.Options{})
 		})
 	}
 }

@@ -65,6 +65,8 @@ func (s *solve) reduce(n *network.Network) error {
 func (s *solve) finishPresolve(root *space.Root) {
 	if s.presolving = false; s.From.Presolved.Finished {
 		s.lead.budget = 0 // the tree search has had its head start
+		// Were it charged for rebuilding the root, it would get no turn in short searches.
+		s.restoreStanding(0)
 	} else {
 		s.From.Presolved.Finished, s.From.Presolved.Bound = true, root.Units.Bound(root.State())
 	}

@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"math"
+
 	"github.com/softac-go/softac/internal/base/pack"
+	"github.com/softac-go/softac/wcsp"
 )
 
 // standings are the players' accounts in an earlier solve, by their place on the roll.
@@ -16,6 +19,7 @@ type standing struct {
 	played               bool
 	due, spent, fruitful int64
 	clock                float64
+	own, gained          wcsp.Cost
 }
 
 // keepStandings has the scheduler's accounts outlast the solve.
@@ -34,7 +38,7 @@ func (s *solve) keepStandings() {
 	}
 	s.total = r.Number(0, most)
 	for s.total > 0 && r.More() { // a solve that never started has none
-		s.standings.earlier = append(s.standings.earlier, standing{r.Bool(), r.Number(0, most), r.Number(0, most), r.Number(0, most), r.Float()})
+		s.standings.earlier = append(s.standings.earlier, standing{r.Bool(), r.Number(0, most), r.Number(0, most), r.Number(0, most), r.Float(), r.Int64(), r.Number(0, math.MaxInt64)})
 	}
 	s.restoreStandings()
 }
@@ -46,19 +50,30 @@ func (s *solve) writeStandings(w *pack.Writer) {
 		if i >= len(s.roll) {
 			st = s.standings.earlier[i]
 		} else if p := s.roll[i]; p != nil {
-			st = standing{true, p.due, p.spent, p.fruitful, p.clock}
+			st = standing{true, p.due, p.spent, p.fruitful, p.clock, p.own.Load(), p.gained.Load()}
 		}
 		w.Bool(st.played)
 		w.Number(st.due, st.spent, st.fruitful)
 		w.Float(st.clock)
+		w.Number(st.own, st.gained)
 	}
 }
 
 // restoreStandings gives the players that are new on the roll their accounts.
 func (s *solve) restoreStandings() {
-	for all := &s.standings; all.restored < min(len(s.roll), len(all.earlier)); all.restored++ {
-		if p, st := s.roll[all.restored], all.earlier[all.restored]; p != nil && st.played {
-			p.due, p.spent, p.fruitful, p.clock = min(p.due, st.due), st.spent, st.fruitful, st.clock
-		}
+	for all := &s.standings; all.restored < len(s.roll); all.restored++ {
+		s.restoreStanding(all.restored)
+	}
+}
+
+// restoreStanding gives the player at a place on the roll its account, if it had one.
+func (s *solve) restoreStanding(place int) {
+	if place >= len(s.standings.earlier) {
+		return
+	}
+	if p, st := s.roll[place], s.standings.earlier[place]; p != nil && st.played {
+		p.due, p.spent, p.fruitful, p.clock = min(p.due, st.due), st.spent, st.fruitful, st.clock
+		p.own.Store(st.own)
+		p.gained.Store(st.gained)
 	}
 }

@@ -43,6 +43,14 @@ func NewMemos(earlier []Memo, limit int) *Memos {
 	return m
 }
 
+// Limit returns the bytes that each memo may take.
+func (m *Memos) Limit() int {
+	if m == nil {
+		return 0
+	}
+	return m.limit
+}
+
 // Keep has save write the named memo from now on. It returns a reader of the earlier
 // one, or nil if there is none with the same basis.
 //

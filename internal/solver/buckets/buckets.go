@@ -89,13 +89,14 @@ func (d *decomposition) work() {
 	}
 	for ; d.Spend(0); d.effort, d.ordered, d.searched = min(4*d.effort, mostEffort), 0, 0 {
 		d.improveOrder(int64(min(float64(d.effort)/4, d.finder.Best().Tuples/8)))
-		if !d.round(float64(d.affordable()), 3*d.effort-d.searched) && d.effort/16 > d.Memory {
+		if !d.round(float64(d.effort), 3*d.effort-d.searched) && d.effort/16 > d.Memory {
 			d.Note(solver.Buckets, "its tables do not fit the memory budget")
 			return
 		}
 		if !d.Spend(0) { // the round is not over, and a resumed search goes on with it
 			return
 		}
+		d.kept = nil
 	}
 }
 
@@ -131,7 +132,7 @@ func (d *decomposition) improveOrder(effort int64) {
 func (d *decomposition) plan(tree *order.Tree, tables []dense.Table, effort float64) *bucket.Plan {
 	if d.Uses(solver.Buckets) && tree.Tuples <= 4*effort {
 		// Exact tables need no search, and so take its effort and memory too.
-		if p := bucket.NewPlan(d.algebra, tree, tables, math.Inf(1)); p.Work <= 4*effort && p.Bytes <= float64(d.Memory) {
+		if p := bucket.NewPlan(d.algebra, tree, tables, math.Inf(1)); d.affords(p, p.Work/4, effort) && p.Bytes <= float64(d.Memory) {
 			return p
 		}
 	}
@@ -141,7 +142,7 @@ func (d *decomposition) plan(tree *order.Tree, tables []dense.Table, effort floa
 	var best *bucket.Plan
 	for lo, hi := 0, int(math.Log2(min(effort, 1<<30))); lo <= hi && d.Spend(100*len(tables)); {
 		mid := (lo + hi) / 2
-		if p := bucket.NewPlan(d.algebra, tree, tables, math.Exp2(float64(mid))); p.Work <= effort && p.Bytes <= float64(d.Memory)/2 {
+		if p := bucket.NewPlan(d.algebra, tree, tables, math.Exp2(float64(mid))); d.affords(p, p.Work, effort) && p.Bytes <= float64(d.Memory)/2 {
 			best, lo = p, mid+1
 		} else {
 			hi = mid - 1
@@ -156,9 +157,15 @@ func (d *decomposition) round(tableEffort float64, searchEffort int64) bool {
 	tree := d.finder.Best()
 	d.algebra.Top = d.top()
 	tables := andor.Tables(d.algebra, tree, d.network)
-	plan := d.plan(tree, tables, tableEffort)
+	plan := d.recallPlan(tree, tables)
+	if plan == nil {
+		plan = d.plan(tree, tables, tableEffort)
+	}
 	if plan == nil {
 		return false
+	}
+	if d.fitsMemo(plan) {
+		d.kept = plan
 	}
 	messages := plan.Run(d.algebra, tables, func() bool { return !d.Spend(0) })
 	if !d.Spend(0) {

@@ -5,8 +5,11 @@ import (
 
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/network/dense"
 	"github.com/softac-go/softac/internal/network/order"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/buckets/andor"
+	"github.com/softac-go/softac/internal/solver/buckets/bucket"
 )
 
 // The findings that one round leaves to the next may take one part in so many of the
@@ -14,7 +17,6 @@ import (
 const findingsDivisor = 80
 
 // progress is what a decomposition carries from round to round, and into a resumed search.
-// Tables are too large for that, and are computed again.
 type progress struct {
 	effort   int64 // that of the present round
 	ordered  int64 // the effort of its look for an order so far
@@ -25,17 +27,34 @@ type progress struct {
 	search   *andor.Search // the running one
 	began    int64         // what had been spent when it started
 
+	// The present round's plan, with its messages, if they fit in half of the memo.
+	kept    *bucket.Plan
+	written []byte // that of the search that this one resumes, until it is read
+
 	earlier int64 // the effort of the search that this one resumes, halved if it never got past its tables; or 0
 }
 
-// affordable returns the effort for the tables of the present round. A
-// resumed search expects to last as long as the one before it, and so that it comes to
-// search at all, it gives its tables no more than that. Plans mostly take less.
-func (d *decomposition) affordable() int64 {
-	if d.earlier == 0 {
-		return d.effort
+// fitsMemo reports whether a plan's messages can be saved.
+func (d *decomposition) fitsMemo(p *bucket.Plan) bool {
+	return p.WrittenBytes(d.algebra.Top) <= float64(d.Memos.Limit()/2)
+}
+
+// affords reports whether a plan's work is within an effort. Messages that cannot be saved
+// are computed again by each resumed search. That expects to last as long as the one before
+// it, and so that it comes to search at all, gives them no more. Plans mostly take less.
+func (d *decomposition) affords(p *bucket.Plan, work, effort float64) bool {
+	return work <= effort && (d.earlier == 0 || d.fitsMemo(p) || work <= float64(max(firstEffort, d.earlier, d.Spent)))
+}
+
+// recallPlan returns the plan that the resumed search was in, or nil if it does not suit this one.
+func (d *decomposition) recallPlan(tree *order.Tree, tables []dense.Table) *bucket.Plan {
+	p := bucket.ReadPlan(pack.NewReader(d.written), d.algebra, tree, tables)
+	if d.written = nil; p == nil || tree != d.tree || !p.Exact && !d.Uses(solver.AndOr) || !d.fitsMemo(p) {
+		return nil
 	}
-	return min(d.effort, max(firstEffort, d.earlier, d.Spent))
+	d.kept = p
+	d.Spend(int(p.Costs()))
+	return p
 }
 
 // recall gives a new search the findings of the last, if their tree is the same.
@@ -68,12 +87,13 @@ func (d *decomposition) keep() {
 		return
 	}
 	d.effort, d.ordered, d.searched, d.earlier = effort, ordered, searched, max(earlier, 1)
-	d.tree, d.findings = d.finder.Best(), r.Rest()
+	d.tree, d.written = d.finder.Best(), r.Blob()
+	d.findings = r.Rest()
 }
 
 // describe writes every cost of the network.
 func (d *decomposition) describe(w *pack.Writer) {
-	const layout = 1
+	const layout = 2 // which covers how package bucket splits buckets
 	w.Int(layout, len(d.network.Unary))
 	for _, costs := range d.network.Unary {
 		pack.List(w, costs)
@@ -103,7 +123,14 @@ func (d *decomposition) save(w *pack.Writer) {
 		spent /= 2
 	}
 	w.Number(d.effort, d.ordered, searched, spent)
-	switch pack.List(w, tree.Order); {
+	pack.List(w, tree.Order)
+	var plan pack.Writer
+	if d.kept != nil {
+		d.kept.Write(&plan)
+	} else if tree == d.tree && len(d.written) <= w.Limit/2 {
+		plan.Bytes = d.written
+	}
+	switch w.Blob(plan.Bytes); {
 	case d.search != nil:
 		d.search.WriteFindings(w)
 	case tree == d.tree: // what is cut off of them is only less knowledge

@@ -39,7 +39,9 @@ func CheckInPieces(t *rapid.T, p *wcsp.Problem, techniques solver.Technique, con
 	}
 }
 
-// untilProved is a host that stops its solver at a proof, as the engine does.
+// UntilProved returns a host that stops its solver at a proof, as the engine does.
+func UntilProved(host solver.Host) solver.Host { return untilProved{host} }
+
 type untilProved struct{ solver.Host }
 
 func (h untilProved) Spend(effort int) bool { return h.Host.Spend(effort) && h.Bound() < h.Cutoff() }

@@ -114,3 +114,44 @@ func TestFindingsHoldUnderOtherMessagesAndLowerTops(t *testing.T) {
 		}
 	})
 }
+
+// The plan is stopped at any point, and goes on under a top that may have fallen.
+func TestWrittenMessagesHoldUnderLowerTops(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n, err := network.From(context.Background(), problems.Problems(10).Draw(t, "problem"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := n.Problem()
+		optimum, _ := wcsptest.Optimum(p)
+		a := &dense.Algebra{Sizes: n.Sizes(), Top: p.Cutoff()}
+		tree := order.NewFinder(a.Sizes, n.Scopes(), 1).Best()
+		tables, calls := andor.Tables(a, tree, n), rapid.IntRange(0, 20).Draw(t, "calls")
+		plan := bucket.NewPlan(a, tree, tables, rapid.SampledFrom([]float64{1, 8, 30, math.Inf(1)}).Draw(t, "limit"))
+		plan.Run(a, tables, func() bool { calls--; return calls < 0 })
+		var w pack.Writer
+		plan.Write(&w)
+		if bucket.ReadPlan(pack.NewReader(w.Bytes[:len(w.Bytes)-1]), a, tree, tables) != nil {
+			t.Fatal("a plan that is cut short was read")
+		}
+
+		if optimum != wcsp.Forbidden {
+			a.Top = rapid.Int64Range(optimum+1, a.Top).Draw(t, "top")
+		}
+		tables = andor.Tables(a, tree, n)
+		plan = bucket.ReadPlan(pack.NewReader(w.Bytes), a, tree, tables)
+		search := andor.New(tree, a.Sizes, tables, plan.Run(a, tables, func() bool { return false }), 1<<20,
+			func(msac.Step, bool, run.Decision, int, int) msac.Verdict { return msac.Proceed })
+		if bound := search.Bound(); bound > optimum || plan.Exact && min(bound, a.Top) != min(optimum, a.Top) {
+			t.Fatalf("the bound is %d (exact: %v), and the optimum %d", bound, plan.Exact, optimum)
+		}
+		search.Greedy()
+		cost := wcsp.Forbidden
+		if assignment, _ := search.Solve(a.Top); assignment != nil {
+			cost, _ = p.Evaluate(assignment)
+		}
+		if cost != optimum {
+			t.Fatalf("got the cost %d, want %d", cost, optimum)
+		}
+	})
+}

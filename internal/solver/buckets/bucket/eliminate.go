@@ -14,11 +14,14 @@ type Message struct {
 	From        int
 }
 
-// Run computes the plan's messages from the tables that it was made for.
+// Run computes the messages that the plan lacks, from the tables that it was made for.
+// It returns them all, or nil if it was stopped.
 func (p *Plan) Run(a *dense.Algebra, tables []dense.Table, stopped func() bool) []Message {
 	tables = slices.Clip(tables)
-	var messages []Message
-	for _, minis := range p.buckets {
+	for _, m := range p.messages {
+		tables = append(tables, m.Table)
+	}
+	for _, minis := range p.buckets[p.finished:] {
 		inputs := make([][]dense.Table, len(minis))
 		for k, m := range minis {
 			for _, i := range m.inputs {
@@ -29,14 +32,21 @@ func (p *Plan) Run(a *dense.Algebra, tables []dense.Table, stopped func() bool) 
 			match(a, minis, inputs)
 		}
 		for k, m := range minis {
-			if stopped() {
+			if tables = append(tables, a.Eliminate(m.scope, inputs[k])); stopped() {
 				return nil
 			}
-			t := a.Eliminate(m.scope, inputs[k])
-			tables, messages = append(tables, t), append(messages, Message{t, m.scope[len(t.Scope)]})
 		}
+		p.finish(tables[len(tables)-len(minis):])
 	}
-	return messages
+	return p.messages
+}
+
+// finish takes the messages of the next bucket.
+func (p *Plan) finish(tables []dense.Table) {
+	for k, m := range p.buckets[p.finished] {
+		p.messages = append(p.messages, Message{tables[k], m.scope[len(m.scope)-1]})
+	}
+	p.finished++
 }
 
 // match adds to each mini-bucket a correction, so that they all have the same

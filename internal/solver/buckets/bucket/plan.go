@@ -18,6 +18,10 @@ type Plan struct {
 	Exact   bool     // whether no bucket is split
 	Work    float64  // about the costs that it will read
 	Bytes   float64  // the size of its messages
+
+	limit    float64   // of a mini-bucket's tuples
+	finished int       // the buckets that have been eliminated
+	messages []Message // theirs
 }
 
 const spanWork = 10
@@ -30,7 +34,7 @@ type mini struct {
 // NewPlan splits each bucket into mini-buckets of at most limit tuples, unless
 // one table alone has more.
 func NewPlan(a *dense.Algebra, tree *order.Tree, tables []dense.Table, limit float64) *Plan {
-	p := &Plan{Exact: true, buckets: make([][]mini, 0, len(tree.Order))}
+	p := &Plan{Exact: true, limit: limit, buckets: make([][]mini, 0, len(tree.Order))}
 	scopes, members := make([][]int, 0, len(tables)+len(tree.Order)), make([][]int, len(tree.Order))
 	place := func(scope []int) {
 		if len(scope) > 0 {
