@@ -19,6 +19,26 @@ type draft struct {
 	*rand.Rand
 	reach int       // how far apart two variables of a scope may be
 	most  wcsp.Cost // the largest cost
+	unit  int       // of time, in a schedule
+}
+
+// newDraft returns an empty one, and a size from the upper half of those up to the most.
+func newDraft(seed uint64, most int) (*draft, int) {
+	d := &draft{Problem: wcsp.New(), Rand: rand.New(rand.NewPCG(seed, 0)), unit: 1}
+	n := most - d.IntN(most/2)
+	d.reach, d.most = 2+d.IntN(n), []wcsp.Cost{1, 9, 1000, 1 << 40}[d.IntN(4)]
+	return d, n
+}
+
+// Seeds draws numbers that are spread evenly. Those of rapid are often small, so that a
+// long run would draw the same problems again and again.
+func Seeds() *rapid.Generator[uint64] {
+	return rapid.Map(rapid.SliceOfN(rapid.Uint64(), 6, 6), func(parts []uint64) (seed uint64) {
+		for _, part := range parts {
+			seed = rand.NewPCG(seed, part).Uint64()
+		}
+		return seed
+	})
 }
 
 // Selections draws selection problems of up to n variables.
@@ -32,9 +52,7 @@ func Problems(n int) *rapid.Generator[*wcsp.Problem] {
 
 func generator(most int, fill func(d *draft, n int)) *rapid.Generator[*wcsp.Problem] {
 	return rapid.Custom(func(t *rapid.T) *wcsp.Problem {
-		d := &draft{Problem: wcsp.New(), Rand: rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))}
-		n := most - d.IntN(most/2)
-		d.reach, d.most = 2+d.IntN(n), []wcsp.Cost{1, 9, 1000, 1 << 40}[d.IntN(4)]
+		d, n := newDraft(Seeds().Draw(t, "seed"), most)
 		fill(d, n)
 		return d.Problem
 	})
@@ -115,22 +133,24 @@ func (d *draft) selection(n int) {
 // Booleans draws dense problems of up to n Boolean variables, whose tables have up to
 // so many of them. Most are clauses or parities, and a few are hard.
 func Booleans(n, arity int) *rapid.Generator[*wcsp.Problem] {
-	return generator(n, func(d *draft, n int) {
-		d.reach = n
-		for range n {
-			d.AddVariable("", 2)
+	return generator(n, func(d *draft, n int) { d.booleans(n, arity) })
+}
+
+func (d *draft) booleans(n, arity int) {
+	d.reach = n
+	for range n {
+		d.AddVariable("", 2)
+	}
+	hard, kinds := d.IntN(3), 1+d.IntN(3)
+	for range n + d.IntN(6*n) {
+		scope := d.scope(1 + max(d.IntN(arity), d.IntN(arity)))
+		kind, chosen, weight := d.IntN(kinds), d.IntN(1<<len(scope)), 1+d.Int64N(d.most)
+		if d.IntN(40) < hard {
+			kind, weight = 1, wcsp.Forbidden
 		}
-		hard, kinds := d.IntN(3), 1+d.IntN(3)
-		for range n + d.IntN(6*n) {
-			scope := d.scope(1 + max(d.IntN(arity), d.IntN(arity)))
-			kind, chosen, weight := d.IntN(kinds), d.IntN(1<<len(scope)), 1+d.Int64N(d.most)
-			if d.IntN(40) < hard {
-				kind, weight = 1, wcsp.Forbidden
-			}
-			d.add(scope, func(t []int) wcsp.Cost {
-				index := tuple.Index(slices.Repeat([]int{2}, len(t)), t)
-				return [...]wcsp.Cost{wcsp.If(bits.OnesCount(uint(index^chosen))%2 == 0, weight), wcsp.If(index == chosen, weight), d.Int64N(d.most + 1)}[kind]
-			})
-		}
-	})
+		d.add(scope, func(t []int) wcsp.Cost {
+			index := tuple.Index(slices.Repeat([]int{2}, len(t)), t)
+			return [...]wcsp.Cost{wcsp.If(bits.OnesCount(uint(index^chosen))%2 == 0, weight), wcsp.If(index == chosen, weight), d.Int64N(d.most + 1)}[kind]
+		})
+	}
 }

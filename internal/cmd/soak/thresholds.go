@@ -1,0 +1,60 @@
+package main
+
+// constants are values by name.
+type constants map[string]int
+
+// A shrinking is new values for some constants of a package. No proof may rest on them.
+type shrinking struct {
+	folder string
+	values constants
+}
+
+// efforts are the delays, turns and patience that keep a solver out of a short search.
+var efforts = []shrinking{
+	{"internal/engine", constants{"shortestTurn": 1 << 11, "longestTurn": 1 << 17, "partEffort": 1 << 16}},
+	{"internal/solver/tree", constants{"bestFirstDelay": 1 << 13}},
+	{"internal/solver/msac", constants{"soloChecks": 1 << 6, "longestDive": 16, "longSearch": 32}},
+	{"internal/solver/space", constants{"diveFailures": 1}},
+	{"internal/solver/passing", constants{"firstSpell": 1 << 11}},
+	{"internal/solver/tighten", constants{"delay": 1 << 12, "worthSearching": 10}},
+	{"internal/solver/buckets", constants{"firstEffort": 1 << 8}},
+	{"internal/solver/dolls", constants{"firstEffort": 1 << 8}},
+	{"internal/solver/neighbourhood", constants{"delayPerCost": 1, "typicalEffort": 1 << 13}},
+	{"internal/solver/local", constants{"spendEvery": 1 << 10, "batch": 1 << 8}},
+	{"internal/solver/local/picks", constants{"delay": 1 << 12}},
+	{"internal/solver/learning", constants{"shortly": 1 << 10, "soon": 1 << 11, "late": 1 << 12, "shortestTurn": 1 << 11, "longestTurn": 1 << 17, "probeEffort": 1 << 10}},
+	{"internal/solver/learning/cdcl", constants{"reportEvery": 1 << 8, "firstReduction": 8, "reductionStep": 2, "goodPatience": 20, "fewestBetweenRestarts": 3, "mostBetweenRestarts": 12, "cycleEvery": 2}},
+	{"internal/solver/relaxation", constants{"soon": 1 << 10, "later": 1 << 11, "late": 1 << 12}},
+	{"internal/solver/relaxation/branch", constants{"reportEvery": 1 << 8, "leastDive": 1 << 12, "firstReview": 1 << 15, "patience": 1 << 20, "rootPatience": 1 << 22, "mostCutRounds": 2, "trialPivots": 3}},
+	{"internal/solver/relaxation/simplex", constants{"reportEvery": 1 << 8}},
+	{"internal/solver/relaxation/location", constants{"rootSteps": 3, "nodeSteps": 2}},
+	{"internal/solver/relaxation/permutation", constants{"groupsDelay": 1 << 12}},
+	{"internal/solver/quadratic", constants{"mostRounds": 3}},
+	{"propagate", constants{"checksPerPoll": 1 << 4}},
+}
+
+// sizes are those from which a term, a domain or a problem counts as large.
+var sizes = []shrinking{
+	{"internal/constraint", constants{"maxPairCells": 40, "maxTrackedSteps": 20, "mostTimes": 60, "maxExactWork": 20, "maxLinearEdges": 40, "mostPaired": 3}},
+	{"internal/constraint/sweep", constants{"fewTuples": 8}},
+	{"internal/network", constants{"alwaysDense": 4, "worthDense": 16, "largeClause": 4, "largeFunction": 8}},
+	{"internal/network/dense", constants{"mostSummands": 3, "blockSize": 8}},
+	{"internal/network/order", constants{"maxMinFill": 12}},
+	{"internal/engine", constants{"smallValues": 8, "mostUntabledCosts": 150}},
+	{"wcsp", constants{"mostSpelt": 2, "mostSquared": 8}},
+	{"propagate", constants{"minPatience": 20, "patiencePerItem": 1}},
+	{"internal/solver/msac", constants{"openDecisions": 16, "openDepth": 3}},
+	{"internal/solver/msac/branch", constants{"wide": 8, "narrow": 4, "mostTies": 2}},
+	{"internal/solver/presolve", constants{"slowDive": 20}},
+	{"internal/solver/presolve/reduce", constants{"cheapBucket": 32, "hubFactors": 3}},
+	{"internal/solver/dolls", constants{"firstSlots": 4}},
+	{"internal/solver/neighbourhood", constants{"mostExactEffort": 1 << 10}},
+	{"internal/solver/local", constants{"mostCells": 8, "mostListed": 6, "longestFlipClause": 2, "manyValues": 3, "mostLatticeSteps": 200}},
+	{"internal/solver/learning", constants{"wideDomain": 6}},
+	{"internal/solver/learning/cdcl", constants{"mostLists": 2, "shortSum": 3, "deepest": 2}},
+	{"internal/solver/learning/encode", constants{"mostListed": 16, "mostSpelt": 4, "fewTuples": 1, "shortestBand": 2, "mostOrdered": 3}},
+	{"internal/solver/learning/global", constants{"mostTasks": 6, "mostTasksInSearch": 3}},
+	{"internal/solver/relaxation", constants{"mostBlockEdges": 40}},
+	{"internal/solver/relaxation/branch", constants{"mostEager": 3, "mostIdle": 2}},
+	{"internal/solver/relaxation/linearize", constants{"mostSpelt": 2}},
+}

@@ -1,0 +1,122 @@
+package problems
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
+)
+
+// A family is a kind of problem. It is built by calls, or else written as a file.
+type family struct {
+	name string
+	// The most that its size is for brute force, and for a fraction of a second of search.
+	small, large int
+	fill         func(d *draft, n int)
+	write        func(d *draft, n int) string
+}
+
+// families has a problem for each solver and each kind of constraint.
+var families = []family{
+	{name: "banded", small: 9, large: 70, fill: (*draft).banded},
+	{name: "selection", small: 9, large: 70, fill: (*draft).selection},
+	{name: "pairs", small: 12, large: 60, fill: func(d *draft, n int) { d.booleans(n, 2) }},
+	{name: "booleans", small: 12, large: 36, fill: func(d *draft, n int) { d.booleans(n, 4) }},
+	{name: "grid", small: 8, large: 56, fill: (*draft).grid},
+	{name: "parts", small: 8, large: 36, fill: (*draft).parts},
+	{name: "links", small: 3, large: 9, fill: (*draft).links},
+	{name: "cliques", small: 12, large: 60, fill: (*draft).cliques},
+	{name: "location", small: 4, large: 18, fill: (*draft).location},
+	{name: "permutation", small: 5, large: 9, fill: (*draft).permutation},
+	{name: "exams", small: 6, large: 12, fill: (*draft).exams},
+	{name: "model", small: 5, large: 24, fill: (*draft).model},
+	{name: "logic", small: 12, large: 32, fill: (*draft).logic},
+	{name: "tour", small: 5, large: 13, fill: (*draft).tour},
+	{name: "roster", small: 4, large: 10, fill: (*draft).roster},
+	{name: "packing", small: 7, large: 15, fill: (*draft).packing},
+	{name: "schedule", small: 4, large: 12, fill: (*draft).schedule},
+	{name: "expressions", small: 5, large: 12, fill: (*draft).expressions},
+	{name: string(format.WCNF), small: 12, large: 44, write: (*draft).wcnf},
+	{name: string(format.OPB), small: 12, large: 36, write: (*draft).opb},
+	{name: string(format.LP), small: 7, large: 26, write: (*draft).lp},
+}
+
+// A Sample is a problem of one of many families.
+type Sample struct {
+	*wcsp.Problem
+	Family string
+	// File is the text that the problem was read from, if its family is a format.
+	File string
+
+	seed  uint64
+	large bool
+	unit  int
+}
+
+// Small returns the sample of a seed that brute force can solve.
+func Small(seed uint64) Sample { return sample(seed, false, 0) }
+
+// Large returns the sample of a seed that takes a good solver up to a fraction of a second.
+// Seeds that follow each other go through the families in turn.
+func Large(seed uint64) Sample { return sample(seed, true, 0) }
+
+// sample draws a unit of time unless it is given one.
+func sample(seed uint64, large bool, unit int) Sample {
+	f := families[seed%uint64(len(families))]
+	size := f.small
+	if large {
+		size = f.large
+	}
+	d, n := newDraft(seed, size)
+	if drawn := []int{1, 1, 20, 1_000_000}[d.IntN(4)]; f.name == "schedule" && unit == 0 {
+		d.unit = drawn
+	}
+	s := Sample{Problem: d.Problem, Family: f.name, seed: seed, large: large, unit: d.unit}
+	if f.fill != nil {
+		f.fill(d, n)
+		return s
+	}
+	var err error
+	s.File = f.write(d, n)
+	if s.Problem, err = format.Read(context.Background(), strings.NewReader(s.File), &format.Options{Format: format.Format(f.name)}); err != nil {
+		panic(err)
+	}
+	return s
+}
+
+// GoString returns the call that makes the sample again.
+func (s Sample) GoString() string {
+	call := "Small"
+	if s.large {
+		call = "Large"
+	}
+	return fmt.Sprintf("problems.%s(%d) /* %s */", call, s.seed, s.Family)
+}
+
+// Optimum returns that of a small sample, by brute force on the variables that no
+// expression derives. A schedule on wide ranges has it from its twin in whole units.
+func (s Sample) Optimum() wcsp.Cost {
+	if s.unit > 1 {
+		return arith.Scale(sample(s.seed, s.large, 1).Optimum(), int64(s.unit))
+	}
+	var sizes []int
+	for slices.Contains(s.Complete(make([]int, len(sizes))), wcsp.Unassigned) {
+		sizes = append(sizes, s.Size(len(sizes)))
+	}
+	best := wcsp.Forbidden
+	for own, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, own) {
+		cost, err := s.Evaluate(s.Complete(own))
+		if err != nil {
+			panic(err)
+		}
+		if s.Better(cost, best) {
+			best = cost
+		}
+	}
+	return best
+}
