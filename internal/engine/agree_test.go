@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"math/rand/v2"
+	"context"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -16,69 +16,140 @@ import (
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
 
-// logic draws clauses and sums on 28 Boolean variables.
-func logic(t *rapid.T) *wcsp.Problem {
-	p, random := wcsp.New(), rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-	vars, longest, hardness := make([]wcsp.Var[int], 28), 2+random.IntN(2), random.IntN(3)
-	for i := range vars {
-		vars[i] = wcsp.NewVar(p, "", 0, 1)
-	}
-	weight := func() wcsp.Cost { return max(1+random.Int64N(20), wcsp.If(random.IntN(16) < hardness, wcsp.Forbidden)) }
-	for range 40 + random.IntN(120) {
-		var literals []wcsp.Literal
-		for range 1 + min(random.IntN(2*longest), longest-1) {
-			literals = append(literals, vars[random.IntN(len(vars))].Is(random.IntN(2)))
-		}
-		wcsp.Clause(p, "", weight(), literals...)
-	}
-	for range random.IntN(3) * random.IntN(4) {
-		first := random.IntN(len(vars) - 10)
-		wcsp.Linear(p, "", weight(), vars[first:first+10], 15, 25, func(_, a int) int64 { return int64(a) * random.Int64N(10) })
-	}
-	return p
+// A verdict is where someone puts the optimum of a problem, in the engine's costs. The
+// cost is that of a solution which has been evaluated, or Forbidden.
+type verdict struct {
+	by          string
+	bound, cost wcsp.Cost
 }
 
-// eager returns a row whose solver starts at once, with nearly all the effort.
-func eager(r row) row {
+func (v verdict) proved() bool { return v.bound >= v.cost }
+
+// A contest is the verdicts on one problem.
+type contest struct {
+	problem  *wcsp.Problem
+	verdicts []verdict
+}
+
+// best returns the verdict with the least cost.
+func (c *contest) best() verdict {
+	best := verdict{cost: wcsp.Forbidden}
+	for _, v := range c.verdicts {
+		if v.cost < best.cost {
+			best = v
+		}
+	}
+	return best
+}
+
+// judge fails if one's bound is above another's solution.
+func (c *contest) judge(t rapid.TB) {
+	for _, v := range c.verdicts {
+		if best := c.best(); v.bound > best.cost {
+			t.Fatalf("%s proved %d, but %s found %d, of %+v", v.by, v.bound, best.by, best.cost, c.verdicts)
+		}
+	}
+}
+
+// enter adds the verdict of a search for so much effort, or until its table stops it.
+func (c *contest) enter(t rapid.TB, name string, table func(*solver.Run) []row, settings Settings, cutoff wcsp.Cost, effort int64) {
+	r := run.New(context.Background(), run.Config[wcsp.Cost]{
+		Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(c.problem), Worst: wcsp.Forbidden},
+	})
+	if cutoff != wcsp.Forbidden {
+		r.Offer(cutoff, nil)
+	}
+	settings.Workers, settings.Memory = 1, 1<<28
+	settings.pace = func(total int64) {
+		if total > effort {
+			r.Stop()
+		}
+	}
+	solveWith(table(r), r, c.problem, settings)
+	summary := r.Close()
+	if summary.Err != nil {
+		t.Fatalf("%s: %v", name, summary.Err)
+	}
+	v := verdict{name, min(summary.Bound, cutoff), wcsp.Forbidden}
+	if len(summary.Solutions) > 0 {
+		v.cost = summary.Solutions[0].Cost
+	}
+	c.verdicts = append(c.verdicts, v)
+}
+
+// enterEach adds the verdicts of the defaults, of the tree search, and of each solver alone
+// that takes the problem. If keen is set, those take no solution that is worse than the
+// best so far, so that an early optimum cannot hide a bound that is too high.
+func (c *contest) enterEach(t rapid.TB, effort int64, keen bool) {
+	var settings Settings
+	settings.Choose(nil, 0, 0)
+	c.enter(t, "the defaults", func(*solver.Run) []row { return solvers }, settings, wcsp.Forbidden, 8*effort)
+	cutoff := wcsp.Forbidden
+	if best := c.best().cost; keen && best != wcsp.Forbidden {
+		cutoff = best + 1
+	}
+	wide := network.UntabledCosts(c.problem) > 1<<16
+	if !wide {
+		settings.Choose(propagate.EDAC, 0, 0)
+		c.enter(t, "the tree search", func(*solver.Run) []row { return nil }, settings, cutoff, effort)
+	}
+	for _, each := range solvers {
+		if wide && each.technique != solver.Learning {
+			continue
+		}
+		settings.Choose(propagate.None, each.technique, 0)
+		allowed, worked := effort, false
+		if each.technique&(solver.Moves|solver.Neighbourhoods) != 0 { // which seldom prove, and so never end
+			allowed /= 8
+		}
+		c.enter(t, each.name, func(r *solver.Run) []row { return []row{alone(each, r, &worked)} }, settings, cutoff, allowed)
+		if last := &c.verdicts[len(c.verdicts)-1]; !worked {
+			last.by = "the lead"
+		}
+	}
+}
+
+// alone returns a row whose solver starts at once, with nearly all the effort, and ends
+// the run when it ends or declines. It sets worked if the solver gets a turn.
+func alone(each row, r *solver.Run, worked *bool) row {
 	hasten := func(made *solver.Solver) *solver.Solver {
-		if made != nil {
-			made.Share, made.Least, made.Delay = 16, 16, 0
+		if made == nil {
+			r.Stop()
+			return nil
+		}
+		work := made.Work
+		made.Share, made.Least, made.Delay = 64, 64, 0
+		made.Work = func(host solver.Host) {
+			*worked = true
+			work(steady{host})
+			r.Stop()
 		}
 		return made
 	}
-	if construct := r.onProblem; construct != nil {
-		r.onProblem = func(task solver.Task) *solver.Solver { return hasten(construct(task)) }
+	each.try = nil
+	if construct := each.onRoot; construct != nil {
+		each.onProblem, each.onRoot = nil, func(task solver.Task, root *space.Root) *solver.Solver { return hasten(construct(task, root)) }
 	}
-	if construct := r.onRoot; construct != nil {
-		r.onRoot = func(task solver.Task, root *space.Root) *solver.Solver { return hasten(construct(task, root)) }
+	if construct := each.onProblem; construct != nil {
+		each.onProblem = func(task solver.Task) *solver.Solver { return hasten(construct(task)) }
 	}
-	return r
+	return each
 }
+
+// steady is the host of a solver that keeps its share.
+type steady struct{ solver.Host }
+
+func (steady) SetLeast(float64) {}
 
 // Each solver runs beside a tree search that is too weak to get there first, on problems
 // that are too large for brute force, and must agree with a strong one.
 func TestEachSolverAgreesWithTheTreeSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p := rapid.OneOf(
-			wcsptest.Problems(wcsptest.Shape{Variables: 16, Terms: 28, Arity: 5, Named: true}), problems.Problems(30), rapid.Custom(logic),
-		).Draw(t, "problem")
-		solve := func(table []row, plugin propagate.Plugin, techniques solver.Technique, effort int64) run.Summary[wcsp.Cost] {
-			r := run.New(t.Context(), run.Config[wcsp.Cost]{
-				Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(p), Worst: wcsp.Forbidden},
-			})
-			solveWith(table, r, p, Settings{Workers: 1, Memory: 1 << 28, Techniques: techniques, Tactics: space.Tactics{Plugin: plugin}, pace: func(total int64) {
-				if total > effort {
-					r.Stop()
-				}
-			}})
-			return r.Close()
-		}
-		want := solve(nil, propagate.EDAC, 0, 1<<40)
-		for _, row := range solvers {
-			got := solve(append(solvers[:0:0], eager(row)), propagate.None, row.technique, 1<<22)
-			if got.Err != nil || got.Bound > want.Bound || len(got.Solutions) > 0 && got.Solutions[0].Cost < want.Bound {
-				t.Fatalf("%s: got %+v, but the optimum is %d", row.name, got, want.Bound)
-			}
-		}
+		c := contest{problem: rapid.OneOf(
+			wcsptest.Problems(wcsptest.Shape{Variables: 16, Terms: 28, Arity: 5, Named: true}), problems.Problems(30), problems.Logic(28),
+		).Draw(t, "problem")}
+		c.enter(t, "plain search", func(*solver.Run) []row { return nil }, Settings{Tactics: space.Tactics{Plugin: propagate.EDAC}}, wcsp.Forbidden, 1<<40)
+		c.enterEach(t, 1<<22, rapid.Bool().Draw(t, "keen"))
+		c.judge(t)
 	})
 }

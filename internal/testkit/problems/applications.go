@@ -3,10 +3,14 @@ package problems
 import (
 	"slices"
 
+	"pgregory.net/rapid"
+
 	"github.com/softac-go/softac/wcsp"
 )
 
-// logic is clauses and sums on Boolean variables.
+// Logic draws clauses and sums on up to n Boolean variables.
+func Logic(n int) *rapid.Generator[*wcsp.Problem] { return generator(n, (*draft).logic) }
+
 func (d *draft) logic(n int) {
 	vars, longest, hardness := d.variables(n, 2), 2+d.IntN(2), d.IntN(3)
 	weight := func() wcsp.Cost { return max(1+d.cost(nil), wcsp.If(d.IntN(16) < hardness, wcsp.Forbidden)) }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
 )
@@ -19,6 +20,7 @@ type family struct {
 	small, large int
 	fill         func(d *draft, n int)
 	write        func(d *draft, n int) string
+	scales       bool // whether its optimum is in proportion to the unit of time
 }
 
 // families has a problem for each solver and each kind of constraint.
@@ -39,7 +41,7 @@ var families = []family{
 	{name: "tour", small: 5, large: 13, fill: (*draft).tour},
 	{name: "roster", small: 4, large: 10, fill: (*draft).roster},
 	{name: "packing", small: 7, large: 15, fill: (*draft).packing},
-	{name: "schedule", small: 4, large: 12, fill: (*draft).schedule},
+	{name: "schedule", small: 4, large: 12, fill: (*draft).schedule, scales: true},
 	{name: "expressions", small: 5, large: 12, fill: (*draft).expressions},
 	{name: string(format.WCNF), small: 12, large: 44, write: (*draft).wcnf},
 	{name: string(format.OPB), small: 12, large: 36, write: (*draft).opb},
@@ -59,26 +61,31 @@ type Sample struct {
 }
 
 // Small returns the sample of a seed that brute force can solve.
-func Small(seed uint64) Sample { return sample(seed, false, 0) }
+func Small(seed uint64) Sample { return sample(seed, false, false) }
 
 // Large returns the sample of a seed that takes a good solver up to a fraction of a second.
 // Seeds that follow each other go through the families in turn.
-func Large(seed uint64) Sample { return sample(seed, true, 0) }
+func Large(seed uint64) Sample { return sample(seed, true, false) }
 
-// sample draws a unit of time unless it is given one.
-func sample(seed uint64, large bool, unit int) Sample {
+// sample draws a unit of time, which is 1 if narrow is set.
+func sample(seed uint64, large, narrow bool) Sample {
 	f := families[seed%uint64(len(families))]
 	size := f.small
 	if large {
 		size = f.large
 	}
 	d, n := newDraft(seed, size)
-	if drawn := []int{1, 1, 20, 1_000_000}[d.IntN(4)]; f.name == "schedule" && unit == 0 {
+	if drawn := []int{1, 1, 20, 1_000_000}[d.IntN(4)]; f.scales && !narrow {
 		d.unit = drawn
+	}
+	if d.most == 1<<40 && d.oneIn(2) && !large { // as near to wcsp.MaxTotal as every family allows
+		d.most <<= 8
 	}
 	s := Sample{Problem: d.Problem, Family: f.name, seed: seed, large: large, unit: d.unit}
 	if f.fill != nil {
-		f.fill(d, n)
+		if f.fill(d, n); !f.scales && d.oneIn(3) {
+			d.twist()
+		}
 		return s
 	}
 	var err error
@@ -87,6 +94,37 @@ func sample(seed uint64, large bool, unit int) Sample {
 		panic(err)
 	}
 	return s
+}
+
+// twist makes the problem one that only resembles its family, which a solver of that
+// family must notice.
+func (d *draft) twist() {
+	switch scope := d.scope(1 + d.IntN(3)); d.IntN(6) {
+	case 0:
+		d.SetMaximize(!d.Maximizes())
+	case 1:
+		d.add(nil, func([]int) wcsp.Cost { return -d.most << 6 })
+	case 2:
+		d.AddVariable("", 1)
+		d.add([]int{scope[0], d.NumVariables() - 1}, d.cost)
+	case 3:
+		d.add(scope[:1], func([]int) wcsp.Cost { return []wcsp.Cost{wcsp.Forbidden, -d.most, 0}[d.IntN(3)] })
+	case 4: // one of its terms again, on the same variables or with one of them twice
+		term := d.Terms()[d.IntN(len(d.Terms()))]
+		scope, sizes := slices.Clone(term.Scope), term.Function.Sizes()
+		if last := len(scope) - 1; last > 0 && sizes[0] == sizes[last] {
+			scope[0], scope[last] = scope[last], scope[d.IntN(2)*last]
+		}
+		d.Add("", term.Function, scope...)
+	default:
+		sizes, kinds := make([]int, len(scope)), constraint.Kinds()
+		for k, x := range scope {
+			sizes[k] = d.Size(x)
+		}
+		if f := kinds[d.IntN(len(kinds))].Draw(d.Rand, sizes, []wcsp.Cost{wcsp.Forbidden, -3, 3}[d.IntN(3)]); f != nil {
+			d.Add("", f, scope...)
+		}
+	}
 }
 
 // GoString returns the call that makes the sample again.
@@ -102,11 +140,13 @@ func (s Sample) GoString() string {
 // expression derives. A schedule on wide ranges has it from its twin in whole units.
 func (s Sample) Optimum() wcsp.Cost {
 	if s.unit > 1 {
-		return arith.Scale(sample(s.seed, s.large, 1).Optimum(), int64(s.unit))
+		return arith.Scale(sample(s.seed, s.large, true).Optimum(), int64(s.unit))
 	}
-	var sizes []int
-	for slices.Contains(s.Complete(make([]int, len(sizes))), wcsp.Unassigned) {
-		sizes = append(sizes, s.Size(len(sizes)))
+	sizes := slices.Repeat([]int{1}, s.NumVariables())
+	for x := range sizes {
+		if s.Complete(make([]int, x))[x] == wcsp.Unassigned {
+			sizes[x] = s.Size(x)
+		}
 	}
 	best := wcsp.Forbidden
 	for own, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, own) {
