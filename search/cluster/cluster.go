@@ -23,7 +23,8 @@ type Cluster struct {
 	// close. A search waits for as long as the connection tries to reconnect, so
 	// give it nats.MaxReconnects(-1) to outlast any restart of the server. It also
 	// waits for a server that is silent. To leave that for another of a JetStream
-	// cluster within seconds, not minutes, set nats.PingInterval.
+	// cluster, or to give up on one that hangs, within seconds and not minutes,
+	// set nats.PingInterval.
 	//
 	// If Conn is nil, Solve starts a server for the time of the call.
 	Conn *nats.Conn
@@ -129,8 +130,8 @@ func (c timed) host(ctx context.Context, workers int, run func(context.Context, 
 // Work searches for every coordinator on the server, with so many workers of one
 // goroutine each; 0 means GOMAXPROCS. When ctx ends they hand back what is left,
 // and Work returns nil. An error means that the server is of no more use: the
-// connection is closed, a permission is denied, or the server has answered and yet
-// failed every request for half a minute.
+// connection is closed, a permission is denied, the server hangs on one link after
+// another, or it has answered and yet failed every request for half a minute.
 func (c Cluster) Work(ctx context.Context, workers int) error {
 	return timed{c, broker.Usual()}.Work(ctx, workers)
 }

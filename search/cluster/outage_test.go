@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/softac-go/softac/propagate"
@@ -89,10 +90,13 @@ func wantKept(t *testing.T, c timed, cause string) {
 	}
 }
 
-// The oldest nats-server hangs when a write fails, and is then waited for as a silent one.
+// The oldest nats-server hangs when a write fails, which shows once the link is dropped.
 func TestAFullDiskIsNamed(t *testing.T) {
-	t.Parallel()
-	wantKept(t, hasty(connect(t, linked().withFullDisk().start(t, "").url), time.Second), "disk")
+	eachServer(t, func(t *testing.T, f flavour) {
+		conn := must(nats.Connect(f.withFullDisk().start(t, "").url, nats.MaxReconnects(-1), nats.ReconnectWait(brief), nats.PingInterval(time.Second)))
+		defer conn.Close()
+		wantKept(t, hasty(conn, time.Second), "disk")
+	})
 }
 
 func TestTheEmbeddedServerSaysWhyItCannotWrite(t *testing.T) {

@@ -85,7 +85,28 @@ func (b *Broker) watchPermissions() (denied func() error) {
 }
 
 // An Outage is a run of failed attempts. The zero value is none.
-type Outage struct{ since time.Time }
+type Outage struct {
+	since time.Time // from when the server has answered pings, and yet failed each attempt
+	// The links on which the server has fallen silent during an attempt, and the number of the last.
+	hungLinks int
+	lastLink  uint64
+}
+
+// mostHungLinks is how many links in a row may fall silent. A server that is out of reach
+// gives no new link. One that gives them and then hangs at each request is broken:
+// nats-server 2.9.10 does that for good once a write has failed.
+const mostHungLinks = 3
+
+// noteSilence records that the server has fallen silent on the link of that number.
+func (o *Outage) noteSilence(link uint64) error {
+	if o.hungLinks == 0 || link != o.lastLink {
+		o.hungLinks, o.lastLink = o.hungLinks+1, link
+	}
+	if o.hungLinks > mostHungLinks {
+		return errors.New("the server accepts connections and then hangs, as an old one does when its disk is full; make room and restart it")
+	}
+	return nil
+}
 
 // Try calls op if the connection is up, and reports whether op succeeded. It returns an
 // error only when further attempts are of no use. A server that is down or silent, or a
@@ -94,13 +115,14 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 	if b.conn.IsClosed() {
 		return false, errors.Join(nats.ErrConnectionClosed, b.conn.LastError())
 	}
-	since := o.since
-	if *o = (Outage{}); !b.conn.IsConnected() {
+	since, link := o.since, b.conn.Stats().Reconnects
+	if o.since = (time.Time{}); !b.conn.IsConnected() {
 		return false, nil
 	}
 	denied := b.watchPermissions()
 	switch err = op(); {
 	case err == nil:
+		*o = Outage{}
 		return true, nil
 	case Refused(err):
 		return false, fmt.Errorf("the server refuses: %w", err)
@@ -108,8 +130,10 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 		return false, err
 	case denied() != nil:
 		return false, denied()
-	case hasCode(err, codeNoLeader, codeStreamOffline) || !b.Answers(ctx):
+	case hasCode(err, codeNoLeader, codeStreamOffline) || ctx.Err() != nil:
 		return false, nil
+	case !b.Answers(ctx):
+		return false, o.noteSilence(link)
 	}
 	if trouble := b.ask(ctx, TroubleSubject); len(trouble) > 0 {
 		return false, fmt.Errorf("the server cannot write to its disk: %s", trouble)

@@ -63,6 +63,7 @@ func (b *Broker) ensure(ctx context.Context, l layout) (stream jetstream.Stream,
 	if clustered {
 		stream, err = b.create(ctx, l, replicas)
 	}
+	// It is still missing if the server is alone, or has refused the replicas.
 	if _, answered := errors.AsType[*jetstream.APIError](err); answered && !hasCode(err, codeNoLeader) {
 		stream, err = b.create(ctx, l, 1)
 	}
