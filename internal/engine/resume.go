@@ -121,8 +121,8 @@ func (still Standstill) Position() Progress {
 	return p
 }
 
-// Offer gives the solvers a solution from elsewhere.
-func (still Standstill) Offer(assignment []int) { still.s.Offer(assignment) }
+// Offer gives the solvers a solution that the named solver has found elsewhere.
+func (still Standstill) Offer(by string, assignment []int) { still.s.offer(by, assignment) }
 
 // Presolving reports whether the solve has yet to come to its open nodes.
 func (still Standstill) Presolving() bool { return still.s.presolving }

@@ -4,6 +4,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime/debug"
@@ -58,6 +59,7 @@ type Hooks[V any] struct {
 type Solution[V any] struct {
 	Cost       V
 	Assignment []int
+	Solver     string // that found it, or empty if that is not known
 }
 
 // A Summary is how far a Run has come.
@@ -240,9 +242,9 @@ func (r *Run[V]) Offer(cost V, assignment []int) bool { return r.OfferBy("", cos
 
 // OfferBy is Offer in the name of a solver.
 func (r *Run[V]) OfferBy(solver string, cost V, assignment []int) bool {
-	s := Solution[V]{cost, assignment}
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	s := Solution[V]{cost, assignment, cmp.Or(solver, r.lead)}
 	if !r.Admits(s.Cost) {
 		return false
 	}

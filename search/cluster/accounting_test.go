@@ -75,9 +75,9 @@ func TestNoMishapLosesTheOptimum(t *testing.T) {
 		work := func(loan lent, brief bool) {
 			o.Seed++
 			turn := turnOn(loan.from, &o, loan.Loan)
-			turn.found = func(_ wcsp.Cost, s []int) { solutions = append(solutions, s) }
+			turn.found = func(_ wcsp.Cost, f find) { solutions = append(solutions, f.Values) }
 			turn.memos.Store(rapid.Bool().Draw(t, "memos"))
-			turn.news.Store(new(rapid.SampledFrom(append([][]int{nil}, solutions...)).Draw(t, "news")))
+			turn.news.Store(&find{Values: rapid.SampledFrom(append([][]int{nil}, solutions...)).Draw(t, "news")})
 			if brief {
 				turn.task.Slice, turn.task.NodeLimit = 0, rapid.SampledFrom([]int64{0, 0, 1, 3, 50}).Draw(t, "nodes")
 			}
@@ -97,7 +97,7 @@ func TestNoMishapLosesTheOptimum(t *testing.T) {
 			case event == 7:
 				l.Offer(rapid.SampledFrom(append([][]int{nil, {-1}}, solutions...)).Draw(t, "best"))
 			case event == 8:
-				snapshots = append(snapshots, l.Legacy().Encode(), l.Knowledge().Encode())
+				snapshots = append(snapshots, l.ForSuccessor().Encode(), l.Knowledge().Encode())
 			case event == 9 && snapshots != nil:
 				_, l = ledgerOf(p, &o)
 				if err := l.Adopt(must(checkpoint.Decode(rapid.SampledFrom(snapshots).Draw(t, "snapshot")))); err != nil {

@@ -50,6 +50,39 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 	wantClean(t, s.Conn())
 }
 
+func TestGainsNameTheSolverOfEachSolutionAndBound(t *testing.T) {
+	t.Parallel()
+	s := serve(t)
+	hire(t, s.Conn(), 2)
+	for _, c := range []struct {
+		p       *wcsp.Problem
+		o       *search.Options
+		hasTree bool
+	}{{dense(medium), plain(0), true}, {wideSchedule(), nil, false}} {
+		res := must(Cluster{Conn: s.Conn(), Slice: brief}.Solve(t.Context(), c.p, c.o))
+		cost, bound := search.Gain{Cost: wcsp.Forbidden}, search.Gain{Cost: -wcsp.MaxTotal}
+		for _, g := range res.Stats.Gains {
+			if g.Solver == unnamed || g.Cost >= cost.Cost && !g.IsBound || g.Cost <= bound.Cost && g.IsBound {
+				t.Errorf("%+v follows %+v and %+v", g, cost, bound)
+			}
+			if g.IsBound {
+				bound = g
+			} else {
+				cost = g
+			}
+		}
+		if cost.Cost != res.Cost || bound.Cost != res.Bound || (bound.Solver == treeSearch) != c.hasTree {
+			t.Errorf("the last gains are %+v and %+v, and the optimum is %d", cost, bound, res.Cost)
+		}
+	}
+}
+
+func TestTheFirstReleasesBestSolutionIsRead(t *testing.T) {
+	if got := findIn([]byte("[1,0,2]")); !slices.Equal(got.Values, []int{1, 0, 2}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestJobsAreKeptApart(t *testing.T) {
 	t.Parallel()
 	s := serve(t)

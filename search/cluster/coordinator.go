@@ -49,11 +49,11 @@ type coordinator struct {
 	crowded   bool // whether the open nodes take too much memory
 	nextMemos time.Time
 
-	// own is the best solution of this process's workers, which needs no server to get here.
-	own struct {
+	// local is the best solution of this process's workers, which needs no server to get here.
+	local struct {
 		sync.Mutex
 		cost     wcsp.Cost
-		solution []int
+		solution find
 	}
 
 	reports     chan received
@@ -76,7 +76,7 @@ func (c *coordinator) run(ctx context.Context, b *broker.Broker, workers int) (e
 	c.reports, c.broken, c.stopReading = make(chan received, backlog), make(chan error, 1), func() {}
 	afterwards := context.WithoutCancel(ctx)
 	defer func() {
-		c.takeOwn()
+		c.takeLocal()
 		c.leave(afterwards, err != nil && c.ledger.Summary().Checks > 0)
 	}()
 
@@ -101,19 +101,19 @@ func (c *coordinator) fail(err error) {
 	}
 }
 
-func (c *coordinator) found(problem checkpoint.Fingerprint, cost wcsp.Cost, solution []int) {
-	c.own.Lock()
-	defer c.own.Unlock()
-	if problem == c.template.Problem && (c.own.solution == nil || cost < c.own.cost) {
-		c.own.cost, c.own.solution = cost, solution
+func (c *coordinator) found(problem checkpoint.Fingerprint, cost wcsp.Cost, solution find) {
+	c.local.Lock()
+	defer c.local.Unlock()
+	if problem == c.template.Problem && (c.local.solution.Values == nil || cost < c.local.cost) {
+		c.local.cost, c.local.solution = cost, solution
 	}
 }
 
-func (c *coordinator) takeOwn() {
-	c.own.Lock()
-	defer c.own.Unlock()
-	if c.own.solution != nil && c.own.cost < c.ledger.Summary().Cutoff {
-		c.ledger.Offer(c.own.solution)
+func (c *coordinator) takeLocal() {
+	c.local.Lock()
+	defer c.local.Unlock()
+	if c.local.solution.Values != nil && c.local.cost < c.ledger.Summary().Cutoff {
+		c.offer(c.local.solution)
 	}
 }
 
@@ -124,7 +124,7 @@ func (c *coordinator) loop(ctx context.Context) error {
 		if _, err := c.owner.Try(ctx, &outage, func() error { return c.tend(ctx) }); err != nil {
 			return err
 		}
-		c.takeOwn()
+		c.takeLocal()
 		if c.judge(ctx); c.reason != search.Running {
 			break
 		}
@@ -239,6 +239,7 @@ func (c *coordinator) settle(a *assignment, body []byte) (interim bool, err erro
 	if err := c.ledger.Settle(loan, left); err != nil {
 		return false, err
 	}
+	c.credit(r.Finder, r.Prover, left.Bound)
 	if len(r.Steps) > len(c.steps) || left.Bound >= left.Cutoff {
 		c.steps = r.Steps
 	}

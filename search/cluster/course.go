@@ -25,6 +25,7 @@ type course struct {
 	options *search.Options
 	caller  checkpoint.Fingerprint // of the problem as the caller has it
 	steps   []solver.Step
+	credits
 
 	started     time.Time
 	saving      *checkpoint.Schedule
@@ -36,11 +37,13 @@ type course struct {
 }
 
 func newCourse(model *wcsp.Problem, p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
-	return &course{
+	c := &course{
 		model: model, problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
 		started: started, saving: checkpoint.NewSchedule(cmp.Or(o.CheckpointEvery, time.Minute)), nodesBefore: from.Nodes,
 		cost: wcsp.Forbidden, bound: network.Floor(p.Problem),
 	}
+	c.inherit()
+	return c
 }
 
 // own returns a cost in the problem's direction.
@@ -115,6 +118,7 @@ func (c *course) result() search.Result {
 		Reason: c.reason, Cost: wcsp.Forbidden, Bound: c.own(s.Bound),
 		Stats: search.Stats{Nodes: s.Nodes, Failures: s.Failures, Checks: s.Checks, Elapsed: s.Elapsed + time.Since(c.started)},
 	}
+	r.Stats.Gains = slices.Clone(c.gains)
 	if s.Best != nil {
 		r.Status, r.Cost, r.Assignment = search.Feasible, c.own(s.Cutoff), slices.Clone(s.Best)
 		r.Levels, _ = c.model.Levels(s.Best) // it has been evaluated

@@ -23,7 +23,7 @@ type crew struct {
 	broker  *broker.Broker
 	workers int
 	// found, if not nil, is told of each better solution, on any goroutine.
-	found func(problem checkpoint.Fingerprint, cost wcsp.Cost, solution []int)
+	found func(problem checkpoint.Fingerprint, cost wcsp.Cost, solution find)
 
 	mu      sync.Mutex
 	jobs    map[string]*site

@@ -46,6 +46,8 @@ type report struct {
 	NoRoom bool   // whether the error is that the server had no room for the report
 	Left   []byte // a checkpoint, whose bound is for the whole problem, and in which no open node means that none is left
 	Steps  []solver.Step
+	// The solvers of Left's solution and of its bound.
+	Finder, Prover string
 	// Interim says that the worker is still in presolve, and keeps the task.
 	Interim bool
 }
@@ -57,22 +59,28 @@ type recall struct {
 	Now   bool      // all should hand back at once: the search is over. Those in Tasks add their memos
 }
 
-func encode[T task | report | recall | []int](message T) []byte {
+func encode[T task | report | recall | find](message T) []byte {
 	b, _ := json.Marshal(message) // none of these types can fail
 	return b
 }
 
-// solutionIn returns the assignment in the entry for the best solution, or nil.
-func solutionIn(body []byte) (assignment []int) {
-	if json.Unmarshal(body, &assignment) != nil {
-		return nil
+// A find is a solution, as the job's entry for the best one holds it.
+type find struct {
+	Values []int
+	Solver string // empty if it is not known
+}
+
+// findIn reads the entry for the best solution. If that is damaged, there are no values.
+func findIn(body []byte) (f find) {
+	if json.Unmarshal(body, &f) != nil && json.Unmarshal(body, &f.Values) != nil { // the first release stored only those
+		return find{}
 	}
-	return assignment
+	return f
 }
 
 // share makes a solution of p the job's best, unless that is as good already.
 // An entry that is no solution counts as the worst.
-func share(ctx context.Context, job *broker.Job, p *wcsp.Problem, solution []int) error {
-	cost := ledger.Cost(p, solution)
-	return job.Improve(ctx, encode(solution), func(current []byte) bool { return cost < ledger.Cost(p, solutionIn(current)) })
+func share(ctx context.Context, job *broker.Job, p *wcsp.Problem, f find) error {
+	cost := ledger.Cost(p, f.Values)
+	return job.Improve(ctx, encode(f), func(current []byte) bool { return cost < ledger.Cost(p, findIn(current).Values) })
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -57,10 +58,11 @@ func newSession(p wire.Parcel, t *turn, known *checkpoint.Data) (*session, error
 	settings.Branching.Seed, settings.From, settings.Lent = t.task.Seed, t.open.Progress, true
 	settings.From.Memos, settings.Start = known.Memos, t.task.Start
 	s.resume, s.abort = iter.Pull(func(yield func(struct{}) bool) {
-		for _, solution := range [...][]int{known.Best, s.news()} {
-			if solution != nil {
-				engine.Offer(s.run, p.Problem, solution)
-			}
+		if known.Best != nil {
+			engine.Offer(s.run, p.Problem, known.Best)
+		}
+		if news := s.news(); news.Values != nil {
+			s.run.OfferBy(news.Solver, ledger.Cost(p.Problem, news.Values), news.Values)
 		}
 		settings.Pause = func(still engine.Standstill) { s.pause(still, yield) }
 		if s.steps = engine.Solve(s.run, p.Problem, settings); !s.run.Over() {
@@ -72,17 +74,17 @@ func newSession(p wire.Parcel, t *turn, known *checkpoint.Data) (*session, error
 
 func (s *session) found(solution run.Solution[wcsp.Cost]) bool {
 	if s.turn.learn(solution.Cost) {
-		s.turn.found(solution.Cost, solution.Assignment)
+		s.turn.found(solution.Cost, find{solution.Assignment, solution.Solver})
 	}
 	return true
 }
 
-// news returns a solution that has come from the job, or nil.
-func (s *session) news() []int {
+// news returns a solution that has come from the job, or one with no values.
+func (s *session) news() find {
 	if solution := s.turn.news.Swap(nil); solution != nil {
 		return *solution
 	}
-	return nil
+	return find{}
 }
 
 // suits reports whether the session can go on with a turn on its problem.
@@ -109,8 +111,8 @@ func (s *session) pause(still engine.Standstill, yield func(struct{}) bool) {
 		s.progress = still.Progress()
 		return
 	}
-	if solution := s.news(); solution != nil {
-		still.Offer(solution)
+	if news := s.news(); news.Values != nil {
+		still.Offer(news.Solver, news.Values)
 	}
 	if still.Presolving() {
 		s.setUp = time.Since(s.born)
@@ -143,7 +145,15 @@ func (s *session) note(still engine.Standstill) {
 
 // report returns what has happened since the last report.
 func (s *session) report() report {
-	now, left := s.run.Summary(), s.state()
+	now, left, r := s.run.Summary(), s.state(), report{Steps: s.steps}
+	if len(now.Solutions) > 0 {
+		r.Finder = now.Solutions[0].Solver
+	}
+	for _, g := range now.Gains {
+		if g.IsBound {
+			r.Prover = g.Solver
+		}
+	}
 	left.Nodes, left.Failures, left.Checks = now.Nodes-s.counted.Nodes, now.Failures-s.counted.Failures, now.Checks-s.counted.Checks
 	if s.counted = now; now.Proved {
 		left.Progress = engine.Progress{}
@@ -153,12 +163,15 @@ func (s *session) report() report {
 		for _, node := range left.Open {
 			floor = min(floor, node.Bound)
 		}
-		left.Bound, left.Progress = max(left.Bound, floor), engine.Progress{}
+		if left.Progress = (engine.Progress{}); floor > left.Bound {
+			left.Bound, r.Prover = floor, treeSearch
+		}
 	}
 	if !s.turn.memos.Load() {
 		left.Memos = nil
 	}
-	return report{Left: left.Encode(), Steps: s.steps}
+	r.Left = left.Encode()
+	return r
 }
 
 func (s *session) state() *checkpoint.Data {

@@ -42,7 +42,7 @@ func TestASessionTakesInAnothersSolution(t *testing.T) {
 	for _, news := range [][]int{nil, best.Assignment} {
 		turn := turnOn(l, o, nil)
 		turn.task.Slice = 0
-		turn.news.Store(&news)
+		turn.news.Store(&find{Values: news})
 		if left := takeTurn(workers, whole, l, turn); news != nil && (left.Cutoff != best.Cost || len(workers.waiting) != 1) {
 			t.Errorf("%d sessions end with the cost %d, want one with %d", len(workers.waiting), left.Cutoff, best.Cost)
 		}

@@ -26,20 +26,20 @@ type turn struct {
 	open *checkpoint.Data // the task's
 
 	// found passes on a better solution, and tell a report that does not end the turn.
-	found func(cost wcsp.Cost, solution []int)
+	found func(wcsp.Cost, find)
 	tell  func(report)
 	// stop is called when the coordinator has stopped.
 	stop context.CancelFunc
 
-	cost     atomic.Int64          // of the best solution that the turn knows of
-	behind   chan struct{}         // says that the job has a better one
-	news     atomic.Pointer[[]int] // the job's, until the session takes it
+	cost     atomic.Int64         // of the best solution that the turn knows of
+	behind   chan struct{}        // says that the job has a better one
+	news     atomic.Pointer[find] // the job's, until the session takes it
 	recalled atomic.Bool
 	memos    atomic.Bool // whether the report should have them
 }
 
 func newTurn(id string, stop context.CancelFunc) *turn {
-	t := &turn{id: id, stop: stop, behind: make(chan struct{}, 1), found: func(wcsp.Cost, []int) {}, tell: func(report) {}}
+	t := &turn{id: id, stop: stop, behind: make(chan struct{}, 1), found: func(wcsp.Cost, find) {}, tell: func(report) {}}
 	t.cost.Store(wcsp.Forbidden)
 	return t
 }

@@ -125,6 +125,7 @@ func (c *coordinator) takeOver(ctx context.Context) error {
 			c.nodesBefore = c.ledger.Summary().Nodes
 		}
 	}
+	c.inherit()
 	c.upkeep.tookOver = true
 	return nil
 }
@@ -142,14 +143,14 @@ func (c *coordinator) exchangeBest(ctx context.Context) error {
 		return err
 	}
 	if entry.Revision != u.revision {
-		u.revision, u.entry = entry.Revision, c.ledger.Offer(solutionIn(entry.Body))
+		u.revision, u.entry = entry.Revision, c.offer(findIn(entry.Body))
 	}
 	s := c.ledger.Summary()
 	if s.Best == nil {
 		return nil
 	}
 	if s.Cutoff < u.entry {
-		if err := share(ctx, c.job, c.problem, s.Best); err != nil {
+		if err := share(ctx, c.job, c.problem, find{s.Best, c.finder}); err != nil {
 			return err
 		}
 	}
@@ -201,7 +202,7 @@ func (c *coordinator) storeSnapshot(ctx context.Context) error {
 	if began.Before(u.nextSnapshot) || s.Checks == u.snapshotOf || s.Bound == s.Cutoff {
 		return nil
 	}
-	d := c.ledger.Legacy()
+	d := c.ledger.ForSuccessor()
 	d.Elapsed += time.Since(c.started)
 	if err := c.job.Store(ctx, snapshotObject, d.Encode()); err != nil {
 		return err

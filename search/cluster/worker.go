@@ -133,7 +133,7 @@ func (c *crew) perform(ctx context.Context, s *site, d *broker.Delivery) (report
 	}
 	share, stopExchanging := exchange(ctx, job, p, t)
 	defer stopExchanging()
-	t.found = func(cost wcsp.Cost, solution []int) {
+	t.found = func(cost wcsp.Cost, solution find) {
 		if share(solution); c.found != nil {
 			c.found(p.Fingerprint, cost, solution)
 		}
@@ -176,7 +176,7 @@ func (s *site) read(ctx context.Context, d *broker.Delivery, t *turn) (p wire.Pa
 // catchUp gives a turn the job's best solution, if it has one.
 func catchUp(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) error {
 	entry, err := job.Best(ctx)
-	if solution := solutionIn(entry.Body); t.learn(ledger.Cost(p.Problem, solution)) {
+	if solution := findIn(entry.Body); t.learn(ledger.Cost(p.Problem, solution.Values)) {
 		t.news.Store(&solution)
 	}
 	return err
@@ -211,8 +211,8 @@ func decodeTask(body []byte) (t task, err error) {
 // exchange keeps a turn and its job at the better of their solutions, in the background.
 // A solution passed to found takes the place of any that is still waiting. The report
 // carries the last one in any case.
-func exchange(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) (found func([]int), stop func()) {
-	latest := make(chan []int, 1)
+func exchange(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) (found func(find), stop func()) {
+	latest := make(chan find, 1)
 	var background sync.WaitGroup
 	background.Go(func() {
 		for {
@@ -227,7 +227,7 @@ func exchange(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) (fou
 			}
 		}
 	})
-	found = func(solution []int) {
+	found = func(solution find) {
 		select {
 		case <-latest:
 		default:

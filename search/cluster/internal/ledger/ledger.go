@@ -212,8 +212,8 @@ func (l *Ledger) Snapshot() *checkpoint.Data {
 	return &d
 }
 
-// Legacy is the Snapshot that another ledger can Adopt, without the memos.
-func (l *Ledger) Legacy() *checkpoint.Data {
+// ForSuccessor is the Snapshot that another ledger can Adopt, without the memos.
+func (l *Ledger) ForSuccessor() *checkpoint.Data {
 	d := l.Snapshot()
 	d.Cutoff, d.Memos = l.cost(), nil
 	return d
