@@ -12,7 +12,7 @@ func checkAssumptions(p *wcsp.Problem, assumptions []wcsp.Literal) error {
 			return fmt.Errorf("search: assumption %d is on variable %d, which is not among the problem's %d", i, l.Var, p.NumVariables())
 		}
 		if l.Value < 0 || l.Value >= p.Size(l.Var) {
-			return fmt.Errorf("search: assumption %d has a value that variable %q does not", i, p.VariableName(l.Var))
+			return fmt.Errorf("search: assumption %d names a value that variable %q does not have", i, p.VariableName(l.Var))
 		}
 	}
 	return nil

@@ -96,10 +96,11 @@ func Improvements(ctx context.Context, p *wcsp.Problem, opts *Options) (iter.Seq
 	})
 }
 
-// Diverse yields up to k solutions, of which every two differ in at least
-// distance variables. Each is the best that is so far from those before it, or
-// within opts.Gap of that; if a limit ends the search, the last may be worse.
-// Each takes a search, which starts only when the loop asks for it. opts may be nil.
+// Diverse yields up to k solutions, of which every two differ in at least distance
+// variables. The derived variables that [wcsp.Map] and expressions add do not count.
+// Each solution is the best that is that far from those before it, or within opts.Gap
+// of that; if a limit ends the search, the last may be worse. Each takes a search,
+// which starts only when the loop asks for it. opts may be nil.
 func Diverse(ctx context.Context, p *wcsp.Problem, k, distance int, opts *Options) (iter.Seq[Solution[wcsp.Cost]], Outcome) {
 	return sequence(func(yield yielder) (Result, error) {
 		if k < 1 || distance < 1 {
@@ -139,14 +140,16 @@ func (q *inquiry) diversify(k, distance int, yield yielder) error {
 	return nil
 }
 
-// keepAway forbids the assignments at less than a Hamming distance from one.
+// keepAway forbids the assignments that differ from one in fewer than distance of the
+// variables that are not derived.
 func keepAway(p *wcsp.Problem, assignment []int, distance int) error {
-	scope, differs := make([]int, len(assignment)), make([][]int64, len(assignment))
-	for x, a := range assignment {
-		scope[x], differs[x] = x, slices.Repeat([]int64{1}, p.Size(x))
-		differs[x][a] = 0
+	scope := ownVariables(p)
+	sizes, kept := make([]int, len(scope)), make([]constraint.Addend, len(scope))
+	for k, x := range scope {
+		sizes[k], kept[k] = p.Size(x), constraint.Addend{Form: constraint.Indicator(k, assignment[x]), Times: 1}
 	}
-	f, err := constraint.NewLinear(differs, int64(distance), math.MaxInt64, wcsp.Forbidden)
+	few := constraint.Span{Low: math.MinInt64, High: int64(len(scope) - distance)}
+	f, err := constraint.NewBounded(sizes, constraint.Combine(kept...), few, constraint.Near, wcsp.Forbidden)
 	if err == nil {
 		p.Add("", f, scope...)
 	}

@@ -8,6 +8,9 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
+// mostMarginals is the most values of a variable that lists them. Only a range has more.
+const mostMarginals = 1 << 24
+
 // MinMarginals returns, for each value of variable x, the cost of the best
 // solution that gives x that value, or Forbidden if none does. It takes a search
 // for each value. opts may be nil, and the caller owns the slice.
@@ -31,6 +34,9 @@ func (q *inquiry) minMarginals(x int) ([]wcsp.Cost, error) {
 	p := q.problem
 	if x < 0 || x >= p.NumVariables() {
 		return nil, fmt.Errorf("search: variable %d is not among the problem's %d", x, p.NumVariables())
+	}
+	if p.Size(x) > mostMarginals {
+		return nil, fmt.Errorf("search: the %d values of variable %q are too many for MinMarginals, which takes %d", p.Size(x), p.VariableName(x), mostMarginals)
 	}
 	costs := slices.Repeat([]wcsp.Cost{wcsp.Forbidden}, p.Size(x))
 	best, err := q.search(true, q.solving(p, q.o.Start, q.sofar.Bound))

@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -21,6 +20,9 @@ import (
 // The problems must have the same variables and domain sizes; clone one before
 // you add its terms. Each has its own direction, and a solution keeps to the hard
 // constraints and cutoffs of both.
+//
+// Expressions may add different derived variables to each. The assignments are then
+// those of first, while hooks and orders also see those of second, at further indexes.
 func Pareto(ctx context.Context, first, second *wcsp.Problem, opts *Options) (Front[[2]wcsp.Cost], error) {
 	var result Front[[2]wcsp.Cost]
 	q, err := newInquiry(ctx, question{name: "Pareto"}, first, opts)
@@ -28,36 +30,24 @@ func Pareto(ctx context.Context, first, second *wcsp.Problem, opts *Options) (Fr
 		return result, err
 	}
 	defer q.close()
-	if err := checkSameVariables(first, second); err != nil {
+	both, err := newPair(q.problem, second)
+	if err != nil {
 		return result, err
 	}
-	front := pareto.NewFront(q.problem, second)
+	if q.problem = both.first; q.o.Start != nil {
+		q.o.Start = both.extend(q.o.Start)
+	}
+	front := pareto.NewFront(both.first, both.second)
 	if err := q.complete(front); err != nil {
 		return result, err
 	}
 	for _, point := range front.Points {
 		cost := [2]wcsp.Cost{network.Sign(first) * point.Cost[0], network.Sign(second) * point.Cost[1]}
-		result.Solutions = append(result.Solutions, Solution[[2]wcsp.Cost]{cost, point.Assignment})
+		result.Solutions = append(result.Solutions, Solution[[2]wcsp.Cost]{cost, slices.Clip(point.Assignment[:first.NumVariables()])})
 	}
 	r := q.result()
 	result.Status, result.Reason, result.Stats = statusOf(len(front.Points) > 0, !q.unproved), r.Reason, r.Stats
 	return result, nil
-}
-
-func checkSameVariables(first, second *wcsp.Problem) error {
-	if err := second.Err(); err != nil {
-		return err
-	}
-	if first.NumVariables() != second.NumVariables() {
-		return fmt.Errorf("search: the first problem has %d variables, and the second %d", first.NumVariables(), second.NumVariables())
-	}
-	for x := range first.NumVariables() {
-		if first.Size(x) != second.Size(x) {
-			return fmt.Errorf("search: variable %q has %d values in the first problem, and %d in the second",
-				first.VariableName(x), first.Size(x), second.Size(x))
-		}
-	}
-	return nil
 }
 
 // complete is the two-phase method. The optima of weighted sums give the points
