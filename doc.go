@@ -1,7 +1,8 @@
 // Package softac finds the provably cheapest assignment of discrete variables
-// under hard and soft constraints: rosters, timetables, schedules, placements,
-// frequency plans, most probable explanations. This package holds only this tour; import the
-// ones below.
+// under hard constraints, which must hold, and soft ones, which cost something to
+// break. It suits rosters, timetables, schedules, placements, frequency plans and
+// most probable explanations. This package holds only this tour; import the ones
+// below.
 //
 // # Where to start
 //
@@ -11,31 +12,36 @@
 //
 // # The packages
 //
-// Imports run one way, from the bottom of this list to the top.
+// Most programs need only wcsp and search. Each package imports only those above
+// it in this list.
 //
-//   - semiring: problems whose valuations are not sums of integers, such as
-//     fuzzy, probabilistic, ranked or paired ones, and algebras of your own.
-//   - wcsp: the weighted model. Under it, format reads and writes files and gen
-//     makes standard problems.
-//   - propagate: a problem in the middle of search, the moves that shift its
-//     costs, and the propagators that choose those moves to raise a lower bound.
+//   - semiring: problems whose costs are not sums of integers, such as fuzzy,
+//     probabilistic, ranked or paired ones, or a kind of your own.
+//   - wcsp: weighted constraint problems, whose costs are sums of integers. Under
+//     it, format reads and writes files and gen makes standard problems.
+//   - propagate: the propagators, which raise the bound during a search and remove
+//     hopeless values, and what you need to write one.
 //   - search: Solve and the questions after it. Under it, cluster spreads one
 //     search over several machines, and minizinc solves MiniZinc models.
 //
-// The kits semiringtest, wcsptest and propagatetest check your own structures,
-// transformations and propagators against brute force.
+// The kits semiringtest, wcsptest and propagatetest test your own semirings,
+// constraints and propagators.
 //
 // # How a solve goes
 //
-// Several solvers take turns, and share their best solution and their bound. Local
-// search finds good solutions soon. Clause learning suits hard rules and schedules, and
-// linear programming suits sums. For tables of costs, rules that keep an optimum make
-// the problem smaller, and one branch-and-bound loop then takes decisions while a
-// propagator bounds them. A scheduler gives most of the time to whichever solver is
-// getting somewhere. Each solution is evaluated on your model before anyone sees it.
+// Several solvers take turns. They share the best solution so far, and the bound: a
+// cost that no solution can beat. When the two meet, the solution is proved optimal.
+// A scheduler gives most of the time to the solvers that improve either. Each
+// solution is evaluated on your model before anyone sees it.
 //
-// The loop knows nothing of cost functions, and the propagators nothing of
-// search. That separation, and the algorithms from AC* to xAC, follow Xiaonuo
+// Local search changes a few variables at a time, and finds good solutions soon.
+// Clause learning derives new rules from dead ends, and suits hard rules and
+// schedules. Linear programming bounds sums by allowing fractions. The tree search
+// suits tables of costs: it decides one variable after another, and abandons a branch
+// when a propagator shows that it holds no better solution.
+//
+// The tree search knows nothing of cost functions, and the propagators nothing of
+// search. That separation, and the propagators from AC* to xAC, follow Xiaonuo
 // Gantan's thesis, Empirical Evaluation of Soft Arc Consistency Algorithms for
 // Solving Constraint Optimization Problems (University of Saskatchewan, 2011).
 // docs/architecture.md goes on from here.

@@ -33,7 +33,7 @@ type slot struct{ day int }
 var (
 	ctx context.Context; p *wcsp.Problem; res search.Result; d, horizon int; workers []int; distance [][]wcsp.Cost
 	x, y, hours wcsp.Int; loads, ends []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
-	audit wcsp.Var[bool]; way wcsp.Var[string]; lecture wcsp.Var[slot]; monday, signers []wcsp.Var[string]; days, next []wcsp.Var[int]
+	audit wcsp.Var[bool]; way wcsp.Var[string]; lectures []wcsp.Var[slot]; monday, month, signers []wcsp.Var[string]; next []wcsp.Var[int]
 )
 func _() {
 `
