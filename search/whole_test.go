@@ -28,6 +28,7 @@ type trial struct {
 	optimum wcsp.Cost
 	// easy says that any options soon prove it, and tame that FDAC by conflicts does.
 	easy, tame bool
+	suits      search.Technique // that which it was drawn for, if any
 }
 
 // drawTrial takes the optimum of a small problem from brute force. The others are large
@@ -41,9 +42,10 @@ func drawTrial(t *rapid.T) *trial {
 		c.optimum, _ = wcsptest.Optimum(c.p)
 	case kind < 5:
 		s := rapid.Map(problems.Seeds(), problems.Small).Draw(t, "problem")
-		c.p, c.optimum = s.Problem, s.Optimum()
+		c.p, c.optimum, c.suits = s.Problem, s.Optimum(), search.Technique(s.Suits)
 	case kind < 8:
-		c.p = rapid.Map(problems.Seeds(), problems.Large).Draw(t, "problem").Problem
+		s := rapid.Map(problems.Seeds(), problems.Large).Draw(t, "problem")
+		c.p, c.suits = s.Problem, search.Technique(s.Suits)
 		c.trust(&search.Options{Workers: 1, TimeLimit: time.Second})
 	case kind == 8:
 		c.p = wcsptest.Problems(wcsptest.Shape{Variables: 16, Terms: 28, Arity: 6, Named: true}).Draw(t, "problem")
@@ -101,7 +103,10 @@ func (c *trial) options() search.Options {
 	o.Memory = []int64{0, 0, 0, 1 << c.IntN(24)}[c.IntN(4)]
 	if all := eachTechnique(); c.oneIn(2) {
 		o.Propagator, o.ChooseVar, o.ChooseValue = propagate.None, nil, nil
-		o.With, o.Without = all[c.IntN(len(all))]|all[c.IntN(len(all))], 0
+		o.With, o.Without = all[c.IntN(len(all))]|c.suits, 0
+		if c.suits == 0 || c.oneIn(3) {
+			o.With = all[c.IntN(len(all))] | all[c.IntN(len(all))]
+		}
 	}
 	if c.tame && !c.easy {
 		o.VarOrder, o.ChooseVar = search.ByConflicts, nil
@@ -164,7 +169,7 @@ func TestWholeSolver(t *testing.T) {
 			*cutoff = c.optimum + network.Sign(p)
 		}
 		var last *search.Checkpoint
-		for stops := c.IntN(5); ; stops-- {
+		for stops := c.IntN(4) * c.IntN(4); ; stops-- {
 			leg := o
 			leg.Cutoff, leg.Resume = cutoff, last
 			ctx, cancel := context.WithCancel(context.Background())

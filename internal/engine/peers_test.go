@@ -64,10 +64,16 @@ func peerFor(t *testing.T, s problems.Sample) (*peer, string) {
 	if slices.ContainsFunc(s.Terms(), func(term wcsp.Term) bool { _, table := term.Function.(*wcsp.Table); return !table }) {
 		return nil, ""
 	}
-	for _, file := range []string{name + "wcsp", name + "cfn"} { // the first holds no negative costs
-		if format.WriteFile(file, s.Problem) == nil {
-			return &toulbar2, file
-		}
+	if format.WriteFile(name+"wcsp", s.Problem) == nil {
+		return &toulbar2, name + "wcsp"
+	}
+	// CFN holds negative costs too. But there toulbar2 1.1.1 misreads a variable that is twice
+	// in a scope, and counts the least cost of a table on four or more twice.
+	misread := func(term wcsp.Term) bool {
+		return len(term.Scope) > 3 || len(slices.Compact(slices.Sorted(slices.Values(term.Scope)))) < len(term.Scope)
+	}
+	if !slices.ContainsFunc(s.Terms(), misread) && format.WriteFile(name+"cfn", s.Problem) == nil {
+		return &toulbar2, name + "cfn"
 	}
 	return nil, ""
 }

@@ -25,17 +25,18 @@ var efforts = []shrinking{
 	{"internal/solver/learning", constants{"shortly": 1 << 10, "soon": 1 << 11, "late": 1 << 12, "shortestTurn": 1 << 11, "longestTurn": 1 << 17, "probeEffort": 1 << 10}},
 	{"internal/solver/learning/cdcl", constants{"reportEvery": 1 << 8, "firstReduction": 8, "reductionStep": 2, "goodPatience": 20, "fewestBetweenRestarts": 3, "mostBetweenRestarts": 12, "cycleEvery": 2}},
 	{"internal/solver/relaxation", constants{"soon": 1 << 10, "later": 1 << 11, "late": 1 << 12}},
-	{"internal/solver/relaxation/branch", constants{"reportEvery": 1 << 8, "leastDive": 1 << 12, "firstReview": 1 << 15, "patience": 1 << 20, "rootPatience": 1 << 22, "mostCutRounds": 2, "trialPivots": 3}},
+	{"internal/solver/relaxation/branch", constants{"reportEvery": 1 << 8, "leastDive": 1 << 12, "firstReview": 1 << 15, "patience": 1 << 20, "rootPatience": 1 << 22, "mostCutRounds": 2, "trialPivots": 3, "lookahead": 1}},
 	{"internal/solver/relaxation/simplex", constants{"reportEvery": 1 << 8}},
 	{"internal/solver/relaxation/location", constants{"rootSteps": 3, "nodeSteps": 2}},
 	{"internal/solver/relaxation/permutation", constants{"groupsDelay": 1 << 12}},
-	{"internal/solver/quadratic", constants{"mostRounds": 3}},
+	{"internal/solver/quadratic", constants{"mostRounds": 3, "patience": 1, "rootPatience": 2}},
+	{"internal/solver/quadratic/semidefinite", constants{"stepsPerRound": 6, "polishSteps": 2}},
 	{"propagate", constants{"checksPerPoll": 1 << 4}},
 }
 
 // sizes are those from which a term, a domain or a problem counts as large.
 var sizes = []shrinking{
-	{"internal/constraint", constants{"maxPairCells": 40, "maxTrackedSteps": 20, "mostTimes": 60, "maxExactWork": 20, "maxLinearEdges": 40, "mostPaired": 3}},
+	{"internal/constraint", constants{"maxPairCells": 40, "maxTrackedSteps": 20, "mostTimes": 60, "maxExactWork": 20, "maxLinearEdges": 40, "mostPaired": 3, "mostFactors": 2, "mostProbes": 6}},
 	{"internal/constraint/sweep", constants{"fewTuples": 8}},
 	{"internal/network", constants{"alwaysDense": 4, "worthDense": 16, "largeClause": 4, "largeFunction": 8}},
 	{"internal/network/dense", constants{"mostSummands": 3, "blockSize": 8}},
@@ -55,6 +56,6 @@ var sizes = []shrinking{
 	{"internal/solver/learning/encode", constants{"mostListed": 16, "mostSpelt": 4, "fewTuples": 1, "shortestBand": 2, "mostOrdered": 3}},
 	{"internal/solver/learning/global", constants{"mostTasks": 6, "mostTasksInSearch": 3}},
 	{"internal/solver/relaxation", constants{"mostBlockEdges": 40}},
-	{"internal/solver/relaxation/branch", constants{"mostEager": 3, "mostIdle": 2}},
+	{"internal/solver/relaxation/branch", constants{"mostEager": 3, "mostIdle": 2, "pathsPerRow": 1}},
 	{"internal/solver/relaxation/linearize", constants{"mostSpelt": 2}},
 }

@@ -1,8 +1,6 @@
 package problems
 
 import (
-	"slices"
-
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/wcsp"
@@ -65,14 +63,6 @@ func (d *draft) roster(days int) {
 		wcsp.Cardinality(d.Problem, "cover", d.weight(), column,
 			wcsp.Count[int]{Value: 1, Lower: d.IntN(2), Upper: 2}, wcsp.Count[int]{Value: 2, Lower: d.IntN(2), Upper: 1})
 	}
-	d.prioritise("cover")
-}
-
-// prioritise sometimes puts the terms of a name first, if their costs leave room for that.
-func (d *draft) prioritise(name string) {
-	if d.oneIn(3) && d.most <= 1000 && slices.ContainsFunc(d.Terms(), func(t wcsp.Term) bool { return t.Name == name }) {
-		d.SetPriority(1, name)
-	}
 }
 
 // packing puts items into few bins, some apart, and spreads their load.
@@ -94,7 +84,6 @@ func (d *draft) packing(n int) {
 	if excess := wcsp.Sum(load...).Minus(wcsp.Const(total / bins)); d.oneIn(2) {
 		wcsp.Pay(d.Problem, "", 1, wcsp.Product(excess, excess))
 	}
-	d.prioritise("room")
 }
 
 // schedule has tasks in some order, on machines and resources, of which some are optional.
@@ -147,8 +136,10 @@ func (d *draft) expressions(n int) {
 	for range n + d.IntN(n) {
 		d.term(leaves)
 	}
+	if x, y := d.number(leaves, 0), d.number(leaves, 0); d.oneIn(5) { // a wide range, which only clause learning takes
+		wcsp.Within(d.Problem, "", wcsp.Max(x.Times(1_000_000).Plus(y), y.Times(999_999)), 1, 2_000_000, 1, 1)
+	}
 	d.SetMaximize(d.oneIn(4))
-	d.prioritise("first")
 }
 
 func (d *draft) term(leaves []wcsp.Int) {

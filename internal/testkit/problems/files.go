@@ -5,12 +5,8 @@ import (
 	"strings"
 )
 
-// mostInFiles keeps the numbers of a file within what other solvers take exactly.
-const mostInFiles = 10_000
-
 // wcnf is weighted and hard clauses.
 func (d *draft) wcnf(n int) string {
-	d.most = min(d.most, mostInFiles)
 	count, longest, hardness, covering := 2*n+d.IntN(4*n), 2+d.IntN(3), d.IntN(8), d.oneIn(4)
 	top := int64(n+count) * (d.most + 1)
 	var b strings.Builder
@@ -51,7 +47,7 @@ func (d *draft) sum(point []int64, length int, most int64, signed bool) (text st
 func (d *draft) rows(point []int64) []string {
 	rows, signed := make([]string, 2+d.IntN(len(point))), d.oneIn(2)
 	for i := range rows {
-		most := []int64{1, 5, min(d.most, 100)}[d.IntN(3)]
+		most := []int64{1, 5, max(d.most/100, 9)}[d.IntN(3)]
 		sum, value := d.sum(point, 2+d.IntN(len(point)-1), most, signed)
 		room := d.Int64N(2*most) - int64(d.IntN(20)/19)
 		switch kind := d.IntN(9); {
@@ -72,7 +68,7 @@ func (d *draft) opb(n int) string {
 	for x := range point {
 		point[x] = d.Int64N(2)
 	}
-	objective, _ := d.sum(point, n, min(d.most, mostInFiles), d.oneIn(2))
+	objective, _ := d.sum(point, n, d.most, d.oneIn(2))
 	rows := d.rows(point)
 	return fmt.Sprintf("* #variable= %d #constraint= %d\nmin: %s;\n%s ;\n", n, len(rows), objective, strings.Join(rows, " ;\n"))
 }
@@ -86,7 +82,7 @@ func (d *draft) lp(n int) string {
 		point[x] = low + d.Int64N(width+1)
 		bounds, names = bounds+fmt.Sprintf(" %d <= x%d <= %d\n", low, x+1, low+width), names+fmt.Sprintf(" x%d", x+1)
 	}
-	objective, _ := d.sum(point, n, min(d.most, mostInFiles), d.oneIn(2))
+	objective, _ := d.sum(point, n, d.most, d.oneIn(2))
 	text := fmt.Sprintf("%s\n cost: %s\nSubject To\n", []string{"Minimize", "Maximize"}[d.IntN(2)], objective)
 	for i, row := range d.rows(point) {
 		text += fmt.Sprintf(" r%d: %s\n", i, row)

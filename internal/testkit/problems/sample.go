@@ -8,14 +8,15 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
-	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
 )
 
 // A family is a kind of problem. It is built by calls, or else written as a file.
 type family struct {
-	name string
+	name  string
+	suits solver.Technique
 	// The most that its size is for brute force, and for a fraction of a second of search.
 	small, large int
 	fill         func(d *draft, n int)
@@ -25,33 +26,35 @@ type family struct {
 
 // families has a problem for each solver and each kind of constraint.
 var families = []family{
-	{name: "banded", small: 9, large: 70, fill: (*draft).banded},
-	{name: "selection", small: 9, large: 70, fill: (*draft).selection},
-	{name: "pairs", small: 12, large: 60, fill: func(d *draft, n int) { d.booleans(n, 2) }},
-	{name: "booleans", small: 12, large: 36, fill: func(d *draft, n int) { d.booleans(n, 4) }},
-	{name: "grid", small: 8, large: 56, fill: (*draft).grid},
-	{name: "parts", small: 8, large: 36, fill: (*draft).parts},
-	{name: "links", small: 3, large: 9, fill: (*draft).links},
-	{name: "cliques", small: 12, large: 60, fill: (*draft).cliques},
-	{name: "location", small: 4, large: 18, fill: (*draft).location},
-	{name: "permutation", small: 5, large: 9, fill: (*draft).permutation},
-	{name: "exams", small: 6, large: 12, fill: (*draft).exams},
-	{name: "model", small: 5, large: 24, fill: (*draft).model},
-	{name: "logic", small: 12, large: 32, fill: (*draft).logic},
-	{name: "tour", small: 5, large: 13, fill: (*draft).tour},
-	{name: "roster", small: 4, large: 10, fill: (*draft).roster},
-	{name: "packing", small: 7, large: 15, fill: (*draft).packing},
-	{name: "schedule", small: 4, large: 12, fill: (*draft).schedule, scales: true},
-	{name: "expressions", small: 5, large: 12, fill: (*draft).expressions},
-	{name: string(format.WCNF), small: 12, large: 44, write: (*draft).wcnf},
-	{name: string(format.OPB), small: 12, large: 36, write: (*draft).opb},
-	{name: string(format.LP), small: 7, large: 26, write: (*draft).lp},
+	{name: "banded", suits: solver.AndOr, small: 9, large: 70, fill: (*draft).banded},
+	{name: "selection", suits: solver.RussianDolls, small: 9, large: 70, fill: (*draft).selection},
+	{name: "pairs", suits: solver.Quadratic, small: 12, large: 60, fill: func(d *draft, n int) { d.booleans(n, 2) }},
+	{name: "booleans", suits: solver.LookAhead, small: 12, large: 36, fill: func(d *draft, n int) { d.booleans(n, 4) }},
+	{name: "grid", suits: solver.Triples, small: 8, large: 56, fill: (*draft).grid},
+	{name: "parts", suits: solver.Components, small: 8, large: 36, fill: (*draft).parts},
+	{name: "links", suits: solver.Reordering, small: 3, large: 9, fill: (*draft).links},
+	{name: "cliques", suits: solver.Cliques, small: 12, large: 60, fill: (*draft).cliques},
+	{name: "location", suits: solver.Relaxation, small: 4, large: 18, fill: (*draft).location},
+	{name: "permutation", suits: solver.Relaxation, small: 5, large: 9, fill: (*draft).permutation},
+	{name: "exams", suits: solver.Relaxation, small: 6, large: 12, fill: (*draft).exams},
+	{name: "model", suits: solver.Moves, small: 5, large: 24, fill: (*draft).model},
+	{name: "logic", suits: solver.Learning, small: 12, large: 32, fill: (*draft).logic},
+	{name: "tour", suits: solver.Relaxation, small: 5, large: 13, fill: (*draft).tour},
+	{name: "roster", suits: solver.Relaxation, small: 4, large: 10, fill: (*draft).roster},
+	{name: "packing", suits: solver.Learning, small: 7, large: 15, fill: (*draft).packing},
+	{name: "schedule", suits: solver.Learning, small: 4, large: 12, fill: (*draft).schedule, scales: true},
+	{name: "expressions", suits: solver.Learning, small: 5, large: 12, fill: (*draft).expressions},
+	{name: string(format.WCNF), suits: solver.Learning, small: 12, large: 44, write: (*draft).wcnf},
+	{name: string(format.OPB), suits: solver.Relaxation, small: 12, large: 36, write: (*draft).opb},
+	{name: string(format.LP), suits: solver.Relaxation, small: 7, large: 26, write: (*draft).lp},
 }
 
 // A Sample is a problem of one of many families.
 type Sample struct {
 	*wcsp.Problem
 	Family string
+	// Suits is the technique that its family is there for.
+	Suits solver.Technique
 	// File is the text that the problem was read from, if its family is a format.
 	File string
 
@@ -78,13 +81,19 @@ func sample(seed uint64, large, narrow bool) Sample {
 	if drawn := []int{1, 1, 20, 1_000_000}[d.IntN(4)]; f.scales && !narrow {
 		d.unit = drawn
 	}
-	if d.most == 1<<40 && d.oneIn(2) && !large { // as near to wcsp.MaxTotal as every family allows
+	switch {
+	case large && f.write != nil: // within what other solvers take exactly
+		d.most = min(d.most, 10_000)
+	case !large && d.most == 1<<40 && d.oneIn(2): // as near to wcsp.MaxTotal as every family allows
 		d.most <<= 8
 	}
-	s := Sample{Problem: d.Problem, Family: f.name, seed: seed, large: large, unit: d.unit}
+	s := Sample{Problem: d.Problem, Family: f.name, Suits: f.suits, seed: seed, large: large, unit: d.unit}
 	if f.fill != nil {
 		if f.fill(d, n); !f.scales && d.oneIn(3) {
 			d.twist()
+		}
+		if !f.scales && d.oneIn(3) {
+			d.prioritise()
 		}
 		return s
 	}
@@ -94,37 +103,6 @@ func sample(seed uint64, large, narrow bool) Sample {
 		panic(err)
 	}
 	return s
-}
-
-// twist makes the problem one that only resembles its family, which a solver of that
-// family must notice.
-func (d *draft) twist() {
-	switch scope := d.scope(1 + d.IntN(3)); d.IntN(6) {
-	case 0:
-		d.SetMaximize(!d.Maximizes())
-	case 1:
-		d.add(nil, func([]int) wcsp.Cost { return -d.most << 6 })
-	case 2:
-		d.AddVariable("", 1)
-		d.add([]int{scope[0], d.NumVariables() - 1}, d.cost)
-	case 3:
-		d.add(scope[:1], func([]int) wcsp.Cost { return []wcsp.Cost{wcsp.Forbidden, -d.most, 0}[d.IntN(3)] })
-	case 4: // one of its terms again, on the same variables or with one of them twice
-		term := d.Terms()[d.IntN(len(d.Terms()))]
-		scope, sizes := slices.Clone(term.Scope), term.Function.Sizes()
-		if last := len(scope) - 1; last > 0 && sizes[0] == sizes[last] {
-			scope[0], scope[last] = scope[last], scope[d.IntN(2)*last]
-		}
-		d.Add("", term.Function, scope...)
-	default:
-		sizes, kinds := make([]int, len(scope)), constraint.Kinds()
-		for k, x := range scope {
-			sizes[k] = d.Size(x)
-		}
-		if f := kinds[d.IntN(len(kinds))].Draw(d.Rand, sizes, []wcsp.Cost{wcsp.Forbidden, -3, 3}[d.IntN(3)]); f != nil {
-			d.Add("", f, scope...)
-		}
-	}
 }
 
 // GoString returns the call that makes the sample again.

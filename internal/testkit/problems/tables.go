@@ -1,6 +1,10 @@
 package problems
 
-import "github.com/softac-go/softac/wcsp"
+import (
+	"slices"
+
+	"github.com/softac-go/softac/wcsp"
+)
 
 // cost is a table of random costs.
 func (d *draft) cost([]int) wcsp.Cost { return d.Int64N(d.most + 1) }
@@ -92,12 +96,15 @@ func (d *draft) cliques(n int) {
 
 // location has clients that each need one of some facilities to be open, or pay for it.
 func (d *draft) location(n int) {
-	facilities, open, soft := max(n, 3), d.IntN(2), d.oneIn(3)
+	facilities, open, soft, sparse := max(n, 3), d.IntN(2), d.oneIn(3), d.oneIn(2)
 	for y := range facilities {
 		d.AddVariable("", 2)
-		d.add([]int{y}, func(t []int) wcsp.Cost { return wcsp.If(t[0] == open, d.most+d.cost(nil)/4) })
+		d.add([]int{y}, func(t []int) wcsp.Cost { return wcsp.If(t[0] == open, 4*d.most+d.cost(nil)/4) })
 	}
 	for _, client := range d.variables(n+n/5*d.IntN(8), facilities) {
+		if near := d.Perm(facilities)[:3]; sparse { // which leaves a gap to branch on
+			d.add([]int{client.Index()}, func(t []int) wcsp.Cost { return wcsp.If(!slices.Contains(near, t[0]), 8*d.most) })
+		}
 		for y := range facilities {
 			penalty := max(1+d.cost(nil), wcsp.If(!soft || d.oneIn(2), wcsp.Forbidden))
 			d.add([]int{client.Index(), y}, func(t []int) wcsp.Cost { return wcsp.If(t[0] == y && t[1] != open, penalty) })
