@@ -78,16 +78,19 @@ func peerFor(t *testing.T, s problems.Sample) (*peer, string) {
 	return nil, ""
 }
 
-// solve returns the peer's verdict, unless it is not installed or does not finish.
-func (p *peer) solve(t *testing.T, problem *wcsp.Problem, file string) (v verdict, ok bool) {
+// solve returns the peer's verdict, which says nothing unless it finishes within a second.
+func (p *peer) solve(t *testing.T, problem *wcsp.Problem, file string) verdict {
+	if _, err := exec.LookPath(p.program); err != nil {
+		t.Skip(p.program, "is not installed")
+	}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 	defer cancel()
 	output, _ := exec.CommandContext(ctx, p.program, append([]string{file}, p.options...)...).Output() // clasp's exit code is its answer
 	switch {
 	case p.infeasible.Match(output):
-		return verdict{p.program, wcsp.Forbidden, wcsp.Forbidden}, true
+		return verdict{p.program, wcsp.Forbidden, wcsp.Forbidden}
 	case !p.optimal.Match(output) || ctx.Err() != nil:
-		return v, false
+		return verdict{p.program, network.Floor(problem), wcsp.Forbidden}
 	}
 	assignment, err := format.ReadSolution(bytes.NewReader(p.solution(output)), problem)
 	if err != nil {
@@ -98,7 +101,7 @@ func (p *peer) solve(t *testing.T, problem *wcsp.Problem, file string) (v verdic
 		t.Fatalf("the solution of %s is none here (%v):\n%s", p.program, err, output)
 	}
 	cost = arith.Scale(cost, network.Sign(problem))
-	return verdict{p.program, cost, cost}, true
+	return verdict{p.program, cost, cost}
 }
 
 func setting(t *testing.T, name string, fallback uint64) uint64 {
@@ -114,18 +117,16 @@ func setting(t *testing.T, name string, fallback uint64) uint64 {
 
 // TestSolversAndPeersAgree gives problems of every family to the defaults, to each solver alone, and
 // to toulbar2, clasp or CBC if that is installed. No bound of one may pass a solution of another.
-// SOFTAC_COMPARISONS is the number of problems. Each is named by the RAPID_SEED that starts with it.
+// SOFTAC_COMPARISONS is the number of problems. The name of each ends in the RAPID_SEED that starts with it.
 func TestSolversAndPeersAgree(t *testing.T) {
-	first, count := setting(t, "RAPID_SEED", rand.Uint64()>>16), setting(t, "SOFTAC_COMPARISONS", 12)
+	first, count := setting(t, "RAPID_SEED", rand.Uint64()>>16), setting(t, "SOFTAC_COMPARISONS", 21)
 	entries, proofs := map[string]int{}, map[string]int{}
 	for seed := first; seed < first+count; seed++ {
 		s := problems.Large(seed)
 		t.Run(fmt.Sprint(s.Family, "-", seed), func(t *testing.T) {
 			c := contest{problem: s.Problem}
 			if p, file := peerFor(t, s); p != nil {
-				if v, ok := p.solve(t, s.Problem, file); ok {
-					c.verdicts = append(c.verdicts, v)
-				}
+				t.Run(p.program, func(t *testing.T) { c.verdicts = append(c.verdicts, p.solve(t, s.Problem, file)) })
 			}
 			c.enterEach(t, 1<<25, seed%2 == 0)
 			c.judge(t)
