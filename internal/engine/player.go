@@ -30,11 +30,19 @@ type player struct {
 	budget, used int64
 	finished     bool // whether it has spent the budget
 	progressed   atomic.Bool
-	own          atomic.Int64 // the cost of its last solution that was progress
+	ownCost      atomic.Int64 // of its last solution that was progress
+	ownBound     atomic.Int64 // likewise
 	gained       atomic.Int64 // the rise of the bound that has not yet counted as progress
 
 	resumed, paused chan struct{} // nil until it starts
 	done            bool
+}
+
+func (s *scheduler) newPlayer(name string, made solver.Solver) *player {
+	p := &player{host: s.host, scheduler: s, Solver: made, name: name, due: s.total + made.Delay}
+	p.ownCost.Store(wcsp.MaxTotal)
+	p.ownBound.Store(-wcsp.MaxTotal)
+	return p
 }
 
 // share returns the player's weight. It falls with the square of the effort spent,
@@ -48,8 +56,8 @@ func (p *player) share() float64 {
 // a part of the distance to the best of all: another solver may only have polished it.
 func (p *player) Offer(assignment []int) bool {
 	cost, improved := p.offer(p.name, assignment)
-	if own := p.own.Load(); improved || cost < own && own-cost >= (cost-p.Cutoff())/2 {
-		p.own.Store(cost)
+	if own := p.ownCost.Load(); improved || cost < own && own-cost >= (cost-p.Cutoff())/2 {
+		p.ownCost.Store(cost)
 		p.progressed.Store(true)
 	}
 	return improved
@@ -57,13 +65,23 @@ func (p *player) Offer(assignment []int) bool {
 
 // Prove implements solver.Host.
 func (p *player) Prove(bound wcsp.Cost) {
-	if old, cutoff := p.Bound(), p.Cutoff(); old < bound && bound < cutoff {
-		if !p.Solved() || p.gained.Add(bound-old) >= (cutoff-old)/progressDivisor {
-			p.gained.Store(0)
-			p.progressed.Store(true)
-		}
+	if p.isProgress(bound) {
+		p.gained.Store(0)
+		p.ownBound.Store(bound)
+		p.progressed.Store(true)
 	}
 	p.prove(p.name, bound)
+}
+
+// isProgress reports whether a bound closes enough of the gap. Catching up with the
+// best bound counts too: a solver that starts far behind may soon overtake.
+func (p *player) isProgress(bound wcsp.Cost) bool {
+	best, cutoff := p.Bound(), p.Cutoff()
+	enough := (cutoff - best) / progressDivisor
+	if bound <= best {
+		return bound-p.ownBound.Load() > max(enough, (best-bound)/2)
+	}
+	return bound < cutoff && (!p.Solved() || p.gained.Add(bound-best) >= enough)
 }
 
 // Spend implements solver.Host.

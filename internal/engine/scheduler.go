@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/wcsp"
 )
 
 // The longest turn of a round is a part of all the effort so far, within limits:
@@ -58,9 +57,8 @@ type entrant struct {
 
 func newScheduler(h *host, workers int) *scheduler {
 	s := &scheduler{host: h, workers: workers}
-	s.lead = &player{host: h, scheduler: s, Solver: solver.Solver{Share: 1, Least: 1}}
+	s.lead = s.newPlayer("", solver.Solver{Share: 1, Least: 1})
 	s.players, s.roll = []*player{s.lead}, []*player{s.lead}
-	s.lead.own.Store(wcsp.MaxTotal)
 	s.leadAlone()
 	return s
 }
@@ -122,8 +120,8 @@ func (s *scheduler) admit() {
 	for _, e := range s.entrants {
 		var p *player
 		if made := e.construct(); made != nil {
-			p = &player{host: s.host, scheduler: s, Solver: *made, name: e.name, wrap: e.wrap, due: s.total + made.Delay}
-			p.own.Store(wcsp.MaxTotal)
+			p = s.newPlayer(e.name, *made)
+			p.wrap = e.wrap
 			s.players = append(s.players, p)
 		}
 		s.roll = append(s.roll, p)

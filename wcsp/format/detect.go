@@ -57,6 +57,9 @@ func byContent(b *builder) Format {
 		return CFN
 	case startsWith(first, "MARKOV", "BAYES") || startsWith(bare[0], "MARKOV", "BAYES") && !hasWCSPHeader(lines):
 		return UAI
+	case strings.HasPrefix(first[0], "<") && !hasWCSPHeader(lines):
+		b.Failf("XML, as of XCSP, is not supported")
+		return ""
 	case startsWith(first, "FILE:"):
 		return ORLib
 	case strings.ContainsRune("cph", rune(first[0][0])):

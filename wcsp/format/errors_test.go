@@ -55,6 +55,7 @@ var malformed = []struct {
 	{"a.cfn", "{{n <9} [2] {{[0] wsum [lin -1 == 1]}}}", 1, "must not improve"},
 	{"a.cfn", "{{n <9} /* [2] {}}", 1, "ends a comment"},
 	{"a.bep", "# note\nname\n10 1 100 1000 30\n", 1, "scheduling format is not supported"},
+	{"a.xml", "<?xml version=\"1.0\"?>\n<instance>\n", 1, "XML, as of XCSP, is not supported"},
 	{"a.pre", "1 1 0 0 1 0 0\n", 1, "pedigree format is not supported"},
 	{"a.wcsp", "t 1 2 1 9\n2\n1 0 -1 disj 1 1 1\n", 3, "disj takes 2 variables"},
 	{"a.wcsp", "t 1 2 1 9\n2\n-1 0 -1 salldiff var 1\n", 3, "cannot be shared"},

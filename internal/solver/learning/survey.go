@@ -19,7 +19,8 @@ const (
 // A makeup says about how many literals each kind of term would take.
 type makeup struct {
 	rules     int64 // long hard clauses, and named constraints
-	pairs     int64 // hard tables and binary clauses, on which the table solvers are as good
+	relations int64 // hard tables of three variables or more
+	pairs     int64 // hard binary tables and clauses, on which the table solvers are as good
 	wishes    int64 // soft clauses
 	long      int64 // the part of those in clauses of three literals or more
 	tables    int64 // soft ones
@@ -69,8 +70,10 @@ func (m *makeup) addTable(f wcsp.Function, hard bool) {
 	case len(f.Sizes()) < 2:
 	case stored && len(table.Costs()) == 1:
 		m.addClause(len(f.Sizes()), hard)
+	case stored && hard && len(f.Sizes()) == 2:
+		m.pairs += int64(min(count, 2*len(table.Costs())))
 	case stored && hard:
-		m.pairs += int64(min(count, len(f.Sizes())*len(table.Costs())))
+		m.relations += int64(min(count, len(f.Sizes())*len(table.Costs())))
 	default:
 		m.tables += int64(count)
 	}
@@ -79,13 +82,15 @@ func (m *makeup) addTable(f wcsp.Function, hard bool) {
 // schedule returns a solver without its Work, or nil if one with room for so many literals is of no use.
 func (m makeup) schedule(room int64) *solver.Solver {
 	const shortly, soon, late = 1 << 24, 1 << 26, 1 << 30
-	hard := m.rules + m.pairs
+	hard := m.rules + m.relations + m.pairs
 	mainlyHard := hard > 0 && hard >= m.tables && 4*hard >= m.wishes
 	switch {
-	case m.wide && m.tables <= room, mainlyHard && 16*m.rules >= m.pairs+m.tables:
+	case m.wide && m.tables <= room, mainlyHard && 16*m.rules >= m.relations+m.pairs+m.tables:
 		return &solver.Solver{Share: 32, Least: 4}
 	case m.tables > room && !m.wide:
 		return nil
+	case mainlyHard && m.relations >= m.pairs:
+		return &solver.Solver{Share: 8, Least: 1}
 	case mainlyHard && 16*m.tables <= hard:
 		return &solver.Solver{Share: 2, Least: 1, Delay: shortly}
 	case m.long > m.tables && 8*m.long >= m.wishes && m.wishes <= sparse*m.variables:
@@ -93,5 +98,5 @@ func (m makeup) schedule(room int64) *solver.Solver {
 	case hard+m.wishes >= m.tables/16:
 		return &solver.Solver{Share: 1, Least: 1.0 / 16, Delay: soon}
 	}
-	return &solver.Solver{Share: 1.0 / 16, Least: 1.0 / 64, Delay: late}
+	return &solver.Solver{Share: 1, Least: 1.0 / 64, Delay: late}
 }

@@ -6,18 +6,16 @@
 package local
 
 import (
-	"slices"
-
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// New returns the solver of a problem that has named constraints or long clauses.
+// New returns the solver of a problem that has named constraints or many long clauses.
 // Presolve would only blur those.
 func New(task solver.Task) *solver.Solver {
 	p := task.Problem
-	if onlyTables(p) {
+	if mainlyTables(p) {
 		return nil
 	}
 	return &solver.Solver{Share: 8, Least: 0.5, Work: func(host solver.Host) { work(host, p, 0, task.Seed) }}
@@ -25,18 +23,29 @@ func New(task solver.Task) *solver.Solver {
 
 // NewOnRoot returns the solver of any other problem, once that is reduced.
 func NewOnRoot(task solver.Task, root *space.Root) *solver.Solver {
-	if !onlyTables(task.Problem) {
+	if !mainlyTables(task.Problem) {
 		return nil
 	}
 	n := root.Network
 	return &solver.Solver{Share: 1, Least: 1.0 / 8, Work: func(host solver.Host) { work(host, n.Problem(), n.Constant, task.Seed) }}
 }
 
-func onlyTables(p *wcsp.Problem) bool {
-	return !slices.ContainsFunc(p.Terms(), func(term wcsp.Term) bool {
-		t, isTable := term.Function.(*wcsp.Table)
-		return len(term.Scope) > 1 && !isTable || len(term.Scope) > 2 && isClause(t)
-	})
+// mainlyTables reports whether there is no named constraint, and few of the tables are long clauses.
+func mainlyTables(p *wcsp.Problem) bool {
+	const few = 8 // one in so many
+	tables, clauses := 0, 0
+	for _, term := range p.Terms() {
+		switch t, isTable := term.Function.(*wcsp.Table); {
+		case len(term.Scope) < 2:
+		case !isTable:
+			return false
+		case len(term.Scope) > 2 && isClause(t):
+			clauses++
+		default:
+			tables++
+		}
+	}
+	return few*clauses <= tables+clauses
 }
 
 // work searches p, whose costs are the host's less an offset.

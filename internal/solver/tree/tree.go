@@ -17,9 +17,12 @@ import (
 // top of the tree, which is best done with weights learnt.
 const bestFirstDelay = 1 << 29
 
-// A search that has more branches pending than hopeful is unlikely to end, and
-// halves its least share for each few more.
-const hopeful, perHalving, leastShare = 12, 3, 1.0 / 64
+// The more branches a search has pending, the less likely it is to end. Its least
+// share is 1 with so many as hopeful, and halves with each few more, within limits.
+const (
+	hopeful, perHalving   = 12, 3
+	leastShare, mostShare = 1.0 / 64, 2
+)
 
 // A Host also says how long the tree's turn is, and how many workers it has.
 type Host interface {
@@ -105,7 +108,7 @@ func (e *exploration) explore() (again bool) {
 			effort = 0
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
-		e.Host.SetLeast(max(leastShare, math.Exp2(-float64(max(0, e.pending()-hopeful))/perHalving)))
+		e.Host.SetLeast(max(leastShare, min(math.Exp2(float64(hopeful-e.pending())/perHalving), mostShare)))
 		if e.spent += effort; done && !e.Host.Over() {
 			if e.Starved == nil {
 				return false
