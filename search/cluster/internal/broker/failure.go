@@ -115,7 +115,7 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 	if b.conn.IsClosed() {
 		return false, errors.Join(nats.ErrConnectionClosed, b.conn.LastError())
 	}
-	since, link := o.since, b.conn.Stats().Reconnects
+	since, link := o.since, b.link()
 	if o.since = (time.Time{}); !b.conn.IsConnected() {
 		return false, nil
 	}
@@ -132,7 +132,7 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 		return false, denied()
 	case hasCode(err, codeNoLeader, codeStreamOffline) || ctx.Err() != nil:
 		return false, nil
-	case !b.Answers(ctx):
+	case !b.Answers(ctx) || b.link() != link:
 		return false, o.noteSilence(link)
 	}
 	if trouble := b.ask(ctx, TroubleSubject); len(trouble) > 0 {
@@ -146,6 +146,9 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 	o.since = since
 	return false, nil
 }
+
+// link returns the number of the present link to the server, which rises as the connection reconnects.
+func (b *Broker) link() uint64 { return b.conn.Stats().Reconnects }
 
 // Answers reports whether the server answers a ping.
 func (b *Broker) Answers(ctx context.Context) bool {
