@@ -1,13 +1,16 @@
 package cluster
 
 import (
+	"context"
 	"slices"
+	"sync"
 	"testing"
 	"time"
 
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -47,6 +50,33 @@ func TestASessionTakesInAnothersSolution(t *testing.T) {
 			t.Errorf("%d sessions end with the cost %d, want one with %d", len(workers.waiting), left.Cutoff, best.Cost)
 		}
 	}
+}
+
+func TestASessionTakesInAnothersBound(t *testing.T) {
+	p, o, workers := dense(medium), plain(1), new(crew)
+	defer dismiss(workers)
+	best := must(search.Solve(t.Context(), p, o))
+	whole, l := ledgerOf(p, o)
+	turn := turnOn(l, o, nil)
+	turn.task.Slice, turn.open.Bound = 0, best.Cost-1
+	if left := takeTurn(workers, whole, l, turn); left.Bound < best.Cost-1 {
+		t.Errorf("it reports the bound %d, and was given %d", left.Bound, best.Cost-1)
+	}
+}
+
+func TestEachTaskHasASeedOfItsOwn(t *testing.T) {
+	t.Parallel()
+	const tasks = 3
+	s, p := serve(t), dense(small)
+	var seeds sync.Map
+	impostor(t, s, tasks, func(ctx context.Context, job *broker.Job, id string, asked task) error {
+		if _, repeated := seeds.LoadOrStore(asked.Seed, true); repeated {
+			t.Errorf("two tasks have the seed %d", asked.Seed)
+		}
+		return job.SendReport(ctx, id, encode(report{Left: asked.Open}))
+	})
+	res, err := Cluster{Conn: s.Conn()}.Solve(t.Context(), p, plain(0))
+	wantOptimum(t, p, res, err)
 }
 
 // wideSchedule has ranges for which no tree search runs.

@@ -87,8 +87,9 @@ func (b *Broker) watchPermissions() (denied func() error) {
 // An Outage is a run of failed attempts. The zero value is none.
 type Outage struct {
 	since time.Time // from when the server has answered pings, and yet failed each attempt
-	// The links on which the server has fallen silent during an attempt, and the number of the last.
+	// The links on which the server has fallen silent during an attempt.
 	hungLinks int
+	firstHang time.Time
 	lastLink  uint64
 }
 
@@ -97,12 +98,16 @@ type Outage struct {
 // nats-server 2.9.10 does that for good once a write has failed.
 const mostHungLinks = 3
 
-// noteSilence records that the server has fallen silent on the link of that number.
-func (o *Outage) noteSilence(link uint64) error {
-	if o.hungLinks == 0 || link != o.lastLink {
-		o.hungLinks, o.lastLink = o.hungLinks+1, link
+// noteSilence records that the server has fallen silent on the link of that number. It
+// returns an error if that has happened on too many, and for longer than the patience.
+func (o *Outage) noteSilence(link uint64, patience time.Duration) error {
+	switch {
+	case o.hungLinks == 0:
+		o.firstHang = time.Now()
+	case link == o.lastLink:
+		return nil
 	}
-	if o.hungLinks > mostHungLinks {
+	if o.hungLinks, o.lastLink = o.hungLinks+1, link; o.hungLinks > mostHungLinks && time.Since(o.firstHang) > patience {
 		return errors.New("the server accepts connections and then hangs, as an old one does when its disk is full; make room and restart it")
 	}
 	return nil
@@ -133,7 +138,7 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 	case hasCode(err, codeNoLeader, codeStreamOffline) || ctx.Err() != nil:
 		return false, nil
 	case !b.Answers(ctx) || b.link() != link:
-		return false, o.noteSilence(link)
+		return false, o.noteSilence(link, b.Patience)
 	}
 	if trouble := b.ask(ctx, TroubleSubject); len(trouble) > 0 {
 		return false, fmt.Errorf("the server cannot write to its disk: %s", trouble)
