@@ -16,10 +16,10 @@ type standings struct {
 }
 
 type standing struct {
-	played               bool
-	due, spent, fruitful int64
-	clock                float64
-	own, gained          wcsp.Cost
+	played                    bool
+	due, spent, fruitful      int64
+	clock                     float64
+	ownCost, ownBound, gained wcsp.Cost
 }
 
 // keepStandings has the scheduler's accounts outlast the solve.
@@ -38,7 +38,7 @@ func (s *solve) keepStandings() {
 	}
 	s.total = r.Number(0, most)
 	for s.total > 0 && r.More() { // a solve that never started has none
-		s.standings.earlier = append(s.standings.earlier, standing{r.Bool(), r.Number(0, most), r.Number(0, most), r.Number(0, most), r.Float(), r.Int64(), r.Number(0, math.MaxInt64)})
+		s.standings.earlier = append(s.standings.earlier, standing{r.Bool(), r.Number(0, most), r.Number(0, most), r.Number(0, most), r.Float(), r.Int64(), r.Int64(), r.Number(0, math.MaxInt64)})
 	}
 	s.restoreStandings()
 }
@@ -50,12 +50,12 @@ func (s *solve) writeStandings(w *pack.Writer) {
 		if i >= len(s.roll) {
 			st = s.standings.earlier[i]
 		} else if p := s.roll[i]; p != nil {
-			st = standing{true, p.due, p.spent, p.fruitful, p.clock, p.own.Load(), p.gained.Load()}
+			st = standing{true, p.due, p.spent, p.fruitful, p.clock, p.ownCost.Load(), p.ownBound.Load(), p.gained.Load()}
 		}
 		w.Bool(st.played)
 		w.Number(st.due, st.spent, st.fruitful)
 		w.Float(st.clock)
-		w.Number(st.own, st.gained)
+		w.Number(st.ownCost, st.ownBound, st.gained)
 	}
 }
 
@@ -73,7 +73,8 @@ func (s *solve) restoreStanding(place int) {
 	}
 	if p, st := s.roll[place], s.standings.earlier[place]; p != nil && st.played {
 		p.due, p.spent, p.fruitful, p.clock = min(p.due, st.due), st.spent, st.fruitful, st.clock
-		p.own.Store(st.own)
+		p.ownCost.Store(st.ownCost)
+		p.ownBound.Store(st.ownBound)
 		p.gained.Store(st.gained)
 	}
 }
