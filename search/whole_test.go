@@ -103,10 +103,11 @@ func (c *trial) options() search.Options {
 	o.Memory = []int64{0, 0, 0, 1 << c.IntN(24)}[c.IntN(4)]
 	if all := eachTechnique(); c.oneIn(2) {
 		o.Propagator, o.ChooseVar, o.ChooseValue = propagate.None, nil, nil
-		o.With, o.Without = all[c.IntN(len(all))]|c.suits, 0
-		if c.suits == 0 || c.oneIn(3) {
-			o.With = all[c.IntN(len(all))] | all[c.IntN(len(all))]
+		first := c.suits
+		if first == 0 || c.oneIn(3) {
+			first = all[c.IntN(len(all))]
 		}
+		o.With, o.Without = first|all[c.IntN(len(all))], 0
 	}
 	if c.tame && !c.easy {
 		o.VarOrder, o.ChooseVar = search.ByConflicts, nil
