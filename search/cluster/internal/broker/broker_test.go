@@ -135,20 +135,24 @@ func TestOnlyAnOwnerlessJobIsTakenOverOrSwept(t *testing.T) {
 	}
 }
 
+// The stream has room for the new object's description, but not for its last chunk.
 func TestARefusedChunkLeavesTheOldObject(t *testing.T) {
 	ctx, conn := t.Context(), connect(t, true)
 	_, job := claim(t, must(broker.Open(ctx, conn, broker.Usual())))
 	js := must(jetstream.New(conn))
 	stream := must(js.Stream(ctx, "OBJ_softac-job-job-0"))
 	config := stream.CachedInfo().Config
-	config.MaxBytes = 4 * maxPayload
-	must(js.UpdateStream(ctx, config))
-	check(t, job.Store(ctx, "snapshot", []byte("old")))
-	if err := job.Store(ctx, "snapshot", make([]byte, 8*maxPayload)); !broker.Refused(err) {
-		t.Errorf("an object over the limit gave %v", err)
-	}
-	if got, err := job.Fetch(ctx, "snapshot"); string(got) != "old" || must(stream.Info(ctx)).State.Msgs != 2 {
-		t.Errorf("the old object is %q, with the error %v and %d messages", got, err, stream.CachedInfo().State.Msgs)
+	for _, chunks := range []int{1, 2, 5} {
+		const chunk = maxPayload - 1<<10
+		config.MaxBytes = int64(chunks*chunk - 1<<8)
+		must(js.UpdateStream(ctx, config))
+		check(t, job.Store(ctx, "snapshot", []byte("old")))
+		if err := job.Store(ctx, "snapshot", make([]byte, chunks*chunk)); !broker.Refused(err) {
+			t.Errorf("%d chunks over the limit gave %v", chunks, err)
+		}
+		if got, err := job.Fetch(ctx, "snapshot"); string(got) != "old" || must(stream.Info(ctx)).State.Msgs != 2 {
+			t.Fatalf("the old object is %q, with the error %v and %d messages", got, err, stream.CachedInfo().State.Msgs)
+		}
 	}
 	check(t, stream.Purge(ctx, jetstream.WithPurgeSubject("$O.*.C.>"))) // as the first release left it
 	if _, err := job.Fetch(ctx, "snapshot"); !errors.Is(err, broker.ErrGone) {
