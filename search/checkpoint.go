@@ -9,9 +9,11 @@ import (
 )
 
 // A Checkpoint is an unfinished search: its best solution, its proved bound, the nodes
-// that it had yet to search, and what its solvers would find dear to work out again, for
-// which each has a 64th of Options.Memory. Hooks.Checkpoint is given one, and
-// Options.Resume goes on from it, under any options and in any later release.
+// that it had yet to search, and memos of what its solvers would find costly to work out
+// again, each of at most a 64th of Options.Memory.
+//
+// Hooks.Checkpoint is given one, and Options.Resume goes on from it, under any
+// options and in any later release.
 //
 // It is tied to the costs of its problem and to the assumptions. Of a
 // [wcsp.Computed] function with more than 65,536 tuples it knows only the
