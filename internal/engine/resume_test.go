@@ -18,7 +18,8 @@ func TestPausesDoNotGrowApartInALongSolve(t *testing.T) {
 	r := newRun(t)
 	var spent, lastPause, longest int64
 	pretend := func(host solver.Host) {
-		for ; spent < whole && host.Spend(step); spent += step {
+		for spent < whole && host.Spend(step) {
+			spent += step
 		}
 		r.Stop()
 	}

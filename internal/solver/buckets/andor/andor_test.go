@@ -61,18 +61,22 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 	})
 }
 
+// drawTree draws a network, and returns it with its algebra and a tree.
+func drawTree(t *rapid.T) (*network.Network, *dense.Algebra, *order.Tree) {
+	n, err := network.From(context.Background(), problems.Problems(10).Draw(t, "problem"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n, &dense.Algebra{Sizes: n.Sizes(), Top: n.Problem().Cutoff()}, order.NewFinder(n.Sizes(), n.Scopes(), 1).Best()
+}
+
 // Each search is stopped, and the next has its findings or some of them, other
 // mini-buckets, and a top that may have fallen to just above the optimum.
 func TestFindingsHoldUnderOtherMessagesAndLowerTops(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n, err := network.From(context.Background(), problems.Problems(10).Draw(t, "problem"))
-		if err != nil {
-			t.Fatal(err)
-		}
+		n, a, tree := drawTree(t)
 		p := n.Problem()
 		optimum, _ := wcsptest.Optimum(p)
-		a := &dense.Algebra{Sizes: n.Sizes(), Top: p.Cutoff()}
-		tree := order.NewFinder(a.Sizes, n.Scopes(), 1).Best()
 		var findings []byte
 		for allowance := 1; ; allowance += 1 + allowance/8 {
 			if optimum != wcsp.Forbidden && rapid.IntRange(0, 9).Draw(t, "fall") == 9 {
@@ -118,14 +122,9 @@ func TestFindingsHoldUnderOtherMessagesAndLowerTops(t *testing.T) {
 // The plan is stopped at any point, and goes on under a top that may have fallen.
 func TestWrittenMessagesHoldUnderLowerTops(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n, err := network.From(context.Background(), problems.Problems(10).Draw(t, "problem"))
-		if err != nil {
-			t.Fatal(err)
-		}
+		n, a, tree := drawTree(t)
 		p := n.Problem()
 		optimum, _ := wcsptest.Optimum(p)
-		a := &dense.Algebra{Sizes: n.Sizes(), Top: p.Cutoff()}
-		tree := order.NewFinder(a.Sizes, n.Scopes(), 1).Best()
 		tables, calls := andor.Tables(a, tree, n), rapid.IntRange(0, 20).Draw(t, "calls")
 		plan := bucket.NewPlan(a, tree, tables, rapid.SampledFrom([]float64{1, 8, 30, math.Inf(1)}).Draw(t, "limit"))
 		plan.Run(a, tables, func() bool { calls--; return calls < 0 })

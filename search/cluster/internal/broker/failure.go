@@ -135,7 +135,7 @@ func (b *Broker) Try(ctx context.Context, o *Outage, op func() error) (done bool
 		return false, err
 	case denied() != nil:
 		return false, denied()
-	case hasCode(err, codeNoLeader, codeStreamOffline) || ctx.Err() != nil:
+	case hasCode(err, codeNoLeader, codeStreamOffline):
 		return false, nil
 	case !b.Answers(ctx) || b.link() != link:
 		return false, o.noteSilence(link, b.Patience)
