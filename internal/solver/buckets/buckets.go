@@ -164,7 +164,7 @@ func (d *decomposition) round(tableEffort float64, searchEffort int64) bool {
 	if plan == nil {
 		return false
 	}
-	if d.fitsMemo(plan) {
+	if d.Spend(0) && d.fitsMemo(plan) { // planning that was cut short may give a poor one
 		d.kept = plan
 	}
 	messages := plan.Run(d.algebra, tables, func() bool { return !d.Spend(0) })
