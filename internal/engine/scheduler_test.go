@@ -68,6 +68,23 @@ func TestSolversGetTheirShares(t *testing.T) {
 	}
 }
 
+func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
+	p := wcsp.New()
+	p.Add("", wcsp.Dense(nil, []wcsp.Cost{1000}))
+	s := newScheduler(newHost(newRun(t), p, nil), 1)
+	s.lead.Offer(nil)
+	s.lead.Prove(680)
+	behind := s.newPlayer("", solver.Solver{})
+	for _, step := range []struct {
+		bound    wcsp.Cost
+		progress bool
+	}{{0, true}, {100, false}, {300, true}, {675, true}, {680, false}, {685, false}, {695, true}} {
+		if behind.Prove(step.bound); behind.progressed.Swap(false) != step.progress {
+			t.Errorf("the bound %d is progress: got %v", step.bound, !step.progress)
+		}
+	}
+}
+
 func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
 	for workers := 1; workers <= 3; workers++ {
 		shares, most := play(t, workers, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
