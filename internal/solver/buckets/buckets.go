@@ -30,6 +30,8 @@ const (
 	// AND/OR search is tried up to 2^mostBits tuples, if the domains are so small
 	// that a context has bitsPerVariable.
 	mostBits, bitsPerVariable = 56, 1.75
+	// longShot is the least share where another search is likelier to finish.
+	longShot = 0.25
 )
 
 // A decomposition works in rounds of growing effort, each with a better order
@@ -48,11 +50,11 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	if !suits(n) {
 		return nil
 	}
-	least := 4.0 // AND/OR search may show no progress until it ends
+	work := func(host solver.Host) { newDecomposition(task, n, host).work() }
 	if task.Uses(solver.Quadratic) && n.IsBoolean(2) {
-		least = 0.25
+		return &solver.Solver{Share: 1, Least: longShot, Work: work}
 	}
-	return &solver.Solver{Share: 8, Least: least, Work: func(host solver.Host) { newDecomposition(task, n, host).work() }}
+	return &solver.Solver{Share: 8, Least: 4, Work: work} // AND/OR search may show no progress until it ends
 }
 
 // Try solves a small network by elimination, if that is quick.
@@ -89,6 +91,9 @@ func (d *decomposition) work() {
 	}
 	for ; d.Spend(0); d.effort, d.ordered, d.searched = min(4*d.effort, mostEffort), 0, 0 {
 		d.improveOrder(int64(min(float64(d.effort)/4, d.finder.Best().Tuples/8)))
+		if tree := d.finder.Best(); tree.Tuples > order.Narrow && 2*tree.Width > len(tree.Order) { // little comes apart
+			d.SetLeast(longShot)
+		}
 		if !d.round(float64(d.effort), 3*d.effort-d.searched) && d.effort/16 > d.Memory {
 			d.Note(solver.Buckets, "its tables do not fit the memory budget")
 			return

@@ -14,6 +14,8 @@ const (
 	sparse = 12
 	// mostTuples is as many as a function counts for.
 	mostTuples = 1 << 16
+	// A soft table of so many tuples is as good as a few clauses.
+	fewTuples = 32
 )
 
 // A makeup says about how many literals each kind of term would take.
@@ -24,6 +26,7 @@ type makeup struct {
 	wishes    int64 // soft clauses
 	long      int64 // the part of those in clauses of three literals or more
 	tables    int64 // soft ones
+	small     int64 // the part of those in tables of a few tuples
 	variables int64
 	wide      bool // whether a rule has a variable with a wide domain
 }
@@ -74,6 +77,8 @@ func (m *makeup) addTable(f wcsp.Function, hard bool) {
 		m.pairs += int64(min(count, 2*len(table.Costs())))
 	case stored && hard:
 		m.relations += int64(min(count, len(f.Sizes())*len(table.Costs())))
+	case count <= fewTuples:
+		m.tables, m.small = m.tables+int64(count), m.small+int64(count)
 	default:
 		m.tables += int64(count)
 	}
@@ -95,6 +100,8 @@ func (m makeup) schedule(room int64) *solver.Solver {
 		return &solver.Solver{Share: 2, Least: 1, Delay: shortly}
 	case m.long > m.tables && 8*m.long >= m.wishes && m.wishes <= sparse*m.variables:
 		return &solver.Solver{Share: 32, Least: 1.0 / 4}
+	case 2*m.small > m.tables+m.wishes:
+		return &solver.Solver{Share: 4, Least: 1.0 / 16, Delay: soon}
 	case hard+m.wishes >= m.tables/16:
 		return &solver.Solver{Share: 1, Least: 1.0 / 16, Delay: soon}
 	}
