@@ -28,7 +28,7 @@ type OptionsOf[V any] struct {
 	Gap float64
 	// Memory is the budget, in bytes, for what a search can do without: open
 	// nodes, elimination tables, cached bounds and linear programs. 0 means 1 GiB. The
-	// problem's own tables, and a state of about their size for each worker, come on top.
+	// problem, the solvers' own forms of it, and a state for each worker come on top.
 	Memory int64
 	// Workers is the most goroutines that search at once. 0 means GOMAXPROCS.
 	Workers int

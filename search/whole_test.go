@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 	"time"
 
@@ -158,6 +159,7 @@ func (c *trial) interrupt(o *search.Options, cancel func(), last **search.Checkp
 // checkpoint under the same options or others. The command internal/cmd/soak runs it for
 // long, and with the thresholds shrunk.
 func TestWholeSolver(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	rapid.Check(t, func(t *rapid.T) {
 		c := drawTrial(t)
 		p, o := c.p, c.options()
@@ -178,6 +180,7 @@ func TestWholeSolver(t *testing.T) {
 				c.interrupt(&leg, cancel, &last)
 			}
 			t.Logf("workers %d, memory %d, with %v, without %v, %d stops to come", o.Workers, o.Memory, o.With, o.Without, stops)
+			runtime.GOMAXPROCS(o.Workers) // as on a machine that has so many cores
 			res, err := search.Solve(ctx, p, &leg)
 			if cancel(); err != nil {
 				t.Fatal(err)

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -28,6 +29,7 @@ const (
 type scheduler struct {
 	*host
 	workers int
+	cores   int
 	lead    *player
 	// wide says that the lead can use several workers at once.
 	wide bool
@@ -56,7 +58,7 @@ type entrant struct {
 }
 
 func newScheduler(h *host, workers int) *scheduler {
-	s := &scheduler{host: h, workers: workers}
+	s := &scheduler{host: h, workers: workers, cores: runtime.GOMAXPROCS(0)}
 	s.lead = s.newPlayer("", solver.Solver{Share: 1, Least: 1})
 	s.players, s.roll = []*player{s.lead}, []*player{s.lead}
 	s.leadAlone()
@@ -140,11 +142,15 @@ func (s *scheduler) startRound() {
 	}
 	// Every budget is the same stretch of its player's clock.
 	stretch := float64(min(max(s.total/turnDivisor, shortestTurn), longestTurn)) / heaviest
-	s.setClocks(ready, stretch)
+	workers := s.workers
+	if len(ready) > 1 { // with more than there are cores, all would get the same time, whatever their shares
+		workers = min(workers, s.cores)
+	}
+	s.setClocks(ready, workers, stretch)
 	for _, p := range ready {
 		p.budget = int64(stretch * p.share())
 	}
-	for range s.workers {
+	for range workers {
 		if len(ready) == 0 {
 			break
 		}
@@ -168,13 +174,13 @@ func (s *scheduler) startRound() {
 
 // setClocks keeps players from saving up turns: one that had no claim yet, and one
 // that had a claim to more than the one worker that it can use.
-func (s *scheduler) setClocks(ready []*player, stretch float64) {
+func (s *scheduler) setClocks(ready []*player, workers int, stretch float64) {
 	now := math.Inf(1)
 	for _, p := range ready {
 		if !p.entered {
 			p.entered, p.clock = true, max(p.clock, s.now)
 		}
-		if s.workers > 1 {
+		if workers > 1 {
 			p.clock = max(p.clock, s.lead.clock-stretch)
 		}
 		now = min(now, p.clock)

@@ -23,11 +23,12 @@ func newRun(t *testing.T) *solver.Run {
 
 // play schedules solvers that only spend, and may step, beside a lead that does the
 // same. It returns the effort of each over the lead's, and the most that ran at once.
-func play(t *testing.T, workers int, solvers []solver.Solver, step func(i int, host solver.Host)) (shares []float64, most int32) {
+func play(t *testing.T, workers, cores int, solvers []solver.Solver, step func(i int, host solver.Host)) (shares []float64, most int32) {
 	const steps, effort = 1 << 16, 1 << 16
 	p := wcsp.New()
 	p.Add("", wcsp.Computed([]int{1 << 20}, 0, 1<<20, func(t []int) wcsp.Cost { return wcsp.Cost(t[0]) }), p.AddVariable("", 1<<20))
 	s := newScheduler(newHost(newRun(t), p, nil), workers)
+	s.cores = cores
 	var active, peak atomic.Int32
 	work := func(i int, host solver.Host) bool {
 		if n := active.Add(1); n > peak.Load() {
@@ -53,8 +54,8 @@ func play(t *testing.T, workers int, solvers []solver.Solver, step func(i int, h
 	return shares, peak.Load()
 }
 
-func TestSolversGetTheirShares(t *testing.T) {
-	got, _ := play(t, 1, []solver.Solver{
+func TestSolversGetTheirSharesThoughWorkersOutnumberCores(t *testing.T) {
+	got, _ := play(t, 16, 1, []solver.Solver{
 		{Share: 4, Least: 4}, {Share: 0.25, Least: 0.25}, {Share: 2, Least: 0.1}, {Share: 2, Least: 0.1}, {Share: 1, Least: 1, Delay: 1 << 40},
 	}, func(i int, host solver.Host) {
 		if i == 3 {
@@ -87,7 +88,7 @@ func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
 
 func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
 	for workers := 1; workers <= 3; workers++ {
-		shares, most := play(t, workers, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
+		shares, most := play(t, workers, 16, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
 		if int(most) > workers || slices.Min(shares) == 0 {
 			t.Errorf("%d ran at once on %d workers, with the shares %v", most, workers, shares)
 		}

@@ -75,6 +75,7 @@ func suits(n *network.Network) bool {
 }
 
 func newDecomposition(task solver.Task, n *network.Network, host solver.Host) *decomposition {
+	task.Memory /= 2 // the other solvers have the rest
 	d := &decomposition{Task: task, Meter: solver.Meter{Host: host}, network: n}
 	d.algebra = &dense.Algebra{Sizes: n.Sizes(), Pace: d.Spend}
 	d.finder = order.NewFinder(d.algebra.Sizes, n.Scopes(), task.Seed)
@@ -133,7 +134,7 @@ func (d *decomposition) improveOrder(effort int64) {
 }
 
 // plan returns the plan with the largest mini-buckets that the effort and half
-// the memory allow, or nil.
+// of its memory allow, or nil.
 func (d *decomposition) plan(tree *order.Tree, tables []dense.Table, effort float64) *bucket.Plan {
 	if d.Uses(solver.Buckets) && tree.Tuples <= 4*effort {
 		// Exact tables need no search, and so take its effort and memory too.

@@ -13,8 +13,8 @@ import (
 )
 
 // The findings that one round leaves to the next may take one part in so many of the
-// memory budget. That is less than a memo may, which holds them too.
-const findingsDivisor = 80
+// decomposition's memory. That is less than a memo may, which holds them too.
+const findingsDivisor = 40
 
 // progress is what a decomposition carries from round to round, and into a resumed search.
 type progress struct {
