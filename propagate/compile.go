@@ -144,7 +144,8 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 }
 
 // chooseUnit sets the finest unit that keeps every sum within wcsp.MaxTotal,
-// and narrow lanes if they can be had at all. It reports whether they can.
+// and narrow lanes if they can be had at all. It reports whether they can. A sweep
+// can spread one cost over a whole scope, so it leaves room for the longest.
 func (m *model) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
 	total, largest := wcsp.Cost(1), wcsp.Cost(1)
 	count := func(most wcsp.Cost) { total, largest = total+most, max(largest, min(most, top)) }
@@ -157,11 +158,13 @@ func (m *model) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
 		}
 		count(most)
 	}
+	longest := 2
 	for _, f := range n.Factors {
 		_, most := f.Function.Range()
 		count(most)
+		longest = max(longest, len(f.Scope))
 	}
-	room := min(maxUnit, wcsp.MaxTotal/total)
+	room := min(maxUnit, 2*wcsp.MaxTotal/total/wcsp.Cost(longest))
 	if narrow = largest <= narrowCost; narrow {
 		room = min(room, narrowCost/4/largest)
 	}

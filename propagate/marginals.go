@@ -50,7 +50,11 @@ func (s *State) MinMarginals(f int, weights, out [][]wcsp.Cost) {
 		t.collect = s.collectMarginal
 	}
 	t.given, t.out, t.function = weights, out, f
-	s.checks += int64(fn.sweeper.Sweep(s.sweepWeights(f, func(k, _ int) []wcsp.Cost { return s.row(weights, k) }), t.collect))
+	all, fit := s.sweepWeights(f, func(k, _ int) []wcsp.Cost { return s.row(weights, k) })
+	if !fit {
+		s.err, s.nextPoll = errDrift, 0
+	}
+	s.checks += int64(fn.sweeper.Sweep(all, t.collect))
 }
 
 func (s *State) row(weights [][]wcsp.Cost, k int) []wcsp.Cost {
@@ -95,8 +99,9 @@ func (s *State) collectMarginal(k int, least []wcsp.Cost) {
 }
 
 // sweepWeights returns the weights under which f's sweeper sees the function as
-// it now is, plus the costs that extra gives for variable x at position k.
-func (s *State) sweepWeights(f int, extra func(k, x int) []wcsp.Cost) [][]wcsp.Cost {
+// it now is, plus the costs that extra gives for variable x at position k. It
+// reports whether they are small enough to be summed.
+func (s *State) sweepWeights(f int, extra func(k, x int) []wcsp.Cost) (all [][]wcsp.Cost, fit bool) {
 	t, fn := &s.scratch, &s.functions[f]
 	total := 0
 	for _, delta := range fn.delta {
@@ -116,10 +121,8 @@ func (s *State) sweepWeights(f int, extra func(k, x int) []wcsp.Cost) [][]wcsp.C
 				largest = max(largest, weights[a], -weights[a])
 			}
 		}
-		if magnitude += largest; magnitude > kernel.MaxWeight {
-			s.err, s.nextPoll, magnitude = errDrift, 0, 0
-		}
+		magnitude = min(magnitude+largest, kernel.MaxWeight+1)
 		t.weights = append(t.weights, weights)
 	}
-	return t.weights
+	return t.weights, magnitude <= kernel.MaxWeight
 }

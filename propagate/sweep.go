@@ -74,9 +74,13 @@ func (l *local) sweep(f int) bool {
 		w.loans[f].count++
 	}
 	w.moved, w.again, w.failed, w.fruitful, w.active = false, false, false, false, true
-	weights := s.sweepWeights(f, w.extra)
-	if s.err == nil {
+	switch weights, fit := s.sweepWeights(f, w.extra); {
+	case s.err != nil:
+	case fit:
 		s.checks += int64(s.functions[f].sweeper.Sweep(weights, w.settle) + len(s.scratch.backing))
+	case s.outlines[f] == nil && s.unassigned(f) > 1: // it can wait for fewer values, whose loss will queue it again
+	default:
+		s.err, s.nextPoll = errDrift, 0
 	}
 	if w.active = false; w.again {
 		l.sweeps.Push(f)

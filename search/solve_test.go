@@ -114,6 +114,33 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 	})
 }
 
+// An all-different passes what it costs one variable to give up a value to all the others.
+func TestAHugeCostSpreadOverALongScopeDoesNotOverflow(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random, p := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), wcsp.New()
+		values, vars := random.Perm(4+random.IntN(7)), []wcsp.Var[int]{}
+		for range values {
+			vars = append(vars, wcsp.NewVar(p, "", values...))
+			wcsp.Unary(p, "", vars[len(vars)-1], func(int) wcsp.Cost { return random.Int64N(100) })
+		}
+		huge, cheap := (wcsp.MaxTotal-1000)>>(random.IntN(2)*random.IntN(20)), 1+random.IntN(2)
+		wcsp.Unary(p, "", vars[random.IntN(len(vars))], func(a int) wcsp.Cost { return wcsp.If(a >= cheap, huge) })
+		if random.IntN(2) == 0 {
+			wcsp.AllDifferent(p, "", wcsp.Forbidden, vars)
+		} else {
+			wcsp.Circuit(p, "", wcsp.Forbidden, vars)
+		}
+		want, err := search.Solve(t.Context(), p, &search.Options{Workers: 1, Propagator: propagate.AC}) // which lends no costs
+		for _, plugin := range []propagate.Plugin{nil, propagate.DAC, propagate.EDAC} {
+			got, failure := search.Solve(t.Context(), p, &search.Options{Workers: 1, Propagator: plugin})
+			if err != nil || failure != nil {
+				t.Fatal(err, failure)
+			}
+			checkAgainst(t, p, want.Cost, got)
+		}
+	})
+}
+
 // Tiny and huge costs on cycles can make full supports raise the bound by one
 // unit at a time, a huge number of times.
 func TestMixedCostsDoNotMakePropagationCreep(t *testing.T) {
