@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -131,8 +130,19 @@ func (s *scheduler) admit() {
 	s.entrants = nil
 }
 
-// startRound deals out the workers, and sets going the players that get one.
+// startRound sets going the players that get a worker.
 func (s *scheduler) startRound() {
+	s.deal()
+	s.pending.Store(int32(len(s.playing)))
+	for _, p := range s.playing {
+		if p != s.lead {
+			p.resume()
+		}
+	}
+}
+
+// deal gives out the workers and the budgets of a round.
+func (s *scheduler) deal() {
 	var ready []*player
 	heaviest := 0.0
 	for _, p := range s.players {
@@ -164,28 +174,26 @@ func (s *scheduler) startRound() {
 			ready = slices.DeleteFunc(ready, func(q *player) bool { return q == p })
 		}
 	}
-	s.pending.Store(int32(len(s.playing)))
-	for _, p := range s.playing {
-		if p != s.lead {
-			p.resume()
-		}
-	}
 }
 
 // setClocks keeps players from saving up turns: one that had no claim yet, and one
 // that had a claim to more than the one worker that it can use.
 func (s *scheduler) setClocks(ready []*player, workers int, stretch float64) {
-	now := math.Inf(1)
+	var clocks []float64 // one for each worker that a player could use
 	for _, p := range ready {
 		if !p.entered {
 			p.entered, p.clock = true, max(p.clock, s.now)
 		}
-		if workers > 1 {
-			p.clock = max(p.clock, s.lead.clock-stretch)
+		if clocks = append(clocks, p.clock); p == s.lead && s.wide {
+			clocks = append(clocks, slices.Repeat([]float64{p.clock}, workers-1)...)
 		}
-		now = min(now, p.clock)
 	}
-	s.now = now
+	slices.Sort(clocks)
+	floor := clocks[min(workers, len(clocks))-1] - stretch
+	for _, p := range ready {
+		p.clock = max(p.clock, floor)
+	}
+	s.now = max(clocks[0], floor)
 }
 
 // close stops every solver, and waits for them.

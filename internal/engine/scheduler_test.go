@@ -86,6 +86,29 @@ func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
 	}
 }
 
+// The lead's clock leaps whenever it plays on past its small budget.
+func TestTheHeaviestSolverKeepsOneOfTwoWorkers(t *testing.T) {
+	s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 2)
+	s.cores, s.lead.Share, s.lead.Least = 2, 1.0/64, 1.0/64
+	var heaviest *player
+	for _, share := range []float64{1.0 / 8, 1.0 / 8, 1.0 / 4, 8} {
+		heaviest = s.newPlayer("", solver.Solver{Share: share, Least: share})
+		s.players = append(s.players, heaviest)
+	}
+	s.endRound()
+	for round := range 200 {
+		s.deal()
+		if round > len(s.players) && heaviest.workers == 0 {
+			t.Fatalf("it sat out round %d", round)
+		}
+		for _, p := range s.playing {
+			p.used = heaviest.budget
+			s.total += p.endTurn()
+		}
+		s.playing = nil
+	}
+}
+
 func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
 	for workers := 1; workers <= 3; workers++ {
 		shares, most := play(t, workers, 16, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
