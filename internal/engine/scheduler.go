@@ -16,6 +16,8 @@ const (
 	shortestTurn = 1 << 20
 	longestTurn  = 1 << 27
 	turnDivisor  = 4
+	// A round of several players is at least one part in so many of the longest.
+	sharedDivisor = 16
 )
 
 // A scheduler shares the workers between solvers, in rounds. Each round gives a
@@ -150,16 +152,13 @@ func (s *scheduler) deal() {
 			ready, heaviest = append(ready, p), max(heaviest, p.share())
 		}
 	}
-	// Every budget is the same stretch of its player's clock.
-	stretch := float64(min(max(s.total/turnDivisor, shortestTurn), longestTurn)) / heaviest
+	longest := min(max(s.total/turnDivisor, shortestTurn), longestTurn)
+	stretch := float64(longest) / heaviest // of a player's clock, in a turn
 	workers := s.workers
 	if len(ready) > 1 { // with more than there are cores, all would get the same time, whatever their shares
 		workers = min(workers, s.cores)
 	}
 	s.setClocks(ready, workers, stretch)
-	for _, p := range ready {
-		p.budget = int64(stretch * p.share())
-	}
 	for range workers {
 		if len(ready) == 0 {
 			break
@@ -173,6 +172,16 @@ func (s *scheduler) deal() {
 		if p != s.lead || !s.wide {
 			ready = slices.DeleteFunc(ready, func(q *player) bool { return q == p })
 		}
+	}
+	// The round is as long as the lightest player's turn, or that one would get far more
+	// than its share.
+	lightest := slices.MinFunc(s.playing, func(p, q *player) int { return cmp.Compare(p.share(), q.share()) })
+	budget := int64(stretch * lightest.share())
+	if len(s.playing) > 1 {
+		budget = max(budget, longest/sharedDivisor, shortestTurn)
+	}
+	for _, p := range s.playing {
+		p.budget = budget
 	}
 }
 

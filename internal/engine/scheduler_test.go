@@ -86,7 +86,7 @@ func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
 	}
 }
 
-// The lead's clock leaps whenever it plays on past its small budget.
+// The lead's clock leaps whenever a round is longer than its small share calls for.
 func TestTheHeaviestSolverKeepsOneOfTwoWorkers(t *testing.T) {
 	s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 2)
 	s.cores, s.lead.Share, s.lead.Least = 2, 1.0/64, 1.0/64
@@ -102,7 +102,7 @@ func TestTheHeaviestSolverKeepsOneOfTwoWorkers(t *testing.T) {
 			t.Fatalf("it sat out round %d", round)
 		}
 		for _, p := range s.playing {
-			p.used = heaviest.budget
+			p.used = p.budget
 			s.total += p.endTurn()
 		}
 		s.playing = nil
