@@ -101,9 +101,9 @@ func (m makeup) schedule(room int64) *solver.Solver {
 	case m.long > m.tables && 8*m.long >= m.wishes && m.wishes <= sparse*m.variables:
 		return &solver.Solver{Share: 32, Least: 1.0 / 4}
 	case 2*m.small > m.tables+m.wishes:
-		return &solver.Solver{Share: 4, Least: 1.0 / 16, Delay: soon}
+		return &solver.Solver{Share: 2, Least: 1.0 / 16, Delay: soon}
 	case hard+m.wishes >= m.tables/16:
 		return &solver.Solver{Share: 1, Least: 1.0 / 16, Delay: soon}
 	}
-	return &solver.Solver{Share: 1, Least: 1.0 / 64, Delay: late}
+	return &solver.Solver{Share: 1.0 / 16, Least: 1.0 / 64, Delay: late}
 }
