@@ -27,7 +27,7 @@ func NewOnRoot(task solver.Task, root *space.Root) *solver.Solver {
 		return nil
 	}
 	n := root.Network
-	return &solver.Solver{Share: 1, Least: 1.0 / 8, Work: func(host solver.Host) { work(host, n.Problem(), n.Constant, task.Seed) }}
+	return &solver.Solver{Share: 1, Least: 1.0 / 24, Work: func(host solver.Host) { work(host, n.Problem(), n.Constant, task.Seed) }}
 }
 
 // mainlyTables reports whether there is no named constraint, and few of the tables are long clauses.

@@ -43,6 +43,9 @@ type Tree[V any] struct {
 	frontier frontier[V]
 	workers  []*worker[V]
 	waiting  int
+
+	scouted  frontier[V] // the other copy of the open nodes, once Scout has made one
+	scouting bool
 }
 
 // NewTree returns a tree whose open nodes are those given, or else the root.
@@ -64,9 +67,8 @@ func NewTree[V any](r *run.Run[V], strategy Strategy, open ...run.Node[V]) *Tree
 
 // Replace drops the open nodes for others, between calls of Explore.
 func (t *Tree[V]) Replace(open []run.Node[V]) {
-	for _, w := range t.workers {
-		t.release(w)
-	}
+	t.releaseAll()
+	t.scouted = frontier[V]{}
 	t.frontier.keep(func(V) bool { return false })
 	for _, node := range open {
 		t.frontier.add(Part[V]{path: node.Decisions, Bound: node.Bound})
@@ -117,6 +119,12 @@ func (t *Tree[V]) release(w *worker[V]) {
 	if w.walker.held {
 		t.frontier.add(w.walker.loop(Pause, w)...)
 		w.busy = false
+	}
+}
+
+func (t *Tree[V]) releaseAll() {
+	for _, w := range t.workers {
+		t.release(w)
 	}
 }
 

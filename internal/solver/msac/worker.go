@@ -76,7 +76,7 @@ func (w *worker[V]) adapt() {
 		w.dive = max(w.dive/2, shortestDive)
 	}
 	w.patience = max(w.dive, w.failed/diveShare)
-	if w.failed > longSearch && w.spared*diveShare < w.failed {
+	if w.tree.scouting || w.failed > longSearch && w.spared*diveShare < w.failed {
 		w.patience, w.spared = w.dive, w.spared+w.dive
 	}
 }

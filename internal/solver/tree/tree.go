@@ -17,6 +17,9 @@ import (
 // top of the tree, which is best done with weights learnt.
 const bestFirstDelay = 1 << 29
 
+// Scouting adds one part in so many to a turn.
+const scoutDivisor = 12
+
 // The more branches a search has pending, the less likely it is to end. Its least
 // share is 1 with so many as hopeful, and halves with each few more, within limits.
 const (
@@ -62,6 +65,7 @@ type exploration struct {
 	spaces    []*space.Space // one for each worker
 	branchers []*branch.Brancher
 	spent     int64
+	scouts    bool
 	// Of a search that this one resumes: its pending branches, and its open nodes.
 	earlierPending, inherited int
 }
@@ -98,12 +102,9 @@ func (e *exploration) explore() (again bool) {
 		for len(e.spaces) < workers {
 			e.addWorker(e.Root.Space(e.Host, e.from, e.Root.Tactics.Plugin, len(e.spaces)))
 		}
-		if e.spent >= bestFirstDelay && e.Uses(solver.BestFirst) && e.tree.GoBestFirst() {
-			e.Host.Note(solver.BestFirst, "took over from depth-first search, which had not soon finished")
-		}
 		branch.Share(e.branchers)
 		before := e.checks()
-		done := e.tree.Explore(int64(float64(effort)/perCheck), workers)
+		done := e.step(int64(float64(effort)/perCheck), workers)
 		if done {
 			effort = 0
 		}
@@ -120,6 +121,26 @@ func (e *exploration) explore() (again bool) {
 		}
 	}
 	return true
+}
+
+// step searches for so many checks of each worker. Best-first search takes about 40% more
+// nodes to a proof, so a search that is likely to end only scouts by it, for the bound.
+func (e *exploration) step(checks int64, workers int) (done bool) {
+	switch {
+	case e.spent < bestFirstDelay || !e.Uses(solver.BestFirst):
+	case !e.scouts && (e.pending() > hopeful || e.Starved != nil || e.spaces[0].Unsound()):
+		if e.tree.GoBestFirst() {
+			e.Host.Note(solver.BestFirst, "took over from depth-first search, which had not soon finished")
+		}
+	default:
+		if !e.scouts {
+			e.Host.Note(solver.BestFirst, "raised the bound beside depth-first search")
+		}
+		if e.scouts = true; e.tree.Scout(checks/scoutDivisor, workers) {
+			return true
+		}
+	}
+	return e.tree.Explore(checks, workers)
 }
 
 func (e *exploration) checks() (sum int64) {
