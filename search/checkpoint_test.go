@@ -3,7 +3,9 @@ package search_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -183,5 +185,37 @@ func TestCheckpointFiles(t *testing.T) {
 	}
 	if files, _ := os.ReadDir(dir); len(files) != 1 {
 		t.Errorf("left %v", files)
+	}
+}
+
+func TestAHookOnDecisionsMayJoinASearchThatSortedItsValues(t *testing.T) {
+	const variables, values = 7, 24
+	p, random := wcsp.New(), rand.New(rand.NewPCG(1, 1))
+	frequency := random.Perm(values)
+	for x := range variables {
+		p.AddVariable("", values)
+		for y := range x {
+			apart := 4 + random.IntN(6)
+			p.Add("", wcsp.Computed([]int{values, values}, 0, 10, func(t []int) wcsp.Cost {
+				return wcsp.Cost(max(0, apart-max(frequency[t[0]]-frequency[t[1]], frequency[t[1]]-frequency[t[0]])))
+			}), x, y)
+		}
+	}
+	var last *search.Checkpoint
+	o := search.Options{Workers: 1, Propagator: propagate.EDAC, With: search.Reordering}
+	want := prove(t, p, o).Cost
+	first := o
+	first.NodeLimit, first.Hooks.Checkpoint = 100, keepLast(t, &last)
+	res, err := search.Solve(t.Context(), p, &first)
+	if err != nil || last == nil || !strings.Contains(fmt.Sprint(res.Stats.Steps), "sorted the values") {
+		t.Fatalf("got %v, %v; want a checkpoint after sorting", res.Stats.Steps, err)
+	}
+	decisions := 0
+	o.Resume, o.Hooks.Decision = last, func(search.Decision) search.Action {
+		decisions++
+		return search.Continue
+	}
+	if got := prove(t, p, o).Cost; got != want || decisions == 0 {
+		t.Errorf("got %d after %d decisions, want %d", got, decisions, want)
 	}
 }

@@ -50,7 +50,8 @@ func (s *solve) reduce(n *network.Network) error {
 		return err
 	}
 	r, finished := reduce.New(s.Context(), n, nil), false
-	if from.Techniques&^allowed == 0 && r.Follow(recipe, decided(len(recipe.Sizes), s.From.Open)) {
+	suits := from.Techniques&^allowed == 0 && (!s.run.Watched() || recipe.LiftsDecisions())
+	if suits && r.Follow(recipe, decided(len(recipe.Sizes), s.From.Open)) {
 		finished = from.Finished && from.Techniques == allowed
 	} else if err := r.Err(); err != nil {
 		return err

@@ -99,6 +99,11 @@ func readStage(r *pack.Reader, old []int) stage {
 	return s
 }
 
+// LiftsDecisions reports whether LiftDecision will work once the recipe has been followed.
+func (recipe *Recipe) LiftsDecisions() bool {
+	return !slices.ContainsFunc(recipe.stages, func(s stage) bool { return slices.Contains(s.source, None) })
+}
+
 // Follow repeats a recipe on a new reduction, and then freezes the given variables of
 // the result. It reports false if it was stopped, or if a variable can no longer be
 // eliminated because one of its functions is stored in another way.
