@@ -145,7 +145,8 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 
 // chooseUnit sets the finest unit that keeps every sum within wcsp.MaxTotal,
 // and narrow lanes if they can be had at all. It reports whether they can. A sweep
-// can spread one cost over a whole scope, so it leaves room for the longest.
+// can spread one cost over a whole scope, and beside forbidden tuples the moves through
+// a table pile up to several times the top, so it leaves room for both.
 func (m *model) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
 	total, largest := wcsp.Cost(1), wcsp.Cost(1)
 	count := func(most wcsp.Cost) { total, largest = total+most, max(largest, min(most, top)) }
@@ -164,7 +165,8 @@ func (m *model) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
 		count(most)
 		longest = max(longest, len(f.Scope))
 	}
-	room := min(maxUnit, 2*wcsp.MaxTotal/total/wcsp.Cost(longest))
+	const piles = 32
+	room := min(maxUnit, wcsp.MaxTotal/piles/total/wcsp.Cost(longest))
 	if narrow = largest <= narrowCost; narrow {
 		room = min(room, narrowCost/4/largest)
 	}
