@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -104,4 +105,12 @@ func TestTheEmbeddedServerSaysWhyItCannotWrite(t *testing.T) {
 	server := flavour{"env", roleVariable + "=server", must(os.Executable()), "localhost:0", t.TempDir()}.withFullDisk()
 	url, _ := launch(t, exec.Command(server[0], server[1:]...))
 	wantKept(t, hasty(connect(t, url), time.Hour), syscall.EFBIG.Error())
+}
+
+func TestAServerThatAFullDiskHasJammedSaysSoAndCloses(t *testing.T) {
+	t.Parallel()
+	server := flavour{"env", roleVariable + "=jammed", must(os.Executable())}.withFullDisk()
+	if said, _ := launch(t, exec.Command(server[0], server[1:]...)); !strings.Contains(said, syscall.EFBIG.Error()) {
+		t.Errorf("got the error %q", said)
+	}
 }

@@ -14,8 +14,10 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -36,6 +38,8 @@ func play(role string, args []string) {
 	switch role {
 	case "server":
 		fmt.Println(must(StartServer(&ServerOptions{Listen: args[0], Dir: args[1]})).URL())
+	case "jammed":
+		fmt.Println(jam())
 	case "nats":
 		config := must(server.ProcessConfigFile(args[0]))
 		config.NoSigs = true
@@ -223,4 +227,22 @@ func TestKillAtAnyMoment(t *testing.T) {
 	}
 	<-done
 	wantOptimum(t, p, res, err)
+}
+
+// jam has an embedded server fail to write during a purge, if its files are limited to a
+// few kilobytes. It closes the server, and returns the error that a client was given.
+func jam() error {
+	s, ctx := must(StartServer(nil)), context.Background()
+	defer s.Close()
+	timing := broker.Timing{Call: time.Second, Patience: time.Minute}
+	b, js := must(broker.Open(ctx, s.Conn(), timing)), must(jetstream.New(s.Conn()))
+	stream := must(js.CreateStream(ctx, jetstream.StreamConfig{Name: "jam", Subjects: []string{"a", "b"}}))
+	for _, subject := range "a" + strings.Repeat("b", 400) { // which fit, but not with a record of each removal
+		must(js.Publish(ctx, string(subject), nil))
+	}
+	return b.Persist(ctx, func() error {
+		call, cancel := context.WithTimeout(ctx, timing.Call)
+		defer cancel()
+		return stream.Purge(call, jetstream.WithPurgeSubject("b"))
+	})
 }

@@ -10,8 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -20,6 +18,9 @@ import (
 
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 )
+
+// longestWait is how long a server may take to start, or to stop.
+const longestWait = 10 * time.Second
 
 // ServerOptions set up an embedded server. The zero value listens on a free port
 // of the loopback interface, and keeps nothing once it is closed. For accounts,
@@ -118,7 +119,6 @@ func (o ServerOptions) config() (*server.Options, error) {
 }
 
 func (s *Server) start(config *server.Options) (err error) {
-	const longestStart = 10 * time.Second
 	if s.nats, err = server.NewServer(config); err != nil {
 		return err
 	}
@@ -128,16 +128,16 @@ func (s *Server) start(config *server.Options) (err error) {
 	if fatal := log.fatal.Load(); fatal != nil {
 		return errors.New(*fatal)
 	}
-	if !s.nats.ReadyForConnections(longestStart) {
-		return fmt.Errorf("it is not ready after %v", longestStart)
+	if !s.nats.ReadyForConnections(longestWait) {
+		return fmt.Errorf("it is not ready after %v", longestWait)
 	}
 	s.url = s.nats.ClientURL()
 	s.conn, err = nats.Connect(s.nats.Addr().String(), nats.InProcessServer(s.nats), nats.UserInfo(config.Username, config.Password),
-		nats.Timeout(longestStart), nats.MaxReconnects(-1), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
+		nats.Timeout(longestWait), nats.MaxReconnects(-1), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
 	if err != nil {
 		return err
 	}
-	_, err = s.conn.Subscribe(broker.TroubleSubject, func(question *nats.Msg) { _ = question.Respond(log.diskTrouble()) })
+	_, err = s.conn.Subscribe(broker.TroubleSubject, func(question *nats.Msg) { _ = question.Respond(diskTrouble(&log, config.StoreDir)) })
 	return err
 }
 
@@ -147,8 +147,25 @@ func (s *Server) URL() string { return s.url }
 // Conn returns a connection to the server from within this process. Close closes it.
 func (s *Server) Conn() *nats.Conn { return s.conn }
 
-// Close stops the server, and removes its temporary directory if it has one.
+// Close stops the server, and removes its temporary directory if it has one. It waits
+// for at most ten seconds, as a server whose disk is full may never stop. Until it does,
+// its Dir stays in use.
 func (s *Server) Close() {
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
+		s.stop()
+	}()
+	select {
+	case <-stopped:
+	case <-time.After(longestWait):
+	}
+	if s.temporary != "" {
+		os.RemoveAll(s.temporary)
+	}
+}
+
+func (s *Server) stop() {
 	if s.conn != nil {
 		s.conn.Close()
 	}
@@ -159,42 +176,4 @@ func (s *Server) Close() {
 	if s.lock != nil {
 		s.lock.Close()
 	}
-	if s.temporary != "" {
-		os.RemoveAll(s.temporary)
-	}
-}
-
-// A serverLog is a server.Logger that prints nothing. It keeps the first fatal error,
-// and the latest failure to write.
-type serverLog struct {
-	fatal atomic.Pointer[string]
-	write atomic.Pointer[logEntry]
-}
-
-type logEntry struct {
-	text string
-	at   time.Time
-}
-
-func (l *serverLog) Fatalf(format string, v ...any) {
-	l.fatal.CompareAndSwap(nil, new(fmt.Sprintf(format, v...)))
-}
-
-func (l *serverLog) Errorf(format string, v ...any) {
-	if _, cause, found := strings.Cut(fmt.Sprintf(format, v...), "ritical write error: "); found {
-		l.write.Store(&logEntry{cause, time.Now()})
-	}
-}
-
-func (*serverLog) Noticef(string, ...any) {}
-func (*serverLog) Warnf(string, ...any)   {}
-func (*serverLog) Debugf(string, ...any)  {}
-func (*serverLog) Tracef(string, ...any)  {}
-
-// diskTrouble returns the failure to write of the last minute, if there was one.
-func (l *serverLog) diskTrouble() []byte {
-	if entry := l.write.Load(); entry != nil && time.Since(entry.at) < time.Minute {
-		return []byte(entry.text)
-	}
-	return nil
 }
