@@ -2,11 +2,13 @@ package propagate
 
 import (
 	"context"
+	"iter"
 	"math/bits"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/bitset"
 	"github.com/softac-go/softac/internal/base/kernel"
+	"github.com/softac-go/softac/internal/base/parallel"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/wcsp"
@@ -114,6 +116,8 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 	m.zeros = make([]wcsp.Cost, slices.Max(append(m.sizes[:len(m.sizes):len(m.sizes)], 0))+kernel.Slack)
 
 	tables, sources := map[*wcsp.Table]*[2]kernel.Matrix{}, map[*wcsp.Table]sweep.Source{}
+	var distinct []*wcsp.Table // the binary ones
+	var cells int64
 	for f, factor := range n.Factors {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -122,9 +126,7 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 		switch costs := factor.Dense(); {
 		case costs != nil && len(factor.Scope) == 2:
 			if tables[table] == nil {
-				pair := new([2]kernel.Matrix)
-				pair[1], pair[0] = kernel.Pair(costs, table.Sizes()[0], table.Sizes()[1], top, m.unit, narrow)
-				tables[table] = pair
+				tables[table], distinct, cells = new([2]kernel.Matrix), append(distinct, table), cells+int64(len(costs))
 			}
 			m.tables[f] = tables[table]
 		case isTable:
@@ -139,8 +141,15 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 			m.outlines[f] = network.OutlineOf(factor.Function)
 		}
 	}
+	parallel.For(ctx, len(distinct), 4*cells, func(_ int, indexes iter.Seq[int]) {
+		for i := range indexes {
+			table := distinct[i]
+			pair := tables[table]
+			pair[1], pair[0] = kernel.Pair(table.Costs(), table.Sizes()[0], table.Sizes()[1], top, m.unit, narrow)
+		}
+	})
 	m.index(n)
-	return m, nil
+	return m, ctx.Err()
 }
 
 // chooseUnit sets the finest unit that keeps every sum within wcsp.MaxTotal,

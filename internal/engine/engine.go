@@ -106,7 +106,7 @@ func (s *solve) work() error {
 		}
 	}
 	s.admitParts(root)
-	s.wide = true
+	s.lead.SetWide(true)
 	s.run.Credit("tree search")
 	s.search(root)
 	return nil
@@ -120,7 +120,7 @@ func (s *solve) presolve() (*space.Root, error) {
 	if s.presolving = true; !s.lead.Spend(normalFormEffort(s.problem)) { // beforehand, since another solver may be done by then
 		return nil, nil
 	}
-	n, err := network.From(s.Context(), s.problem)
+	n, err := network.From(s.lead.Context(), s.problem)
 	if err != nil {
 		return nil, err
 	}

@@ -45,6 +45,7 @@ func (h *host) Best() []int              { return *h.best.Load() }
 func (h *host) Solved() bool             { return h.solved.Load() }
 func (h *host) Spend(int) bool           { return !h.run.Over() }
 func (h *host) SetLeast(float64)         {}
+func (h *host) SetWide(bool)             {}
 func (h *host) Fail(err error)           { h.run.Fail(err) }
 
 func (h *host) Offer(assignment []int) bool {

@@ -1,8 +1,11 @@
 package engine
 
 import (
+	"context"
+	"sync"
 	"sync/atomic"
 
+	"github.com/softac-go/softac/internal/base/parallel"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -18,6 +21,8 @@ type player struct {
 	solver.Solver
 	name string // empty for the lead
 	wrap func(solver.Host) solver.Host
+	ctx  context.Context
+	wide bool // whether it can use several workers
 
 	entered  bool    // whether it has been ready for a turn
 	due      int64   // the scheduler's total at which it may start
@@ -25,7 +30,7 @@ type player struct {
 	spent    int64   // in its finished turns
 	fruitful int64   // what it had spent when it last made progress
 
-	// The present turn. Effort is counted for each worker.
+	// The present turn. The budget is for each worker, and used is by all.
 	workers      int
 	budget, used int64
 	finished     bool // whether it has spent the budget
@@ -40,6 +45,7 @@ type player struct {
 
 func (s *scheduler) newPlayer(name string, made solver.Solver) *player {
 	p := &player{host: s.host, scheduler: s, Solver: made, name: name, due: s.total + made.Delay}
+	p.ctx = parallel.With(s.run.Context(), p)
 	p.ownCost.Store(wcsp.MaxTotal)
 	p.ownBound.Store(-wcsp.MaxTotal)
 	return p
@@ -63,9 +69,18 @@ func (p *player) Offer(assignment []int) bool {
 	return improved
 }
 
-// Prove implements solver.Host.
+// Prove implements solver.Host. A bound is progress if it closes enough of the gap. Catching
+// up with the best bound counts too: a solver that starts far behind may soon overtake.
 func (p *player) Prove(bound wcsp.Cost) {
-	if p.isProgress(bound) {
+	best, cutoff := p.Bound(), p.Cutoff()
+	enough, progress := (cutoff-best)/progressDivisor, false
+	switch {
+	case bound <= best:
+		progress = bound-p.ownBound.Load() > max(enough, (best-bound)/2)
+	case bound < cutoff:
+		progress = !p.Solved() || p.gained.Add(bound-best) >= enough
+	}
+	if progress {
 		p.gained.Store(0)
 		p.ownBound.Store(bound)
 		p.progressed.Store(true)
@@ -73,21 +88,10 @@ func (p *player) Prove(bound wcsp.Cost) {
 	p.prove(p.name, bound)
 }
 
-// isProgress reports whether a bound closes enough of the gap. Catching up with the
-// best bound counts too: a solver that starts far behind may soon overtake.
-func (p *player) isProgress(bound wcsp.Cost) bool {
-	best, cutoff := p.Bound(), p.Cutoff()
-	enough := (cutoff - best) / progressDivisor
-	if bound <= best {
-		return bound-p.ownBound.Load() > max(enough, (best-bound)/2)
-	}
-	return bound < cutoff && (!p.Solved() || p.gained.Add(bound-best) >= enough)
-}
-
 // Spend implements solver.Host.
 func (p *player) Spend(effort int) bool {
 	s := p.scheduler
-	if p.used += int64(effort); p.used >= p.budget {
+	if p.used += int64(effort); p.used >= p.budget*int64(p.workers) {
 		p.finish()
 	}
 	switch {
@@ -104,10 +108,32 @@ func (p *player) Spend(effort int) bool {
 // SetLeast implements solver.Host.
 func (p *player) SetLeast(share float64) { p.Least = share }
 
+// SetWide implements solver.Host. A player ends a turn for which it has too many workers.
+func (p *player) SetWide(wide bool) {
+	if p.wide = wide; !wide && p.workers > 1 {
+		p.finish()
+	}
+}
+
+// Context implements solver.Host.
+func (p *player) Context() context.Context { return p.ctx }
+
+// Workers implements parallel.Team.
+func (p *player) Workers() int {
+	s, workers := p.scheduler, p.workers
+	if p == s.lead {
+		workers += s.idle
+	}
+	return max(1, min(workers, s.cores))
+}
+
+// Go implements parallel.Team.
+func (p *player) Go(group *sync.WaitGroup, f func()) { p.run.Go(group, f) }
+
 // Turn implements tree.Host. Past its budget, the tree goes on in short steps
 // until the others have spent theirs.
 func (p *player) Turn() (effort int64, workers int) {
-	return max(p.budget-p.used, p.budget/8, 1), p.workers
+	return max(p.budget-p.used/int64(p.workers), p.budget/8, 1), p.workers
 }
 
 // finish tells the round that it need not wait for this player.
@@ -137,7 +163,7 @@ func (p *player) resume() {
 
 // endTurn charges the player for its turn, and returns the effort.
 func (p *player) endTurn() int64 {
-	effort := p.used * int64(p.workers)
+	effort := p.used
 	p.clock += float64(effort) / p.share()
 	first := p.spent == 0
 	if p.spent += effort; p.progressed.Swap(false) || first {

@@ -49,7 +49,7 @@ func (s *solve) reduce(n *network.Network) error {
 	if err != nil {
 		return err
 	}
-	r, finished := reduce.New(s.Context(), n, nil), false
+	r, finished := reduce.New(s.lead.Context(), n, nil), false
 	suits := from.Techniques&^allowed == 0 && (!s.run.Watched() || recipe.LiftsDecisions())
 	if suits && r.Follow(recipe, decided(len(recipe.Sizes), s.From.Open)) {
 		finished = from.Finished && from.Techniques == allowed
@@ -57,7 +57,7 @@ func (s *solve) reduce(n *network.Network) error {
 		return err
 	} else {
 		s.From.Open = recipe.Loosen(s.From.Open)
-		r = reduce.New(s.Context(), n, decided(len(n.Unary), s.From.Open))
+		r = reduce.New(s.lead.Context(), n, decided(len(n.Unary), s.From.Open))
 	}
 	s.reduction, s.From.Presolved = r, Presolved{Techniques: allowed, Finished: finished, Bound: from.Bound}
 	return nil

@@ -32,8 +32,8 @@ type scheduler struct {
 	workers int
 	cores   int
 	lead    *player
-	// wide says that the lead can use several workers at once.
-	wide bool
+	// idle is the workers that no player has in this round, and that presolve may use.
+	idle int
 	// aside says that the lead takes no more turns.
 	aside bool
 
@@ -69,7 +69,7 @@ func newScheduler(h *host, workers int) *scheduler {
 // leadAlone ends the round, and gives the lead a short turn with no other beside it.
 func (s *scheduler) leadAlone() {
 	s.endRound()
-	s.lead.workers, s.lead.budget = 1, shortestTurn
+	s.lead.workers, s.lead.budget, s.idle = 1, shortestTurn, s.workers-1
 	s.playing = append(s.playing, s.lead)
 	s.pending.Store(1)
 }
@@ -159,17 +159,14 @@ func (s *scheduler) deal() {
 		workers = min(workers, s.cores)
 	}
 	s.setClocks(ready, workers, stretch)
-	for range workers {
-		if len(ready) == 0 {
-			break
-		}
+	for s.idle = workers; s.idle > 0 && len(ready) > 0; s.idle-- {
 		p := slices.MinFunc(ready, func(p, q *player) int {
 			return cmp.Compare(p.clock+float64(p.workers)*stretch, q.clock+float64(q.workers)*stretch)
 		})
 		if p.workers++; p.workers == 1 {
 			s.playing = append(s.playing, p)
 		}
-		if p != s.lead || !s.wide {
+		if !p.wide {
 			ready = slices.DeleteFunc(ready, func(q *player) bool { return q == p })
 		}
 	}
@@ -193,7 +190,7 @@ func (s *scheduler) setClocks(ready []*player, workers int, stretch float64) {
 		if !p.entered {
 			p.entered, p.clock = true, max(p.clock, s.now)
 		}
-		if clocks = append(clocks, p.clock); p == s.lead && s.wide {
+		if clocks = append(clocks, p.clock); p.wide {
 			clocks = append(clocks, slices.Repeat([]float64{p.clock}, workers-1)...)
 		}
 	}

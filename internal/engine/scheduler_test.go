@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/softac-go/softac/internal/base/parallel"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
@@ -114,6 +115,20 @@ func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
 		shares, most := play(t, workers, 16, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
 		if int(most) > workers || slices.Min(shares) == 0 {
 			t.Errorf("%d ran at once on %d workers, with the shares %v", most, workers, shares)
+		}
+	}
+}
+
+func TestIdleWorkersGoToPresolveUnlessASolverIsWide(t *testing.T) {
+	for wide, want := range map[bool][2]int{false: {3, 1}, true: {1, 3}} {
+		s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 16)
+		other := s.newPlayer("", solver.Solver{Share: 8, Least: 8})
+		s.cores, s.players = 4, append(s.players, other)
+		s.endRound()
+		other.SetWide(wide)
+		s.deal()
+		if got := [2]int{parallel.Workers(s.lead.Context()), parallel.Workers(other.Context())}; got != want {
+			t.Errorf("wide: %v; the lead and the solver have %v workers, want %v", wide, got, want)
 		}
 	}
 }

@@ -9,18 +9,22 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A tabulator sums functions on one scope into a dense table, and makes equal
-// tables one.
+// A tabulator sums functions on one scope into a dense table.
 type tabulator struct {
-	ctx    context.Context
-	sizes  []int
-	slots  []Slot // by given variable; nil if each stays itself
-	sign   wcsp.Cost
-	tables map[uint64]*wcsp.Table // by a hash of their costs
+	ctx   context.Context
+	sizes []int
+	slots []Slot // by given variable; nil if each stays itself
+	sign  wcsp.Cost
+	known *catalogue
 
 	shape, at, inner []int
 	offsets          [][]int
 	costs, expanded  []wcsp.Cost
+}
+
+// fork returns a tabulator for another goroutine.
+func (t *tabulator) fork() *tabulator {
+	return &tabulator{ctx: t.ctx, sizes: t.sizes, slots: t.slots, sign: t.sign, known: t.known}
 }
 
 // asItIs returns the group's table if that is in normal form already, or nil.
@@ -33,34 +37,13 @@ func (t *tabulator) asItIs(group []*entry) *wcsp.Table {
 		return nil
 	}
 	table := e.f.(*wcsp.Table)
-	return t.intern(table.Sizes(), table.Costs(), table)
+	return t.known.intern(table.Sizes(), table.Costs(), table)
 }
 
 // table returns a table with these costs over the scope.
 func (t *tabulator) table(scope []int, costs []wcsp.Cost) *wcsp.Table {
 	t.shape = tuple.Gather(t.shape[:0], t.sizes, scope)
-	return t.intern(t.shape, costs, nil)
-}
-
-// intern returns an earlier table with the same content if there is one, else
-// made, else a new one.
-func (t *tabulator) intern(sizes []int, costs []wcsp.Cost, made *wcsp.Table) *wcsp.Table {
-	// Long tables are sampled: a collision only costs some sharing.
-	hash, step := uint64(len(costs)), 1+len(costs)/1024*2
-	for i := 0; i < len(costs); i += step {
-		hash = (hash<<7 | hash>>57 ^ uint64(costs[i])) * 0x9e3779b97f4a7c15
-	}
-	if old := t.tables[hash]; old != nil && (old == made || slices.Equal(old.Sizes(), sizes) && slices.Equal(old.Costs(), costs)) {
-		return old
-	}
-	if made == nil {
-		made = wcsp.Dense(sizes, costs)
-	}
-	if t.tables == nil {
-		t.tables = map[uint64]*wcsp.Table{}
-	}
-	t.tables[hash] = made
-	return made
+	return t.known.intern(t.shape, costs, nil)
 }
 
 // sum returns the costs of the group's sum, valid until the next call.

@@ -51,7 +51,7 @@ type Solver struct {
 // A Host is all that a solver knows of the others. Only the goroutine that runs
 // Work may call Spend; the rest is safe for concurrent use.
 type Host interface {
-	// Context ends when the run is over.
+	// Context ends when the run is over. It carries the solver's parallel.Team.
 	Context() context.Context
 	// Over reports whether the run is over.
 	Over() bool
@@ -73,11 +73,14 @@ type Host interface {
 	Offer(assignment []int) bool
 	// Prove says that no solution which beats the cutoff is below the bound.
 	Prove(bound wcsp.Cost)
-	// Spend reports effort, and may give other solvers their turns. Call it at
-	// least once a millisecond. It returns false if the solver must stop.
+	// Spend reports the effort of all the solver's workers, and may give other solvers their
+	// turns. Call it at least once a millisecond. It returns false if the solver must stop.
 	Spend(effort int) bool
 	// SetLeast changes the solver's Least, as it learns its chances. It is called as Spend is.
 	SetLeast(share float64)
+	// SetWide says whether the solver has loops to share between several workers, which
+	// it then finds in its Context. It is called as Spend is.
+	SetWide(wide bool)
 	// Count adds to the statistics. Nodes count towards the node limit.
 	Count(nodes, failures, checks int)
 	// Decided counts a step of a branching search and tells the hooks, as

@@ -12,12 +12,13 @@ type shrinking struct {
 // efforts are the delays, turns and patience that keep a solver out of a short search.
 var efforts = []shrinking{
 	{"internal/engine", constants{"shortestTurn": 1 << 11, "longestTurn": 1 << 17, "partEffort": 1 << 16}},
+	{"internal/base/parallel", constants{"leastEffort": 4}},
 	{"internal/solver/tree", constants{"bestFirstDelay": 1 << 13}},
 	{"internal/solver/msac", constants{"soloChecks": 1 << 6, "longestDive": 16, "longSearch": 32}},
 	{"internal/solver/space", constants{"diveFailures": 1}},
 	{"internal/solver/passing", constants{"firstSpell": 1 << 11}},
 	{"internal/solver/tighten", constants{"delay": 1 << 12, "worthSearching": 10}},
-	{"internal/solver/buckets", constants{"firstEffort": 1 << 8}},
+	{"internal/solver/buckets", constants{"firstEffort": 1 << 8, "wideEffort": 1 << 6}},
 	{"internal/solver/dolls", constants{"firstEffort": 1 << 8}},
 	{"internal/solver/neighbourhood", constants{"delayPerCost": 1, "typicalEffort": 1 << 13}},
 	{"internal/solver/local", constants{"spendEvery": 1 << 10, "batch": 1 << 8}},
@@ -48,6 +49,7 @@ var sizes = []shrinking{
 	{"internal/solver/msac/branch", constants{"wide": 8, "narrow": 4, "mostTies": 2}},
 	{"internal/solver/presolve", constants{"slowDive": 20}},
 	{"internal/solver/presolve/reduce", constants{"cheapBucket": 32, "hubFactors": 3}},
+	{"internal/solver/buckets/bucket", constants{"pieceTuples": 6, "batchEffort": 32}},
 	{"internal/solver/dolls", constants{"firstSlots": 4}},
 	{"internal/solver/neighbourhood", constants{"mostExactEffort": 1 << 10}},
 	{"internal/solver/local", constants{"mostCells": 8, "mostListed": 6, "longestFlipClause": 2, "manyValues": 3, "mostLatticeSteps": 200}},

@@ -143,11 +143,17 @@ func (a *Algebra) Sum(scope []int, tables []Table) Table {
 // variable of that.
 func (a *Algebra) Eliminate(scope []int, tables []Table) Table {
 	rest := scope[:len(scope)-1]
-	size, out := a.Sizes[scope[len(rest)]], make([]wcsp.Cost, int(a.Count(rest)))
-	next := out
+	out := make([]wcsp.Cost, int(a.Count(rest)))
+	a.EliminateInto(out, scope, tables)
+	return Table{rest, out}
+}
+
+// EliminateInto is Eliminate for costs that have their place already.
+func (a *Algebra) EliminateInto(out []wcsp.Cost, scope []int, tables []Table) {
+	size := a.Sizes[scope[len(scope)-1]]
 	a.scan(scope, tables, nil, func(sums []wcsp.Cost) {
-		block := next[:len(sums)/size]
-		next = next[len(block):]
+		block := out[:len(sums)/size]
+		out = out[len(block):]
 		if size == 2 {
 			for i := range block {
 				block[i] = a.clip(min(sums[2*i], sums[2*i+1]))
@@ -162,7 +168,6 @@ func (a *Algebra) Eliminate(scope []int, tables []Table) Table {
 			block[i] = a.clip(least)
 		}
 	})
-	return Table{rest, out}
 }
 
 // Choose is Eliminate, and also returns a value that gives each minimum.

@@ -39,7 +39,7 @@ func (c *cursor) reset(sizes, scope []int, cut int, t Table) {
 // scan visits the sum of the tables over the scope, a block at a time. If onto
 // is not nil, a.onto follows a table with that scope.
 func (a *Algebra) scan(scope []int, tables []Table, onto []int, visit func(sums []wcsp.Cost)) {
-	tables = a.gatherSmall(scope, tables)
+	tables = a.GatherSmall(scope, tables)
 	cut, block := len(scope), 1
 	for cut > 0 && (block == 1 || block*a.Sizes[scope[cut-1]] <= blockSize) {
 		cut--
@@ -111,9 +111,9 @@ func (a *Algebra) advance(scope []int, cursors []cursor) bool {
 	return false
 }
 
-// gatherSmall sums the small tables first, over their own few variables, to
+// GatherSmall sums the small tables first, over their own few variables, to
 // save a pass over the whole scope for each.
-func (a *Algebra) gatherSmall(scope []int, tables []Table) []Table {
+func (a *Algebra) GatherSmall(scope []int, tables []Table) []Table {
 	limit := a.Count(scope) / 4
 	if len(tables) < 3 || limit < blockSize {
 		return tables

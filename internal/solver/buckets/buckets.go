@@ -23,6 +23,8 @@ const (
 	easyTuples = 1 << 16
 	// firstEffort is that of the first round, and mostEffort that of any.
 	firstEffort, mostEffort = 1 << 21, 1 << 50
+	// Tables that take more than wideEffort ask for several workers.
+	wideEffort = 1 << 23
 	// mostTuples is the largest function that is turned into a table here.
 	mostTuples = 1 << 16
 	// mostLevels keeps the recursion of AND/OR search in bounds.
@@ -173,8 +175,9 @@ func (d *decomposition) round(tableEffort float64, searchEffort int64) bool {
 	if d.Spend(0) && d.fitsMemo(plan) { // planning that was cut short may give a poor one
 		d.kept = plan
 	}
-	messages := plan.Run(d.algebra, tables, func() bool { return !d.Spend(0) })
-	if !d.Spend(0) {
+	d.SetWide(plan.Work > wideEffort)
+	messages := plan.Run(d.Context(), d.algebra, tables, func() bool { return !d.Spend(0) })
+	if d.SetWide(false); !d.Spend(0) || d.Context().Err() != nil {
 		return true
 	}
 	search := andor.New(tree, d.algebra.Sizes, tables, messages, d.Memory-int64(plan.Bytes), d.Follower(searchEffort))

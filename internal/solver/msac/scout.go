@@ -7,11 +7,11 @@ import "slices"
 // depth-first, which ends sooner. It ends once the copy has outgrown the memory.
 // The spaces must be sound.
 func (t *Tree[V]) Scout(budget int64, workers int) (done bool) {
-	if t.scouted.bytes >= t.strategy.Memory {
+	if t.HasScouted() && t.scouted.bytes >= t.strategy.Memory {
 		return false
 	}
 	t.releaseAll()
-	if !t.scouted.bestFirst {
+	if !t.HasScouted() {
 		t.scouted = t.frontier
 		t.scouted.entries, t.scouted.bestFirst = slices.Clone(t.frontier.entries), true
 		t.scouted.reorder()
@@ -22,3 +22,6 @@ func (t *Tree[V]) Scout(budget int64, workers int) (done bool) {
 	t.frontier, t.scouted, t.scouting = t.scouted, t.frontier, false
 	return done
 }
+
+// HasScouted reports whether Scout has made its copy.
+func (t *Tree[V]) HasScouted() bool { return t.scouted.bestFirst }

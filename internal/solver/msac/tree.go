@@ -89,6 +89,9 @@ func (t *Tree[V]) GoBestFirst() bool {
 	return true
 }
 
+// IsBestFirst reports whether the strategy is BestFirst.
+func (t *Tree[V]) IsBestFirst() bool { return t.frontier.bestFirst }
+
 // Pending returns how many branches near the root the first walk has never come
 // back to. What is left to search grows about exponentially with that. It is
 // math.MaxInt before the first failure.

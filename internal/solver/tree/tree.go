@@ -65,7 +65,6 @@ type exploration struct {
 	spaces    []*space.Space // one for each worker
 	branchers []*branch.Brancher
 	spent     int64
-	scouts    bool
 	// Of a search that this one resumes: its pending branches, and its open nodes.
 	earlierPending, inherited int
 }
@@ -116,7 +115,7 @@ func (e *exploration) explore() (again bool) {
 			}
 			e.Starved()
 		}
-		if !e.Host.Spend(int(min(effort, 1<<30))) {
+		if !e.Host.Spend(int(min(effort*int64(workers), math.MaxInt))) {
 			return false
 		}
 	}
@@ -127,16 +126,16 @@ func (e *exploration) explore() (again bool) {
 // nodes to a proof, so a search that is likely to end only scouts by it, for the bound.
 func (e *exploration) step(checks int64, workers int) (done bool) {
 	switch {
-	case e.spent < bestFirstDelay || !e.Uses(solver.BestFirst):
-	case !e.scouts && (e.pending() > hopeful || e.Starved != nil || e.spaces[0].Unsound()):
+	case e.spent < bestFirstDelay || !e.Uses(solver.BestFirst) || e.tree.IsBestFirst():
+	case !e.tree.HasScouted() && (e.pending() > hopeful || e.Starved != nil || e.spaces[0].Unsound()):
 		if e.tree.GoBestFirst() {
 			e.Host.Note(solver.BestFirst, "took over from depth-first search, which had not soon finished")
 		}
 	default:
-		if !e.scouts {
+		if !e.tree.HasScouted() {
 			e.Host.Note(solver.BestFirst, "raised the bound beside depth-first search")
 		}
-		if e.scouts = true; e.tree.Scout(checks/scoutDivisor, workers) {
+		if e.tree.Scout(checks/scoutDivisor, workers) {
 			return true
 		}
 	}

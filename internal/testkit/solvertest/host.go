@@ -101,6 +101,9 @@ func (h *Host) Spend(effort int) bool {
 // SetLeast implements solver.Host.
 func (h *Host) SetLeast(float64) {}
 
+// SetWide implements solver.Host.
+func (h *Host) SetWide(bool) {}
+
 // Count implements solver.Host.
 func (h *Host) Count(nodes, _, _ int) { h.Nodes += nodes }
 

@@ -41,7 +41,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		limit := rapid.SampledFrom([]float64{1, 8, 30, 200, math.Inf(1)}).Draw(t, "limit")
 		plan := bucket.NewPlan(a, tree, tables, limit)
 		room := rapid.SampledFrom([]int64{0, 500, 1 << 20}).Draw(t, "room")
-		search := andor.New(tree, a.Sizes, tables, plan.Run(a, tables, func() bool { return false }), room,
+		search := andor.New(tree, a.Sizes, tables, plan.Run(t.Context(), a, tables, func() bool { return false }), room,
 			func(msac.Step, bool, run.Decision, int, int) msac.Verdict { return msac.Proceed })
 
 		if bound := search.Bound(); bound > optimum || plan.Exact && min(bound, a.Top) != min(optimum, a.Top) {
@@ -86,7 +86,7 @@ func TestFindingsHoldUnderOtherMessagesAndLowerTops(t *testing.T) {
 			plan := bucket.NewPlan(a, tree, tables, rapid.SampledFrom([]float64{1, 8, 30}).Draw(t, "limit"))
 			var search *andor.Search
 			steps, w := 0, pack.Writer{Limit: rapid.SampledFrom([]int{1 << 20, 1 << 20, 300}).Draw(t, "room")}
-			search = andor.New(tree, a.Sizes, tables, plan.Run(a, tables, func() bool { return false }), 1<<20,
+			search = andor.New(tree, a.Sizes, tables, plan.Run(t.Context(), a, tables, func() bool { return false }), 1<<20,
 				func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
 					if steps++; steps <= allowance {
 						return msac.Proceed
@@ -127,7 +127,7 @@ func TestWrittenMessagesHoldUnderLowerTops(t *testing.T) {
 		optimum, _ := wcsptest.Optimum(p)
 		tables, calls := andor.Tables(a, tree, n), rapid.IntRange(0, 20).Draw(t, "calls")
 		plan := bucket.NewPlan(a, tree, tables, rapid.SampledFrom([]float64{1, 8, 30, math.Inf(1)}).Draw(t, "limit"))
-		plan.Run(a, tables, func() bool { calls--; return calls < 0 })
+		plan.Run(t.Context(), a, tables, func() bool { calls--; return calls < 0 })
 		var w pack.Writer
 		plan.Write(&w)
 		if bucket.ReadPlan(pack.NewReader(w.Bytes[:len(w.Bytes)-1]), a, tree, tables) != nil {
@@ -139,7 +139,7 @@ func TestWrittenMessagesHoldUnderLowerTops(t *testing.T) {
 		}
 		tables = andor.Tables(a, tree, n)
 		plan = bucket.ReadPlan(pack.NewReader(w.Bytes), a, tree, tables)
-		search := andor.New(tree, a.Sizes, tables, plan.Run(a, tables, func() bool { return false }), 1<<20,
+		search := andor.New(tree, a.Sizes, tables, plan.Run(t.Context(), a, tables, func() bool { return false }), 1<<20,
 			func(msac.Step, bool, run.Decision, int, int) msac.Verdict { return msac.Proceed })
 		if bound := search.Bound(); bound > optimum || plan.Exact && min(bound, a.Top) != min(optimum, a.Top) {
 			t.Fatalf("the bound is %d (exact: %v), and the optimum %d", bound, plan.Exact, optimum)

@@ -1,6 +1,7 @@
 package bucket
 
 import (
+	"context"
 	"slices"
 
 	"github.com/softac-go/softac/internal/network/dense"
@@ -15,8 +16,9 @@ type Message struct {
 }
 
 // Run computes the messages that the plan lacks, from the tables that it was made for.
-// It returns them all, or nil if it was stopped.
-func (p *Plan) Run(a *dense.Algebra, tables []dense.Table, stopped func() bool) []Message {
+// It returns them all, or nil if it was stopped, as it is by the end of the context.
+func (p *Plan) Run(ctx context.Context, a *dense.Algebra, tables []dense.Table, stopped func() bool) []Message {
+	c := &cutter{ctx: ctx, Algebra: a}
 	tables = slices.Clip(tables)
 	for _, m := range p.messages {
 		tables = append(tables, m.Table)
@@ -29,10 +31,10 @@ func (p *Plan) Run(a *dense.Algebra, tables []dense.Table, stopped func() bool) 
 			}
 		}
 		if len(minis) > 1 {
-			match(a, minis, inputs)
+			match(c, minis, inputs)
 		}
 		for k, m := range minis {
-			if tables = append(tables, a.Eliminate(m.scope, inputs[k])); stopped() {
+			if tables = append(tables, c.eliminate(m.scope, inputs[k])); stopped() || ctx.Err() != nil {
 				return nil
 			}
 		}
@@ -51,14 +53,14 @@ func (p *Plan) finish(tables []dense.Table) {
 
 // match adds to each mini-bucket a correction, so that they all have the same
 // min-marginal on the variables that they share. The corrections sum to 0.
-func match(a *dense.Algebra, minis []mini, inputs [][]dense.Table) {
+func match(c *cutter, minis []mini, inputs [][]dense.Table) {
 	shared := slices.Clone(minis[0].scope)
 	for _, m := range minis[1:] {
 		shared = slices.DeleteFunc(shared, func(x int) bool { return !slices.Contains(m.scope, x) })
 	}
 	marginals := make([]dense.Table, len(minis))
 	for k, m := range minis {
-		marginals[k] = a.MinOnto(m.scope, inputs[k], shared)
+		marginals[k] = c.minOnto(m.scope, inputs[k], shared)
 		inputs[k] = append(inputs[k], marginals[k])
 	}
 	for i := range marginals[0].Costs {
@@ -67,7 +69,7 @@ func match(a *dense.Algebra, minis []mini, inputs [][]dense.Table) {
 			total = min(total+m.Costs[i], dense.Infinite)
 		}
 		for k, m := range marginals {
-			if total >= a.Top {
+			if total >= c.Top {
 				m.Costs[i] = dense.Infinite
 				continue
 			}

@@ -2,10 +2,12 @@ package reduce
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/parallel"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -29,20 +31,23 @@ type judge struct {
 // value in so many, it leaves the network as it is. It returns how many went.
 func (r *Reduction) Dominate(oneIn int) int {
 	n := r.Network
-	j := judge{n: n, top: n.Top - n.Constant}
-	kept := make([]bitset.Set, len(n.Unary))
-	removed, total := 0, 0
-	for x, factors := range n.Incidence() {
-		size := len(n.Unary[x])
-		total += size
-		if r.frozen[x] || r.ctx.Err() != nil || slices.ContainsFunc(factors, func(i int) bool { return n.Factors[i].Dense() == nil }) {
-			continue
-		}
-		if j.sift(x, factors); len(j.values) < size {
-			removed, kept[x] = removed+size-len(j.values), bitset.New(size)
-			for _, a := range j.values {
-				kept[x].Add(a)
+	kept, incidence := make([]bitset.Set, len(n.Unary)), n.Incidence()
+	var effort int64
+	for _, f := range n.Factors {
+		effort += int64(rivals * len(f.Scope) * len(f.Dense()))
+	}
+	parallel.For(r.ctx, len(kept), effort, func(_ int, variables iter.Seq[int]) {
+		j := judge{n: n, top: n.Top - n.Constant}
+		for x := range variables {
+			if !r.frozen[x] && r.ctx.Err() == nil {
+				kept[x] = j.undominated(x, incidence[x])
 			}
+		}
+	})
+	removed, total := 0, 0
+	for x, costs := range n.Unary {
+		if total += len(costs); kept[x] != nil {
+			removed += len(costs) - kept[x].Count()
 		}
 	}
 	if removed == 0 || removed < total/oneIn {
@@ -50,6 +55,22 @@ func (r *Reduction) Dominate(oneIn int) int {
 	}
 	r.Restrict(func(x, a int) bool { return kept[x] == nil || kept[x].Has(a) })
 	return removed
+}
+
+// undominated returns the values of x that are to stay, or nil if all are.
+func (j *judge) undominated(x int, factors []int) bitset.Set {
+	if slices.ContainsFunc(factors, func(i int) bool { return j.n.Factors[i].Dense() == nil }) {
+		return nil
+	}
+	size := len(j.n.Unary[x])
+	if j.sift(x, factors); len(j.values) == size {
+		return nil
+	}
+	kept := bitset.New(size)
+	for _, a := range j.values {
+		kept.Add(a)
+	}
+	return kept
 }
 
 // sift leaves in j.values the values of x that no rival dominates.
