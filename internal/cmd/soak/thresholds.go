@@ -19,7 +19,7 @@ var efforts = []shrinking{
 	{"internal/solver/passing", constants{"firstSpell": 1 << 11}},
 	{"internal/solver/tighten", constants{"delay": 1 << 12, "worthSearching": 10}},
 	{"internal/solver/buckets", constants{"firstEffort": 1 << 8, "wideEffort": 1 << 6}},
-	{"internal/solver/dolls", constants{"firstEffort": 1 << 8}},
+	{"internal/solver/dolls", constants{"tryEffort": 1 << 8, "firstEffort": 1 << 8}},
 	{"internal/solver/neighbourhood", constants{"delayPerCost": 1, "typicalEffort": 1 << 13}},
 	{"internal/solver/local", constants{"spendEvery": 1 << 10, "batch": 1 << 8}},
 	{"internal/solver/local/picks", constants{"delay": 1 << 12}},

@@ -4,12 +4,17 @@ package dolls
 
 import (
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/network/order"
 	"github.com/softac-go/softac/internal/network/selection"
 	"github.com/softac-go/softac/internal/solver"
 )
 
-// firstEffort is that of the first round. Each later one has four times more.
-const firstEffort = 1 << 24
+const (
+	// tryEffort is that of Try.
+	tryEffort = 1 << 24
+	// firstEffort is that of each search in the first round. Each later round has an eighth more.
+	firstEffort = 1 << 21
+)
 
 // New returns the solver of a network that is a selection problem.
 func New(task solver.Task, n *network.Network) *solver.Solver {
@@ -18,10 +23,16 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 		return nil
 	}
 	return &solver.Solver{Share: 16, Least: 8, Work: func(host solver.Host) {
-		search, meter := start(task, g), &solver.Meter{Host: host}
-		search.keep(task.Memos)
-		for effort := int64(firstEffort); meter.Spend(0); effort = min(4*effort, 1<<50) {
-			round(search, n, meter, effort)
+		searches, meter := start(task, g), &solver.Meter{Host: host}
+		for i, search := range searches {
+			search.keep(task.Memos, i)
+		}
+		for effort := int64(firstEffort); meter.Spend(0); effort = min(effort+effort/8, 1<<50) {
+			for _, search := range searches {
+				if meter.Spend(0) {
+					round(search, n, meter, effort)
+				}
+			}
 		}
 	}}
 }
@@ -29,16 +40,20 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 // Try gives a small network one round.
 func Try(task solver.Task, n *network.Network, host solver.Host) {
 	if g := selection.Of(n); g != nil {
-		round(start(task, g), n, &solver.Meter{Host: host}, firstEffort)
+		round(start(task, g)[0], n, &solver.Meter{Host: host}, tryEffort)
 	}
 }
 
-func start(task solver.Task, g *selection.Graph) *Search {
-	order, banded := Order(g)
-	if !banded {
-		return NewSearch(g, order, 0)
+// start returns a search for each order that is worth a try.
+func start(task solver.Task, g *selection.Graph) (searches []*Search) {
+	orders := Orders(g)
+	if orders == nil {
+		return []*Search{NewSearch(g, order.Indexes(len(g.Items)), 0)}
 	}
-	return NewSearch(g, order, task.Memory/8)
+	for _, items := range orders {
+		searches = append(searches, NewSearch(g, items, task.Memory/8/int64(len(orders))))
+	}
+	return searches
 }
 
 func round(search *Search, n *network.Network, meter *solver.Meter, effort int64) {

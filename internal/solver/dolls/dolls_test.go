@@ -42,11 +42,8 @@ func checkDolls(t rapid.TB, p *wcsp.Problem, seed uint64) bool {
 		return false
 	}
 	optimum, _ := wcsptest.Optimum(p)
-	order, _ := dolls.Order(g)
-	if seed%2 == 1 {
-		order = rand.New(rand.NewPCG(seed, 0)).Perm(len(order))
-	}
-	search := dolls.NewSearch(g, order, int64(seed%3)<<14)
+	orders := append(dolls.Orders(g), rand.New(rand.NewPCG(seed, 0)).Perm(len(g.Items)))
+	search := dolls.NewSearch(g, orders[seed/3%uint64(len(orders))], int64(seed%3)<<14)
 	for allowance, done := 1, false; !done; allowance++ {
 		steps := 0
 		done = search.Continue(func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
@@ -131,15 +128,19 @@ func TestAShuffledScheduleTakesFewSteps(t *testing.T) {
 		t.Fatal(err)
 	}
 	g := selection.Of(n)
-	order, banded := dolls.Order(g)
-	steps := 0
-	done := dolls.NewSearch(g, order, 1<<22).Continue(func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
-		if steps++; steps > 300_000 {
-			return msac.Abort
+	orders := dolls.Orders(g)
+	if len(orders) != 2 {
+		t.Errorf("got %d orders, want the two directions of one", len(orders))
+	}
+	for i, order := range orders {
+		steps := 0
+		if !dolls.NewSearch(g, order, 1<<22).Continue(func(msac.Step, bool, run.Decision, int, int) msac.Verdict {
+			if steps++; steps > 300_000 {
+				return msac.Abort
+			}
+			return msac.Proceed
+		}) {
+			t.Errorf("order %d takes too long", i)
 		}
-		return msac.Proceed
-	})
-	if !banded || !done {
-		t.Errorf("banded: %v, done: %v", banded, done)
 	}
 }

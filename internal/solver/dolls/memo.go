@@ -1,6 +1,7 @@
 package dolls
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/pack"
@@ -26,10 +27,14 @@ func (s *Search) position() []int {
 	return s.taken
 }
 
-// keep has the solved dolls, the place in the next, and the cache outlast the search.
-// None of them rests on the cutoff.
-func (s *Search) keep(memos *solver.Memos) {
-	if r := memos.Keep("dolls", s.describe, s.save); r != nil {
+// keep has the solved dolls, the place in the next, and the cache outlast the search,
+// which has that place among those that take turns. None of them rests on the cutoff.
+func (s *Search) keep(memos *solver.Memos, place int) {
+	name := "dolls"
+	if place > 0 {
+		name = fmt.Sprint(name, " ", place)
+	}
+	if r := memos.Keep(name, s.describe, s.save); r != nil {
 		s.restore(r)
 	}
 }
