@@ -10,9 +10,12 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A rise of the bound counts as progress once it has closed one part in so many
-// of the gap.
-const progressDivisor = 32
+const (
+	// A rise of the bound counts as progress once it has closed one part in so many of the gap.
+	progressDivisor = 32
+	// A cost or a bound is far behind the best if that is so many gaps away.
+	farBehind = 2
+)
 
 // A player is a solver in the scheduler's hands, and that solver's Host.
 type player struct {
@@ -54,15 +57,25 @@ func (s *scheduler) newPlayer(name string, made solver.Solver) *player {
 // share returns the player's weight. It falls with the square of the effort spent,
 // over that which its last progress took.
 func (p *player) share() float64 {
+	if p.isOutclassed() {
+		return p.Least
+	}
 	ratio := min(1, float64(p.fruitful+1)/float64(p.spent+1))
 	return max(p.Least, p.Share*ratio*ratio)
 }
 
+// isOutclassed reports whether others have left both its solutions and its bounds far behind.
+func (p *player) isOutclassed() bool {
+	cutoff, bound, cost := p.Cutoff(), p.Bound(), p.ownCost.Load()
+	return cost < wcsp.MaxTotal && min(cost-cutoff, bound-p.ownBound.Load())/farBehind > cutoff-bound
+}
+
 // Offer implements solver.Host. Beating its own best is progress too, if that closes
-// a part of the distance to the best of all: another solver may only have polished it.
+// a part of the distance to the best of all: another solver may only have polished it. To
+// equal that best is none, as it is most often a copy.
 func (p *player) Offer(assignment []int) bool {
 	cost, improved := p.offer(p.name, assignment)
-	if own := p.ownCost.Load(); improved || cost < own && own-cost >= (cost-p.Cutoff())/2 {
+	if own := p.ownCost.Load(); improved || p.Cutoff() < cost && cost < own && own-cost >= (cost-p.Cutoff())/2 {
 		p.ownCost.Store(cost)
 		p.progressed.Store(true)
 	}

@@ -87,6 +87,27 @@ func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
 	}
 }
 
+func TestASolverThatIsLeftFarBehindHasItsLeastShare(t *testing.T) {
+	p := wcsp.New()
+	p.Add("", wcsp.Dense([]int{3}, []wcsp.Cost{100, 110, 250}), p.AddVariable("", 3))
+	s := newScheduler(newHost(newRun(t), p, nil), 1)
+	other := s.newPlayer("", solver.Solver{Share: 8, Least: 1})
+	for i, step := range []struct {
+		act   func()
+		share float64
+	}{
+		{func() { other.Offer([]int{2}) }, 8},
+		{func() { s.lead.Offer([]int{0}) }, 8}, // the gap is still wide
+		{func() { s.lead.Prove(90) }, 1},
+		{func() { other.Offer([]int{0}) }, 1}, // a copy
+		{func() { other.Offer([]int{1}) }, 8},
+	} {
+		if step.act(); other.share() != step.share {
+			t.Errorf("after step %d the share is %v, want %v", i, other.share(), step.share)
+		}
+	}
+}
+
 // The lead's clock leaps whenever a round is longer than its small share calls for.
 func TestTheHeaviestSolverKeepsOneOfTwoWorkers(t *testing.T) {
 	s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 2)

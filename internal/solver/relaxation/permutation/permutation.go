@@ -35,7 +35,7 @@ func New(task solver.Task) *solver.Solver {
 	if symbols == nil {
 		return nil
 	}
-	made := &solver.Solver{Share: 8, Least: 4, Work: func(host solver.Host) {
+	made := &solver.Solver{Share: 16, Least: 8, Work: func(host solver.Host) {
 		if finished, nodes := solve(task, symbols, host); finished {
 			host.Note(solver.Relaxation, "solved as an assignment problem, in "+solver.Counted(nodes, "node"))
 			host.Prove(wcsp.Forbidden)
