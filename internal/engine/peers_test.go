@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/wcsp"
@@ -65,7 +64,7 @@ func peerFor(t *testing.T, s problems.Sample) (*peer, string) {
 	if slices.ContainsFunc(s.Terms(), func(term wcsp.Term) bool { _, table := term.Function.(*wcsp.Table); return !table }) {
 		return nil, ""
 	}
-	p := folded(s.Problem)
+	p := s.Problem
 	if format.WriteFile(name+"wcsp", p) == nil {
 		return &toulbar2, name + "wcsp"
 	}
@@ -75,32 +74,6 @@ func peerFor(t *testing.T, s problems.Sample) (*peer, string) {
 		return &toulbar2, name + "cfn"
 	}
 	return nil, ""
-}
-
-// folded returns a problem of tables with no variable twice in a scope, which toulbar2
-// would refuse or misread.
-func folded(p *wcsp.Problem) *wcsp.Problem {
-	q, all := wcsp.New(), make([]int, p.NumVariables())
-	for x := range all {
-		q.AddVariable("", p.Size(x))
-	}
-	for _, term := range p.Terms() {
-		scope := slices.Compact(slices.Sorted(slices.Values(term.Scope)))
-		var sizes []int
-		for _, x := range scope {
-			sizes = append(sizes, p.Size(x))
-		}
-		var costs []wcsp.Cost
-		for values, more := make([]int, len(scope)), true; more; more = tuple.Next(sizes, values) {
-			for k, x := range scope {
-				all[x] = values[k]
-			}
-			costs = append(costs, term.Function.Cost(tuple.Gather(nil, all, term.Scope)))
-		}
-		q.Add("", wcsp.Dense(sizes, costs), scope...)
-	}
-	q.SetMaximize(p.Maximizes())
-	return q
 }
 
 // solve returns the peer's verdict, which says nothing unless it finishes within a second.

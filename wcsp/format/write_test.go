@@ -39,6 +39,11 @@ func roundTrip(t rapid.TB, p *wcsp.Problem, f format.Format) *wcsp.Problem {
 	if err != nil || q.Decimals() != p.Decimals() {
 		t.Fatalf("read back wrong (%v) from:\n%s", err, &text)
 	}
+	for _, term := range q.Terms() {
+		if _, isTable := term.Function.(*wcsp.Table); isTable && len(slices.Compact(slices.Sorted(slices.Values(term.Scope)))) < len(term.Scope) {
+			t.Fatalf("a table has the scope %v in:\n%s", term.Scope, &text)
+		}
+	}
 	return q
 }
 
