@@ -4,10 +4,12 @@ package cluster
 
 import (
 	"context"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -17,6 +19,7 @@ import (
 
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -38,6 +41,34 @@ func TestASilentServerIsWaitedFor(t *testing.T) {
 		}))
 		if wantOptimum(t, p, res, err); !silenced {
 			t.Error("the search ended too soon")
+		}
+	})
+}
+
+// Each round has a queue to create, and a task that must come through it.
+func TestProcessesMayStartAtTheSameMoment(t *testing.T) {
+	eachServer(t, func(t *testing.T, f flavour) {
+		server, ctx := f.start(t, ""), t.Context()
+		var conns []*nats.Conn
+		for range 16 {
+			conns = append(conns, connect(t, server.url))
+		}
+		js := must(jetstream.New(conns[0]))
+		for round := 0; round < 100 && !t.Failed(); round++ {
+			var opening sync.WaitGroup
+			for _, conn := range conns {
+				opening.Go(func() {
+					time.Sleep(rand.N(2 * time.Millisecond))
+					if _, err := broker.Open(ctx, conn, broker.Usual()); err != nil {
+						t.Errorf("round %d: %v", round, err)
+					}
+				})
+			}
+			opening.Wait()
+			b := must(broker.Open(ctx, conns[0], broker.Usual()))
+			must(js.Publish(ctx, "softac.task.job", nil))
+			eventually(t, "the task", func() bool { return must(b.NextTask(ctx)) != nil })
+			check(t, js.DeleteStream(ctx, "softac-tasks"))
 		}
 	})
 }

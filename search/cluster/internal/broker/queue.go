@@ -24,12 +24,15 @@ const (
 )
 
 func (b *Broker) createQueue(ctx context.Context, name, subject string) (jetstream.Stream, jetstream.Consumer, error) {
-	stream, _, err := b.ensure(ctx, queueLayout(name, subject))
+	stream, created, err := b.ensure(ctx, queueLayout(name, subject))
 	if lacksJetStream(err) && b.queue == nil { // later, it is a server that is shutting down
 		err = fmt.Errorf("%w: %w", errNoJetStream, err)
 	}
 	if err != nil {
 		return nil, nil, err
+	}
+	if !created {
+		b.awaitConsumer(ctx, stream)
 	}
 	ctx, cancel := b.limit(ctx, 0)
 	defer cancel()
@@ -38,6 +41,19 @@ func (b *Broker) createQueue(ctx context.Context, name, subject string) (jetstre
 		MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: maxWaiting,
 	})
 	return stream, consumer, err
+}
+
+// awaitConsumer gives whoever created a queue some time to finish it. nats-server 2.9.10 shows
+// a stream before it is whole, and a consumer that is added then never delivers anything.
+func (b *Broker) awaitConsumer(ctx context.Context, queue jetstream.Stream) {
+	ctx, cancel := b.limit(ctx, 0)
+	defer cancel()
+	for {
+		if _, err := queue.Consumer(ctx, consumerName); !errors.Is(err, jetstream.ErrConsumerNotFound) {
+			return
+		}
+		time.Sleep(retryPause / 10)
+	}
 }
 
 // restoreQueue creates the queue of tasks again, if the server has lost it.

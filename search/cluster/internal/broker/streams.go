@@ -2,6 +2,7 @@ package broker
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 
@@ -46,7 +47,7 @@ const keysPrefix = "KV_"
 func chunkPrefix(bucket string) string { return "$O." + bucket + ".C." }
 func infoPrefix(bucket string) string  { return "$O." + bucket + ".M." }
 
-// ensure returns a stream, and whether it had to be created. One that exists keeps the
+// ensure returns a stream, and whether this call created it. One that exists keeps the
 // limits that an operator may have given it. Either gets replicas if the server can.
 func (b *Broker) ensure(ctx context.Context, l layout) (stream jetstream.Stream, created bool, err error) {
 	call, cancel := b.limit(ctx, 0)
@@ -67,6 +68,11 @@ func (b *Broker) ensure(ctx context.Context, l layout) (stream jetstream.Stream,
 	if _, answered := errors.AsType[*jetstream.APIError](err); answered && !hasCode(err, codeNoLeader) {
 		stream, err = b.create(ctx, l, 1)
 	}
+	if hasCode(err, jetstream.JSErrCodeStreamNameInUse, codeSubjectsOverlap) { // another may have been quicker
+		if theirs, missing := b.js.Stream(call, l.Name); missing == nil {
+			return theirs, false, nil
+		}
+	}
 	return stream, err == nil, err
 }
 
@@ -74,6 +80,7 @@ func (b *Broker) create(ctx context.Context, l layout, replicas int) (jetstream.
 	ctx, cancel := b.limit(ctx, 0)
 	defer cancel()
 	l.Replicas, l.Storage, l.Discard = replicas, jetstream.FileStorage, jetstream.DiscardNew
+	l.Description = rand.Text() // or else two that create it at once would both succeed
 	stream, err := b.js.CreateStream(ctx, l.StreamConfig)
 	if !hasCode(err, codeNeedsMaxBytes) {
 		return stream, err
