@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -124,12 +125,12 @@ func TestNoMishapLosesTheOptimum(t *testing.T) {
 	})
 }
 
-// impostor takes the first n tasks and answers each in its own way. It then
+// impostor takes tasks and answers each in its own way, until it has had enough. It then
 // leaves the rest to a true worker.
-func impostor(t *testing.T, s *Server, n int, answer func(ctx context.Context, job *broker.Job, id string, asked task) error) {
+func impostor(t *testing.T, s *Server, enough func(answered int) bool, answer func(ctx context.Context, job *broker.Job, id string, asked task) error) {
 	b := must(broker.Open(t.Context(), s.Conn(), broker.Usual()))
 	inBackground(t, func(ctx context.Context) {
-		for n > 0 && ctx.Err() == nil {
+		for answered := 0; !enough(answered) && ctx.Err() == nil; {
 			d, _ := b.NextTask(ctx)
 			if d == nil {
 				continue
@@ -143,7 +144,7 @@ func impostor(t *testing.T, s *Server, n int, answer func(ctx context.Context, j
 				t.Error(err)
 			}
 			d.Ack()
-			n--
+			answered++
 		}
 		_ = (&crew{broker: b, workers: 1}).work(ctx)
 	})
@@ -187,7 +188,7 @@ func TestFaultyWorkersDoNoHarm(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := serve(t)
-			impostor(t, s, 1, answer)
+			impostor(t, s, func(n int) bool { return n == 1 }, answer)
 			res, err := Cluster{Conn: s.Conn(), Slice: 10 * time.Millisecond}.Solve(t.Context(), p, unspared())
 			wantOptimum(t, p, res, err)
 		})
@@ -198,7 +199,8 @@ func TestALastingFaultIsAnErrorAndLosesNoWork(t *testing.T) {
 	const done = 1 << 40
 	s, p, first := serve(t), dense(small), true
 	c := Cluster{Conn: s.Conn()}
-	impostor(t, s, 1+maxFaults, func(ctx context.Context, job *broker.Job, id string, asked task) error {
+	var failed atomic.Bool
+	impostor(t, s, func(int) bool { return failed.Load() }, func(ctx context.Context, job *broker.Job, id string, asked task) error {
 		_, err := decodeTask(encode(task{Version: version + 1}))
 		r := report{Error: err.Error()}
 		if first {
@@ -212,6 +214,7 @@ func TestALastingFaultIsAnErrorAndLosesNoWork(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "of the protocol") || res.Status != search.Unknown {
 		t.Errorf("got the status %v and the error %v", res.Status, err)
 	}
+	failed.Store(true)
 	res, err = c.Solve(t.Context(), p, plain(0))
 	if wantOptimum(t, p, res, err); res.Stats.Nodes <= done {
 		t.Errorf("the second search counts %d nodes, so it started afresh", res.Stats.Nodes)

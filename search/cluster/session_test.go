@@ -69,7 +69,7 @@ func TestEachTaskHasASeedOfItsOwn(t *testing.T) {
 	const tasks = 3
 	s, p := serve(t), dense(small)
 	var seeds sync.Map
-	impostor(t, s, tasks, func(ctx context.Context, job *broker.Job, id string, asked task) error {
+	impostor(t, s, func(n int) bool { return n == tasks }, func(ctx context.Context, job *broker.Job, id string, asked task) error {
 		if _, repeated := seeds.LoadOrStore(asked.Seed, true); repeated {
 			t.Errorf("two tasks have the seed %d", asked.Seed)
 		}
