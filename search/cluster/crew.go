@@ -133,7 +133,9 @@ func (c *crew) session(p wire.Parcel, t *turn, stored func() *checkpoint.Data) (
 		return s, nil
 	}
 	if s := c.take(related); s != nil {
-		return newSession(p, t, s.close())
+		known := s.close()
+		t.receive(p.Problem, s.best()) // with its finder's name, as the report on it may be overtaken
+		return newSession(p, t, known)
 	}
 	return newSession(p, t, stored())
 }

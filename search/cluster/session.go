@@ -58,11 +58,11 @@ func newSession(p wire.Parcel, t *turn, known *checkpoint.Data) (*session, error
 	settings.Branching.Seed, settings.From, settings.Lent = t.task.Seed, t.open.Progress, true
 	settings.From.Memos, settings.Start = known.Memos, t.task.Start
 	s.resume, s.abort = iter.Pull(func(yield func(struct{}) bool) {
+		if news := s.news(); news.Values != nil { // first, as it has a solver's name
+			s.run.OfferBy(news.Solver, ledger.Cost(p.Problem, news.Values), news.Values)
+		}
 		if known.Best != nil {
 			engine.Offer(s.run, p.Problem, known.Best)
-		}
-		if news := s.news(); news.Values != nil {
-			s.run.OfferBy(news.Solver, ledger.Cost(p.Problem, news.Values), news.Values)
 		}
 		settings.Pause = func(still engine.Standstill) { s.pause(still, yield) }
 		if s.steps = engine.Solve(s.run, p.Problem, settings); !s.run.Over() {
@@ -83,6 +83,14 @@ func (s *session) found(solution run.Solution[wcsp.Cost]) bool {
 func (s *session) news() find {
 	if solution := s.turn.news.Swap(nil); solution != nil {
 		return *solution
+	}
+	return find{}
+}
+
+// best returns the session's best solution, or one with no values.
+func (s *session) best() find {
+	if solutions := s.run.Summary().Solutions; len(solutions) > 0 {
+		return find{solutions[0].Assignment, solutions[0].Solver}
 	}
 	return find{}
 }
@@ -146,9 +154,7 @@ func (s *session) note(still engine.Standstill) {
 // report returns what has happened since the last report.
 func (s *session) report() report {
 	now, left, r := s.run.Summary(), s.state(), report{Steps: s.steps}
-	if len(now.Solutions) > 0 {
-		r.Finder = now.Solutions[0].Solver
-	}
+	r.Finder = s.best().Solver
 	for _, g := range now.Gains {
 		if g.IsBound {
 			r.Prover = g.Solver

@@ -52,6 +52,22 @@ func TestASessionTakesInAnothersSolution(t *testing.T) {
 	}
 }
 
+func TestASessionThatReplacesAnotherKeepsTheFindersName(t *testing.T) {
+	o, c := new(search.Options), new(crew)
+	defer dismiss(c)
+	whole, l := ledgerOf(wideSchedule(), o)
+	var finders []string
+	for range 2 {
+		turn := turnOn(l, o, nil)
+		s := must(c.session(whole, turn, l.Knowledge))
+		finders = append(finders, must(s.search(t.Context(), turn)).Finder) // it ends with a proof
+		c.putAside(s)
+	}
+	if finders[0] == "" || finders[1] != finders[0] {
+		t.Errorf("the reports name %q", finders)
+	}
+}
+
 func TestASessionTakesInAnothersBound(t *testing.T) {
 	p, o, workers := dense(medium), plain(1), new(crew)
 	defer dismiss(workers)

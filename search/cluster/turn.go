@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
+	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -52,6 +53,13 @@ func (t *turn) learn(cost wcsp.Cost) bool {
 		}
 	}
 	return false
+}
+
+// receive leaves a solution from elsewhere for the session, if it is the best that the turn knows of.
+func (t *turn) receive(p *wcsp.Problem, solution find) {
+	if t.learn(ledger.Cost(p, solution.Values)) {
+		t.news.Store(&solution)
+	}
 }
 
 // hear takes a recall, on any goroutine.

@@ -10,7 +10,6 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
-	"github.com/softac-go/softac/search/cluster/internal/ledger"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -176,9 +175,7 @@ func (s *site) read(ctx context.Context, d *broker.Delivery, t *turn) (p wire.Pa
 // catchUp gives a turn the job's best solution, if it has one.
 func catchUp(ctx context.Context, job *broker.Job, p wire.Parcel, t *turn) error {
 	entry, err := job.Best(ctx)
-	if solution := findIn(entry.Body); t.learn(ledger.Cost(p.Problem, solution.Values)) {
-		t.news.Store(&solution)
-	}
+	t.receive(p.Problem, findIn(entry.Body))
 	return err
 }
 
