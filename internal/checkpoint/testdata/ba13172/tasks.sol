@@ -1,0 +1,14 @@
+n0 = 5
+n1 = 4
+n2 = 2
+n3 = 1
+n4 = 1
+n5 = 1
+n6 = 3
+knot0 = 0
+knot1 = 0
+knot2 = 2
+runs = false
+x11 = 0
+x12 = 0
+x13 = 5
