@@ -187,7 +187,7 @@ func (t *trial) remaining() *wcsp.Problem {
 	p, sign := wcsp.New(), network.Sign(t.source)
 	p.SetMaximize(t.source.Maximizes())
 	for x := range t.source.NumVariables() {
-		p.AddVariable("", t.source.Size(x))
+		wcsp.NewInt(p, "", 0, t.source.Size(x)-1)
 	}
 	var best wcsp.Cost
 	for _, term := range t.source.Terms() {

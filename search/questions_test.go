@@ -156,31 +156,31 @@ func TestImprovementsEndAtTheResult(t *testing.T) {
 	})
 }
 
-func TestAllAndCountLoseNoSolution(t *testing.T) {
-	examine(t, func(ctx context.Context, e *exam) {
-		if got, proved := e.collect(search.All(ctx, e.p, e.o)); proved && len(got) != len(e.solutions) {
-			e.Fatalf("got %d of %d solutions", len(got), len(e.solutions))
-		}
-		count, res, err := search.Count(ctx, e.p, e.o)
-		if want := int64(len(e.solutions)); e.proved(res, err) && count != want || count > want {
-			e.Fatalf("counted %d of %d solutions", count, want)
-		}
-	})
+func TestAllAndCountLoseNoSolution(t *testing.T) { examine(t, checkAllAndCount) }
+
+func checkAllAndCount(ctx context.Context, e *exam) {
+	if got, proved := e.collect(search.All(ctx, e.p, e.o)); proved && len(got) != len(e.solutions) {
+		e.Fatalf("got %d of %d solutions", len(got), len(e.solutions))
+	}
+	count, res, err := search.Count(ctx, e.p, e.o)
+	if want := int64(len(e.solutions)); e.proved(res, err) && count != want || count > want {
+		e.Fatalf("counted %d of %d solutions", count, want)
+	}
 }
 
-func TestBestAreTheFirstInOrder(t *testing.T) {
-	examine(t, func(ctx context.Context, e *exam) {
-		k := rapid.IntRange(1, 50).Draw(e.T, "k")
-		best := search.Best
-		if rapid.Bool().Draw(e.T, "partitionOnly") {
-			best = search.BestByPartition
-		}
-		got, proved := e.collect(best(ctx, e.p, k, e.o))
-		want, sameCost := e.solutions[:min(k, len(e.solutions))], func(a, b solution) bool { return a.Cost == b.Cost }
-		if len(got) > k || !slices.IsSortedFunc(got, e.compare) || proved && !slices.EqualFunc(got, want, sameCost) {
-			e.Fatalf("got %v, want %v", got, want)
-		}
-	})
+func TestBestAreTheFirstInOrder(t *testing.T) { examine(t, checkBest) }
+
+func checkBest(ctx context.Context, e *exam) {
+	k := rapid.IntRange(1, 50).Draw(e.T, "k")
+	best := search.Best
+	if rapid.Bool().Draw(e.T, "partitionOnly") {
+		best = search.BestByPartition
+	}
+	got, proved := e.collect(best(ctx, e.p, k, e.o))
+	want, sameCost := e.solutions[:min(k, len(e.solutions))], func(a, b solution) bool { return a.Cost == b.Cost }
+	if len(got) > k || !slices.IsSortedFunc(got, e.compare) || proved && !slices.EqualFunc(got, want, sameCost) {
+		e.Fatalf("got %v, want %v", got, want)
+	}
 }
 
 // Plain branch and bound multiplies the work of independent parts.

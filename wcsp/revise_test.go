@@ -215,7 +215,7 @@ func TestWhatListsValuesRefusesHugeRanges(t *testing.T) {
 	p := wcsp.New()
 	wcsp.Pay(p, "", 1, wcsp.NewInt(p, "horizon", 0, 1e9))
 	_, solving := search.Solve(t.Context(), p, &search.Options{Propagator: propagate.EDAC})
-	_, _, counting := search.Count(t.Context(), p, nil)
+	_, _, counting := search.Count(t.Context(), p, &search.Options{Without: search.Learning})
 	_, _, converting := wcsp.ToSemiring(p)
 	for _, err := range []error{solving, counting, converting} {
 		if err == nil || !strings.Contains(err.Error(), "too many") || errors.Is(err, wcsp.ErrOverflow) {

@@ -89,7 +89,7 @@ func (s *solve) work() error {
 			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
 		}
 	}
-	if !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.UntabledCosts(s.problem) > mostUntabledCosts && s.standAside() {
+	if s.sparesTree(s.problem) && s.standAside() {
 		s.Note(solver.Learning, "the constraints have too many values for presolve and the tree search")
 		return nil
 	}
@@ -110,6 +110,12 @@ func (s *solve) work() error {
 	s.run.Credit("tree search")
 	s.search(root)
 	return nil
+}
+
+// sparesTree reports whether p has too many values for the tree search, and no code of the
+// user's needs that search.
+func (s *Settings) sparesTree(p *wcsp.Problem) bool {
+	return !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.UntabledCosts(p) > mostUntabledCosts
 }
 
 func onProblem(h solver.Host) solver.Host { return h }

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/learning"
 	"github.com/softac-go/softac/internal/solver/msac"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/propagate"
@@ -14,15 +15,21 @@ import (
 // valid during the call only. The run is offered no solution; visit may offer it
 // a cutoff, or stop it. The run ends in a proof once nothing is left to visit.
 //
-// Of the techniques, only BestFirst keeps every solution, so it alone is used.
-// The plug-in is given States of p itself, in its own costs.
+// The tree search does it, with BestFirst as the only technique, since the others lose
+// solutions. The plug-in is given States of p itself, in its own costs. Where those would be
+// too large, clause learning does it.
 func Enumerate(r *solver.Run, p *wcsp.Problem, settings Settings, visit func(cost wcsp.Cost, assignment []int)) {
+	host := &enumeration{newHost(r, p, nil), visit}
+	if settings.Techniques&solver.Learning != 0 && settings.sparesTree(p) {
+		learning.Enumerate(solver.Task{Problem: p, Memory: settings.Memory}, host)
+		return
+	}
 	state, err := propagate.NewState(r.Context(), p)
 	if err != nil {
 		r.Fail(err)
 		return
 	}
-	host, units := &enumeration{newHost(r, p, nil), visit}, space.Units{Sign: network.Sign(p)}
+	units := space.Units{Sign: network.Sign(p)}
 	settings.Exhaustive = true
 	first := space.New(host, state, units, settings.Tactics)
 	alive := first.Propagate()

@@ -6,6 +6,9 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
+// mostListed is the most values of a function on one variable that Post lists, unless a table has them all.
+const mostListed = 1 << 16
+
 // Post adds a term to a model, times sign, and reports whether it could. What is
 // left to the caller is tables that are no clauses, a user's functions, and the
 // named constraints that reward their own violation.
@@ -22,15 +25,45 @@ func Post(m constraint.Model, term wcsp.Term, sign wcsp.Cost) bool {
 			m.Constant(sign * c)
 		}
 	case 1:
-		costs, value := make([]wcsp.Cost, f.Sizes()[0]), make([]int, 1)
-		for value[0] = range costs {
-			costs[value[0]] = arith.Scale(f.Cost(value), sign)
-		}
-		constraint.PostUnary(m, term.Scope[0], costs)
+		return postUnary(m, term.Scope[0], f, sign)
 	default:
 		return false
 	}
 	return true
+}
+
+func postUnary(m constraint.Model, x int, f wcsp.Function, sign wcsp.Cost) bool {
+	size := f.Sizes()[0]
+	table, stored := f.(*wcsp.Table)
+	switch {
+	case size <= mostListed || stored && len(table.Costs()) == size:
+		costs, value := make([]wcsp.Cost, size), make([]int, 1)
+		for value[0] = range costs {
+			costs[value[0]] = arith.Scale(f.Cost(value), sign)
+		}
+		constraint.PostUnary(m, x, costs)
+	case stored:
+		postSparse(m, x, table, sign)
+	default:
+		return false
+	}
+	return true
+}
+
+// postSparse adds a table on one variable by the values that it lists, which are not all.
+func postSparse(m constraint.Model, x int, table *wcsp.Table, sign wcsp.Cost) {
+	fallback, _ := table.Default()
+	base := wcsp.If(fallback != wcsp.Forbidden, fallback)
+	m.Constant(sign * base)
+	var listed []constraint.Condition
+	for values, c := range table.Tuples() {
+		is := constraint.Is(x, values[0])
+		constraint.Charge(m, arith.Scale(wcsp.Total(c, -base), sign), is)
+		listed = append(listed, is)
+	}
+	if fallback == wcsp.Forbidden {
+		m.Clause(wcsp.Forbidden, listed...)
+	}
 }
 
 // Recognise returns a table that charges for one tuple only as the clause that it

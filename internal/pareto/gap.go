@@ -25,7 +25,7 @@ func (f *Front) Close(run *solver.Run, gap Gap, sum *wcsp.Problem, settings engi
 		}
 	}
 	s.narrow()
-	settings.Plugin = propagate.Chain(settings.Plugin, s.newGuard)
+	settings.Plugin, settings.OwnPlugin = propagate.Chain(settings.Plugin, s.newGuard), true
 	engine.Enumerate(run, sum, settings, func(_ wcsp.Cost, assignment []int) {
 		if added, err := f.Offer(assignment); err != nil {
 			run.Fail(err)

@@ -20,6 +20,8 @@ type Options struct {
 	Room int
 	// HardOnly leaves out all finite costs.
 	HardOnly bool
+	// Integers gives each of the problem's variables an integer, so that no two values are taken for one.
+	Integers bool
 	// Guard, if not nil, returns a literal for a term. While that is false the term has its best cost.
 	Guard func(term int) cdcl.Lit
 }

@@ -136,7 +136,7 @@ func (e *encoder) complete(x int) {
 	if v.size <= 2 {
 		return
 	}
-	if len(v.values) < v.size && (e.Relaxed || len(v.values) == 0) {
+	if e.Integers && x < e.own || len(v.values) < v.size && (e.Relaxed || len(v.values) == 0) {
 		e.integer(x, cdcl.Last)
 	}
 	if v.integer == cdcl.Zero {
