@@ -101,7 +101,8 @@ type Run[V any] struct {
 // New starts the clock. The caller must Close the run.
 func New[V any](ctx context.Context, config Config[V]) *Run[V] {
 	r := &Run[V]{config: config, start: time.Now(), bound: config.Best}
-	r.ctx, r.stop = context.WithCancelCause(ctx)
+	ctx, r.stop = context.WithCancelCause(ctx)
+	r.ctx = observed(ctx)
 	r.counters = &counters{limit: config.NodeLimit, halt: r.stop}
 	r.cutoffs.Store(&[]V{config.Worst})
 	if config.TimeLimit > 0 {
