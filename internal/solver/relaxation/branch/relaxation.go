@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/internal/solver/relaxation/simplex"
 	"github.com/softac-go/softac/wcsp"
@@ -102,7 +103,7 @@ func (r *relaxation) build() {
 // limit returns the greatest cost that a wanted point can have.
 func (r *relaxation) limit() int64 {
 	limit := max(min(r.session.host.Cutoff()-1, r.ceiling), -2*program.MaxMagnitude)
-	return r.program.Offset + program.FloorDiv(limit-r.program.Offset, r.step)*r.step
+	return r.program.Offset + arith.FloorDiv(limit-r.program.Offset, r.step)*r.step
 }
 
 // units returns a cost as the linear program has it.
@@ -116,7 +117,7 @@ func (r *relaxation) certify(duals []float64) int64 {
 	if bound == wcsp.Forbidden {
 		return bound
 	}
-	return r.program.Offset + program.CeilDiv(bound-r.program.Offset, r.step)*r.step
+	return r.program.Offset + arith.CeilDiv(bound-r.program.Offset, r.step)*r.step
 }
 
 // refutes reports whether a ray of the linear program shows that the domain has no point.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 )
 
@@ -25,13 +26,13 @@ type rounding struct{ divisor, remainder int64 }
 
 // roundingOf returns the rounding of an inequality with a bound, and whether it is of use.
 func roundingOf(bound, divisor int64) (rounding, bool) {
-	remainder := bound - program.FloorDiv(bound, divisor)*divisor
+	remainder := bound - arith.FloorDiv(bound, divisor)*divisor
 	return rounding{divisor, remainder}, min(remainder, divisor-remainder) > divisor/leastRemainderDivisor
 }
 
 // apply is superadditive and does not fall. Its result is no larger than a in magnitude.
 func (r rounding) apply(a int64) int64 {
-	quotient := program.FloorDiv(a, r.divisor)
+	quotient := arith.FloorDiv(a, r.divisor)
 	return quotient*(r.divisor-r.remainder) + max(0, a-quotient*r.divisor-r.remainder)
 }
 
@@ -185,7 +186,7 @@ func (s *Separator) finish(upper int64) {
 			upper -= t.Coefficient * d.Lower[t.Column]
 			return true
 		}
-		largest, common = max(largest, t.Coefficient, -t.Coefficient), program.GCD(common, t.Coefficient)
+		largest, common = max(largest, t.Coefficient, -t.Coefficient), arith.GCD(common, t.Coefficient)
 		ranges += float64(d.Upper[t.Column])
 		return false
 	})
@@ -196,12 +197,12 @@ func (s *Separator) finish(upper int64) {
 	for k, t := range terms {
 		j := t.Column
 		_, sign := s.nearer(j)
-		a := sign * program.FloorDiv(sign*t.Coefficient, divisor) // this way costs nothing at the nearer bound
+		a := sign * arith.FloorDiv(sign*t.Coefficient, divisor) // this way costs nothing at the nearer bound
 		if max(t.Coefficient, -t.Coefficient) < divisor {
 			a = 0
 		}
 		added := a*divisor - t.Coefficient
 		terms[k].Coefficient, upper = a, upper+max(added*d.Lower[j], added*d.Upper[j])
 	}
-	s.keep(slices.DeleteFunc(terms, func(t program.Term) bool { return t.Coefficient == 0 }), program.FloorDiv(upper, divisor))
+	s.keep(slices.DeleteFunc(terms, func(t program.Term) bool { return t.Coefficient == 0 }), arith.FloorDiv(upper, divisor))
 }

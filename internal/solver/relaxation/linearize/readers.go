@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/wcsp"
@@ -93,7 +94,7 @@ func (j *joiner) counter(s sum) *counter {
 		least := slices.Min(row)
 		for a := range row {
 			row[a] -= least
-			c.unit = program.GCD(c.unit, row[a])
+			c.unit = arith.GCD(c.unit, row[a])
 		}
 		c.base, c.span = c.base+least, c.span+slices.Max(row)
 	}

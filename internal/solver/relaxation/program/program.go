@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -137,7 +138,7 @@ func (p *Program) CostMagnitude() float64 {
 func (p *Program) Step() int64 {
 	step := int64(0)
 	for _, c := range p.Cost {
-		step = GCD(step, c)
+		step = arith.GCD(step, c)
 	}
 	if slices.ContainsFunc(p.Blocks, func(b Block) bool { return b.Magnitude > 0 }) {
 		return 1
@@ -164,25 +165,3 @@ func (p *Program) WithCuts(cuts []Row) *Program {
 	q.Rows = append(slices.DeleteFunc(slices.Clone(p.Rows), func(row Row) bool { return row.Cut }), cuts...)
 	return &q
 }
-
-// GCD returns the greatest common divisor of the magnitudes of a and b.
-func GCD(a, b int64) int64 {
-	if a == 1 {
-		return 1
-	}
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
-
-// FloorDiv returns a/b rounded down, for a positive b.
-func FloorDiv(a, b int64) int64 {
-	if a%b < 0 {
-		return a/b - 1
-	}
-	return a / b
-}
-
-// CeilDiv returns a/b rounded up, for a positive b.
-func CeilDiv(a, b int64) int64 { return -FloorDiv(-a, b) }

@@ -1,5 +1,7 @@
 package program
 
+import "github.com/softac-go/softac/internal/base/arith"
+
 // Tighten rewrites a row, in place, to one with the same integer points and a smaller
 // relaxation. It reports false if the row always holds. One that never does is left
 // with its Lower above its Upper.
@@ -24,13 +26,13 @@ func (r *Row) Tighten(upper []int64) bool {
 	}
 	divisor := int64(0)
 	for _, t := range r.Terms {
-		divisor = GCD(divisor, t.Coefficient)
+		divisor = arith.GCD(divisor, t.Coefficient)
 	}
 	if divisor > 1 {
 		for k := range r.Terms {
 			r.Terms[k].Coefficient /= divisor
 		}
-		r.Lower, r.Upper = CeilDiv(r.Lower, divisor), FloorDiv(r.Upper, divisor)
+		r.Lower, r.Upper = arith.CeilDiv(r.Lower, divisor), arith.FloorDiv(r.Upper, divisor)
 	}
 	return true
 }
