@@ -84,6 +84,10 @@ func (s *Solver) learn(assumed int) {
 	}
 	s.startMarking()
 	point := s.resolve(top, assumed)
+	if point == none {
+		s.Backtrack(0)
+		return
+	}
 	back := s.shorten(point)
 	glue := s.glueOf(s.clause, assumed)
 	s.audit(s.clause)
@@ -99,7 +103,7 @@ func (s *Solver) learn(assumed int) {
 }
 
 // resolve replaces the literals of the conflict by their reasons until one is left on its
-// top level, and returns that one's event.
+// top level, and returns that one's event. It returns none if the solver is stopped.
 func (s *Solver) resolve(top int32, assumed int) int32 {
 	s.earlier, s.reasons = s.earlier[:0], append(s.reasons[:0], s.conflict...)
 	for open, at := 0, int32(len(s.trail)); ; {
@@ -112,7 +116,9 @@ func (s *Solver) resolve(top int32, assumed int) int32 {
 				}
 			}
 		}
-		s.Effort += 40 + 20*int64(len(s.reasons))
+		if !s.Spend(40 + 20*len(s.reasons)) {
+			return none
+		}
 		at = s.neededBefore(at)
 		if open--; open == 0 {
 			return at
@@ -160,7 +166,7 @@ func (s *Solver) shorten(point int32) (back int) {
 		s.stamps[s.trail[at].level] = s.stamp
 	}
 	s.reasons = s.reasons[:0]
-	s.earlier = slices.DeleteFunc(s.earlier, func(at int32) bool { return s.follows(s.needed(at), at, 0) })
+	s.earlier = slices.DeleteFunc(s.earlier, func(at int32) bool { return s.Spend(0) && s.follows(s.needed(at), at, 0) })
 	// Of the bounds of one Var only the strongest stays.
 	s.earlier = append(s.earlier, point)
 	for _, at := range s.earlier {
@@ -217,7 +223,8 @@ func (s *Solver) findCore(failed Lit) {
 	s.traceBack(failed.Not())
 }
 
-// traceBack adds to the core the decisions that made some literals true.
+// traceBack adds to the core the decisions that made some literals true. If the solver is stopped
+// on the way, it adds all that it has not ruled out.
 func (s *Solver) traceBack(literals ...Lit) {
 	s.startMarking()
 	s.reasons = append(s.reasons[:0], literals...)
@@ -227,7 +234,12 @@ func (s *Solver) traceBack(literals ...Lit) {
 				open++
 			}
 		}
-		if s.Effort += 30 + 10*int64(len(s.reasons)); open == 0 {
+		s.Effort += 30 + 10*int64(len(s.reasons))
+		if open == 0 {
+			return
+		}
+		if !s.Spend(0) {
+			s.blameDecisionsBefore(at)
 			return
 		}
 		at = s.neededBefore(at)
@@ -236,5 +248,14 @@ func (s *Solver) traceBack(literals ...Lit) {
 			s.core = append(s.core, e.Lit)
 		}
 		s.reasons = s.explain(s.needed(at), e.reason, at, s.reasons[:0])
+	}
+}
+
+// blameDecisionsBefore adds to the core every decision before a place in the trail.
+func (s *Solver) blameDecisionsBefore(at int32) {
+	for _, e := range slices.Backward(s.trail[:at]) {
+		if e.by == byDecision && e.level > 0 {
+			s.core = append(s.core, e.Lit)
+		}
 	}
 }

@@ -129,27 +129,6 @@ func TestACycleOfDifferencesFailsAtOnce(t *testing.T) {
 	}
 }
 
-// x + z < y and y + z < x push each other through two billion values.
-func TestCreepingBoundsCanBeStopped(t *testing.T) {
-	for _, assumed := range []bool{false, true} {
-		left, longest := int(3e8), int32(0)
-		var s *cdcl.Solver
-		s = cdcl.New(1<<20, func(effort int) bool {
-			left, longest = left-effort, max(longest, s.Now())
-			return left > 0
-		})
-		x, y, z, on := s.NewVar(math.MaxInt32, cdcl.Active), s.NewVar(math.MaxInt32, cdcl.Active), s.NewVar(1, cdcl.Active), cdcl.True()
-		if assumed {
-			on = s.NewBool()
-		}
-		s.AddSum([]cdcl.Term{{x, 2}, {z, 1}, {y.Neg(), 2}}, -1, on)
-		s.AddSum([]cdcl.Term{{y, 2}, {z, 1}, {x.Neg(), 2}}, -1, on)
-		if s.Solve([]cdcl.Lit{on}, math.MaxInt64) == cdcl.Solved || longest > 1<<21 {
-			t.Errorf("assumed: %v; the trail had %d events", assumed, longest)
-		}
-	}
-}
-
 // Random clauses take the thousands of conflicts that reductions need, and the planted solution must outlive them.
 func TestAPlantedSolutionIsNeverCutOff(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

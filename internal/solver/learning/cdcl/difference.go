@@ -11,8 +11,12 @@ type difference struct {
 	gap       int64
 }
 
-// cycleEvery is how many bounds are pushed along differences between two looks for a cycle.
-const cycleEvery = 64
+const (
+	// cycleEvery is how many bounds are pushed along differences between two looks for a cycle.
+	cycleEvery = 64
+	// longPropagation is the number of events after which it pays to pass over those that are overtaken.
+	longPropagation = 1 << 12
+)
 
 func (s *Solver) start(number int32) Var { return s.differences[number^1].end.Neg() }
 
@@ -53,7 +57,8 @@ func (s *Solver) propagateDifferences(h *hooks, at int32) bool {
 			return false
 		}
 	}
-	if s.Effort += 8 * int64(len(h.enables)); len(h.differences) == 0 || s.views[e.Var].last != at {
+	s.Effort += 8 * int64(len(h.enables))
+	if len(h.differences) == 0 || s.views[e.Var].last != at || at-s.began > longPropagation && s.overtaken(e) {
 		return true
 	}
 	s.Effort += 4 * int64(len(h.differences))
@@ -70,6 +75,12 @@ func (s *Solver) propagateDifferences(h *hooks, at int32) bool {
 		}
 	}
 	return true
+}
+
+// overtaken reports whether the difference behind an event is sure to raise that bound again. To
+// follow such events would send a wave down a chain of differences from each of its links.
+func (s *Solver) overtaken(e event) bool {
+	return e.by == byDifference && s.Lower(s.start(e.a))+s.differences[e.a].gap > int64(e.Bound)
 }
 
 // pushEnd raises the end of a difference that holds, given the lower bound of its start.
@@ -105,11 +116,7 @@ func (s *Solver) checkCycle() bool {
 		if steps++; steps&(steps-1) == 0 {
 			sought, total, s.conflict = start, 0, s.conflict[:0]
 		}
-		before := s.views[start].last
-		for before >= at {
-			before = s.trail[before].previous
-		}
-		at = before
+		at = s.eventBefore(start, at)
 	}
 	s.untilCycle = cycleEvery + 4*steps
 	s.Effort += 10 * int64(steps)

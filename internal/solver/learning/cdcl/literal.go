@@ -74,27 +74,3 @@ func (s *Solver) IsTrue(l Lit) bool { return s.lower[l.Var] >= l.Bound }
 
 // IsFalse reports whether l cannot hold.
 func (s *Solver) IsFalse(l Lit) bool { return s.lower[l.Var^1] > -l.Bound }
-
-// LowerAt returns the lower bound that v had before the event at a place in the trail.
-func (s *Solver) LowerAt(v Var, at int32) int64 {
-	bound := s.lower[v]
-	for i := s.views[v].last; i >= at; i = s.trail[i].previous {
-		bound = s.trail[i].old
-	}
-	return int64(bound)
-}
-
-// cause returns the place of the event that made l true, or none if l holds at the root.
-func (s *Solver) cause(l Lit) int32 {
-	if s.root[l.Var] >= l.Bound {
-		return none
-	}
-	i := s.views[l.Var].last
-	for s.trail[i].old >= l.Bound {
-		i = s.trail[i].previous
-	}
-	return i
-}
-
-// WasTrue reports whether l held before the event at a place in the trail.
-func (s *Solver) WasTrue(l Lit, at int32) bool { return s.LowerAt(l.Var, at) >= int64(l.Bound) }

@@ -6,7 +6,8 @@ import "slices"
 type Propagator interface {
 	// Propagate draws consequences through Imply, Infer and Fail, and returns false as soon
 	// as one of them does. It must fail if its variables are fixed and violate it. It is
-	// called again after its own inferences, and is not told of backtracking.
+	// called again after its own inferences, and is not told of backtracking. A long one calls
+	// Spend as it goes, and returns true once the solver is stopped.
 	Propagate() bool
 }
 
@@ -90,9 +91,12 @@ func (s *Solver) Fail(because ...Lit) bool {
 // Now returns the place in the trail of the next event.
 func (s *Solver) Now() int32 { return int32(len(s.trail)) }
 
+// longTrail is the number of events, beyond a few for each Var, that only creeping bounds give rise to.
+const longTrail = 1 << 20
+
 // Crowded reports whether bounds have crept so far that the trail should not grow for
 // them. A propagator should then infer no bound that it may have to raise again.
-func (s *Solver) Crowded() bool { return len(s.trail)+len(s.stored)/4 > 1<<20+4*len(s.lower) }
+func (s *Solver) Crowded() bool { return len(s.trail)+len(s.stored)/4 > longTrail+4*len(s.lower) }
 
 // Propagate draws all consequences, and returns false at a conflict. The caller must
 // then backtrack. It leaves some undrawn if the solver is stopped.
@@ -113,6 +117,7 @@ func (s *Solver) Propagate() bool {
 // fixpoint runs the cheapest of what is waiting until nothing is. What waits at a conflict
 // stays queued, since it may have been added or tightened on an earlier level.
 func (s *Solver) fixpoint() bool {
+	s.beginPropagation()
 	for s.Spend(0) {
 		if s.head < len(s.trail) {
 			if !s.announce() {
@@ -120,11 +125,12 @@ func (s *Solver) fixpoint() bool {
 			}
 			continue
 		}
-		if len(s.levels) == 0 {
+		// While sums are at work the root keeps some events, in which a cycle may show.
+		if len(s.levels) == 0 && (s.sumQueue.empty() || len(s.trail)+len(s.stored) > longTrail/2) {
 			s.forgetRoot()
 		}
 		if !s.sumQueue.empty() {
-			if !s.propagateSum(s.sumQueue.pop()) {
+			if !s.propagateSum(s.sumQueue.pop()) || s.repeats >= s.patience && !s.shortenCreep() {
 				return false
 			}
 			continue
@@ -137,7 +143,8 @@ func (s *Solver) fixpoint() bool {
 		}
 		p := &s.propagators[queue.pop()]
 		p.queued = false
-		if s.Effort += 20; !p.Propagate() {
+		s.Effort += 20
+		if !p.Propagate() {
 			return false
 		}
 	}

@@ -52,6 +52,9 @@ func (s *Solver) reduce() {
 
 // compact rewrites the clauses without those that are deleted or hold at the root, and without
 // the literals that are false there. It may delete the learnt binary ones too. The root must be propagated.
+//
+// If the solver is stopped on the way, the clauses that have not been moved yet are lost. It then
+// infers nothing more, so the only harm is to what Save writes.
 func (s *Solver) compact(binaries bool) {
 	s.learnt = 0
 	for i, list := range s.watches {
@@ -65,11 +68,13 @@ func (s *Solver) compact(binaries bool) {
 			}
 		}
 		s.watches[i] = kept
-		s.Effort += 8 + 6*int64(len(list))
+		if !s.Spend(8 + 6*len(list)) {
+			return
+		}
 	}
 	old, nextInput := clauses{arena: s.arena}, s.nextInput
 	s.arena = s.arena[:0]
-	for at := int32(0); int(at) < len(old.arena); {
+	for at := int32(0); int(at) < len(old.arena) && s.Spend(12*int(headerSlots+old.size(at))); {
 		literals, glue, used := old.literals(at), *old.glue(at), *old.used(at)
 		if at <= nextInput {
 			s.nextInput = int32(len(s.arena))
@@ -87,5 +92,4 @@ func (s *Solver) compact(binaries bool) {
 	if s.nextLearnt = int32(len(s.arena)); int(nextInput) == len(old.arena) {
 		s.nextInput = s.nextLearnt
 	}
-	s.Effort += 12 * int64(len(old.arena))
 }

@@ -34,6 +34,7 @@ type Solver struct {
 	lower, root []int32 // by Var: its lower bound, now and at the root
 	views       []view  // by Var
 	trail       []event
+	jumps       []jump // by event, for as many as a long walk has needed
 	levels      []level
 	head        int   // the events before it are propagated
 	stored      []Lit // the reasons that propagators gave at once
@@ -47,6 +48,7 @@ type Solver struct {
 	sumQueue    fifo
 	queues      [2]fifo // of propagators: the quick, and the slow
 
+	creep
 	analysis
 	brancher
 	restarts
@@ -130,7 +132,8 @@ func (s *Solver) Stopped() bool { return s.stopped }
 
 // Spend adds to the effort, and reports whether the solver may go on.
 func (s *Solver) Spend(effort int) bool {
-	if s.Effort += int64(effort); s.Effort-s.reported >= reportEvery {
+	s.Effort += int64(effort)
+	if s.Effort-s.reported >= reportEvery {
 		s.Report()
 	}
 	return !s.stopped

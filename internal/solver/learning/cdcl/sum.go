@@ -223,6 +223,9 @@ func (s *Solver) propagateSum(number int32) bool {
 		width := s.Upper(t.v) - lower
 		if width*t.factor > c.slack && (!crowded || t.factor > c.slack) {
 			width = c.slack / t.factor
+			if s.views[t.v.Neg()].last >= s.began {
+				s.repeats++
+			}
 			s.push(Lit{t.v.Neg(), int32(-lower - width)}, reason{bySum, number, int32(i)})
 		}
 		if width == 0 && i == c.open {

@@ -107,9 +107,12 @@ func (s *Solver) Backtrack(to int) {
 	kept := s.levels[to]
 	for i := len(s.trail) - 1; i >= int(kept.trail); i-- {
 		e := &s.trail[i]
+		if e.previous >= kept.trail && i < s.head {
+			continue // the Var's earliest event undoes this one too
+		}
 		view := &s.views[e.Var]
 		if view.hooks != nil && i < s.head {
-			rise := int64(e.Bound) - int64(e.old)
+			rise := s.Lower(e.Var) - int64(e.old)
 			for _, o := range view.hooks.sums {
 				s.sums[o.sum].slack += o.factor * rise
 			}
@@ -120,6 +123,7 @@ func (s *Solver) Backtrack(to int) {
 	}
 	s.Effort += 25 * int64(len(s.trail)-int(kept.trail))
 	s.trail, s.stored, s.levels = s.trail[:kept.trail], s.stored[:kept.stored], s.levels[:to]
+	s.jumps = s.jumps[:min(len(s.jumps), len(s.trail))]
 	s.head, s.nextLast = min(s.head, len(s.trail)), 0
 	s.backtracks++
 }
@@ -130,7 +134,8 @@ func (s *Solver) forgetRoot() {
 		s.views[s.trail[i].Var].last = none
 	}
 	s.facts += len(s.trail)
-	s.trail, s.stored, s.head = s.trail[:0], s.stored[:0], 0
+	s.trail, s.jumps, s.stored = s.trail[:0], s.jumps[:0], s.stored[:0]
+	s.head, s.began = 0, 0
 }
 
 // Since yields the literals that have become true since a place in the trail.

@@ -41,7 +41,9 @@ func (p *circuit) Propagate() bool {
 	for i, j := range p.next {
 		if j == none || !s.IsTrue(p.arcs[i][j]) {
 			p.next[i] = slices.IndexFunc(p.arcs[i], s.IsTrue)
-			s.Effort += int64(2 * len(p.arcs))
+			if !s.Spend(2 * len(p.arcs)) {
+				return true
+			}
 		}
 		if p.next[i] != none {
 			p.entered[p.next[i]] = true
@@ -89,7 +91,9 @@ func (p *circuit) connected(forwards bool) bool {
 				p.seen[j], p.reached = true, append(p.reached, j)
 			}
 		}
-		p.s.Effort += int64(3 * len(p.arcs))
+		if !p.s.Spend(3 * len(p.arcs)) {
+			return true
+		}
 	}
 	if len(p.reached) == len(p.arcs) {
 		return true

@@ -62,7 +62,7 @@ func (p *energy) Propagate() bool {
 	if n := len(p.tasks); n > mostTasks || n > mostTasksInSearch && s.Level() > 0 {
 		alive = p.check(slices.MaxFunc(p.windows, func(a, b window) int { return cmp.Compare(a.to, b.to) }).to)
 	} else {
-		for k := 0; k < n && alive; k++ {
+		for k := 0; k < n && alive && !s.Stopped(); k++ {
 			alive = p.windows[k].work == 0 || p.check(p.windows[k].to)
 		}
 	}
@@ -111,7 +111,7 @@ func (p *energy) check(end int64) bool {
 		if w.to <= end || w.work <= room {
 			continue
 		}
-		if start := end - room/t.Demand; start > t.earliest(s) && !s.Crowded() {
+		if start := end - room/t.Demand; start > t.earliest(s) && !s.Crowded() && s.Spend(0) {
 			p.reason = append(p.within(tightest, end, 0), t.Present, t.startsFrom(s, p.windows[tightest].from))
 			if !s.Imply(t.startsFrom(s, start), p.reason...) {
 				return false

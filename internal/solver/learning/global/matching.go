@@ -44,6 +44,9 @@ func Matching(s *cdcl.Solver, options [][]Option, symbols int, guard cdcl.Lit) {
 	}
 	watched := []cdcl.Var{guard.Var}
 	for x, row := range options {
+		if !s.Spend(20 * len(row)) {
+			return
+		}
 		for _, o := range row {
 			p.holders[o.Symbol], watched = append(p.holders[o.Symbol], Option{x, o.Lit}), append(watched, o.Lit.Var.Neg())
 		}
@@ -62,7 +65,7 @@ func (p *matching) Propagate() bool {
 		alive = p.visit[x] != 0 || p.connect(x)
 	}
 	p.record(!alive || p.s.Now() > before)
-	return alive
+	return alive || p.s.Stopped() // a stop unwinds the searches as a conflict does
 }
 
 func (p *matching) restart() {
@@ -79,10 +82,13 @@ func (p *matching) repair() bool {
 		}
 	}
 	for x := range p.chosen {
-		if p.chosen[x] == none && p.s.Spend(len(p.chosen)) {
-			if p.restart(); !p.augment(x) {
-				return p.s.Fail(p.confined(p.stack, 1)...)
-			}
+		if p.chosen[x] != none {
+			continue
+		}
+		p.restart()
+		p.s.Effort += int64(len(p.chosen))
+		if !p.augment(x) {
+			return !p.s.Stopped() && p.s.Fail(p.confined(p.stack, 1)...)
 		}
 	}
 	return true
@@ -92,7 +98,9 @@ func (p *matching) repair() bool {
 // are put on the stack, and in part 1.
 func (p *matching) augment(x int) bool {
 	p.part[x], p.stack = 1, append(p.stack, x)
-	p.s.Effort += int64(6 * len(p.options[x]))
+	if !p.s.Spend(6 * len(p.options[x])) {
+		return false
+	}
 	for _, displace := range [2]bool{false, true} {
 		for k, o := range p.options[x] {
 			if y := p.owner[o.Symbol]; !p.s.IsFalse(o.Lit) && (y == none || displace && p.part[y] == 0 && p.augment(y)) {
@@ -113,7 +121,7 @@ func (p *matching) confined(members []int, part int) []cdcl.Lit {
 				p.reason = append(p.reason, o.Lit.Not())
 			}
 		}
-		p.s.Effort += int64(4 * len(p.options[x]))
+		p.s.Spend(4 * len(p.options[x]))
 	}
 	return p.reason
 }
@@ -124,7 +132,9 @@ func (p *matching) connect(x int) bool {
 	p.visits++
 	first := len(p.stack)
 	p.visit[x], p.low[x], p.loose[x], p.stack = p.visits, p.visits, p.chosen[x] == none, append(p.stack, x)
-	p.s.Effort += int64(20 + 4*len(p.options[x]))
+	if !p.s.Spend(20 + 4*len(p.options[x])) {
+		return false
+	}
 	for _, o := range p.options[x] {
 		y := p.owner[o.Symbol]
 		switch {
@@ -156,7 +166,9 @@ func (p *matching) reserve(members []int, part int) bool {
 	var reason []cdcl.Lit
 	for _, x := range members {
 		holders := p.holders[p.options[x][p.chosen[x]].Symbol]
-		p.s.Effort += int64(3 * len(holders))
+		if !p.s.Spend(3 * len(holders)) {
+			return false
+		}
 		for _, h := range holders {
 			if p.part[h.Symbol] == part || p.s.IsFalse(h.Lit) {
 				continue
@@ -167,7 +179,7 @@ func (p *matching) reserve(members []int, part int) bool {
 			if p.s.Crowded() {
 				return true
 			}
-			if !p.s.Imply(h.Lit.Not(), reason...) {
+			if !p.s.Imply(h.Lit.Not(), reason...) || !p.s.Spend(0) {
 				return false
 			}
 		}

@@ -83,6 +83,9 @@ func (p *timetable) Propagate() bool {
 				if !p.push(side, i) {
 					return false
 				}
+				if !p.s.Spend(0) {
+					return true
+				}
 			}
 			p.parts[i] = p.parts[i].mirrored()
 		}
@@ -135,7 +138,8 @@ func (p *timetable) push(side, i int) bool {
 	k := sort.Search(len(p.profile), func(k int) bool { return p.profile[k].to > start })
 	for ; k < len(p.profile) && p.profile[k].from < start+t.Length; k++ {
 		g := p.profile[k]
-		if s.Effort += 4; g.height+t.Demand <= p.capacity || own.from <= g.from && g.to <= own.to {
+		s.Effort += 4
+		if g.height+t.Demand <= p.capacity || own.from <= g.from && g.to <= own.to {
 			continue
 		}
 		from := min(g.to, start+t.Length) - 1
