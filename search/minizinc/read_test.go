@@ -98,6 +98,8 @@ var bool: b::output_var=yes;
 array [1..2] of var 0..1: old :: output_array([0..1]);
 array [1..4] of var int: grid :: output_array([1..2, -1..0]) = [x, y, -7, old[2]];
 array [1..0] of var bool: none :: output_array([1..0, {}]) = [];
+array [1..0] of var set of int: teams :: output_array([1..0]) = [];
+array [1..0] of var 0.0..1.0: shares = [];
 constraint set_in(x, sets[1]) :: "odd" :: domain;
 constraint int_lin_eq(ones, [x, y], 11) :: defines_var(y);
 constraint int_lt(old[2], old[1]);
@@ -110,6 +112,7 @@ b = true;
 old = array1d(0..1, [1, 0]);
 grid = array2d(1..2, -1..0, [3, 8, -7, 0]);
 none = array2d(1..0, 1..0, []);
+teams = array1d(1..0, []);
 ----------
 ==========
 `

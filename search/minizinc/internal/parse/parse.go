@@ -137,6 +137,7 @@ func (p *parser) declaration() {
 	switch _, known := p.names[name]; {
 	case known:
 		p.Failf("%.40q is declared twice", name)
+	case t.isArray && t.length == 0: // it holds no variable, whatever its type
 	case t.isVar && t.kind == float:
 		p.Failf("%.40q is a float variable, and softac takes only integers and Booleans", name)
 	case t.isVar && t.kind == set:
