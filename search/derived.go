@@ -33,6 +33,13 @@ func newPair(first, second *wcsp.Problem) (pair, error) {
 	if err := second.Err(); err != nil {
 		return pair{}, err
 	}
+	for _, p := range []*wcsp.Problem{first, second} {
+		for x := range p.NumVariables() {
+			if err := checkListable("Pareto", p, x); err != nil {
+				return pair{}, err
+			}
+		}
+	}
 	firsts, seconds := ownVariables(first), ownVariables(second)
 	if len(firsts) != len(seconds) {
 		return pair{}, fmt.Errorf("search: the first problem has %d variables, and the second %d", len(firsts), len(seconds))

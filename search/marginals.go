@@ -8,8 +8,16 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// mostMarginals is the most values of a variable that lists them. Only a range has more.
-const mostMarginals = 1 << 24
+// mostListed is the most values of a variable that lists them. Only a range has more.
+const mostListed = 1 << 24
+
+// checkListable returns an error if variable x has too many values for a function that keeps something for each.
+func checkListable(function string, p *wcsp.Problem, x int) error {
+	if p.Size(x) > mostListed {
+		return fmt.Errorf("search: the %d values of variable %q are too many for %s, which takes %d", p.Size(x), p.VariableName(x), function, mostListed)
+	}
+	return nil
+}
 
 // MinMarginals returns, for each value of variable x, the cost of the best
 // solution that gives x that value, or Forbidden if none does. It takes a search
@@ -35,8 +43,8 @@ func (q *inquiry) minMarginals(x int) ([]wcsp.Cost, error) {
 	if x < 0 || x >= p.NumVariables() {
 		return nil, fmt.Errorf("search: variable %d is not among the problem's %d", x, p.NumVariables())
 	}
-	if p.Size(x) > mostMarginals {
-		return nil, fmt.Errorf("search: the %d values of variable %q are too many for MinMarginals, which takes %d", p.Size(x), p.VariableName(x), mostMarginals)
+	if err := checkListable("MinMarginals", p, x); err != nil {
+		return nil, err
 	}
 	costs := slices.Repeat([]wcsp.Cost{wcsp.Forbidden}, p.Size(x))
 	best, err := q.search(true, q.solving(p, q.o.Start, q.sofar.Bound))

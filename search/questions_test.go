@@ -290,7 +290,12 @@ func TestConflictsAreMinimal(t *testing.T) {
 		p := renamed(t, wcsptest.Problems(wcsptest.Shape{Variables: 5, Values: 3, Named: true}).Draw(t, "problem"))
 		o := examOptions(t, p)
 		o.Assume = anyAssumptions(t, p)
-		c, err := search.Explain(t.Context(), p, o)
+		asked := p
+		if sometimes(t, "wide") {
+			asked = withWideRange(p)
+			spareTree(o)
+		}
+		c, err := search.Explain(t.Context(), asked, o)
 		everything := search.Conflict{Names: []string{"a", "b", "c", "d", "e", "f"}, Assumptions: o.Assume, Cutoff: true}
 		switch infeasible := clashes(p, o.Cutoff, everything); {
 		case err != nil:

@@ -115,7 +115,7 @@ func withEveryTermNamed(p *wcsp.Problem) *wcsp.Problem {
 	q.SetMaximize(p.Maximizes())
 	q.SetCutoff(p.Cutoff())
 	for x := range p.NumVariables() {
-		q.AddVariable(p.VariableName(x), p.Size(x))
+		wcsp.NewInt(q, p.VariableName(x), 0, p.Size(x)-1)
 	}
 	for i, term := range p.Terms() {
 		if term.Name == "" {

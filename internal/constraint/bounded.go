@@ -111,7 +111,8 @@ func (f *Bounded) Post(m Model, scope []int, sign int64) bool {
 	case weight == 0 || f.violations(all).High == 0:
 		return true
 	case f.Demand == Near && weight != Forbidden:
-		return f.postNear(m, form, all, weight)
+		f.postNear(w, form, all, weight)
+		return true
 	case weight < 0: // a reward, less a penalty on the opposite
 		m.Constant(weight)
 		weight, inside = -weight, !inside
@@ -124,21 +125,37 @@ func (f *Bounded) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
-// postNear posts a penalty, or a reward that is linear in the form.
-func (f *Bounded) postNear(m Model, form Form, all Span, weight int64) bool {
-	switch {
-	case weight > 0:
-		m.Sum(weight, Bounding(form, f.Span.open(all)))
-	case all.Low >= f.Span.High:
-		m.Constant(weight * f.Span.miss(all.High))
-		m.Sum(-weight, Bounding(form, Span{all.High, math.MaxInt64}))
-	case all.High <= f.Span.Low:
-		m.Constant(weight * f.Span.miss(all.Low))
-		m.Sum(-weight, Bounding(form, Span{math.MinInt64, all.Low}))
-	default:
-		return false
+// postNear posts a finite weight for each unit by which the form misses the span.
+func (f *Bounded) postNear(w writer, form Form, all Span, weight int64) {
+	if weight > 0 {
+		w.Sum(weight, Bounding(form, f.Span.open(all)))
+		return
 	}
-	return true
+	// A reward is the greatest one, less a penalty for each unit by which the miss is smaller.
+	most := f.violations(all).High
+	w.Constant(weight * most)
+	switch {
+	case all.Low >= f.Span.High:
+		w.Sum(-weight, Bounding(form, Span{all.High, math.MaxInt64}))
+	case all.High <= f.Span.Low:
+		w.Sum(-weight, Bounding(form, Span{math.MinInt64, all.Low}))
+	default:
+		var sides []Condition
+		side := func(missing, farthest Span) {
+			taken, shortfall := Is(w.NewVar(2), 1), Bounding(form, farthest)
+			w.inside(form, missing, taken)
+			shortfall.If = []Condition{taken}
+			w.Sum(-weight, shortfall)
+			sides = append(sides, taken)
+		}
+		if all.High > f.Span.High {
+			side(Span{f.Span.High + 1, math.MaxInt64}, Span{f.Span.High + most, math.MaxInt64})
+		}
+		if all.Low < f.Span.Low {
+			side(Span{math.MinInt64, f.Span.Low - 1}, Span{math.MinInt64, f.Span.Low - most})
+		}
+		w.Clause(-weight*most, sides...)
+	}
 }
 
 func (f *Bounded) reweigh(change func(int64) int64) Function {

@@ -10,6 +10,8 @@ import (
 const (
 	// A variable with more values than this is wide.
 	narrow = 1 << 10
+	// Ranges that need more costs than this are huge.
+	hugeCosts = 1 << 20
 	// mostWideCosts is the number of costs on wide variables that a network may need.
 	mostWideCosts = 1 << 28
 )
@@ -22,6 +24,13 @@ func UntabledCosts(p *wcsp.Problem) int64 {
 		_, named := f.(constraint.Constraint)
 		return named && p.Size(x) > 2 || p.Size(x) > narrow
 	})
+}
+
+// HasHugeRanges reports whether a State of p would keep very many costs for its wide variables alone.
+func HasHugeRanges(p *wcsp.Problem) bool { return wideCosts(p) > hugeCosts }
+
+func wideCosts(p *wcsp.Problem) int64 {
+	return countValues(p, func(x int, _ wcsp.Function) bool { return p.Size(x) > narrow })
 }
 
 // countValues sums the sizes of the variables that pass a test, alone with a nil
@@ -42,7 +51,7 @@ func countValues(p *wcsp.Problem, test func(x int, f wcsp.Function) bool) (count
 
 // checkWidth refuses a problem whose normal form would not fit in memory.
 func checkWidth(p *wcsp.Problem) error {
-	if countValues(p, func(x int, _ wcsp.Function) bool { return p.Size(x) > narrow }) <= mostWideCosts {
+	if wideCosts(p) <= mostWideCosts {
 		return nil
 	}
 	widest := 0
@@ -52,5 +61,5 @@ func checkWidth(p *wcsp.Problem) error {
 		}
 	}
 	return fmt.Errorf("the tree search keeps a cost for each value in each term, and ranges such as the %d values of %q need too many; "+
-		"search.Solve takes them with its Learning technique, and no propagator or order of your own", p.Size(widest), p.VariableName(widest))
+		"a search takes them with its Learning technique, and no propagator or order of your own", p.Size(widest), p.VariableName(widest))
 }

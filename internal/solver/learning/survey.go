@@ -3,6 +3,7 @@ package learning
 import (
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -28,12 +29,12 @@ type makeup struct {
 	tables    int64 // soft ones
 	small     int64 // the part of those in tables of a few tuples
 	variables int64
-	wide      bool // whether a rule has a variable with a wide domain
+	wide      bool // whether a rule has a variable with a wide domain, or the tree search has no room for the ranges
 }
 
 // survey looks at the kinds and sizes of the terms, and at no table's costs.
 func survey(p *wcsp.Problem) makeup {
-	m := makeup{variables: int64(p.NumVariables())}
+	m := makeup{variables: int64(p.NumVariables()), wide: network.HasHugeRanges(p)}
 	for _, term := range p.Terms() {
 		least, most := term.Function.Range()
 		switch f := term.Function.(type) {

@@ -63,7 +63,7 @@ func (d *draft) add(term wcsp.Term) {
 	switch {
 	case isDefinition:
 		d.formulas = append(d.formulas, formula{definition, term.Scope, false})
-	case len(term.Scope) == 1 && (d.sizes[term.Scope[0]] <= mostListed || isTable && len(t.Costs()) > 1):
+	case len(term.Scope) == 1 && (d.sizes[term.Scope[0]] <= mostListed || isTable && isMostlyListed(t)):
 		d.addUnary(term.Scope[0], term.Function)
 	case isTable && len(term.Scope) == 2 && !isClause(t) && d.addTable(t, term.Scope):
 	case d.post(term):
@@ -78,6 +78,9 @@ func isClause(t *wcsp.Table) bool {
 	fallback, sparse := t.Default()
 	return sparse && fallback == 0 && len(t.Costs()) == 1
 }
+
+// isMostlyListed reports whether a table on one variable has a cost for half of the values or more.
+func isMostlyListed(t *wcsp.Table) bool { return len(t.Costs()) >= t.Sizes()[0]/2 }
 
 func (d *draft) addUnary(x int, f wcsp.Function) {
 	if d.unary[x] == nil {

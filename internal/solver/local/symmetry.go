@@ -19,13 +19,16 @@ type order struct{ low, high int }
 const symmetryTrials = 8
 
 // withoutOrders splits off the hard terms that put two variables in order. Of each
-// chain of strict orders it leaves that the variables differ.
+// chain of strict orders it leaves that the variables differ. That takes a counter for
+// each value, so it splits off nothing if the chains have many.
 func withoutOrders(p *wcsp.Problem) (rest []wcsp.Term, orders []order) {
 	next, follows := map[int]int{}, map[int]bool{} // by strict orders
+	values := int64(0)
 	for _, term := range p.Terms() {
 		o, ok := orderOf(term)
 		if ok && term.Function.Cost([]int{0, 0}) != 0 {
-			if _, forks := next[o.low]; forks || follows[o.high] {
+			values += int64(p.Size(o.low))
+			if _, forks := next[o.low]; forks || follows[o.high] || values > mostListed {
 				return p.Terms(), nil
 			}
 			next[o.low], follows[o.high] = o.high, true

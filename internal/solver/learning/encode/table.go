@@ -18,9 +18,8 @@ const (
 	// mostListed is the most tuples of a function that are listed, if it has not stored them.
 	mostListed = 1 << 14
 	// mostSpelt is the most values of a variable that get a Boolean each for the sake of a
-	// function that is evaluated, and mostRead for that of a diagram or of its own costs.
+	// function that is evaluated.
 	mostSpelt = 1 << 10
-	mostRead  = 1 << 20
 	// A table with up to fewTuples that cost more than the least is a clause for each.
 	fewTuples = 8
 )
@@ -68,7 +67,7 @@ func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
 		e.s.Spend(4 * len(costs))
 		return costs
 	}
-	if _, few := tuple.Count(f.Sizes(), mostListed); (!few || e.Room < 0) && (len(f.Sizes()) != 1 || f.Sizes()[0] > mostRead) {
+	if _, few := tuple.Count(f.Sizes(), mostListed); !few || e.Room < 0 && len(f.Sizes()) != 1 {
 		return nil
 	}
 	for values, more := make([]int, len(f.Sizes())), true; more; more = tuple.Next(f.Sizes(), values) {
@@ -108,20 +107,28 @@ func (e *encoder) sparse(scope []int, t *wcsp.Table, fallback, sign int64) bool 
 	case least == fallback:
 		e.nogoods(scope, e.ladder(costs), tuples)
 		return true
-	case len(scope) == 1:
+	case len(scope) == 1 || slices.Max(t.Sizes()) > max(mostSpelt, 2*len(costs)): // a diagram would read each value
 		levels := e.ladder(costs)
 		e.nogoods(scope, levels, tuples)
-		clause := []cdcl.Lit{levels.reached[levels.find(fallback)]}
-		for values := range tuples {
-			clause = append(clause, e.is(scope[0], values[0]))
-		}
-		e.require(clause...)
+		e.oneOf(scope, tuples, levels.reached[levels.find(fallback)])
 		return true
 	}
-	if slices.Max(t.Sizes()) > mostRead || !e.s.Spend(200*len(scope)*len(costs)) {
-		return false
+	return e.s.Spend(200*len(scope)*len(costs)) && e.diagram(scope, sweep.Sparse(t.Sizes(), fallback, tuples))
+}
+
+// oneOf requires the variables to take one of the tuples, unless a literal holds.
+func (e *encoder) oneOf(scope []int, tuples iter.Seq2[[]int, int64], unless cdcl.Lit) {
+	clause, taken := []cdcl.Lit{unless}, make([]cdcl.Lit, len(scope))
+	for values := range tuples {
+		for k, a := range values {
+			taken[k] = e.is(scope[k], a)
+		}
+		clause = append(clause, e.conjunction(taken))
+		if !e.s.Spend(100 * len(scope)) {
+			return
+		}
 	}
-	return e.diagram(scope, sweep.Sparse(t.Sizes(), fallback, tuples))
+	e.require(clause...)
 }
 
 // dense adds a table with a cost for each tuple, unless there is no room for it.
