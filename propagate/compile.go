@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/bitset"
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/kernel"
 	"github.com/softac-go/softac/internal/base/parallel"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -48,15 +49,28 @@ func NewState(ctx context.Context, p *wcsp.Problem) (*State, error) {
 		return nil, err
 	}
 	m.sign = network.Sign(p)
-	s := m.allocate(ctx)
-	s.top = m.maxTop
-	for x, costs := range n.Unary {
+	var s *State
+	finished := halt.Run(func() bool { return ctx.Err() != nil }, func(watch *halt.Watch) {
+		s = m.allocate(ctx, watch)
+		s.fill(n.Unary, watch)
+	})
+	if !finished {
+		return nil, ctx.Err()
+	}
+	return s, nil
+}
+
+// fill gives a new State its top, its values and their costs.
+func (s *State) fill(unary [][]wcsp.Cost, watch *halt.Watch) {
+	s.top = s.maxTop
+	for x, costs := range unary {
+		watch.Count(len(costs))
 		v := &s.variables[x]
 		for a, c := range costs {
 			if c == wcsp.Forbidden {
 				continue
 			}
-			v.unary[a] = c * m.unit
+			v.unary[a] = c * s.unit
 			s.liftCeiling(x, v.unary[a])
 			v.size++
 			if v.live.Add(a); c == 0 {
@@ -67,7 +81,6 @@ func NewState(ctx context.Context, p *wcsp.Problem) (*State, error) {
 			s.wipeOut(x)
 		}
 	}
-	return s, nil
 }
 
 // wipeOut makes a variable with no allowed value an ordinary failure: it keeps
@@ -84,7 +97,7 @@ func (s *State) wipeOut(x int) {
 // propagator, for use under another context. The two share their tables, and
 // may be used at the same time.
 func (s *State) Clone(ctx context.Context) *State {
-	c := s.allocate(ctx)
+	c := s.allocate(ctx, nil)
 	c.bound, c.top, c.highest = s.bound, s.top, s.highest
 	copy(c.costs, s.costs)
 	copy(c.ceiling, s.ceiling)
@@ -212,7 +225,7 @@ func carve[T Arc | wcsp.Cost | uint64 | int32 | []wcsp.Cost](slab *[]T, n int) [
 }
 
 // allocate returns a State with no values and no costs, in a few large slabs.
-func (m *model) allocate(ctx context.Context) *State {
+func (m *model) allocate(ctx context.Context, watch *halt.Watch) *State {
 	var costs, words, positions, arcs int
 	for _, size := range m.sizes {
 		costs, words = costs+size, words+2*bitset.Words(size)
@@ -249,6 +262,7 @@ func (m *model) allocate(ctx context.Context) *State {
 		}
 		if m.tables[f] == nil {
 			fn.arc, fn.sweeper = -1, m.sources[f].Sweeper(m.unit)
+			watch.Look()
 			continue
 		}
 		fn.arc, s.arcs = len(s.arcs), s.arcs[:len(s.arcs)+2]

@@ -6,6 +6,7 @@ package engine
 import (
 	"math"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/presolve"
@@ -86,7 +87,7 @@ func (s *solve) work() error {
 	defer s.close()
 	for _, row := range s.table {
 		if row.onProblem != nil && s.task.Uses(row.technique) {
-			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onProblem(s.task) }, onProblem})
+			s.entrants = append(s.entrants, entrant{row.name, s.watched(row.onProblem), onProblem})
 		}
 	}
 	if s.sparesTree(s.problem) && s.standAside() {
@@ -102,7 +103,8 @@ func (s *solve) work() error {
 	s.finishPresolve(root)
 	for _, row := range s.table {
 		if row.onRoot != nil && s.task.Uses(row.technique) {
-			s.entrants = append(s.entrants, entrant{row.name, func() *solver.Solver { return row.onRoot(s.task, root) }, s.reduced})
+			construct := func(task solver.Task) *solver.Solver { return row.onRoot(task, root) }
+			s.entrants = append(s.entrants, entrant{row.name, s.watched(construct), s.reduced})
 		}
 	}
 	s.admitParts(root)
@@ -116,6 +118,19 @@ func (s *solve) work() error {
 // user's needs that search.
 func (s *Settings) sparesTree(p *wcsp.Problem) bool {
 	return !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.UntabledCosts(p) > mostUntabledCosts
+}
+
+// watched returns a constructor that declines once the run is over.
+func (s *solve) watched(construct func(solver.Task) *solver.Solver) func() *solver.Solver {
+	return func() (made *solver.Solver) {
+		halt.Run(s.run.Over, func(watch *halt.Watch) {
+			watch.Look()
+			task := s.task
+			task.Watch = watch
+			made = construct(task)
+		})
+		return made
+	}
 }
 
 func onProblem(h solver.Host) solver.Host { return h }

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -28,6 +29,8 @@ type Task struct {
 	Memory     int64 // the budget of the whole solve, in bytes
 	// Memos is where a solver keeps what a resumed search should not work out again.
 	Memos *Memos
+	// Watch is for the loops of the constructor, which is abandoned once the run is over.
+	Watch *halt.Watch
 }
 
 // Uses reports whether any of the techniques is on.

@@ -53,6 +53,9 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 		return host.Spend(effort)
 	})
 	o.model = encode.Encode(o.Solver, task.Problem, encode.Options{Room: roomFor(task.Memory)})
+	if o.Stopped() {
+		return o
+	}
 	o.values = make([]int, task.Problem.NumVariables())
 	for _, term := range task.Problem.Terms() {
 		o.evaluation += 30 + 5*len(term.Scope)

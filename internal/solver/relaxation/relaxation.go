@@ -31,7 +31,7 @@ func New(task solver.Task) *solver.Solver {
 		Edges:      int(min(task.Memory/16/bytesPerEdge, mostEdges)),
 		BlockEdges: mostBlockEdges,
 	}
-	terms := survey(task.Problem, int64(limits.Entries))
+	terms := survey(task.Problem, int64(limits.Entries), task.Watch)
 	if terms == nil {
 		return nil
 	}

@@ -1,6 +1,7 @@
 package relaxation
 
 import (
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -24,16 +25,19 @@ type makeup struct {
 	wanted   []int8 // by variable: 1 plus the value, or 0
 	covering int64
 	opposed  bool
+
+	watch *halt.Watch
 }
 
 // survey looks at the kinds and sizes of the terms. It returns nil once they have too
 // many entries.
-func survey(p *wcsp.Problem, most int64) *makeup {
-	m := &makeup{sizes: make([]int, 0, p.NumVariables())}
+func survey(p *wcsp.Problem, most int64, watch *halt.Watch) *makeup {
+	m := &makeup{sizes: make([]int, 0, p.NumVariables()), watch: watch}
 	for x := range p.NumVariables() {
 		m.NewVar(p.Size(x))
 	}
 	for _, term := range p.Terms() {
+		watch.Count(10 + len(term.Scope))
 		if len(term.Scope) > 1 {
 			m.add(term, network.Sign(p))
 		}
@@ -93,6 +97,7 @@ func (m *makeup) NewVar(size int) int {
 func (m *makeup) Constant(int64) {}
 
 func (m *makeup) Clause(weight int64, conditions ...constraint.Condition) {
+	m.watch.Count(10 + len(conditions))
 	switch n := int64(len(conditions)); {
 	case n < 2:
 		return
@@ -112,6 +117,7 @@ func (m *makeup) Clause(weight int64, conditions ...constraint.Condition) {
 }
 
 func (m *makeup) Sum(_ int64, s constraint.Sum) {
+	m.watch.Count(10 + len(s.Amounts) + len(s.Multiples))
 	if n := int64(len(s.Amounts) + len(s.Multiples) + len(s.If)); len(s.If) > 0 || len(s.Amounts) == 0 && n <= 2 {
 		m.logic += n
 	} else {
@@ -123,8 +129,12 @@ func (m *makeup) AllDifferent(vars []int, _ constraint.Symbols) { m.sums += m.va
 func (m *makeup) Paths(vars []int, _ *sweep.Diagram, _ int64)   { m.sums += m.values(vars) }
 func (m *makeup) Circuit(next []int)                            { m.sums += m.values(next) }
 
-func (m *makeup) Disjoint(int, int64, int, int64, ...constraint.Condition) { m.logic += 6 }
-func (m *makeup) Cumulative(jobs []constraint.Job, _ int64)                { m.logic += 6 * int64(len(jobs)) }
+func (m *makeup) Disjoint(int, int64, int, int64, ...constraint.Condition) {
+	m.watch.Count(10)
+	m.logic += 6
+}
+
+func (m *makeup) Cumulative(jobs []constraint.Job, _ int64) { m.logic += 6 * int64(len(jobs)) }
 
 // mostOnTheSide is the most entries of a program that is not mainly sums.
 const mostOnTheSide = 1 << 17

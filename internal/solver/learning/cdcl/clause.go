@@ -77,6 +77,7 @@ func (s *Solver) watch(l, blocker Lit, clause int32) {
 func (s *Solver) AddClause(literals ...Lit) { s.addClause(literals, 0) }
 
 func (s *Solver) addClause(literals []Lit, glue int32) {
+	s.Watch.Count(10 + len(literals))
 	s.Backtrack(0)
 	s.audit(literals)
 	s.Effort += 150 + 50*int64(len(literals))
@@ -134,7 +135,7 @@ func (s *Solver) attach(literals []Lit, glue int32) reason {
 	if len(literals) > 2 {
 		at = int32(len(s.arena))
 		why = reason{by: byClause, a: at}
-		s.arena = append(append(grown(s.arena, headerSlots+len(literals)), Lit{Var(len(literals)), glue}, Lit{2, int32(s.Conflicts)}), literals...)
+		s.arena = append(append(grown(s.Watch, s.arena, headerSlots+len(literals)), Lit{Var(len(literals)), glue}, Lit{2, int32(s.Conflicts)}), literals...)
 	} else if glue > 0 {
 		at = learntBinary
 	}
@@ -148,6 +149,7 @@ func (s *Solver) attach(literals []Lit, glue int32) reason {
 
 // AddAtMostOne forbids two of the literals to hold. One that is listed twice counts twice.
 func (s *Solver) AddAtMostOne(literals []Lit) {
+	s.Watch.Count(10 * len(literals))
 	s.Backtrack(0)
 	group := slices.DeleteFunc(slices.Clone(literals), s.IsFalse)
 	slices.SortFunc(group, Compare)

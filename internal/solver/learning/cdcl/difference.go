@@ -22,6 +22,7 @@ func (s *Solver) start(number int32) Var { return s.differences[number^1].end.Ne
 
 // AddDifference requires start + gap <= end if the condition holds.
 func (s *Solver) AddDifference(start Var, gap int64, end Var, condition Lit) {
+	s.Watch.Count(50)
 	s.Backtrack(0)
 	switch {
 	case s.IsFalse(condition) || gap <= s.Lower(end)-s.Upper(start):

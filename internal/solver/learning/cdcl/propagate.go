@@ -47,6 +47,7 @@ func (s *Solver) Add(p Propagator, pace Pace, watched []Var) ID {
 	explainer, _ := p.(Explainer)
 	s.propagators = append(s.propagators, registered{Propagator: p, explainer: explainer, pace: pace})
 	for _, v := range watched {
+		s.Watch.Count(5)
 		if h := s.hooksOf(v); len(h.wakes) == 0 || h.wakes[len(h.wakes)-1] != id {
 			h.wakes = append(h.wakes, id)
 		}
@@ -71,7 +72,7 @@ func (s *Solver) Imply(l Lit, because ...Lit) bool {
 	// Inferences in a row often have one reason, which is stored once.
 	from := len(s.stored) - len(because)
 	if from < 0 || !slices.Equal(s.stored[from:], because) {
-		from, s.stored = len(s.stored), append(grown(s.stored, len(because)), because...)
+		from, s.stored = len(s.stored), append(grown(nil, s.stored, len(because)), because...)
 	}
 	s.Effort += int64(len(because))
 	return s.set(l, reason{byStored, int32(from), int32(len(s.stored))})

@@ -11,7 +11,8 @@ package cdcl
 
 import (
 	"math/bits"
-	"slices"
+
+	"github.com/softac-go/softac/internal/base/halt"
 )
 
 const (
@@ -27,6 +28,8 @@ type Solver struct {
 	// Audit, if not nil, is shown the reason of each inference and each learnt clause, as
 	// literals that cannot all hold. It is for tests.
 	Audit func(nogood []Lit)
+	// Watch, which may be nil, counts the work of adding variables and constraints.
+	Watch *halt.Watch
 	// Decisions and Conflicts count from the start, and Effort does in about nanoseconds.
 	Decisions, Conflicts int
 	Effort               int64
@@ -88,15 +91,17 @@ func New(memory int64, spend func(effort int) bool) *Solver {
 
 // NewVar adds a variable with the values 0 to upper.
 func (s *Solver) NewVar(upper int32, style Style) Var {
+	s.Watch.Count(50)
 	v := Var(len(s.lower))
 	shift := bits.Len32(uint32(max(upper-1, 0)) / mostLists)
 	if len(s.choices) == cap(s.choices) {
 		s.Reserve(len(s.choices), 0)
 	}
+	s.watches = grown(s.Watch, s.watches, 2*mostLists)
 	for _, lower := range [2]int32{0, -upper} {
 		s.lower, s.root = append(s.lower, lower), append(s.root, lower)
 		s.views = append(s.views, view{last: none, first: int32(len(s.watches)), least: lower + 1, shift: uint8(shift)})
-		s.watches = append(grown(s.watches, mostLists), make([][]watch, max(upper-1, 0)>>shift+1)...)
+		s.watches = append(s.watches, make([][]watch, max(upper-1, 0)>>shift+1)...)
 	}
 	s.addChoice(v, style)
 	s.Effort += 500
@@ -105,17 +110,22 @@ func (s *Solver) NewVar(upper int32, style Style) Var {
 
 // Reserve makes room for so many more variables, and for clauses with so many literals.
 func (s *Solver) Reserve(variables, literals int) {
-	s.lower, s.root, s.views = slices.Grow(s.lower, 2*variables), slices.Grow(s.root, 2*variables), slices.Grow(s.views, 2*variables)
-	s.choices, s.heap, s.watches = slices.Grow(s.choices, variables), slices.Grow(s.heap, variables), slices.Grow(s.watches, 2*variables)
-	s.trail, s.arena = slices.Grow(s.trail, variables), slices.Grow(s.arena, literals)
+	s.lower = halt.Grow(s.Watch, s.lower, 2*variables)
+	s.root = halt.Grow(s.Watch, s.root, 2*variables)
+	s.views = halt.Grow(s.Watch, s.views, 2*variables)
+	s.watches = halt.Grow(s.Watch, s.watches, 2*variables)
+	s.choices = halt.Grow(s.Watch, s.choices, variables)
+	s.heap = halt.Grow(s.Watch, s.heap, variables)
+	s.trail = halt.Grow(s.Watch, s.trail, variables)
+	s.arena = halt.Grow(s.Watch, s.arena, literals)
 }
 
 // grown returns a slice with room for so many more items. It doubles, as append does not once a slice is long.
-func grown[T any](items []T, more int) []T {
+func grown[T any](watch *halt.Watch, items []T, more int) []T {
 	if len(items)+more <= cap(items) {
 		return items
 	}
-	return slices.Grow(items, max(more, len(items)))
+	return halt.Grow(watch, items, max(more, len(items)))
 }
 
 // NewBool adds a Boolean, and returns the literal that it is 1.

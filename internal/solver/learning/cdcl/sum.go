@@ -82,6 +82,7 @@ func (s *Solver) Extremes(terms []Term) (least, most int64) {
 // AddSum requires the terms to total at most the limit, if all the conditions hold. A sum
 // that is a clause, an at-most-one or a difference is added as that.
 func (s *Solver) AddSum(terms []Term, limit int64, conditions ...Lit) {
+	s.Watch.Count(10 * len(terms))
 	s.Backtrack(0)
 	s.Effort += 200 + 60*int64(len(terms))
 	terms = Merged(slices.Clone(terms))

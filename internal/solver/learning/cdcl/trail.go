@@ -52,7 +52,7 @@ func (s *Solver) push(l Lit, r reason) {
 		s.Audit(append(s.explain(l, r, int32(len(s.trail)), nil), l.Not()))
 	}
 	view := &s.views[l.Var]
-	s.trail = append(grown(s.trail, 1), event{l, s.lower[l.Var], view.last, int32(len(s.levels)), r})
+	s.trail = append(grown(nil, s.trail, 1), event{l, s.lower[l.Var], view.last, int32(len(s.levels)), r})
 	view.last, s.lower[l.Var] = int32(len(s.trail)-1), l.Bound
 	if len(s.levels) == 0 {
 		s.root[l.Var] = l.Bound

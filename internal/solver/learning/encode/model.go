@@ -7,6 +7,7 @@ package encode
 import (
 	"math"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
@@ -75,6 +76,18 @@ type encoder struct {
 // Encode adds a problem to a solver. The model is of no use if the solver has stopped.
 func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 	e := newEncoder(s, options)
+	stopped := func() bool {
+		s.Report()
+		return s.Stopped()
+	}
+	halt.Run(stopped, func(watch *halt.Watch) {
+		s.Watch = watch
+		e.encode(p)
+	})
+	return e.Model
+}
+
+func (e *encoder) encode(p *wcsp.Problem) {
 	e.reserve(p)
 	for x := range p.NumVariables() {
 		e.NewVar(p.Size(x))
@@ -82,8 +95,8 @@ func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 	e.own = len(e.variables)
 	sign := network.Sign(p)
 	for i, term := range p.Terms() {
-		if !s.Spend(250 + 50*len(term.Scope)) {
-			return e.Model
+		if !e.s.Spend(250 + 50*len(term.Scope)) {
+			return
 		}
 		if e.Guard != nil {
 			e.guard = e.Guard(i)
@@ -91,7 +104,6 @@ func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 		e.post(term, sign)
 	}
 	e.finish()
-	return e.Model
 }
 
 func newEncoder(s *cdcl.Solver, options Options) *encoder {

@@ -6,6 +6,7 @@ package branch
 import (
 	"math/rand/v2"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/wcsp"
@@ -44,9 +45,12 @@ type session struct {
 // relaxes is solved, the host says to stop, or it is outrun.
 func Solve(p *program.Program, host solver.Host, options Options) Counts {
 	s := &session{Options: options, host: host, random: rand.New(rand.NewPCG(options.Seed, 0))}
-	if s.solve(p, program.NewDomain(p), scope{journal: openJournal(options.Memos, p)}) {
-		host.Prove(wcsp.Forbidden)
-	}
+	halt.Run(host.Over, func(watch *halt.Watch) {
+		p.Watch = watch
+		if s.solve(p, program.NewDomain(p), scope{journal: openJournal(options.Memos, p)}) {
+			host.Prove(wcsp.Forbidden)
+		}
+	})
 	return s.Counts
 }
 

@@ -59,6 +59,7 @@ func (u use) spelt(size int) bool {
 func (m *model) uses() []use {
 	uses := make([]use, len(m.sizes))
 	for _, s := range m.sums {
+		m.watch.Count(1 + len(s.spans))
 		for _, a := range s.spans {
 			switch u, size := &uses[a.x], m.sizes[a.x]; {
 			case size <= mostSpelt:
@@ -83,6 +84,7 @@ func (m *model) uses() []use {
 	}
 	for x := range uses {
 		if u := &uses[x]; u.bounds != nil {
+			m.watch.Count(10 * len(u.bounds))
 			u.bounds = slices.Compact(slices.Sorted(slices.Values(append(u.bounds, 0, m.sizes[x]))))
 		}
 	}

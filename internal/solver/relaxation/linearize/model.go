@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -42,6 +43,7 @@ type model struct {
 	room      int  // the entries that are left
 	dropped   bool // whether it has left something out
 	spend     func(effort int) bool
+	watch     *halt.Watch
 }
 
 type paths struct {
@@ -64,8 +66,15 @@ func (t table) floor() int64 {
 
 // Program returns the program of a problem, in costs times network.Sign. It returns nil
 // if the numbers or the variables are too large, or once spend returns false.
-func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) *program.Program {
-	m := &model{room: limits.Entries, spend: spend}
+func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) (made *program.Program) {
+	halt.Run(func() bool { return !spend(0) }, func(watch *halt.Watch) {
+		m := &model{room: limits.Entries, spend: spend, watch: watch}
+		made = m.restate(p, limits)
+	})
+	return made
+}
+
+func (m *model) restate(p *wcsp.Problem, limits Limits) *program.Program {
 	for x := range p.NumVariables() {
 		m.NewVar(p.Size(x))
 	}
@@ -75,15 +84,13 @@ func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) *progr
 		if !m.post(term, sign) {
 			m.tabulate(term, sign)
 		}
-		if !spend(300 + 30*len(term.Scope) + 60*(room-m.room)) {
+		if !m.spend(300 + 30*len(term.Scope) + 60*(room-m.room)) {
 			return nil
 		}
 	}
 	m.postResources()
 	blocks := m.join(limits)
-	if !spend(0) {
-		return nil
-	}
+	m.watch.Look()
 	return m.write(p.NumVariables(), blocks, limits.Entries)
 }
 
@@ -134,6 +141,7 @@ func (m *model) Constant(cost int64) { m.constant += cost }
 func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
 	var holders [][]constraint.Amount
 	for k, row := range symbols {
+		m.watch.Count(len(row))
 		for a, symbol := range row {
 			for len(holders) <= symbol {
 				holders = append(holders, nil)

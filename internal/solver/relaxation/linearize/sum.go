@@ -89,6 +89,7 @@ func (m *model) addIf(s sum, relief int64, conditions []constraint.Condition) {
 
 // add keeps a sum, if it fits.
 func (m *model) add(s sum) {
+	m.watch.Count(10 + len(s.spans) + len(s.multiples))
 	if m.magnitude(s) > mostMagnitude {
 		m.dropped = true
 	} else if m.fits(len(s.spans) + len(s.multiples)) {

@@ -45,6 +45,7 @@ func (m *model) write(variables int, blocks []block, mostColumns int) *program.P
 		}
 	}
 	for _, l := range w.lines {
+		w.watch.Count(10 + len(l.terms))
 		w.writeLine(l)
 	}
 	if w.costs > program.MaxMagnitude || w.CostMagnitude() > program.MaxMagnitude {
@@ -55,6 +56,7 @@ func (m *model) write(variables int, blocks []block, mostColumns int) *program.P
 }
 
 func (w *writer) column(upper int64) int32 {
+	w.watch.Count(5)
 	w.Upper, w.Cost = append(w.Upper, upper), append(w.Cost, 0)
 	return int32(len(w.Upper) - 1)
 }

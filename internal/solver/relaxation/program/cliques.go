@@ -53,6 +53,7 @@ func (p *Program) mergeExclusions(spend func(int) bool) {
 	})
 	covered := make([][]bool, len(neighbours))
 	for a := range neighbours {
+		p.Watch.Count(1 + 10*len(neighbours[a]))
 		slices.Sort(neighbours[a])
 		neighbours[a] = slices.Compact(neighbours[a])
 		covered[a] = make([]bool, len(neighbours[a]))
@@ -85,6 +86,7 @@ func (p *Program) mergeExclusions(spend func(int) bool) {
 				})
 			}
 			for _, c := range clique {
+				p.Watch.Count(10 * len(clique))
 				for _, e := range clique {
 					if at, found := slices.BinarySearch(neighbours[c], e); found {
 						covered[c][at] = true

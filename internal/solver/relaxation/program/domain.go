@@ -51,16 +51,19 @@ func NewDomain(p *Program) *Domain {
 	rows := slices.DeleteFunc(slices.Concat(p.Rows, p.Implied), func(row Row) bool { return row.Cut })
 	counts, total := make([]int, len(p.Upper)), 0
 	for _, row := range rows {
+		p.Watch.Count(1 + len(row.Terms))
 		total += len(row.Terms)
 		for _, t := range row.Terms {
 			counts[t.Column]++
 		}
 	}
 	all := make([]occurrence, total)
+	d.rows, d.queue = make([]activity, 0, len(rows)), make([]int32, 0, len(rows))
 	for j, count := range counts {
 		d.occurrences[j], all = all[:0:count], all[count:]
 	}
 	for i, row := range rows {
+		p.Watch.Count(10 + len(row.Terms))
 		least, most := Range(row.Terms, p.Upper)
 		a := activity{rise: row.Upper - least, fall: most - row.Lower, width: row.Upper - row.Lower, queued: true, terms: row.Terms}
 		for _, t := range row.Terms {

@@ -46,6 +46,7 @@ func (p *Program) fixUnopposed(d *Domain) bool {
 		binds[i].above, binds[i].below = row.rise < span, row.fall < span
 	}
 	for j, occurrences := range d.occurrences {
+		p.Watch.Count(1 + len(occurrences))
 		mayFall, mayRise := p.Cost[j] >= 0, p.Cost[j] <= 0
 		for _, o := range occurrences {
 			above, below := binds[o.row].above, binds[o.row].below
@@ -94,9 +95,10 @@ func (g Grid) mark(marks []bool) {
 // restricted returns the program on the columns that a propagated domain leaves
 // free, or nil if a row cannot hold.
 func (p *Program) restricted(d *Domain) *Program {
-	q := &Program{Offset: p.Offset, Exact: p.Exact}
+	q := &Program{Offset: p.Offset, Exact: p.Exact, Watch: p.Watch}
 	renumbered, lower := make([]int32, len(p.Upper)), slices.Clone(d.Lower)
 	for j := range renumbered {
+		p.Watch.Count(1)
 		if q.Offset += p.Cost[j] * lower[j]; d.Fixed(j) {
 			renumbered[j] = Never
 			continue
@@ -111,6 +113,7 @@ func (p *Program) restricted(d *Domain) *Program {
 	feasible := true
 	restrict := func(rows []Row) (kept []Row) {
 		for _, row := range rows {
+			p.Watch.Count(10 + len(row.Terms))
 			terms := make([]Term, 0, len(row.Terms))
 			for _, t := range row.Terms {
 				fixed := t.Coefficient * lower[t.Column]

@@ -40,7 +40,10 @@ func (p *Program) probe(d *Domain, spend func(int) bool) bool {
 	for j := range int32(len(p.Upper)) {
 		columns = append(columns, j)
 	}
-	slices.SortStableFunc(columns, func(j, k int32) int { return cmp.Compare(len(d.occurrences[k]), len(d.occurrences[j])) })
+	slices.SortStableFunc(columns, func(j, k int32) int {
+		p.Watch.Count(1)
+		return cmp.Compare(len(d.occurrences[k]), len(d.occurrences[j]))
+	})
 	spend(4*p.Entries() + 100*len(columns))
 	budget := min(probingEffort*int64(p.Entries()), mostProbing)
 	for _, j := range columns {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -36,6 +37,8 @@ type Program struct {
 	Assignment func(point []int64) []int
 	// Point returns the decisive columns of an assignment, which may lie outside their bounds.
 	Point func(assignment []int) []int64
+	// Watch, which may be nil, counts the passes that presolve the program and make its domains.
+	Watch *halt.Watch
 }
 
 // A Row bounds a sum of distinct columns. A side that does not bind is the least or

@@ -27,6 +27,7 @@ func (p *Program) substitute() bool {
 		rows[def.row] = Row{Terms: []Term{{def.column, 1}}, Upper: p.Upper[def.column]}
 	}
 	for i, row := range rows {
+		p.Watch.Count(1 + len(row.Terms))
 		if slices.ContainsFunc(row.Terms, func(t Term) bool { return s.of[t.Column] != nil }) {
 			terms, constant, fits := s.apply(row.Terms, 0)
 			if !fits {
@@ -65,6 +66,7 @@ func (p *Program) definitions() (definitions []definition) {
 		}
 	}
 	for i, row := range p.Rows {
+		p.Watch.Count(1 + len(row.Terms))
 		if row.Lower < row.Upper || row.Cut || slices.ContainsFunc(row.Terms, func(t Term) bool { return gone[t.Column] }) {
 			continue
 		}
