@@ -261,6 +261,7 @@ func (m *model) allocate(ctx context.Context, watch *halt.Watch) *State {
 			}
 		}
 		if m.tables[f] == nil {
+			network.Prepare(factor.Function, watch)
 			fn.arc, fn.sweeper = -1, m.sources[f].Sweeper(m.unit)
 			watch.Look()
 			continue

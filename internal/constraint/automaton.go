@@ -6,7 +6,9 @@ import (
 	"slices"
 	"sort"
 	"sync"
+	"sync/atomic"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -36,7 +38,7 @@ type Automaton struct {
 	starts        []Stop       // likewise, and the best for each state
 	ends          map[int]int64
 	deterministic bool
-	diagram       func() *sweep.Diagram
+	unfolded      atomic.Pointer[unfolding]
 	steps         func() ([]trackedStep, int)
 }
 
@@ -65,7 +67,7 @@ func NewAutomaton(symbols Symbols, starts, ends []Stop, transitions []Transition
 	for _, c := range []int64{first.least, first.most, Penalty(step.least, n), Penalty(step.most, n), last.least, last.most} {
 		f.allow(c)
 	}
-	f.diagram, f.steps = sync.OnceValue(f.unfold), sync.OnceValues(f.listSteps)
+	f.steps = sync.OnceValues(f.listSteps)
 	return f
 }
 
@@ -130,15 +132,37 @@ func (f *Automaton) Sweeper(scale int64) sweep.Sweeper {
 	if !f.unfolds(scale) {
 		return nil
 	}
-	return f.diagram().Sweeper(scale)
+	return f.diagram(nil).Sweeper(scale)
 }
 
 // unfolds reports whether the least path of the diagram, once scaled, is the cost.
 func (f *Automaton) unfolds(scale int64) bool {
-	return (f.deterministic || f.Maximize == (scale < 0)) && f.diagram() != nil
+	return (f.deterministic || f.Maximize == (scale < 0)) && f.diagram(nil) != nil
 }
 
-func (f *Automaton) unfold() *sweep.Diagram {
+// An unfolding has the diagram of an automaton, or nil if that is too large.
+type unfolding struct{ diagram *sweep.Diagram }
+
+// diagram unfolds the automaton unless that has been done. It takes no lock, since the
+// watch may suspend one solver for as long as another runs.
+func (f *Automaton) diagram(watch *halt.Watch) *sweep.Diagram {
+	if f.unfolded.Load() == nil {
+		f.unfolded.CompareAndSwap(nil, &unfolding{f.unfold(watch)})
+	}
+	return f.unfolded.Load().diagram
+}
+
+// Prepare does, under a watch, the long work that a function's first Post or Sweeper would do.
+func Prepare(f Function, watch *halt.Watch) {
+	switch f := f.(type) {
+	case *Automaton:
+		f.diagram(watch)
+	case *Conditional:
+		Prepare(f.Inner, watch)
+	}
+}
+
+func (f *Automaton) unfold(watch *halt.Watch) *sweep.Diagram {
 	const unstarted = -1
 	runs := func(state int64) []Stop {
 		if state == unstarted {
@@ -148,6 +172,7 @@ func (f *Automaton) unfold() *sweep.Diagram {
 	}
 	return sweep.Unfold(f.sizes, sweep.Machine{
 		Start: unstarted,
+		Watch: watch,
 		Step: func(k int, state int64, a int, move func(next, cost int64)) {
 			for _, run := range runs(state) {
 				for _, t := range f.leaving(run.State, f.Symbols[k][a]) {
@@ -255,7 +280,7 @@ func (f *Automaton) Post(m Model, scope []int, sign int64) bool {
 	if !f.unfolds(sign) {
 		return false
 	}
-	m.Paths(scope, f.diagram(), sign)
+	m.Paths(scope, f.diagram(nil), sign)
 	return true
 }
 

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -78,6 +79,15 @@ func Source(f wcsp.Function) sweep.Source {
 		}
 	}
 	return anySource{f}
+}
+
+// Prepare is constraint.Prepare for a function of a network.
+func Prepare(f wcsp.Function, watch *halt.Watch) {
+	if v, ok := f.(*view); ok {
+		Prepare(v.f, watch)
+		return
+	}
+	constraint.Prepare(f, watch)
 }
 
 type anySource struct{ f wcsp.Function }

@@ -1,6 +1,9 @@
 package sweep
 
-import "github.com/softac-go/softac/internal/base/arith"
+import (
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
+)
 
 // A Machine prices a tuple by reading it from left to right.
 type Machine struct {
@@ -10,6 +13,8 @@ type Machine struct {
 	Step func(k int, state int64, a int, move func(next, cost int64))
 	// End returns the cost of stopping in a state.
 	End func(state int64) int64
+	// Watch, which may be nil, counts the work of unfolding it.
+	Watch *halt.Watch
 }
 
 // Unfold returns the diagram of a machine, or nil if finding it takes more than
@@ -38,6 +43,10 @@ func Unfold(sizes []int, m Machine, limit int) *Diagram {
 	}
 	for k, size := range sizes {
 		for _, state := range states {
+			m.Watch.Count(10 * size)
+			if room := min(size, 1<<10); cap(arcs)-len(arcs) < room {
+				arcs = halt.Grow(m.Watch, arcs, max(room, len(arcs)/2))
+			}
 			for value = range size {
 				moved = false
 				if m.Step(k, state, value, move); !moved {
@@ -57,18 +66,19 @@ func Unfold(sizes []int, m Machine, limit int) *Diagram {
 	for i, state := range states {
 		links[i].cost = m.End(state)
 	}
-	return reduce(sizes, widths, starts, arcs, links)
+	return reduce(sizes, widths, starts, arcs, links, m.Watch)
 }
 
 // reduce builds the diagram of the layers that Unfold found, given the links
 // that stand for the last states.
-func reduce(sizes, widths []int, starts []int32, arcs []arc, links []link) *Diagram {
+func reduce(sizes, widths []int, starts []int32, arcs []arc, links []link, watch *halt.Watch) *Diagram {
 	b := newBuilder(sizes)
 	var earlier []link
 	for k := len(sizes) - 1; k >= 0; k-- {
 		b.open(widths[k])
 		first := len(starts) - 1 - widths[k]
 		for i := first; i < len(starts)-1; i++ {
+			watch.Count(10 * int(1+starts[i+1]-starts[i]))
 			for _, a := range arcs[starts[i]:starts[i+1]] {
 				b.add(int(a.value), link{links[a.to].to, arith.Add(links[a.to].cost, a.cost)})
 			}

@@ -55,6 +55,9 @@ func drawTurns(t *rapid.T) turns {
 
 // take runs the strategies round and round, and then as usual.
 func (t turns) take(o *optimiser) {
+	if o.Stopped() {
+		return
+	}
 	strategies := []func(int64) bool{o.cores.work, o.neighbourhoods.work, o.trades.work, o.lists.work, o.descent.work}
 	for i := 0; i < 40 && o.alive(); i++ {
 		strategies[t.order[i%len(t.order)]](o.Effort + t.effort)

@@ -46,6 +46,7 @@ type optimiser struct {
 	gained, bound int64
 }
 
+// newOptimiser returns one that is of no use if it has stopped.
 func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	o := &optimiser{problem: task.Problem, host: host, random: rand.New(rand.NewPCG(task.Seed, 14))}
 	o.start(task.Memory, func(nodes, failures, effort int) bool {

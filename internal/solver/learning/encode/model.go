@@ -127,6 +127,7 @@ func (e *encoder) reserve(p *wcsp.Problem) {
 
 func (e *encoder) post(term wcsp.Term, sign int64) {
 	e.constant = 0
+	constraint.Prepare(term.Function, e.s.Watch)
 	if !e.posts(term, sign) {
 		e.table(term, sign)
 	}

@@ -81,6 +81,7 @@ func (m *model) restate(p *wcsp.Problem, limits Limits) *program.Program {
 	sign := network.Sign(p)
 	for _, term := range p.Terms() {
 		room := m.room
+		constraint.Prepare(term.Function, m.watch)
 		if !m.post(term, sign) {
 			m.tabulate(term, sign)
 		}
