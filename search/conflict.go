@@ -2,7 +2,9 @@ package search
 
 import (
 	"context"
+	"slices"
 
+	"github.com/softac-go/softac/internal/constraint/ownership"
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
@@ -32,7 +34,8 @@ type Conflict struct {
 
 // Explain says why p has no solution under the assumptions in opts, which may be nil.
 // Terms that share a name count as one constraint. Terms with no name are always in
-// force, and never listed.
+// force, and never listed. But the limit that a [wcsp.Element] puts on its index counts as
+// part of each constraint that uses it.
 //
 // It first drops the names that play no part in clause learning's proof, and then tries
 // to drop each of the others. Where clause learning cannot tell, it runs searches,
@@ -67,25 +70,41 @@ type trial struct {
 	source   *wcsp.Problem // without the assumptions
 	cutoff   wcsp.Cost
 	names    []string
-	places   map[string]int     // among the names
+	groups   [][]int            // by term: the names that it belongs to, if any
 	verdicts []learning.Verdict // for each name, then each assumption, and last the cutoff
 }
 
 func newTrial(q *inquiry, p *wcsp.Problem) *trial {
-	t := &trial{inquiry: q, source: p, cutoff: p.Cutoff(), places: map[string]int{}}
+	t := &trial{inquiry: q, source: p, cutoff: p.Cutoff()}
 	if c := q.o.Cutoff; c != nil && p.Better(*c, t.cutoff) {
 		t.cutoff = *c
 	}
-	for _, term := range p.Terms() {
-		if _, seen := t.places[term.Name]; !seen && term.Name != "" {
-			t.places[term.Name], t.names = len(t.names), append(t.names, term.Name)
-		}
-	}
+	t.names, t.groups = groupTerms(p)
 	t.verdicts = make([]learning.Verdict, len(t.names)+len(q.o.Assume)+1)
 	if t.cutoff == wcsp.Forbidden {
 		t.verdicts[len(t.verdicts)-1] = learning.Cleared
 	}
 	return t
+}
+
+// groupTerms returns the names of p's terms, and for each term the places of those that it
+// belongs to: its own, or for a hidden term those of the rules that own it.
+func groupTerms(p *wcsp.Problem) (names []string, groups [][]int) {
+	places := map[string][]int{}
+	for _, term := range p.Terms() {
+		if places[term.Name] == nil && term.Name != "" {
+			places[term.Name], names = []int{len(names)}, append(names, term.Name)
+		}
+	}
+	ownersOf := ownership.Of(p).Owners()
+	groups = make([][]int, len(p.Terms()))
+	for i, term := range p.Terms() {
+		groups[i] = places[term.Name]
+		for _, owner := range ownersOf(term.Scope) {
+			groups[i] = append(groups[i], places[owner]...)
+		}
+	}
+	return names, groups
 }
 
 // shrink clears the cutoff first, so that it is blamed only if it has to be.
@@ -116,15 +135,9 @@ func (t *trial) judge() error {
 	if t.verdicts[c.Count] != learning.Cleared {
 		c.Cutoff = network.Sign(t.source) * network.Clamp(t.cutoff)
 	}
-	for _, term := range t.source.Terms() {
-		group, named := t.places[term.Name]
-		if !named {
-			group = -1
-		}
-		c.Groups = append(c.Groups, group)
-	}
+	c.Groups = slices.Clip(t.groups)
 	for i := range t.o.Assume { // their terms come last
-		c.Groups = append(c.Groups, len(t.names)+i)
+		c.Groups = append(c.Groups, []int{len(t.names) + i})
 	}
 	_, err := t.search(false, func(o Options) (Result, error) {
 		p := wcsp.New() // the run only keeps the limits
@@ -190,8 +203,9 @@ func (t *trial) remaining() *wcsp.Problem {
 		wcsp.NewInt(p, "", 0, t.source.Size(x)-1)
 	}
 	var best wcsp.Cost
-	for _, term := range t.source.Terms() {
-		if i, named := t.places[term.Name]; named && t.verdicts[i] == learning.Cleared {
+	inForce := func(name int) bool { return t.verdicts[name] != learning.Cleared }
+	for i, term := range t.source.Terms() {
+		if names := t.groups[i]; len(names) > 0 && !slices.ContainsFunc(names, inForce) {
 			least, most := term.Function.Range()
 			best += sign * min(sign*least, sign*most)
 		} else {

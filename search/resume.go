@@ -38,6 +38,7 @@ func newRelay(p, assumed *wcsp.Problem, o *Options) (*relay, error) {
 		return nil, errEmptyCheckpoint
 	}
 	r.from = *o.Resume.data
+	r.from.Upgrade(p, o.Assume, fingerprint)
 	if err := r.from.Check(assumed, fingerprint); err != nil {
 		return nil, fmt.Errorf("search: %w", err)
 	}

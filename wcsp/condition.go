@@ -73,7 +73,7 @@ func (c Condition) In(assignment []int) bool { return Int{c.tree()}.In(assignmen
 // Var adds a variable to p that is true exactly when c holds, for the calls that take a
 // [Var] or a [Literal].
 func (c Condition) Var(p *Problem, name string) Var[bool] {
-	l := lowering{Problem: p, term: name}
+	l := p.forVariable(name)
 	form := l.form(c.tree())
 	v := NewVar(p, name, false, true)
 	l.define(v.index, 0, constraint.Operation{}, form)

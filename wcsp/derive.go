@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/ownership"
 )
 
 // Unassigned stands for no value in a partial assignment, such as one given to [Stay],
@@ -16,26 +17,34 @@ const Unassigned = -1
 // A derivation is what a problem remembers of its derived variables: those that a
 // hard term with no name makes a function of earlier ones.
 type derivation struct {
-	rules     []rule
-	forms     map[*node]constraint.Form // of the operations that have been used
-	variables map[string]int            // by the encoding of an operation and its arguments
+	recipes   []recipe            // in the order of their variables
+	forms     map[formKey]lowered // of the operations that have been used, and of some sums
+	literals  map[*node]literal   // of the conditions that guard terms or tasks
+	variables map[string]result   // by the encoding of an operation and its arguments
 }
 
-// A rule computes the first variable of its scope from the others.
-type rule struct {
+// A recipe computes the first variable of its scope from the others.
+type recipe struct {
 	scope  []int
 	result func(values []int) int64
 }
 
-func (d derivation) clone() derivation {
-	return derivation{slices.Clip(d.rules), maps.Clone(d.forms), maps.Clone(d.variables)}
+// A result is the variable that an operation defines.
+type result struct {
+	x    int
+	need ownership.Need
 }
 
-func (d *derivation) remember(n *node, form constraint.Form) {
-	if d.forms == nil {
-		d.forms = map[*node]constraint.Form{}
+func (d derivation) clone() derivation {
+	return derivation{slices.Clip(d.recipes), maps.Clone(d.forms), maps.Clone(d.literals), maps.Clone(d.variables)}
+}
+
+// remember puts a value in a map that may be nil.
+func remember[K comparable, V lowered | literal | result](m *map[K]V, key K, value V) {
+	if *m == nil {
+		*m = map[K]V{}
 	}
-	d.forms[n] = form
+	(*m)[key] = value
 }
 
 // Map adds a derived variable, whose value is always f of v's value: the day of a slot,
@@ -47,14 +56,14 @@ func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) 
 	}
 	var images constraint.Numbering[U]
 	image := symbolsOf([]Var[T]{v}, func(value T) int { return images.Of(f(value)) })[0]
-	y, l := NewVar(p, name, images.Values...), lowering{p, name}
+	y, l := NewVar(p, name, images.Values...), p.forVariable(name)
 	if len(image) > mostCells/len(images.Values) {
 		l.define(y.index, 0, constraint.Operation{}, l.table(v.index, func(a int) int64 { return int64(image[a]) }))
 		return y
 	}
 	scope := []int{v.index, y.index}
 	p.add("", p.table(name, scope, func(t []int) Cost { return If(image[t[0]] != t[1], Forbidden) }), scope)
-	p.derivation.rules = append(p.derivation.rules, rule{[]int{y.index, v.index}, func(t []int) int64 { return int64(image[t[1]]) }})
+	p.derivation.recipes = append(p.derivation.recipes, recipe{[]int{y.index, v.index}, func(t []int) int64 { return int64(image[t[1]]) }})
 	return y
 }
 
@@ -62,15 +71,25 @@ func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) 
 // Equal operations have one.
 func (l lowering) shared(o constraint.Operation, args ...constraint.Form) (x int, offset int64) {
 	key := string(constraint.Record{}.Operation(o, args))
-	x, known := l.derivation.variables[key]
+	r, known := l.derivation.variables[key]
 	if !known {
-		if l.derivation.variables == nil {
-			l.derivation.variables = map[string]int{}
+		r.x = l.derived("", o, args...).index
+		if o.Op == constraint.Element && l.err == nil && l.canMiss(args[0], len(args)-1) {
+			r.need = l.check(args[0], len(args)-1, l.nearest())
 		}
-		x = l.derived("", o, args...).index
-		l.derivation.variables[key] = x
+		remember(&l.derivation.variables, key, r)
 	}
-	return x, int64(l.variables[x].domain.(*domain[int]).at(0))
+	l.use(r.need)
+	return r.x, int64(l.variables[r.x].domain.(*domain[int]).at(0))
+}
+
+// nearest returns the last term, which defines an Element, as one that takes any index. It
+// gives the variable the value that Complete does.
+func (l lowering) nearest() constraint.Function {
+	element := l.terms[len(l.terms)-1].Function.(*constraint.Definition)
+	f, err := constraint.NewDefinition(element.Sizes(), constraint.Operation{Op: constraint.Nearest}, element.Offset, element.Args)
+	l.ok(err)
+	return f
 }
 
 // derived adds a variable for the result of an operation.
@@ -92,7 +111,7 @@ func (l lowering) define(x int, offset int64, o constraint.Operation, args ...co
 	scope, sizes, placed := l.placed([]int{x}, args...)
 	if f, err := constraint.NewDefinition(sizes, o, offset, placed); l.ok(err) {
 		l.add("", f, scope)
-		l.derivation.rules = append(l.derivation.rules, rule{scope, f.Result})
+		l.derivation.recipes = append(l.derivation.recipes, recipe{scope, f.Result})
 	}
 }
 
@@ -105,7 +124,7 @@ func (l lowering) define(x int, offset int64, o constraint.Operation, args ...co
 func (p *Problem) Complete(partial []int) []int {
 	assignment := append(slices.Clone(partial), slices.Repeat([]int{Unassigned}, max(0, len(p.variables)-len(partial)))...)
 	var values []int
-	for _, r := range p.derivation.rules {
+	for _, r := range p.derivation.recipes {
 		x := r.scope[0]
 		if assignment[x] = Unassigned; !slices.ContainsFunc(r.scope[1:], func(y int) bool { return assignment[y] < 0 || assignment[y] >= p.Size(y) }) {
 			values = tuple.Gather(append(values[:0], 0), assignment, r.scope[1:])

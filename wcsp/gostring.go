@@ -38,7 +38,7 @@ func (p *Problem) GoString() string {
 			fmt.Fprintf(&b, "p.AddVariable(%q, %d)\n", v.name, v.size)
 		}
 	}
-	for _, term := range p.terms {
+	for _, term := range p.Terms() {
 		fmt.Fprintf(&b, "p.Add(%q, %s", term.Name, functionSource(term.Function))
 		for _, x := range term.Scope {
 			fmt.Fprintf(&b, ", %d", x)

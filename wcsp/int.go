@@ -39,21 +39,21 @@ func Const(n int) Int { return Int{&node{form: constraint.Form{Constant: int64(n
 
 // Sum returns the sum of the numbers.
 func Sum(numbers ...Int) Int {
-	n := &node{addends: make([]addend, len(numbers))}
+	addends := make([]addend, len(numbers))
 	for i, e := range numbers {
-		n.addends[i] = addend{e.tree(), 1}
+		addends[i] = addend{e.tree(), 1}
 	}
-	return Int{n}
+	return sumOf(addends)
 }
 
 // Plus returns e + f.
 func (e Int) Plus(f Int) Int { return Sum(e, f) }
 
 // Minus returns e - f.
-func (e Int) Minus(f Int) Int { return Int{&node{addends: []addend{{e.tree(), 1}, {f.tree(), -1}}}} }
+func (e Int) Minus(f Int) Int { return sumOf([]addend{{e.tree(), 1}, {f.tree(), -1}}) }
 
 // Times returns e times a constant. [Product] multiplies two Ints.
-func (e Int) Times(n int) Int { return Int{&node{addends: []addend{{e.tree(), int64(n)}}}} }
+func (e Int) Times(n int) Int { return sumOf([]addend{{e.tree(), int64(n)}}) }
 
 // HowMany returns the number of the conditions that hold. Of one condition, that is 1
 // or 0.
@@ -113,7 +113,8 @@ func Abs(e Int) Int { return Max(e, e.Times(-1)) }
 func Product(e, f Int) Int { return operate(constraint.Product, e, f) }
 
 // Element returns array[index]. Using it in a problem forbids every index outside 0 to
-// len(array)-1, even where it is used under a [When] whose condition fails.
+// len(array)-1, even where it is used under a [When] whose condition fails. That lasts
+// until [Problem.Drop] has removed all the terms that use it.
 func Element(index Int, array ...Int) Int {
 	return operate(constraint.Element, append([]Int{index}, array...)...)
 }
@@ -145,7 +146,7 @@ func (e Int) In(assignment []int) int {
 // variable from [NewInt], Var returns that one under its own name, and otherwise it
 // adds one. Most such calls look at each value, so they suit a narrow range.
 func (e Int) Var(p *Problem, name string) Var[int] {
-	l := lowering{Problem: p, term: name}
+	l := p.forVariable(name)
 	form := l.form(e.tree())
 	if x, plain := e.tree().form.Plain(); plain && p.err == nil {
 		if d, ok := p.variables[x].domain.(*domain[int]); ok && d.isRange() && int64(d.at(0)) == e.node.form.Constant {
@@ -162,7 +163,7 @@ func (e Int) Var(p *Problem, name string) Var[int] {
 // allow. Expressions on the result then stay small too. If e is a Max, an Abs, a
 // Product or an Element, its own range may be of any width.
 func (e Int) Limit(p *Problem, name string, low, high int) Int {
-	l, n := lowering{p, name}, e.tree()
+	l, n := p.forVariable(name), e.tree()
 	o, args := n.operation, n.args
 	if args == nil || o.Op == constraint.Within {
 		o, args = constraint.Operation{}, []*node{n}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/ownership"
 )
 
 const (
@@ -22,7 +23,22 @@ var errLargeSum = errors.New("a sum could overflow: scale its numbers down")
 // and adds the variables that this takes. After a mistake it returns zeros.
 type lowering struct {
 	*Problem
-	term string
+	term  string
+	owner string            // the rule that its checks belong to, if any
+	needs *[]ownership.Need // if not nil, it gathers them for an expression instead
+}
+
+// A lowered is what an expression has become.
+type lowered struct {
+	form      constraint.Form
+	magnitude float64 // bounds that of its partial sums
+	need      ownership.Need
+}
+
+// A literal is what a condition has become where a term or a task depends on it.
+type literal struct {
+	condition constraint.Condition
+	need      ownership.Need
 }
 
 // ok records the error, if there is one, and reports whether the problem is still free
@@ -34,7 +50,33 @@ func (l lowering) ok(err error) bool {
 	return l.err == nil
 }
 
-func (l lowering) form(n *node) constraint.Form { return l.sum(n.atoms()) }
+// form lowers an expression. It remembers a sum that is long to walk for the size of its
+// form, such as a running total on a few variables, and also the sum halfway down it. So
+// using each step of such a total, in any order, does not walk all the others.
+func (l lowering) form(n *node) constraint.Form {
+	const shortWalk, stepsPerEntry = 32, 8
+	atoms, steps := n.atoms(l.derivation.forms)
+	if steps <= shortWalk {
+		return l.sum(atoms).form
+	}
+	var sum lowered
+	need := l.needOf(func(l lowering) { sum = l.sum(atoms) })
+	sum.need = need
+	l.use(need)
+	if l.err == nil && steps > shortWalk+stepsPerEntry*entriesOf(sum.form) {
+		half := n.halfway(l.derivation.forms)
+		remember(&l.derivation.forms, n.key(), sum)
+		l.form(half)
+	}
+	return sum.form
+}
+
+func entriesOf(f constraint.Form) (entries int) {
+	for _, p := range f.Parts {
+		entries += 1 + len(p.Entries)
+	}
+	return entries
+}
 
 func (l lowering) forms(nodes []*node) []constraint.Form {
 	forms := make([]constraint.Form, len(nodes))
@@ -44,40 +86,44 @@ func (l lowering) forms(nodes []*node) []constraint.Form {
 	return forms
 }
 
-func (l lowering) sum(atoms []atom) constraint.Form {
+func (l lowering) sum(atoms []atom) lowered {
 	addends, magnitude := make([]constraint.Addend, len(atoms)), 0.0
 	for i, a := range atoms {
-		addends[i] = constraint.Addend{Form: l.atom(a.node), Times: a.times}
-		magnitude += a.rough * addends[i].Magnitude(l.Size)
+		part := l.atom(a.node)
+		addends[i] = constraint.Addend{Form: part.form, Times: a.times}
+		magnitude += a.rough * part.magnitude
 	}
 	if magnitude > mostMagnitude {
 		l.ok(errLargeSum)
 	}
 	if l.err != nil {
-		return constraint.Form{}
+		return lowered{}
 	}
-	return constraint.Combine(addends...)
+	return lowered{form: constraint.Combine(addends...), magnitude: magnitude}
 }
 
-func (l lowering) atom(n *node) constraint.Form {
+func (l lowering) atom(n *node) lowered {
 	if n.owner != nil && !n.owner.belongsTo(l.Problem) {
 		l.ok(errForeignVar)
 	}
 	if !l.ok(n.err) {
-		return constraint.Form{}
+		return lowered{}
 	}
-	if x, plain := n.form.Plain(); plain {
-		return l.index(x, n.form.Constant)
+	if n.args == nil && n.addends == nil {
+		form := n.form
+		if x, plain := form.Plain(); plain {
+			form = l.index(x, form.Constant)
+		}
+		return lowered{form: form, magnitude: form.Magnitude(l.Size)}
 	}
-	if n.args == nil {
-		return n.form
-	}
-	form, known := l.derivation.forms[n]
+	e, known := l.derivation.forms[n.key()]
 	if !known {
-		form = l.operation(n)
-		l.derivation.remember(n, form)
+		need := l.needOf(func(l lowering) { e.form = l.operation(n) })
+		e.magnitude, e.need = e.form.Magnitude(l.Size), need
+		remember(&l.derivation.forms, n.key(), e)
 	}
-	return form
+	l.use(e.need)
+	return e
 }
 
 // index returns an offset plus the index of x. On two values that is an indicator,
@@ -147,12 +193,53 @@ func number(f constraint.Form, a int) int64 {
 // variable.
 func (l lowering) spell(n *node, args []constraint.Form) constraint.Form {
 	x, numbers := only(args...), make([]int64, len(args))
-	return l.table(x, func(a int) int64 {
+	result := func(a int) int64 {
 		for i, arg := range args {
 			numbers[i] = number(arg, a)
 		}
 		return n.apply(numbers)
-	})
+	}
+	if form, ok := l.sparseTable(x, args, result); ok {
+		return form
+	}
+	return l.table(x, result)
+}
+
+// sparseTable returns what table would, for a number that depends only on the arguments, by
+// looking only at the few values that those name. It reports false if that is not enough.
+func (l lowering) sparseTable(x int, args []constraint.Form, number func(a int) int64) (constraint.Form, bool) {
+	var named []int
+	for _, arg := range args {
+		for _, p := range arg.Parts {
+			if p.Factor != 0 || 2*(len(named)+len(p.Entries)+1) >= l.Size(x) {
+				return constraint.Form{}, false
+			}
+			for _, e := range p.Entries {
+				named = append(named, e.Value)
+			}
+		}
+	}
+	slices.Sort(named)
+	named = slices.Compact(named)
+	other := 0 // the first value that no argument names
+	for other < len(named) && named[other] == other {
+		other++
+	}
+	usual, part := number(other), constraint.Part{Var: x}
+	for _, a := range named {
+		if n := number(a); n != usual {
+			part.Entries = append(part.Entries, constraint.Entry{Value: a, Amount: n})
+		}
+	}
+	switch {
+	case usual == 0 && len(part.Entries) == 0:
+		return constraint.Form{}, true
+	case usual == 0:
+		return constraint.Form{Parts: []constraint.Part{part}}, true
+	case usual == 1 && len(part.Entries) == 1 && part.Entries[0].Amount == 0:
+		return constraint.Form{Constant: 1}.Minus(constraint.Indicator(x, part.Entries[0].Value)), true
+	}
+	return constraint.Form{}, false
 }
 
 // table returns the form with a number for each value of x. One that is 1 for all but
@@ -223,9 +310,10 @@ func (l lowering) element(index constraint.Form, array []constraint.Form) constr
 		return l.index(l.shared(constraint.Operation{Op: constraint.Element}, append([]constraint.Form{index}, array...)...))
 	}
 	valid := constraint.Span{High: int64(len(array) - 1)}
-	if s := index.Span(l.Size); s.Low < valid.Low || s.High > valid.High {
+	if l.canMiss(index, len(array)) {
 		if scope, f := l.bounded(index, valid, constraint.Inside, Forbidden); l.err == nil {
 			l.add("", f, scope)
+			l.use(l.check(index, len(array), nil))
 		}
 	}
 	if l.spellable(index) {
@@ -253,7 +341,19 @@ func (l lowering) variable(f constraint.Form) (x int, offset int64) {
 
 // literal returns a condition on a variable of one or two values that holds when c does.
 func (l lowering) literal(c Condition) constraint.Condition {
-	f := l.form(c.tree())
+	n := c.tree()
+	e, known := l.derivation.literals[n]
+	if !known {
+		need := l.needOf(func(l lowering) { e.condition = l.isOne(l.form(n)) })
+		e.need = need
+		remember(&l.derivation.literals, n, e)
+	}
+	l.use(e.need)
+	return e.condition
+}
+
+// isOne returns such a condition for a form that is 0 or 1.
+func (l lowering) isOne(f constraint.Form) constraint.Condition {
 	if x := only(f); x >= 0 && l.Size(x) == 2 && number(f, 0) != number(f, 1) {
 		return constraint.Is(x, int(number(f, 1)))
 	}

@@ -60,7 +60,7 @@ func (p *Problem) Evaluate(assignment []int) (Cost, error) {
 	}
 	if len(assignment) != len(p.variables) {
 		err := fmt.Errorf("wcsp: the assignment has %d values for %d variables", len(assignment), len(p.variables))
-		if n := len(p.derivation.rules); n > 0 && len(assignment) == len(p.variables)-n {
+		if n := len(p.derivation.recipes); n > 0 && len(assignment) == len(p.variables)-n {
 			err = fmt.Errorf("%w; Problem.Complete adds those of the derived variables", err)
 		}
 		return Forbidden, err
@@ -71,7 +71,7 @@ func (p *Problem) Evaluate(assignment []int) (Cost, error) {
 		}
 	}
 	sum, values := Cost(0), make([]int, 0, 8)
-	for i, term := range p.terms {
+	for i, term := range p.Terms() {
 		values = tuple.Gather(values[:0], assignment, term.Scope)
 		c := term.Function.Cost(values)
 		if c == Forbidden {

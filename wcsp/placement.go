@@ -12,7 +12,7 @@ import (
 // unit too many. items[i] chooses the bin of item i, whose size is sizes[i]. No size
 // may be negative. BinPacking calls capacity once for each bin, and does not keep it.
 func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[T], sizes []int, capacity func(bin T) int) {
-	l := lowering{p, name}
+	l := p.forRule(name)
 	if _, owned := scopeOf(p, name, items...); !p.accepts(name, capacity != nil, owned) || !l.ok(checkSizes("item", len(items), "size", sizes)) {
 		return
 	}
@@ -25,7 +25,7 @@ func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[
 		}
 	}
 	for i, bin := range bins.Values {
-		l.bound(l.sum(loads[i]), constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
+		l.bound(l.sum(loads[i]).form, constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
 	}
 	if len(items) == 0 {
 		l.constant(0)
@@ -48,7 +48,7 @@ func Circuit(p *Problem, name string, weight Cost, next []Var[int]) {
 func Inverse(p *Problem, name string, weight Cost, a, b []Var[int]) {
 	if scope, owned := scopeOf(p, name, slices.Concat(a, b)...); owned {
 		symbols := append(places(p, name, a, len(a), len(b)), places(p, name, b, 0, len(a))...)
-		if f, err := constraint.NewInverse(symbols, weight); (lowering{p, name}).ok(err) {
+		if f, err := constraint.NewInverse(symbols, weight); p.forRule(name).ok(err) {
 			p.Add(name, f, scope...)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
-	"github.com/softac-go/softac/internal/constraint"
 )
 
 const mostLevels = 64
@@ -15,10 +14,13 @@ const mostLevels = 64
 // A ranking puts terms in levels. The problem's terms are the stated ones, each
 // times the factor of its level.
 type ranking struct {
-	levels  map[string]int // nil if there are no priorities
-	stated  []Term
-	widths  []Cost // by level: what MaxTotal counts of its stated terms
-	factors []Cost
+	levels map[string]int // nil if there are no priorities
+	names  []int          // by level, up to the highest: how many of levels are in it
+	widths []Cost         // likewise: what MaxTotal counts of its stated terms
+}
+
+func (r ranking) clone() ranking {
+	return ranking{maps.Clone(r.levels), slices.Clone(r.names), slices.Clone(r.widths)}
 }
 
 // SetPriority puts the terms with the given names in a level from 0 to 63. Each name
@@ -34,15 +36,36 @@ func (p *Problem) SetPriority(level int, names ...string) {
 	if level < 0 || level >= mostLevels {
 		p.fail(fmt.Errorf("the priority %d is not from 0 to %d", level, mostLevels-1))
 	}
-	terms, levels := p.stated(), map[string]int{}
-	maps.Copy(levels, p.ranking.levels)
 	for _, name := range names {
-		levels[name] = level
-		p.knows(name)
+		r := p.rule(name)
+		if r == nil {
+			return
+		}
+		if p.ranking.levels == nil {
+			p.ranking = ranking{map[string]int{}, []int{0}, []Cost{p.total}}
+		}
+		p.ranking.move(name, r.width, level)
 	}
-	if p.err == nil && len(levels) > 0 {
-		p.ranking.levels = levels
-		p.replace(terms)
+	if len(names) > 0 {
+		p.checkLevels(names[len(names)-1])
+	}
+}
+
+// move puts a rule of some width in a level.
+func (r *ranking) move(name string, width Cost, level int) {
+	for len(r.names) <= level {
+		r.names, r.widths = append(r.names, 0), append(r.widths, 0)
+	}
+	old, named := r.levels[name]
+	if named {
+		r.names[old]--
+	}
+	r.levels[name] = level
+	r.names[level]++
+	r.widths[old] -= width
+	r.widths[level] += width
+	for top := len(r.names) - 1; r.names[top] == 0; top-- {
+		r.names, r.widths = r.names[:top], r.widths[:top]
 	}
 }
 
@@ -56,67 +79,35 @@ func (p *Problem) Levels(assignment []int) ([]Cost, error) {
 		return nil, err
 	}
 	costs := make([]Cost, len(p.ranking.widths))
-	for _, t := range p.ranking.stated {
+	for _, t := range p.stated() {
 		level := p.ranking.levels[t.Name]
 		costs[level] = arith.Add(costs[level], t.Function.Cost(tuple.Gather(nil, assignment, t.Scope)))
 	}
 	return costs, nil
 }
 
-// stated returns the terms before their priorities weigh them.
-func (p *Problem) stated() []Term {
-	if p.ranking.levels == nil {
-		return p.terms
-	}
-	return p.ranking.stated
-}
-
-// replace makes the given terms the problem's only ones, and applies the priorities to
-// them.
-func (p *Problem) replace(terms []Term) {
-	p.total = 0
-	for _, t := range terms {
-		if err := p.charge(t.Function); err != nil {
-			p.failTerm(t.Name, err)
-		}
-	}
-	if p.terms = terms; p.ranking.levels != nil && p.err == nil {
-		count := 1 + slices.Max(slices.Collect(maps.Values(p.ranking.levels)))
-		p.terms, p.ranking = nil, ranking{levels: p.ranking.levels, widths: make([]Cost, count)}
-		p.rank(terms...)
+// widen adds to the width of the level that a name is in, if there are priorities.
+func (p *Problem) widen(name string, by Cost) {
+	if p.ranking.levels != nil && by != 0 {
+		p.ranking.widths[p.ranking.levels[name]] += by
+		p.checkLevels(name)
 	}
 }
 
-// rank adds terms, each times the factor of its level. If they change the factors, it
-// multiplies all terms afresh.
-func (p *Problem) rank(terms ...Term) {
-	r := &p.ranking
-	r.stated, r.widths = append(r.stated, terms...), slices.Clone(r.widths)
-	for _, t := range terms {
-		least, most := t.Function.Range()
-		r.widths[r.levels[t.Name]] += max(most, 0) - min(least, 0)
+// checkLevels records a mistake in the named term if the levels do not fit in one cost.
+func (p *Problem) checkLevels(name string) {
+	if p.err == nil && p.ranking.factors() == nil {
+		p.failTerm(name, fmt.Errorf("%w: the levels of priority range over %v, whose product passes %d", ErrOverflow, p.ranking.widths, MaxTotal))
 	}
-	factors := factorsOf(r.widths, 10) // so that the levels can be read off a cost
-	if factors == nil {
-		factors = factorsOf(r.widths, 1)
+}
+
+// factors returns the factor of each level. It returns nil if there are no priorities, or
+// if they do not fit.
+func (r *ranking) factors() []Cost {
+	if factors := factorsOf(r.widths, 10); factors != nil { // so that the levels can be read off a cost
+		return factors
 	}
-	if factors == nil {
-		p.failTerm(terms[len(terms)-1].Name, fmt.Errorf("%w: the levels of priority range over %v, whose product passes %d", ErrOverflow, r.widths, MaxTotal))
-		return
-	}
-	if !slices.Equal(factors, r.factors) {
-		p.terms, terms, r.factors = nil, r.stated, factors
-	}
-	changed := make([]map[*Table]*Table, len(factors))
-	for _, t := range terms {
-		if level := r.levels[t.Name]; factors[level] > 1 {
-			if changed[level] == nil {
-				changed[level] = map[*Table]*Table{}
-			}
-			t.Function = reweigh(t.Function, func(c Cost) Cost { return constraint.Penalty(c, factors[level]) }, changed[level])
-		}
-		p.terms = append(p.terms, t)
-	}
+	return factorsOf(r.widths, 1)
 }
 
 // factorsOf returns a factor for each level that is more than the lower ones can vary

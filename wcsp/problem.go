@@ -25,7 +25,9 @@ const maxDomain = 1 << 24
 type Problem struct {
 	name       string
 	variables  []variable
-	terms      []Term
+	terms      []Term // as they were stated, with the checks that have lapsed
+	index      index
+	view       *view // nil while readers can be given terms itself
 	scopes     []int // the block that new scopes are cut from
 	shared     sharedTables
 	derivation derivation
@@ -37,6 +39,7 @@ type Problem struct {
 	hasCutoff  bool
 	total      Cost // the sum that MaxTotal limits
 	err        error
+	holder
 }
 
 type variable struct {
@@ -58,8 +61,13 @@ func New() *Problem { return &Problem{} }
 // shares p's functions, and every [Var] of p is a variable of the copy too.
 func (p *Problem) Clone() *Problem {
 	q := *p
-	q.variables, q.terms, q.scopes, q.shared = slices.Clip(p.variables), slices.Clip(p.terms), nil, sharedTables{}
-	q.derivation, q.ranking.stated, q.guard = p.derivation.clone(), slices.Clip(p.ranking.stated), Condition{}
+	q.variables, q.terms, q.index = slices.Clip(p.variables), p.compacted(), index{}
+	q.scopes, q.shared, q.guard = nil, sharedTables{}, Condition{}
+	q.derivation, q.ranking = p.derivation.clone(), p.ranking.clone()
+	*q.hidden() = p.hidden().Clone()
+	if p.view != nil {
+		q.view = p.read().clone()
+	}
 	return &q
 }
 
@@ -80,11 +88,13 @@ func (p *Problem) fail(err error) {
 
 // failTerm records a mistake in the term that was about to be added.
 func (p *Problem) failTerm(name string, err error) {
-	if name == "" {
-		p.fail(fmt.Errorf("term %d: %w", len(p.terms), err))
-		return
+	switch {
+	case p.err != nil:
+	case name == "":
+		p.fail(fmt.Errorf("term %d: %w", len(p.stated()), err))
+	default:
+		p.fail(fmt.Errorf("term %q: %w", name, err))
 	}
-	p.fail(fmt.Errorf("term %q: %w", name, err))
 }
 
 // AddVariable adds a variable with the values 0 to size-1 and returns its
@@ -107,13 +117,14 @@ func (p *Problem) Add(name string, f Function, scope ...int) {
 		return
 	}
 	if p.guard.node != nil {
-		f, scope = lowering{p, name}.guarded(f, scope)
+		f, scope = p.forRule(name).guarded(f, scope)
 	}
 	p.add(name, f, scope)
 }
 
 // add adds a term that fits its scope, whatever When says.
 func (p *Problem) add(name string, f Function, scope []int) {
+	before := p.total
 	if err := p.charge(f); err != nil {
 		p.failTerm(name, err)
 		return
@@ -124,11 +135,10 @@ func (p *Problem) add(name string, f Function, scope []int) {
 	}
 	first := len(p.scopes)
 	p.scopes = append(p.scopes, scope...)
-	if term := (Term{name, slices.Clip(p.scopes[first:]), f}); p.ranking.levels == nil || p.err != nil {
-		p.terms = append(p.terms, term)
-	} else {
-		p.rank(term)
-	}
+	term := Term{name, slices.Clip(p.scopes[first:]), f}
+	p.widen(name, p.total-before)
+	p.terms = append(p.terms, term)
+	p.show(term)
 }
 
 // roomy doubles a slice that is full. The growth of append is slow for large ones.
@@ -180,6 +190,12 @@ func (p *Problem) charge(f Function) error {
 	return nil
 }
 
+// widthOf returns what MaxTotal counts of a function that has been charged.
+func widthOf(f Function) Cost {
+	least, most := f.Range()
+	return max(most, 0) - min(least, 0)
+}
+
 // NumVariables returns the number of variables.
 func (p *Problem) NumVariables() int { return len(p.variables) }
 
@@ -213,10 +229,6 @@ func (p *Problem) ValueName(x, a int) string {
 	}
 	return strconv.Itoa(a)
 }
-
-// Terms returns the terms in the order they were added. The caller must not
-// modify the slice or the scopes in it.
-func (p *Problem) Terms() []Term { return slices.Clip(p.terms) }
 
 // Name returns the problem's name, which may be empty.
 func (p *Problem) Name() string { return p.name }

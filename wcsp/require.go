@@ -15,14 +15,14 @@ import (
 // Forbidden it is a hard constraint. A hard [All] is added as one term for each of its
 // parts, all under the one name.
 func Require(p *Problem, name string, weight Cost, c Condition) {
-	lowering{p, name}.require(weight, c.tree(), map[*node]bool{})
+	p.forRule(name).require(weight, c.tree(), map[*node]bool{})
 }
 
 // Within wants e to lie from lower to upper, both included. Each unit by which e is too
 // low costs under, and each unit by which it is too high costs over. Either cost may be
 // Forbidden, or 0 to leave that side free.
 func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) {
-	l := lowering{p, name}
+	l := p.forRule(name)
 	if lower > upper {
 		l.ok(fmt.Errorf("the lower bound %d is above the upper bound %d", lower, upper))
 	}
@@ -41,26 +41,36 @@ func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) 
 
 // Pay adds weight times e to the cost. The weight must be finite.
 func Pay(p *Problem, name string, weight Cost, e Int) {
-	l := lowering{p, name}
+	l := p.forRule(name)
 	if weight == Forbidden {
 		l.ok(errors.New("the weight of Pay is Forbidden; use Require or Within for a hard constraint"))
 		return
 	}
-	var rest []atom
-	for _, a := range e.tree().atoms() {
-		if a.node.operation.Op == constraint.Within && a.rough <= float64(MaxTotal) { // which needs no variable of its own
-			l.require(l.times(weight, a.times), Condition{a.node}.Not().node, nil)
-		} else {
-			rest = append(rest, a)
-		}
-	}
-	form := l.sum(rest)
+	form := l.payComparisons(weight, e.tree())
 	for _, part := range form.Parts {
 		l.payPart(weight, part)
 	}
 	if form.Constant != 0 || len(form.Parts) == 0 {
 		l.constant(l.times(weight, form.Constant))
 	}
+}
+
+// payComparisons adds a term for each comparison that a sum counts, so that it needs no
+// variable of its own. It returns the rest of the sum.
+func (l lowering) payComparisons(weight Cost, sum *node) constraint.Form {
+	if !sum.counts() {
+		return l.form(sum)
+	}
+	var rest []atom
+	atoms, _ := sum.atoms(nil)
+	for _, a := range atoms {
+		if a.node.operation.Op == constraint.Within && a.rough <= float64(MaxTotal) {
+			l.require(l.times(weight, a.times), Condition{a.node}.Not().node, nil)
+		} else {
+			rest = append(rest, a)
+		}
+	}
+	return l.sum(rest).form
 }
 
 // constant adds a term on no variables. A call that has nothing to constrain adds

@@ -11,9 +11,16 @@ import (
 
 // Drop removes all terms with the given name. It is a mistake if there is none. Call it
 // on a [Problem.Clone] to keep the original.
+//
+// The problem then allows and costs what it would if they had never been added: an
+// [Element] that no other term uses no longer restricts its index. Derived variables stay,
+// so that assignments keep their indexes.
 func (p *Problem) Drop(name string) {
-	if p.knows(name) {
-		p.replace(slices.DeleteFunc(slices.Clone(p.stated()), func(t Term) bool { return t.Name == name }))
+	if r := p.rule(name); r != nil {
+		p.total -= r.width
+		p.widen(name, -r.width)
+		p.remove(name)
+		p.hidden().Drop(name)
 	}
 }
 
@@ -25,11 +32,12 @@ func (p *Problem) Drop(name string) {
 // [Sequence] forbids stays forbidden. If to is Forbidden, whatever had a cost is
 // forbidden. A [Function] of your own counts as having the weight 1.
 func (p *Problem) Reweight(name string, from, to Cost) {
-	l := lowering{p, name}
+	l := p.forRule(name)
 	if from == 0 {
 		l.ok(errors.New("the weight 0 cannot be changed"))
 	}
-	if !p.knows(name) {
+	r := p.rule(name)
+	if r == nil {
 		return
 	}
 	change := func(c Cost) Cost {
@@ -47,13 +55,18 @@ func (p *Problem) Reweight(name string, from, to Cost) {
 		}
 		return scaled.Int64()
 	}
-	terms, changed := slices.Clone(p.stated()), map[*Table]*Table{}
-	for i, t := range terms {
-		if t.Name == name {
-			terms[i].Function = reweigh(t.Function, change, changed)
+	p.total -= r.width
+	others, changed := p.total, map[*Table]*Table{}
+	for _, i := range r.places {
+		f := reweigh(p.terms[i].Function, change, changed)
+		if p.err != nil || !l.ok(p.charge(f)) {
+			return
 		}
+		p.terms[i].Function = f
 	}
-	p.replace(terms)
+	width := p.total - others
+	p.widen(name, width-r.width)
+	r.width = width
 }
 
 // reweigh returns f with other weights. Tables that were shared stay so.
@@ -68,28 +81,20 @@ func reweigh(f Function, change func(Cost) Cost, changed map[*Table]*Table) Func
 	return changed[t]
 }
 
-// knows records a mistake unless p has a term with the name, and reports whether p is
-// still free of mistakes.
-func (p *Problem) knows(name string) bool {
-	if name == "" || !slices.ContainsFunc(p.terms, func(t Term) bool { return t.Name == name }) {
-		p.fail(fmt.Errorf("no term with the name %q has been added", name))
-	}
-	return p.err == nil
-}
-
 // Stay adds a cost of weight for each variable whose value differs from that in an
 // earlier assignment, so that a new solution changes little. A variable is free to
 // change if it is [Unassigned] there, was added since, or is derived from others by
 // [Map] or an expression.
 func Stay(p *Problem, name string, weight Cost, earlier []int) {
-	l, kept := lowering{p, name}, slices.Clone(earlier)
+	l, kept := p.forRule(name), slices.Clone(earlier)
 	if !l.ok(p.checkPartial(earlier)) {
 		return
 	}
-	for _, r := range p.derivation.rules {
-		if r.scope[0] < len(kept) {
-			kept[r.scope[0]] = Unassigned
+	for _, r := range p.derivation.recipes {
+		if r.scope[0] >= len(kept) {
+			break
 		}
+		kept[r.scope[0]] = Unassigned
 	}
 	terms := len(p.terms)
 	for x, a := range kept {

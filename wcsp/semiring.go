@@ -51,7 +51,7 @@ func ToSemiring(p *Problem) (converted *semiring.Problem[int64], offset Cost, er
 	if err := p.Err(); err != nil {
 		return nil, 0, err
 	}
-	for _, term := range p.terms {
+	for _, term := range p.Terms() {
 		offset += p.baseline(term.Function)
 	}
 	top := Forbidden
@@ -62,7 +62,7 @@ func ToSemiring(p *Problem) (converted *semiring.Problem[int64], offset Cost, er
 	for x := range p.variables {
 		converted.AddVariable(p.VariableName(x), p.Size(x))
 	}
-	for i, term := range p.terms {
+	for i, term := range p.Terms() {
 		values, err := p.excesses(term.Function)
 		if err != nil {
 			return nil, 0, fmt.Errorf("wcsp: term %d (%q) %w", i, term.Name, err)

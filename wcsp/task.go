@@ -43,7 +43,7 @@ func NoOverlap(p *Problem, name string, weight Cost, tasks []Task) {
 // costs weight for each unit too many, in each unit of time. No length, demand or
 // capacity may be negative.
 func Cumulative(p *Problem, name string, weight Cost, tasks []Task, demands []int, capacity int) {
-	l := lowering{p, name}
+	l := p.forRule(name)
 	if !l.ok(checkSizes("task", len(tasks), "demand", demands)) {
 		return
 	}

@@ -21,8 +21,12 @@ type Var[T comparable] struct {
 type domain[T comparable] struct {
 	name   string
 	values []T
+	places func() map[T]int // of the values, if there are more than mostScanned
 	*span[T]
 }
+
+// mostScanned is the number of values up to which looking at each is as quick as a map.
+const mostScanned = 32
 
 // A span is a range of integers, whose values are listed only on demand.
 type span[T comparable] struct {
@@ -41,6 +45,22 @@ func (d *domain[T]) value(a int) T {
 	return d.values[a]
 }
 
+// place returns the index of a value, or -1.
+func (d *domain[T]) place(value T) int {
+	switch {
+	case d == nil:
+		return -1
+	case d.isRange():
+		return d.find(value)
+	case d.places == nil:
+		return slices.Index(d.values, value)
+	}
+	if a, ok := d.places()[value]; ok {
+		return a
+	}
+	return -1
+}
+
 func (d *domain[T]) label(a int) string { return fmt.Sprint(d.value(a)) }
 
 // NewVar adds a variable to p. It needs at least one value, and no value twice.
@@ -48,6 +68,15 @@ func (d *domain[T]) label(a int) string { return fmt.Sprint(d.value(a)) }
 func NewVar[T comparable](p *Problem, name string, values ...T) Var[T] {
 	v := Var[T]{p.AddVariable(name, len(values)), &domain[T]{name: name, values: slices.Clone(values)}}
 	p.variables[v.index].domain = v.domain
+	if d := v.domain; len(values) > mostScanned {
+		d.places = sync.OnceValue(func() map[T]int {
+			places := make(map[T]int, len(d.values))
+			for a, value := range d.values {
+				places[value] = a
+			}
+			return places
+		})
+	}
 	seen := make(map[T]bool, len(values))
 	for _, value := range values {
 		if seen[value] {
@@ -169,10 +198,7 @@ func (l Literal) relation() string {
 // Is returns the literal "v takes this value". If v has no such value the
 // literal's Value is -1, which is an error wherever it is used.
 func (v Var[T]) Is(value T) Literal {
-	if v.domain != nil && v.domain.isRange() {
-		return Literal{Var: v.index, Value: v.domain.find(value)}
-	}
-	return Literal{Var: v.index, Value: slices.Index(v.Values(), value)}
+	return Literal{Var: v.index, Value: v.domain.place(value)}
 }
 
 // IsNot returns the negation of v.Is(value).

@@ -39,6 +39,23 @@ type Data struct {
 // ErrOtherProblem is the error of a checkpoint that another problem made.
 var ErrOtherProblem = errors.New("the checkpoint belongs to another problem, or to other assumptions")
 
+// Upgrade makes d fit p, whose fingerprint under the assumptions is given, if release ba13172
+// made it for the same program. That release kept an index within its array after the rule
+// with the Element was dropped, and so searched only a part of p. The solution and the counts
+// still hold. The bound, the open nodes and the memos do not, and are given up.
+func (d *Data) Upgrade(p *wcsp.Problem, assumptions []wcsp.Literal, fingerprint Fingerprint) {
+	if d.Problem == fingerprint {
+		return
+	}
+	if terms := withLapsedChecks(p); terms == nil || d.Problem != fingerprintOf(p, terms, assumptions) {
+		return
+	}
+	d.Problem, d.Bound, d.Progress = fingerprint, network.Floor(p), engine.Progress{}
+	if d.Best == nil {
+		d.Cutoff = wcsp.Forbidden // no node is closed against it any more
+	}
+}
+
 // Check returns an error unless d fits p, whose fingerprint is given.
 func (d *Data) Check(p *wcsp.Problem, fingerprint Fingerprint) error {
 	if d.Problem != fingerprint {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/ownership"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -22,6 +23,28 @@ const maxRead, samples = 1 << 16, 1 << 12
 // and the assumptions of a well-formed problem. It ignores names, the order of
 // terms and of assumptions, and whether a table is dense, sparse or computed.
 func FingerprintOf(p *wcsp.Problem, assumptions []wcsp.Literal) Fingerprint {
+	return fingerprintOf(p, p.Terms(), assumptions)
+}
+
+// withLapsedChecks returns the terms of p as release ba13172 had them, in which the Element
+// of a rule that was dropped still restricts its index. It returns nil if they are p's.
+func withLapsedChecks(p *wcsp.Problem) (terms []wcsp.Term) {
+	lapsed := map[*int]bool{}
+	for _, c := range ownership.Of(p).Lapsed() {
+		terms, lapsed[&c.Scope[0]] = append(terms, wcsp.Term{Scope: c.Scope, Function: c.Function}), true
+	}
+	if terms == nil {
+		return nil
+	}
+	for _, t := range p.Terms() {
+		if len(t.Scope) == 0 || !lapsed[&t.Scope[0]] {
+			terms = append(terms, t)
+		}
+	}
+	return terms
+}
+
+func fingerprintOf(p *wcsp.Problem, terms []wcsp.Term, assumptions []wcsp.Literal) Fingerprint {
 	r := constraint.Record{}.Flag(p.Maximizes()).Numbers(p.Cutoff(), int64(p.NumVariables()))
 	for x := range p.NumVariables() {
 		r = r.Ints(p.Size(x))
@@ -30,13 +53,13 @@ func FingerprintOf(p *wcsp.Problem, assumptions []wcsp.Literal) Fingerprint {
 	for _, l := range assumptions {
 		assumed = append(assumed, sha256.Sum256(constraint.Record{}.Ints(l.Var, l.Value).Flag(l.Not)))
 	}
-	return sha256.Sum256(appendSet(appendSet(r, termPrints(p)), slices.Compact(sorted(assumed))))
+	return sha256.Sum256(appendSet(appendSet(r, termPrints(terms)), slices.Compact(sorted(assumed))))
 }
 
-func termPrints(p *wcsp.Problem) []Fingerprint {
-	prints, tables := make([]Fingerprint, len(p.Terms())), map[*wcsp.Table]uint64{}
+func termPrints(terms []wcsp.Term) []Fingerprint {
+	prints, tables := make([]Fingerprint, len(terms)), map[*wcsp.Table]uint64{}
 	var r constraint.Record
-	for i, term := range p.Terms() {
+	for i, term := range terms {
 		r = r[:0].Ints(term.Scope...)
 		switch f := term.Function.(type) {
 		case *wcsp.Table:

@@ -29,6 +29,10 @@ import (
 
 const storedFolder = "testdata/ba13172"
 
+// trueOptima has the models whose optimum the release got wrong, since it let a dropped rule
+// restrict an index. Their bounds and open nodes must not survive.
+var trueOptima = map[string]wcsp.Cost{"dropped-element": -37} // as for dropped-harmless, whose other terms are the same
+
 type storedProblem struct {
 	Model       string // a key of storedModels, or a file
 	Optimum     wcsp.Cost
@@ -109,7 +113,11 @@ func TestStoredCheckpointsKeepTheirSolutionBoundAndCounts(t *testing.T) {
 	eachStoredProblem(t, func(t *testing.T, p *wcsp.Problem, s storedProblem) {
 		for _, c := range s.Checkpoints {
 			res, _ := resume(t, p, readStored(c.File), search.Options{NodeLimit: 1, Propagator: propagate.NC})
-			if p.Better(c.Cost, res.Cost) || p.Better(res.Bound, c.Bound) {
+			optimum, wrong := trueOptima[s.Model]
+			if wrong && p.Better(optimum, res.Bound) {
+				t.Errorf("%s: the bound %d cuts off the optimum %d", c.File, res.Bound, optimum)
+			}
+			if p.Better(c.Cost, res.Cost) || !wrong && p.Better(res.Bound, c.Bound) {
 				t.Errorf("%s: got the cost %d and the bound %d, want at least %d and %d", c.File, res.Cost, res.Bound, c.Cost, c.Bound)
 			}
 			if got := res.Stats; got.Nodes < c.Nodes || got.Failures < c.Failures || got.Checks < c.Checks {
@@ -128,7 +136,7 @@ func TestStoredCheckpointsKeepTheirOpenNodes(t *testing.T) {
 			if len(d.Open) != c.Open || d.Bound != network.Sign(p)*c.Bound {
 				t.Errorf("%s: got %d open nodes and the bound %d, want those of %+v", c.File, len(d.Open), d.Bound, c)
 			}
-			if slices.ContainsFunc(d.Open, isRoot) {
+			if _, wrong := trueOptima[s.Model]; wrong || slices.ContainsFunc(d.Open, isRoot) {
 				continue
 			}
 			for _, o := range []search.Options{{NodeLimit: 1}, {NodeLimit: 1, Propagator: propagate.NC}} {
@@ -144,6 +152,9 @@ func TestStoredCheckpointsKeepTheirOpenNodes(t *testing.T) {
 func TestStoredCheckpointsResumeToTheOptimum(t *testing.T) {
 	const others = search.Learning | search.Relaxation | search.Buckets | search.AndOr | search.RussianDolls | search.LocalSearch
 	eachStoredProblem(t, func(t *testing.T, p *wcsp.Problem, s storedProblem) {
+		if optimum, wrong := trueOptima[s.Model]; wrong {
+			s.Optimum = optimum
+		}
 		for _, c := range s.Checkpoints {
 			for _, without := range []search.Technique{0, others, search.AllTechniques} {
 				if res, _ := resume(t, p, readStored(c.File), search.Options{Without: without}); res.Status != search.Optimal || res.Cost != s.Optimum {

@@ -95,7 +95,7 @@ func drawDefinition(random *rand.Rand, sizes []int, _ int64) Constraint {
 		return nil
 	}
 	o := Operation{Op: Op(random.IntN(int(ops)))}
-	args, others := make([]Form, [ops]int{1, 1, 1 + random.IntN(3), 2 + random.IntN(3), 2}[o.Op]), bit(random.IntN(8) > 0)
+	args, others := make([]Form, [ops]int{1, 1, 1 + random.IntN(3), 2 + random.IntN(3), 2, 2 + random.IntN(3)}[o.Op]), bit(random.IntN(8) > 0)
 	for i := range args {
 		args[i] = drawForm(random, sizes[others:], len(args)).Renamed(func(k int) int { return k + others })
 	}

@@ -18,6 +18,7 @@ const (
 	Largest           // the largest of its arguments
 	Element           // the one of the later arguments that the first counts to, from 0
 	Product           // that of its two arguments
+	Nearest           // like Element, but an index out of range counts as the nearest one within it
 	ops
 )
 
@@ -48,6 +49,8 @@ func (o Operation) Apply(args []int64) (result, miss int64) {
 		return slices.Max(args), 0
 	case Element:
 		return args[1+clamp(args[0], 0, int64(len(args)-2))], indexes(len(args) - 1).miss(args[0])
+	case Nearest:
+		return args[1+clamp(args[0], 0, int64(len(args)-2))], 0
 	case Product:
 		return args[0] * args[1], 0
 	}
@@ -64,9 +67,13 @@ func (o Operation) over(args []Span) Span {
 		for _, arg := range args {
 			s = Span{max(s.Low, arg.Low), max(s.High, arg.High)}
 		}
-	case Element:
+	case Element, Nearest:
+		index, last := args[0], int64(len(args)-2)
+		if o.Op == Nearest {
+			index = Span{min(index.Low, last), max(index.High, 0)}
+		}
 		s = Span{math.MaxInt64, math.MinInt64}
-		for i := max(args[0].Low, 0); i <= min(args[0].High, int64(len(args)-2)); i++ {
+		for i := max(index.Low, 0); i <= min(index.High, last); i++ {
 			s = Span{min(s.Low, args[1+i].Low), max(s.High, args[1+i].High)}
 		}
 	case Product:
@@ -124,10 +131,22 @@ func (o Operation) post(w writer, result Form, args []Form) bool {
 		for i, arg := range args[1:] {
 			w.equal(result, arg, has(index, offset, int64(i)))
 		}
+	case Nearest:
+		postNearest(w, result, args[0], args[1:])
 	case Product:
 		return postProduct(w, result, args[0], args[1])
 	}
 	return true
+}
+
+func postNearest(w writer, result, index Form, array []Form) {
+	nearest, last := w.NewVar(len(array)), len(array)-1
+	excess := index.Minus(Index(nearest, 0))
+	w.inside(excess, Span{0, math.MaxInt64}, Is(nearest, 0).Negated())
+	w.inside(excess, Span{math.MinInt64, 0}, Is(nearest, last).Negated())
+	for i, element := range array {
+		w.equal(result, element, Is(nearest, i))
+	}
 }
 
 func postLargest(w writer, result Form, args []Form) {

@@ -28,9 +28,10 @@ const (
 type Case struct {
 	Problem *wcsp.Problem
 	Cutoff  wcsp.Cost // times network.Sign; the problem's own does not count
-	Groups  []int     // by term; a negative one is always in force
-	Count   int       // of the groups
-	Memory  int64
+	// Groups has those of each term. A term is in force while one of them is, or always if it has none.
+	Groups [][]int
+	Count  int // of the groups
+	Memory int64
 }
 
 const (
@@ -53,7 +54,12 @@ func Judge(c Case, r *solver.Run) []Verdict {
 	for range c.Count {
 		j.guards = append(j.guards, cdcl.Lit{Var: j.NewVar(1, cdcl.Final), Bound: 1})
 	}
-	j.model = encode.Encode(j.Solver, c.Problem, encode.Options{Room: roomFor(c.Memory), HardOnly: c.Cutoff == wcsp.Forbidden, Guard: j.guardOf})
+	switches := make([]cdcl.Lit, len(c.Groups))
+	for term, groups := range c.Groups {
+		switches[term] = j.anyGuard(groups)
+	}
+	guardOf := func(term int) cdcl.Lit { return switches[term] }
+	j.model = encode.Encode(j.Solver, c.Problem, encode.Options{Room: roomFor(c.Memory), HardOnly: c.Cutoff == wcsp.Forbidden, Guard: guardOf})
 	if c.Cutoff != wcsp.Forbidden {
 		j.AddSum(j.model.Costs, c.Cutoff-1-j.model.Offset)
 	}
@@ -79,11 +85,19 @@ type judge struct {
 	effort   int64 // for each search
 }
 
-func (j *judge) guardOf(term int) cdcl.Lit {
-	if g := j.Groups[term]; g >= 0 {
-		return j.guards[g]
+// anyGuard returns a literal that the guard of each of the groups implies. With none it is true.
+func (j *judge) anyGuard(groups []int) cdcl.Lit {
+	switch len(groups) {
+	case 0:
+		return cdcl.True()
+	case 1:
+		return j.guards[groups[0]]
 	}
-	return cdcl.True()
+	shared := cdcl.Lit{Var: j.NewVar(1, cdcl.Final), Bound: 1}
+	for _, g := range groups {
+		j.AddClause(j.guards[g].Not(), shared)
+	}
+	return shared
 }
 
 // try searches without one more group, unless that is negative, and reports whether it found anything out.
@@ -120,9 +134,10 @@ func (j *judge) try(without int) bool {
 func (j *judge) solves(without int) bool {
 	assignment, sign, total := make([]int, j.Problem.NumVariables()), network.Sign(j.Problem), wcsp.Cost(0)
 	j.model.Assignment(assignment)
+	inForce := func(g int) bool { return g != without && j.verdicts[g] != Cleared }
 	var values []int
 	for i, term := range j.Problem.Terms() {
-		if g := j.Groups[i]; g >= 0 && (g == without || j.verdicts[g] == Cleared) {
+		if groups := j.Groups[i]; len(groups) > 0 && !slices.ContainsFunc(groups, inForce) {
 			total = arith.Add(total, encode.Floor(term.Function, sign))
 		} else {
 			values = tuple.Gather(values[:0], assignment, term.Scope)
