@@ -67,3 +67,12 @@ func Grow[T any](w *Watch, items []T, more int) []T {
 	}
 	return grown
 }
+
+// Append is append, but counts the items that it copies. Many lists that are filled in step
+// all have to be copied at the same time.
+func Append[T any](w *Watch, items []T, item T) []T {
+	if len(items) == cap(items) {
+		w.Count(len(items))
+	}
+	return append(items, item)
+}

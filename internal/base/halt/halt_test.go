@@ -47,6 +47,9 @@ func TestGrowKeepsTheItemsAndCanBeAbandoned(t *testing.T) {
 		t.Errorf("%d items, with room for %d", len(grown), cap(grown))
 	}
 	if halt.Run(always, func(w *halt.Watch) { halt.Grow(w, items, 7) }) {
-		t.Error("a long copy had no look")
+		t.Error("Grow made a long copy without a look")
+	}
+	if halt.Run(always, func(w *halt.Watch) { halt.Append(w, items, 7) }) {
+		t.Error("Append made a long copy without a look")
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
@@ -11,8 +12,8 @@ import (
 
 // newState returns the state of some terms of p, in which each searched variable
 // has its first value, or nil if spend says to stop.
-func newState(p *wcsp.Problem, terms []wcsp.Term, spend func(effort int) bool) *state {
-	d := newDraft(p)
+func newState(p *wcsp.Problem, terms []wcsp.Term, spend func(effort int) bool, watch *halt.Watch) *state {
+	d := newDraft(p, watch)
 	for _, term := range terms {
 		if d.add(term); d.work > spendEvery {
 			if !spend(2 * d.work) { // as much again is to come
@@ -22,18 +23,21 @@ func newState(p *wcsp.Problem, terms []wcsp.Term, spend func(effort int) bool) *
 		}
 	}
 	definitions, n := define(d), len(d.sizes)
-	s := &state{sign: d.sign, variables: make([]variable, n), definitions: definitions, values: make([]int, n), committed: make([]int, n), cost: d.constant}
+	s := &state{sign: d.sign, variables: make([]variable, n), definitions: definitions, values: make([]int, n), committed: make([]int, n), cost: d.constant, watch: watch}
 	for x, size := range d.sizes {
+		watch.Count(10 + len(d.unary[x]) + len(d.symbols[x]))
 		s.variables[x] = variable{size: size, definition: -1, symbols: d.symbols[x]}
 		s.variables[x].indexSymbols()
 		s.addUnary(d, x)
 	}
 	s.counters = d.counters
 	for _, t := range d.tables {
+		watch.Count(10 + len(t.costs))
 		s.addTable(d, t)
 	}
 	for _, term := range d.others {
 		s.addTracked(constraint.Track(term.Function), term.Scope, d.sign)
+		watch.Look()
 	}
 	s.indexCounters()
 	s.indexPairs()
@@ -120,6 +124,7 @@ func (s *state) addTracked(tracker constraint.Tracker, scope []int, sign int64) 
 // indexCounters gives each value its shares.
 func (s *state) indexCounters() {
 	for i, c := range s.counters {
+		s.watch.Count(1 + len(c.amounts))
 		for _, a := range c.amounts {
 			v := &s.variables[a.x]
 			if v.starts == nil {
@@ -133,6 +138,7 @@ func (s *state) indexCounters() {
 	}
 	for x := range s.variables {
 		if v := &s.variables[x]; v.starts != nil {
+			s.watch.Count(v.size)
 			for a := range v.size {
 				v.starts[a+1] += v.starts[a]
 			}
@@ -140,6 +146,7 @@ func (s *state) indexCounters() {
 		}
 	}
 	for i, c := range s.counters { // which moves each start back from the end of its shares
+		s.watch.Count(1 + len(c.amounts))
 		for _, a := range c.amounts {
 			v := &s.variables[a.x]
 			v.starts[a.a]--
@@ -151,6 +158,7 @@ func (s *state) indexCounters() {
 // indexPairs gives each variable its arcs.
 func (s *state) indexPairs() {
 	for i, p := range s.pairs {
+		s.watch.Count(10)
 		x, y := &s.variables[p.x], &s.variables[p.y]
 		x.arcs = append(x.arcs, arc{p.costs, int32(p.y), int32(i), int32(y.size), 1, p.hard})
 		y.arcs = append(y.arcs, arc{p.costs, int32(p.x), int32(i), 1, int32(y.size), p.hard})
@@ -169,6 +177,7 @@ func (s *state) indexPairs() {
 	}
 	for x := range s.variables {
 		arcs := s.variables[x].arcs
+		s.watch.Count(10 * len(arcs))
 		slices.SortStableFunc(arcs, func(a, b arc) int { return cmp.Compare(a.other, b.other) })
 		for i := len(arcs) - 1; i >= 0 && s.between != nil; i-- {
 			s.between[x*n+int(arcs[i].other)] = int32(i + 1)
@@ -214,6 +223,7 @@ func (s *state) start() {
 	}
 	for i := range s.pairs {
 		p := &s.pairs[i]
+		s.watch.Count(s.variables[p.x].size + s.variables[p.y].size)
 		s.addPair(p, 1, p.rate)
 		if s.broken.put(len(s.counters)+i, p.costs[0] == wcsp.Forbidden); p.costs[0] != wcsp.Forbidden {
 			s.cost += p.costs[0]
@@ -226,12 +236,14 @@ func (s *state) start() {
 	s.commit()
 	for x := range s.variables {
 		if v := &s.variables[x]; len(v.allowed) == 1 && v.definition < 0 {
+			s.watch.Look()
 			s.set(x, int(v.allowed[0]))
 			s.settle()
 			s.commit()
 		}
 	}
 	for i := range s.definitions {
+		s.watch.Look()
 		s.unsettle(int32(i))
 		s.settle()
 		s.commit()

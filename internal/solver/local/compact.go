@@ -48,6 +48,7 @@ func (s *state) compact() {
 	numbers, costs, shares := newInterner[int32](), newInterner[int64](), newInterner[share]()
 	for x := range s.variables {
 		v := &s.variables[x]
+		s.watch.Count(10 + len(v.starts) + len(v.shares) + len(v.symbols) + len(v.costs))
 		v.starts, v.shares, v.symbols, v.bySymbol = numbers.intern(v.starts), shares.intern(v.shares), numbers.intern(v.symbols), numbers.intern(v.bySymbol)
 		if v.allowed = numbers.intern(v.allowed); len(v.arcs) == 0 {
 			v.costs = costs.intern(v.costs)

@@ -80,7 +80,7 @@ func (s *search) firstCycle() int64 { return max(stages*batch*2, 8*int64(s.size)
 // firstSchedule returns a wide range to cool over, from a sample of the moves.
 func (s *search) firstSchedule() schedule {
 	changes := []float64{1}
-	for i := 0; i < 2000 && s.work < 16*spendEvery+s.size; i++ {
+	for i := 0; i < 2000 && s.work < 16*spendEvery+s.size && !s.over(); i++ {
 		x := s.anyVariable()
 		s.set(x, s.anyValue(x))
 		if s.settle(); s.extraCost != 0 {

@@ -28,6 +28,9 @@ type usage struct {
 	tracked          bool
 }
 
+// effort is about the steps of looking through them for a definition.
+func (u usage) effort() int { return 100 * (1 + len(u.tables) + len(u.counters)) }
+
 // define returns definitions, and drops from the draft the constraints that they imply.
 func define(d *draft) []definition {
 	n := len(d.sizes)
@@ -35,17 +38,21 @@ func define(d *draft) []definition {
 	f.defineByFormulas()
 	f.listUses()
 	for i := range f.tables {
+		f.watch.Count(10 + len(f.tables[i].costs))
 		f.defineByTable(&f.tables[i])
 	}
 	for i := range f.counters {
+		f.watch.Count(10 + len(f.counters[i].multiples))
 		f.defineByEquation(i)
 	}
 	for y, size := range f.sizes {
+		f.watch.Count(f.uses[y].effort())
 		if size == 2 {
 			f.defineByGate(y)
 		}
 	}
 	for y, size := range f.sizes {
+		f.watch.Count(f.uses[y].effort())
 		if size == 2 {
 			f.defineFlag(y)
 		} else if size > 2 && !f.defineLimit(y, 1) {
@@ -68,6 +75,7 @@ func (f *definer) listUses() {
 		}
 	}
 	for i, c := range f.counters {
+		f.watch.Count(10 + len(c.amounts))
 		for _, x := range c.variables() {
 			f.uses[x].counters = once(f.uses[x].counters, i)
 		}

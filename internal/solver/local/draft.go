@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -36,6 +37,7 @@ type draft struct {
 	spelt    map[*wcsp.Table][]wcsp.Cost
 	unsuited bool // whether the term being posted needs more than counters
 	work     int
+	watch    *halt.Watch
 }
 
 // A table has a cost for each tuple of its scope, times the sign.
@@ -44,9 +46,9 @@ type table struct {
 	costs []wcsp.Cost
 }
 
-func newDraft(p *wcsp.Problem) *draft {
+func newDraft(p *wcsp.Problem, watch *halt.Watch) *draft {
 	n := p.NumVariables()
-	d := &draft{sizes: make([]int, n), sign: network.Sign(p), unary: make([][]wcsp.Cost, n), symbols: make([][]int32, n), spelt: map[*wcsp.Table][]wcsp.Cost{}}
+	d := &draft{sizes: make([]int, n), sign: network.Sign(p), unary: make([][]wcsp.Cost, n), symbols: make([][]int32, n), spelt: map[*wcsp.Table][]wcsp.Cost{}, watch: watch}
 	for x := range n {
 		d.sizes[x] = p.Size(x)
 	}
@@ -156,6 +158,7 @@ func (d *draft) Clause(weight int64, conditions ...constraint.Condition) {
 
 // Sum implements constraint.Model.
 func (d *draft) Sum(weight int64, sum constraint.Sum) {
+	d.watch.Count(10 + len(sum.Amounts) + len(sum.Multiples))
 	c := counter{
 		lower: max(sum.Lower, -unbounded), upper: min(sum.Upper, unbounded), weight: weight, definition: -1,
 		addends: &addends{amounts: make([]amount, len(sum.Amounts)), multiples: sum.Multiples},
@@ -186,10 +189,11 @@ func (d *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
 	}
 	slices.SortFunc(positions, func(j, k int) int { return vars[j] - vars[k] })
 	for _, k := range positions {
+		d.watch.Count(len(symbols[k]))
 		x, counters := vars[k], make([]int32, len(symbols[k]))
 		for a, symbol := range symbols[k] {
 			takers = append(takers, make([][]constraint.Amount, max(0, symbol+1-len(takers)))...)
-			takers[symbol] = append(takers[symbol], constraint.Amount{Var: x, Value: a, Amount: 1})
+			takers[symbol] = halt.Append(d.watch, takers[symbol], constraint.Amount{Var: x, Value: a, Amount: 1})
 			counters[a] = int32(len(d.counters) + symbol)
 		}
 		if d.symbols[x] == nil && !d.unsuited {

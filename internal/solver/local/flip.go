@@ -17,6 +17,7 @@ func (s *state) findFlips() {
 	s.flips = make([]flip, len(s.variables))
 	for _, x := range s.searched {
 		v, last := &s.variables[x], make([]int32, 0, 16)
+		s.watch.Count(10 + 10*len(v.shares))
 		v.flips = v.size == 2 && !v.plain && len(v.multiples)+len(v.slots)+len(v.feeds) == 0
 		for _, share := range v.shares {
 			c := &s.counters[share.counter]

@@ -20,7 +20,7 @@ func TestItNearlyAlwaysFindsTheOptimumOfASmallProblem(t *testing.T) {
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 22
 		work(host, p, 0, 1)
-		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && len(newState(p, p.Terms(), always).searched) > 0 {
+		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && len(newState(p, p.Terms(), always, nil).searched) > 0 {
 			if tried++; host.Cutoff() != network.Sign(p)*want {
 				missed++
 			}

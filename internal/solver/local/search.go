@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -53,7 +54,12 @@ type search struct {
 
 // newSearch returns nil if there is nothing to search, or the host says to stop.
 // With relax, it leaves out the orders that only break a symmetry.
-func newSearch(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64, relax bool) *search {
+func newSearch(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64, relax bool) (s *search) {
+	halt.Run(host.Over, func(watch *halt.Watch) { s = setUp(host, p, offset, seed, relax, watch) })
+	return s
+}
+
+func setUp(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64, relax bool, watch *halt.Watch) *search {
 	s := &search{host: host, offset: offset, severity: 1}
 	s.source.Seed(seed, 3)
 	s.random = rand.New(&s.source)
@@ -61,16 +67,17 @@ func newSearch(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64,
 	if relax {
 		terms, s.orders = withoutOrders(p)
 	}
-	if s.state = newState(p, terms, host.Spend); s.state == nil || len(s.searched) == 0 {
+	if s.state = newState(p, terms, host.Spend, watch); s.state == nil || len(s.searched) == 0 {
 		return nil
 	}
 	if !s.ordersAreSymmetries() {
-		return newSearch(host, p, offset, seed, false)
+		return setUp(host, p, offset, seed, false, watch)
 	}
 	for _, term := range p.Terms() {
 		s.size += 20 + 10*len(term.Scope)
 	}
 	s.record, s.repairs = newRecord(len(s.variables)), newRepairs(len(s.variables))
+	watch.Look()
 	s.findRows(p)
 	s.findTours(p)
 	s.chooseKinds()
@@ -87,6 +94,12 @@ func (s *search) spend() bool {
 		s.stopped, s.work = !s.host.Spend(s.work) || s.misled, 0
 	}
 	return !s.stopped
+}
+
+// over looks at the context, for a run of moves that spend must not come between.
+func (s *search) over() bool {
+	s.stopped = s.stopped || s.host.Over()
+	return s.stopped
 }
 
 // now returns the effort so far.
@@ -154,7 +167,7 @@ func (s *search) keep() {
 // negative one stands for no change.
 func (s *search) load(values []int) {
 	for _, x := range s.searched {
-		if values[x] >= 0 && values[x] != s.values[x] {
+		if values[x] >= 0 && values[x] != s.values[x] && !s.over() {
 			s.set(int(x), values[x])
 			s.settle()
 			s.keep()

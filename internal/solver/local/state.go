@@ -1,6 +1,9 @@
 package local
 
-import "github.com/softac-go/softac/internal/constraint"
+import (
+	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/constraint"
+)
 
 // A state is a whole assignment, with what it costs and which hard constraints it
 // breaks. A move is a trial of one or more changes, which is then committed or undone.
@@ -23,6 +26,8 @@ type state struct {
 	cost      int64 // of the committed values, leaving out the rules that they break
 	broken    set   // those rules
 	work      int   // effort that is yet to be spent
+
+	watch *halt.Watch // of the set-up
 
 	trial
 }

@@ -69,7 +69,7 @@ func TestKeptPricesOfFlipsAreThoseOfTrials(t *testing.T) {
 		for _, literals := range rapid.SliceOfN(rapid.SliceOfN(literal, 2, 4), 1, 10).Draw(t, "clauses") {
 			wcsp.Clause(p, "", rapid.SampledFrom([]wcsp.Cost{1, 7, wcsp.Forbidden}).Draw(t, "weight"), literals...)
 		}
-		s := newState(p, p.Terms(), always)
+		s := newState(p, p.Terms(), always, nil)
 		for range 40 {
 			x := int(rapid.SampledFrom(s.searched).Draw(t, "flipped"))
 			s.set(x, 1-s.values[x])
@@ -87,7 +87,7 @@ func TestDefinitionsKeepAnOptimum(t *testing.T) {
 	defined := 0
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t)
-		s, least := newState(p, p.Terms(), always), wcsp.Forbidden
+		s, least := newState(p, p.Terms(), always, nil), wcsp.Forbidden
 		var sizes []int
 		for _, x := range s.searched {
 			sizes = append(sizes, p.Size(int(x)))

@@ -22,6 +22,7 @@ const symmetryTrials = 8
 // chain of strict orders it leaves that the variables differ. That takes a counter for
 // each value, so it splits off nothing if the chains have many.
 func withoutOrders(p *wcsp.Problem) (rest []wcsp.Term, orders []order) {
+	rest = make([]wcsp.Term, 0, len(p.Terms()))
 	next, follows := map[int]int{}, map[int]bool{} // by strict orders
 	values := int64(0)
 	for _, term := range p.Terms() {
@@ -93,6 +94,7 @@ func (s *state) driver(x int) int {
 // drivers of each order exchanges its variables and changes nothing else.
 func (s *search) ordersAreSymmetries() bool {
 	move := func(x, a int) {
+		s.watch.Look()
 		s.set(x, a)
 		s.settle()
 		s.commit()
@@ -102,6 +104,7 @@ func (s *search) ordersAreSymmetries() bool {
 			move(int(x), s.below(s.variables[x].size))
 		}
 		for _, o := range s.orders {
+			s.watch.Look()
 			x, y := s.driver(o.low), s.driver(o.high)
 			if x < 0 || y < 0 || x == y || s.variables[x].size != s.variables[y].size {
 				return false

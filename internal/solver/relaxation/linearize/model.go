@@ -147,7 +147,7 @@ func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
 			for len(holders) <= symbol {
 				holders = append(holders, nil)
 			}
-			holders[symbol] = append(holders[symbol], constraint.Amount{Var: vars[k], Value: a, Amount: 1})
+			holders[symbol] = halt.Append(m.watch, holders[symbol], constraint.Amount{Var: vars[k], Value: a, Amount: 1})
 		}
 	}
 	holders = slices.DeleteFunc(holders, func(amounts []constraint.Amount) bool { return amounts == nil })
