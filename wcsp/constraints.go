@@ -74,6 +74,8 @@ func Cardinality[T comparable](p *Problem, name string, weight Cost, vars []Var[
 // Disjoint wants two tasks, which start at a and b, not to overlap: it costs
 // weight unless a+lengthA <= b or b+lengthB <= a. If the values of each
 // variable rise in steps of 1 it needs no table, so there may be millions.
+//
+// So a task of length 0 may not lie strictly inside the other, as it may under [NoOverlap].
 func Disjoint(p *Problem, name string, weight Cost, a Var[int], lengthA int, b Var[int], lengthB int) {
 	if !p.accepts(name, true, a.handle().belongsTo(p) && b.handle().belongsTo(p)) {
 		return

@@ -17,7 +17,8 @@ type Task struct {
 	If Condition
 }
 
-// End returns the start plus the length, whether the task runs or not.
+// End returns the start plus the length, whether the task runs or not. So a [Max] of ends
+// counts the tasks that do not run: use [Task.Before] to bound only those that do.
 func (t Task) End() Int { return t.Start.Plus(Const(t.Length)) }
 
 // Before returns the condition that t has ended when u starts. It also holds if either
@@ -33,7 +34,8 @@ func (t Task) Before(u Task) Condition {
 }
 
 // NoOverlap wants no two of the tasks to run at once. It is a [Cumulative] in which the
-// capacity and every demand are 1.
+// capacity and every demand are 1. A task of length 0 takes no time and conflicts with
+// nothing, unlike under [Disjoint].
 func NoOverlap(p *Problem, name string, weight Cost, tasks []Task) {
 	Cumulative(p, name, weight, tasks, slices.Repeat([]int{1}, len(tasks)), 1)
 }

@@ -42,18 +42,19 @@ func run(w io.Writer) {
 	named := map[string]wcsp.Task{}
 	var tasks []wcsp.Task
 	var workers []int
-	var ends []wcsp.Int
+	finish := wcsp.Task{Start: wcsp.NewInt(p, "finish", 0, horizon)}
 	for _, job := range jobs {
 		task := wcsp.Task{Start: wcsp.NewInt(p, job.name, 0, horizon), Length: job.days, If: optional[job.name]}
 		for _, earlier := range job.after {
 			wcsp.Require(p, "order", wcsp.Forbidden, named[earlier].Before(task))
 		}
-		named[job.name], tasks, workers, ends = task, append(tasks, task), append(workers, job.workers), append(ends, task.End())
+		wcsp.Require(p, "order", wcsp.Forbidden, task.Before(finish))
+		wcsp.When(p, task.If, func() { wcsp.Pay(p, "delay", 1, task.End()) })
+		named[job.name], tasks, workers = task, append(tasks, task), append(workers, job.workers)
 	}
 	wcsp.Cumulative(p, "crew", wcsp.Forbidden, tasks, workers, crew)
-	wcsp.Pay(p, "days", 1, wcsp.Max(ends...))
+	wcsp.Pay(p, "days", 1, finish.Start)
 	wcsp.Pay(p, "money", 900, wcsp.HowMany(buy))
-	wcsp.Pay(p, "delay", 1, wcsp.Sum(ends...))
 	p.SetPriority(2, "days")
 	p.SetPriority(1, "money")
 
