@@ -26,7 +26,6 @@ type answer struct {
 }
 
 func (a *answer) search(ctx context.Context) (search.Result, error) {
-	a.All = a.All || a.Solutions > 0
 	if a.model.Goal == flat.Satisfy {
 		return a.satisfy(ctx, a.Search)
 	}
@@ -45,28 +44,6 @@ func (a *answer) optimize(ctx context.Context, opts search.Options) (search.Resu
 	if !each && res.Assignment != nil {
 		a.print(res.Assignment)
 	}
-	return res, err
-}
-
-// satisfy finds the first solution with every technique, and any others by enumeration.
-func (a *answer) satisfy(ctx context.Context, opts search.Options) (search.Result, error) {
-	first, err := search.Solve(ctx, a.lowered.Problem, &opts)
-	if first.Assignment == nil {
-		return first, err
-	}
-	a.seen, first.Status = map[[sha256.Size]byte]bool{}, search.Feasible
-	if !a.print(first.Assignment) || !a.All {
-		return first, nil
-	}
-	opts.Hooks.Solution = nil
-	solutions, outcome := search.All(ctx, a.lowered.Problem, &opts)
-	for s := range solutions {
-		if !a.print(s.Assignment) {
-			break
-		}
-	}
-	res, err := outcome()
-	res.Stats.Nodes, res.Stats.Failures = res.Stats.Nodes+first.Stats.Nodes, res.Stats.Failures+first.Stats.Failures
 	return res, err
 }
 
@@ -112,7 +89,7 @@ func (a *answer) conclude(res *search.Result) string {
 		toBeat = wcsp.Forbidden
 	}
 	if name, window, cut := a.lowered.Cut(toBeat); cut {
-		if proved && a.Warnings != nil {
+		if a.Warnings != nil && (proved || a.found == 0 || a.model.Goal != flat.Satisfy) {
 			fmt.Fprintf(a.Warnings, "warning: %.40q was searched only from %d to %d, so the search proves nothing: give it narrower bounds\n", name, window.Lo, window.Hi)
 		}
 		proved, res.Status, res.Bound = false, search.Feasible, wcsp.Forbidden

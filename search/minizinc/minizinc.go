@@ -19,6 +19,7 @@ import (
 	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/search"
+	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/search/minizinc/internal/lower"
 	"github.com/softac-go/softac/search/minizinc/internal/parse"
 	"github.com/softac-go/softac/wcsp"
@@ -37,8 +38,8 @@ type Options struct {
 	// Statistics adds the figures of the search to the answer.
 	Statistics bool
 
-	// Warnings, if not nil, receives a line if a search that ran to its end
-	// proves nothing, because a variable's range was too wide to search in full.
+	// Warnings, if not nil, receives a line if a solution that was asked for may lie
+	// outside the part of a variable's range that was searched.
 	Warnings io.Writer
 	// Limits bounds the input. Bytes, Variables and Values apply.
 	Limits format.Limits
@@ -59,6 +60,7 @@ func Solve(ctx context.Context, w io.Writer, r io.Reader, opts *Options) (search
 	if opts != nil {
 		a.Options = *opts
 	}
+	a.All = a.All || a.Solutions > 0
 	res := search.Result{Status: search.Unknown, Reason: search.Canceled, Cost: wcsp.Forbidden, Bound: wcsp.Forbidden}
 	if err := a.read(ctx, r); err != nil && errors.Is(err, ctx.Err()) {
 		a.write([]byte(unknown))
@@ -96,6 +98,6 @@ func (a *answer) read(ctx context.Context, r io.Reader) error {
 		return &format.Error{Line: s.Line(), Err: s.Err()}
 	}
 	a.model.Merge()
-	a.lowered, err = lower.Model(ctx, a.model, limits.Values)
+	a.lowered, err = lower.Model(ctx, a.model, lower.Options{Numbers: limits.Values, Excludes: a.All && a.model.Goal == flat.Satisfy})
 	return err
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/minizinc"
 )
 
@@ -27,12 +28,15 @@ const (
 	squared = "var -9..9: x; var int: y :: output_var; constraint int_times(x, x, y);"
 )
 
-// answers are patterns, with spaces for line ends, "--" for the end of a solution and "==" for a proof.
-var answers = []struct {
+// An exchange is a model and a pattern for its answer, with spaces for line ends, "--" for the end
+// of a solution and "==" for a proof.
+type exchange struct {
 	text    string
 	request minizinc.Options
 	want    string
-}{
+}
+
+var answers = []exchange{
 	{three + satisfy, minizinc.Options{}, `x = \d; --`},
 	{three + satisfy, minizinc.Options{Intermediate: true}, `x = \d; --`},
 	{three + satisfy, minizinc.Options{All: true}, `(x = \d; -- ){3}==`},
@@ -70,12 +74,24 @@ var answers = []struct {
 	},
 }
 
-func TestTheProtocol(t *testing.T) {
+func TestTheProtocol(t *testing.T) { checkExchanges(t, answers) }
+
+func checkExchanges(t *testing.T, exchanges []exchange) {
 	short := strings.NewReplacer("----------", "--", "==========", "==", "\n", " ")
-	for _, a := range answers {
+	for _, a := range exchanges {
 		if got := short.Replace(solve(t, a.text, a.request)); !regexp.MustCompile("^" + a.want + " $").MatchString(got) {
 			t.Errorf("%s under %+v:\ngot  %s\nwant %s", a.text, a.request, got, a.want)
 		}
+	}
+}
+
+func TestANodeLimitEndsAnEnumerationThatStartsAfresh(t *testing.T) {
+	const model = "var 1..1000: x :: output_var; array [1..30] of var bool: hidden;" + satisfy
+	var out strings.Builder
+	opts := &minizinc.Options{All: true, Search: search.Options{Workers: 1, NodeLimit: 500}}
+	res, err := minizinc.Solve(t.Context(), &out, strings.NewReader(model), opts)
+	if err != nil || res.Status != search.Feasible || res.Reason != search.NodeLimit || res.Stats.Nodes > 1000 || !strings.HasSuffix(out.String(), "--\n") {
+		t.Errorf("got %v, %v and %v after %d nodes, and\n%s", res.Status, res.Reason, err, res.Stats.Nodes, &out)
 	}
 }
 

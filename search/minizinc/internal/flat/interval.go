@@ -64,6 +64,11 @@ func (i Interval) Over(factor int64) Interval {
 	return i
 }
 
+// Floor returns the range of a number divided by a positive one, and rounded down.
+func (i Interval) Floor(divisor int64) Interval {
+	return Interval{floor(i.Lo, divisor), floor(i.Hi, divisor)}
+}
+
 func (i Interval) outwards() Interval {
 	return Interval{max(-Inf, min(i.Lo, Inf-1)), min(Inf, max(i.Hi, 1-Inf))}
 }

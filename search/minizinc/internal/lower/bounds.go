@@ -29,7 +29,9 @@ func (p *plan) bound() bool {
 		// A definition bounds its result in any case, and what else is implied would only have to be checked.
 		if p.of[v] == nil {
 			p.Variables[v].Domain = domains[v]
-			p.cut(v)
+			if domains[v].Hull().Magnitude() > p.exact {
+				p.cut(v)
+			}
 		}
 	}
 	p.releaseObjective()
@@ -61,9 +63,14 @@ func (p *plan) checkMagnitude(c *flat.Constraint) {
 func (p *plan) boundResult(c *flat.Constraint, implied flat.Interval) bool {
 	natural, total := p.Range(c)
 	d := &p.Variables[c.Result].Domain
-	if *d = d.Within(natural); len(*d) > 0 && d.Hull().Size() > p.widest && (!isSum(c) || d.Hull().Magnitude() > farthest) {
+	*d = d.Within(natural)
+	if len(*d) > 0 && p.isWide(d.Hull()) && (!isSum(c) || d.Hull().Magnitude() > farthest) {
 		*d = d.Within(implied)
-		p.cut(c.Result)
+		// A number that only the windows of others keep finite is not worth its digits.
+		restsOnWindows := len(p.windows) > 0 && implied.Magnitude() > p.exact
+		if len(*d) > 0 && (restsOnWindows || d.Hull().Magnitude() > p.exact) {
+			p.cut(c.Result)
+		}
 	}
 	p.checked[c.Result] = !total || !d.Covers(natural) && !p.entriesFit(c)
 	return len(*d) > 0
@@ -119,10 +126,10 @@ type window struct {
 	flat.Interval
 }
 
-// cut confines a variable that is too wide to the values nearest to 0.
+// cut confines a variable that is wide to the values nearest to 0.
 func (p *plan) cut(v flat.Var) {
 	d := p.Domain(v)
-	if len(d) == 0 || d.Hull().Size() <= p.widest {
+	if !p.isWide(d.Hull()) {
 		return
 	}
 	size := p.window

@@ -48,6 +48,9 @@ func (b *builder) build() {
 	}
 	b.addTables()
 	b.addCosts()
+	for _, v := range b.shown {
+		b.result.shown = append(b.result.shown, standIn{v, b.numbers[v].Int})
+	}
 }
 
 // on adds what a constraint stands for, under its name.
@@ -65,12 +68,7 @@ func (b *builder) item(name string, line int, add func()) {
 
 // addDecisions adds the variables that have no definition, first those that the model searches on.
 func (b *builder) addDecisions() {
-	shown, all := make([]bool, len(b.Variables)), make([]flat.Var, len(b.Variables))
-	for _, o := range b.Outputs {
-		for _, v := range o.Vars {
-			shown[v] = true
-		}
-	}
+	added, all := make([]bool, len(b.Variables)), make([]flat.Var, len(b.Variables))
 	for v, variable := range b.Variables {
 		if all[v] = flat.Var(v); variable.Domain.Fixed() {
 			b.values[v] = variable.Domain[0].Lo
@@ -78,27 +76,31 @@ func (b *builder) addDecisions() {
 	}
 	b.result.fixed = slices.Clone(b.values)
 	for i, v := range slices.Concat(b.Decisions, all) {
-		if b.of[v] == nil && !b.Domain(v).Fixed() && b.numbers[v].variable == nil && b.running(i) {
+		if b.isDecision(v) && !added[v] && b.running(i) {
 			b.item(b.Variables[v].Name, b.Variables[v].Line, func() { b.addDecision(v) })
-			b.result.HidesDecisions = b.result.HidesDecisions || !shown[v]
+			added[v] = true
 		}
 	}
 }
 
 func (b *builder) addDecision(v flat.Var) {
 	d := b.Domain(v)
-	if b.isListed(v) {
+	switch {
+	case b.isListed(v):
 		values := make([]int, 0, d.Size())
 		for n := range d.Values() {
 			values = append(values, b.int(n))
 		}
 		x := wcsp.NewVar(b.problem, b.name, values...)
 		b.numbers[v] = number{Int: wcsp.IntOf(x, identity), variable: &x, size: d.Size()}
-	} else {
+	case b.isWide(d.Hull()):
+		b.numbers[v] = number{Int: b.newInt(d.Hull())}
+		b.forbidHoles(v)
+	default:
 		b.bind(v, b.newInt(d.Hull()))
 		b.forbidHoles(v)
 	}
-	b.result.decisions = append(b.result.decisions, decision{v, *b.numbers[v].variable})
+	b.result.decisions = append(b.result.decisions, standIn{v, b.numbers[v].Int})
 }
 
 // bind makes a variable of the problem stand for one of the model.
@@ -107,10 +109,6 @@ func (b *builder) bind(v flat.Var, x wcsp.Int) {
 }
 
 func identity(n int) int { return n }
-
-func (b *builder) newInt(i flat.Interval) wcsp.Int {
-	return wcsp.NewInt(b.problem, b.name, b.int(i.Lo), b.int(i.Hi))
-}
 
 // int converts a number for wcsp.
 func (b *builder) int(n int64) int {
@@ -138,6 +136,14 @@ func (b *builder) all(vars []flat.Var) []wcsp.Int {
 		numbers[k] = b.number(v)
 	}
 	return numbers
+}
+
+func (b *builder) amounts(vars []flat.Var) []amount {
+	amounts := make([]amount, len(vars))
+	for k, v := range vars {
+		amounts[k] = b.amount(v)
+	}
+	return amounts
 }
 
 // variable returns the variable of the problem that equals one that is fixed or needed.

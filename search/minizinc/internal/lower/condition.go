@@ -66,12 +66,16 @@ func (b *builder) require(e wcsp.Int, reach flat.Interval, set flat.Domain) {
 	switch set = set.Within(reach); {
 	case set.Covers(reach):
 	case len(set) == 1 && set[0].Lo > reach.Lo && set[0].Hi < reach.Hi:
-		wcsp.Within(b.problem, b.name, e, b.int(set[0].Lo), b.int(set[0].Hi), wcsp.Forbidden, wcsp.Forbidden)
+		b.between(e, set[0])
 	case len(set) > 2 && set.Hull().Size() <= b.viewTuples:
 		b.forbidOutside(b.limited(e, set.Hull()).Var(b.problem, b.name), set)
 	default:
 		b.hard(b.member(e, reach, set))
 	}
+}
+
+func (b *builder) between(e wcsp.Int, i flat.Interval) {
+	wcsp.Within(b.problem, b.name, e, b.int(i.Lo), b.int(i.Hi), wcsp.Forbidden, wcsp.Forbidden)
 }
 
 // forbidHoles holds a variable of the problem, whose bounds are right, to its domain.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
+	"github.com/softac-go/softac/wcsp"
 )
 
 // addConstraint adds a constraint that defines no variable of the problem.
@@ -28,16 +29,21 @@ func (b *builder) addConstraint(c *flat.Constraint) {
 		b.addLookup(f, c.Args[0], c.Result)
 		return
 	case flat.Table:
-		vars := b.variables(c.Args)
+		vars := b.columns(f.Rows, 0, c.Args...)
 		if c.Result != flat.True || natural != flat.Point(1) {
-			vars = append(vars, b.variable(c.Result))
+			vars = append(vars, b.columns(f.Rows, len(vars), c.Result)...)
 		}
 		b.addListed(f.Rows, vars...)
 		return
 	}
-	e := b.expression(c, d.Hull())
-	if natural.Size() > b.widest {
-		e, natural = b.limited(e, d.Hull()), d.Hull()
+	result := d.Hull().Meet(natural)
+	if result.Size() == 0 {
+		b.hard(wcsp.Any())
+		return
+	}
+	e := b.expression(c, result)
+	if b.isWide(natural) {
+		e, natural = b.held(e, result), result
 	}
 	b.require(e.Minus(b.number(c.Result)), natural.Plus(d.Hull().Negated()), flat.Only(0))
 }

@@ -6,18 +6,18 @@ import (
 )
 
 // element returns the entry, of so many, that an index counts to from 1.
-func (b *builder) element(index flat.Var, count int, entry func(k int64) wcsp.Int) wcsp.Int {
+func (b *builder) element(result flat.Interval, index flat.Var, count int, entry func(k int64) amount) wcsp.Int {
 	valid := b.indexes(index, count)
 	if len(valid) == 0 {
 		b.hard(wcsp.Any())
 		return wcsp.Int{}
 	}
-	var entries []wcsp.Int
+	var entries []amount
 	for k := valid[0].Lo; k <= valid.Hull().Hi && b.spend(b.line, 1); k++ {
 		entries = append(entries, entry(k))
 	}
 	at := b.limited(b.ranged(index), valid.Hull())
-	return wcsp.Element(at.Minus(b.constantOf(valid[0].Lo)), entries...)
+	return b.entry(result, at.Minus(b.constantOf(valid[0].Lo)), entries...)
 }
 
 // indexes returns the values of v that count to one of so many entries.
@@ -28,7 +28,7 @@ func (b *builder) indexes(v flat.Var, count int) flat.Domain {
 // ranged returns v as a range variable if it can be one, which all the elements that it counts to share.
 func (b *builder) ranged(v flat.Var) wcsp.Int {
 	n, hull := &b.numbers[v], b.Domain(v).Hull()
-	if hull.Size() > b.widest {
+	if b.isWide(hull) {
 		return b.number(v)
 	}
 	if n.ranged == nil {
@@ -85,5 +85,5 @@ func (b *builder) addLookup(f flat.Lookup, index, result flat.Var) {
 			pairs = append(pairs, []int64{int64(value), entry})
 		}
 	}
-	b.addListed(pairs, x, b.variable(result))
+	b.addListed(pairs, x, b.columns(pairs, 1, result)[0])
 }

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -36,7 +38,7 @@ func (b *builder) addDefined(c *flat.Constraint) {
 func (b *builder) materialise(c *flat.Constraint, checked bool) {
 	v, hull := c.Result, b.Domain(c.Result).Hull()
 	e := b.numbers[v].Int
-	if hull.Size() > b.widest { // only a sum is left so wide
+	if b.isWide(hull) {
 		natural, _ := b.Range(c)
 		b.require(e, natural, b.Domain(v))
 		return
@@ -59,43 +61,53 @@ func (b *builder) limited(e wcsp.Int, i flat.Interval) wcsp.Int {
 // one. The caller will hold it to an interval.
 func (b *builder) expression(c *flat.Constraint, result flat.Interval) wcsp.Int {
 	if f, ok := c.Function.(flat.Table); ok {
-		y := b.newInt(result)
-		b.addListed(f.Rows, append(b.variables(c.Args), y.Var(b.problem, b.name))...)
-		return y
+		return b.lastColumn(f.Rows, c.Args, result)
 	}
-	args := b.all(c.Args)
+	args := b.amounts(c.Args)
 	switch f := c.Function.(type) {
 	case flat.Sum:
-		return b.sum(f.Factors, args).Plus(b.constantOf(f.Constant))
+		return b.sum(f.Factors, ints(args)).Plus(b.constantOf(f.Constant))
 	case flat.Test:
 		return wcsp.HowMany(b.test(c, true))
 	case flat.Extreme:
 		if f.Least {
-			return wcsp.Min(args...)
+			return b.least(result, args...)
 		}
-		return wcsp.Max(args...)
+		return b.largest(result, args...)
 	case flat.Abs:
-		return wcsp.Abs(args[0])
+		return b.largest(result, args[0], args[0].negated())
 	case flat.Times:
-		return wcsp.Product(args[0], args[1])
+		return b.product(result, args[0], args[1])
 	case flat.Div:
-		quotient, _ := b.divide(args[0], args[1], b.Domain(c.Args[0]), b.Domain(c.Args[1]))
+		quotient, _ := b.divide(args[0].Int, args[1].Int, b.Domain(c.Args[0]), b.Domain(c.Args[1]))
 		return quotient
 	case flat.Mod:
-		_, remainder := b.divide(args[0], args[1], b.Domain(c.Args[0]), b.Domain(c.Args[1]))
+		_, remainder := b.divide(args[0].Int, args[1].Int, b.Domain(c.Args[0]), b.Domain(c.Args[1]))
 		return remainder
 	case flat.Pow:
-		return b.power(args[0], args[1], b.Domain(c.Args[1]), result.Magnitude())
+		return b.power(args[0], args[1].Int, b.Domain(c.Args[1]), result.Magnitude())
 	case flat.Lookup:
-		return b.element(c.Args[0], len(f.Entries), func(k int64) wcsp.Int { return b.constantOf(f.Entries[k-1]) })
+		return b.element(result, c.Args[0], len(f.Entries), func(k int64) amount { return b.constantAmount(f.Entries[k-1]) })
 	case flat.Element:
-		return b.element(c.Args[0], len(args)-1, func(k int64) wcsp.Int { return args[k] })
+		return b.element(result, c.Args[0], len(args)-1, func(k int64) amount { return args[k] })
 	case flat.Automaton:
 		b.addSequence(f, c.Args, 0)
-		return b.pathCost(f, args)
+		return b.pathCost(f, ints(args))
 	}
 	b.addGlobal(c)
 	return wcsp.Const(1)
+}
+
+// lastColumn returns the number that ends the row that some variables start.
+func (b *builder) lastColumn(rows [][]int64, vars []flat.Var, result flat.Interval) wcsp.Int {
+	if b.isWide(result) {
+		y := b.newColumn(rows, len(vars))
+		b.addListed(rows, append(b.columns(rows, 0, vars...), y)...)
+		return wcsp.IntOf(y, identity)
+	}
+	y := b.newInt(result)
+	b.addListed(rows, append(b.columns(rows, 0, vars...), y.Var(b.problem, b.name))...)
+	return y
 }
 
 func (b *builder) sum(factors []int64, args []wcsp.Int) wcsp.Int {
@@ -111,14 +123,16 @@ func (b *builder) pathCost(f flat.Automaton, symbols []wcsp.Int) wcsp.Int {
 	if f.Costs == nil || !b.spend(b.line, 2*int64(len(symbols))*int64(len(f.Next))) {
 		return wcsp.Int{}
 	}
-	var rows, costs, steps []wcsp.Int // a row is where a state's entries start
+	var rows, steps []wcsp.Int // a row is where a state's entries start
+	var costs []amount
+	stepCosts := flat.Interval{Lo: slices.Min(f.Costs), Hi: slices.Max(f.Costs)}
 	for at, next := range f.Next {
-		rows, costs = append(rows, b.constantOf(max(0, next-1)*f.Symbols)), append(costs, b.constantOf(f.Costs[at]))
+		rows, costs = append(rows, b.constantOf(max(0, next-1)*f.Symbols)), append(costs, b.constantAmount(f.Costs[at]))
 	}
 	row := b.constantOf((f.Start - 1) * f.Symbols)
 	for _, symbol := range symbols {
 		at := b.limited(row.Plus(symbol).Minus(wcsp.Const(1)), flat.Interval{Hi: int64(len(f.Next) - 1)})
-		row, steps = wcsp.Element(at, rows...), append(steps, wcsp.Element(at, costs...))
+		row, steps = wcsp.Element(at, rows...), append(steps, b.entry(stepCosts, at, costs...))
 	}
 	return wcsp.Sum(steps...)
 }

@@ -12,6 +12,7 @@ package lower
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -30,29 +31,51 @@ type Result struct {
 	model *flat.Model
 	definitions
 	windows   []window
-	decisions []decision
-	fixed     []int64 // by variable
+	decisions []standIn
+	shown     []standIn // the outputs, for Exclude
+	fixed     []int64   // by variable
 }
 
-// A decision is a variable of the model that is one of the problem too.
-type decision struct {
+// A standIn is a variable of the model, with the number that equals it in the problem.
+type standIn struct {
 	v flat.Var
-	x wcsp.Var[int]
+	wcsp.Int
 }
 
-// Model lowers a model, which it keeps and does not change. The problem's terms may list
-// so many numbers. An error is a [*format.Error].
-func Model(ctx context.Context, m *flat.Model, numbers int) (*Result, error) {
-	return lower(m, usual, &budget{ctx: ctx, limit: int64(numbers)})
+// Options adjusts [Model].
+type Options struct {
+	// Numbers is how many numbers the problem's terms may list.
+	Numbers int
+	// Excludes is whether [Result.Exclude] may be called.
+	Excludes bool
 }
 
-func lower(m *flat.Model, t thresholds, spending *budget) (*Result, error) {
+// Model lowers a model, which it keeps and does not change. An error is a [*format.Error].
+//
+// A bounded number is searched in full, however wide. Only if the model's sums or products
+// could then overflow are the wide numbers cut to windows, as those with no bounds are.
+func Model(ctx context.Context, m *flat.Model, opts Options) (*Result, error) {
+	r, err := lower(m, usual, opts.Excludes, &budget{ctx: ctx, limit: int64(opts.Numbers)})
+	if err == nil || ctx.Err() != nil || errors.Is(err, format.ErrLimit) {
+		return r, err
+	}
+	windowed := usual
+	windowed.exact = 0
+	return lower(m, windowed, opts.Excludes, &budget{ctx: ctx, limit: int64(opts.Numbers)})
+}
+
+func lower(m *flat.Model, t thresholds, excludes bool, spending *budget) (*Result, error) {
 	r := &Result{Problem: wcsp.New(), model: m}
 	r.Problem.SetMaximize(m.Goal == flat.Maximize)
 	possible := !slices.ContainsFunc(m.Variables, func(v flat.Variable) bool { return len(v.Domain) == 0 })
 	if possible {
 		p := newPlan(m, t, spending)
 		if possible = p.bound(); possible {
+			outputs, hides := p.outputs()
+			if hides && excludes {
+				p.shown = outputs
+			}
+			r.HidesDecisions = hides
 			p.choose()
 			newBuilder(p, r).build()
 		}
@@ -70,12 +93,31 @@ func lower(m *flat.Model, t thresholds, spending *budget) (*Result, error) {
 func (r *Result) Values(assignment []int) []int64 {
 	values, scratch := slices.Clone(r.fixed), []int64(nil)
 	for _, d := range r.decisions {
-		values[d.v] = int64(d.x.In(assignment))
+		values[d.v] = int64(d.In(assignment))
 	}
 	for _, v := range r.order {
 		values[v], _ = r.of[v].Value(values, &scratch)
 	}
 	return values
+}
+
+// Exclude forbids in p, a clone of the problem, every solution that has the outputs of one.
+// It is for a result that hides decisions.
+func (r *Result) Exclude(p *wcsp.Problem, outputs []int) {
+	differences := make([]wcsp.Condition, len(r.shown))
+	for k, s := range r.shown {
+		differences[k] = s.Is(outputs[k]).Not()
+	}
+	wcsp.Require(p, "a solution that was printed", wcsp.Forbidden, wcsp.Any(differences...))
+}
+
+// Outputs returns what Exclude needs to know of a solution.
+func (r *Result) Outputs(assignment []int) []int {
+	outputs := make([]int, len(r.shown))
+	for k, s := range r.shown {
+		outputs[k] = s.In(assignment)
+	}
+	return outputs
 }
 
 // A budget keeps the first failure, of which running out of time or of room are two.

@@ -15,14 +15,14 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-func lowerText(t rapid.TB, text string, with thresholds) *Result {
+func lowerText(t rapid.TB, text string, with thresholds, excludes bool) *Result {
 	s := scan.New(strings.NewReader(text))
 	m := parse.Model(s, parse.Limits{Variables: 1 << 20, Values: 1 << 24})
 	if !s.OK() {
 		t.Fatalf("line %d: %v, in\n%s", s.Line(), s.Err(), text)
 	}
 	m.Merge()
-	r, err := lower(m, with, &budget{ctx: context.Background(), limit: 1 << 26})
+	r, err := lower(m, with, excludes, &budget{ctx: context.Background(), limit: 1 << 26})
 	if err != nil {
 		t.Fatalf("%v, in\n%s", err, text)
 	}
@@ -31,7 +31,8 @@ func lowerText(t rapid.TB, text string, with thresholds) *Result {
 
 func (s *sketch) thresholds() thresholds {
 	limit := func() int64 { return rapid.SampledFrom([]int64{0, 4, 1000}).Draw(s.t, "limit") }
-	return thresholds{usual.widest, limit(), limit(), limit(), limit(), limit()}
+	widest := rapid.SampledFrom([]int64{usual.widest, usual.widest, 3, 10}).Draw(s.t, "widest")
+	return thresholds{widest, usual.exact, limit(), limit(), limit(), limit(), limit()}
 }
 
 // text ends the model with a goal. The sign is 1 to minimise, -1 to maximise, and 0 to satisfy.
@@ -56,7 +57,7 @@ func outputs(t *rapid.T, r *Result, assignment []int) []int64 {
 func (s *sketch) checkSolutions(sign int64, objective operand) {
 	text := s.text(sign, objective)
 	s.t.Log(text)
-	r := lowerText(s.t, text, s.thresholds())
+	r := lowerText(s.t, text, s.thresholds(), false)
 	var got [][]int64
 	solutions, outcome := search.All(s.t.Context(), r.Problem, &search.Options{Workers: 1})
 	for solution := range solutions {
@@ -111,14 +112,54 @@ func TestCostsAreRecoveredExactly(t *testing.T) {
 	})
 }
 
+func TestExcludeRemovesJustTheSolutionsWithThoseOutputs(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, _, objective := drawModel(t)
+		// A variable that no constraint uses stays hidden, so that there is always such a decision.
+		text, shown := "var bool: hidden;\n"+s.text(0, objective), []int(nil)
+		for v := range s.domains {
+			if s.oneIn(2) {
+				text = strings.Replace(text, fmt.Sprintf(" x%d :: output_var", v), fmt.Sprintf(" x%d", v), 1)
+			} else {
+				shown = append(shown, v)
+			}
+		}
+		t.Log(text)
+		want := map[string]bool{}
+		for _, values := range s.solutions() {
+			projection := make([]int64, max(1, len(shown)))
+			for k, v := range shown {
+				projection[k] = values[v]
+			}
+			want[fmt.Sprint(projection)] = true
+		}
+		r := lowerText(t, text, s.thresholds(), true)
+		for rest, tries := r.Problem.Clone(), 0; tries < 20; tries++ {
+			res, err := search.Solve(t.Context(), rest, &search.Options{Workers: 1})
+			if err != nil || (res.Assignment == nil) != (len(want) == 0) {
+				t.Fatalf("got %v and %v, with %v left", res.Status, err, want)
+			}
+			if res.Assignment == nil {
+				break
+			}
+			got := fmt.Sprint(outputs(t, r, res.Assignment))
+			if !want[got] {
+				t.Fatalf("got %s, want one of %v", got, want)
+			}
+			delete(want, got)
+			r.Exclude(rest, r.Outputs(res.Assignment))
+		}
+	})
+}
+
 func TestAProofHoldsUnlessAWindowIsSaidToCutIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 5 {
 			s, sign, objective := drawModel(t)
 			with, text := s.thresholds(), s.text(sign, objective)
-			with.widest = rapid.SampledFrom([]int64{3, 10, usual.widest}).Draw(t, "widest")
+			with.exact = rapid.SampledFrom([]int64{0, 5, 50}).Draw(t, "exact")
 			t.Log(text)
-			r, want := lowerText(t, text, with), wcsp.Forbidden
+			r, want := lowerText(t, text, with, false), wcsp.Forbidden
 			for _, values := range s.solutions() {
 				if r.Problem.Better(values[objective.variable], want) {
 					want = values[objective.variable]

@@ -10,7 +10,8 @@ import (
 
 // thresholds choose between forms. The tests draw them, to reach every form with small models.
 type thresholds struct {
-	widest int64 // the most values of a variable; a wider one is cut to a window
+	widest int64 // the most values of a variable of the problem
+	exact  int64 // the greatest magnitude of a wider number that is split into digits, and not cut to a window
 
 	// The most tuples in a table that stands for constraints. Past them, those are better as they are.
 	viewTuples, hardTuples, costTuples, tripleTuples int64
@@ -18,7 +19,10 @@ type thresholds struct {
 	blocksPerTask int64 // the most, on average, in a resource whose durations or demands vary
 }
 
-var usual = thresholds{widest: min(1<<31-1, math.MaxInt/2), viewTuples: 1 << 10, hardTuples: 1 << 12, costTuples: 1 << 16, tripleTuples: 1 << 10, blocksPerTask: 8}
+var usual = thresholds{
+	widest: min(1<<31-1, math.MaxInt/2), exact: min(farthest, math.MaxInt),
+	viewTuples: 1 << 10, hardTuples: 1 << 12, costTuples: 1 << 16, tripleTuples: 1 << 10, blocksPerTask: 8,
+}
 
 // A plan says which defined variables the problem needs, and which disappear into tables.
 type plan struct {
@@ -30,6 +34,7 @@ type plan struct {
 	window  int64 // the size of each
 	windows []window
 	cutoff  wcsp.Cost
+	shown   []flat.Var // the outputs, where the problem has to tell their values apart
 
 	// By variable.
 	checked []bool  // its definition can fail, or give a number outside its domain
@@ -74,9 +79,29 @@ func newPlan(m *flat.Model, t thresholds, b *budget) *plan {
 // choose fills in a plan whose variables are bounded.
 func (p *plan) choose() {
 	p.classify()
+	p.need(p.shown...)
 	p.weights = p.unroll()
 	p.placeConstraints()
 	p.placeCosts()
+}
+
+func (p *plan) isDecision(v flat.Var) bool { return p.of[v] == nil && !p.Domain(v).Fixed() }
+
+// outputs returns the variables that are printed and not fixed, and whether there is a decision besides.
+func (p *plan) outputs() (vars []flat.Var, hidesDecisions bool) {
+	printed := make([]bool, len(p.Variables))
+	for _, o := range p.Outputs {
+		for _, v := range o.Vars {
+			printed[v] = true
+		}
+	}
+	for v := range flat.Var(len(p.Variables)) {
+		if printed[v] && !p.Domain(v).Fixed() {
+			vars = append(vars, v)
+		}
+		hidesDecisions = hidesDecisions || !printed[v] && p.isDecision(v)
+	}
+	return vars, hidesDecisions
 }
 
 func (p *plan) isView(v flat.Var) bool { return p.views[v] != nil }

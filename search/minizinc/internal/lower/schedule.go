@@ -16,7 +16,7 @@ type resource struct {
 // addCumulative adds a resource. The tasks of wcsp have fixed lengths and demands, but may be
 // optional. So each task is a stack of blocks, of which all but the first are there only if
 // its duration and its demand are large enough. If that takes too many, the first blocks
-// still prune, and conditions on pairs of tasks say the rest.
+// still prune, and conditions on pairs of tasks say the rest. If a start is wide, they say it all.
 func (b *builder) addCumulative(args []flat.Var) {
 	n := len(args) / 3
 	r := resource{args[:n], args[n : 2*n], args[2*n : 3*n], args[3*n]}
@@ -26,6 +26,10 @@ func (b *builder) addCumulative(args []flat.Var) {
 	for i := range n {
 		blocks = min(blocks+flat.Product(b.Domain(r.durations[i]).Size(), b.Domain(r.demands[i]).Size()), flat.Inf)
 		horizon = horizon.Join(b.extent(r, i))
+	}
+	if b.anyWide(b.amounts(r.starts)) {
+		b.addPairs(r)
+		return
 	}
 	exact := blocks <= b.blocksPerTask*int64(n+1)
 	var tasks []wcsp.Task
@@ -90,8 +94,12 @@ func (b *builder) addPairs(r resource) {
 	for _, i := range tasks {
 		idle[i] = wcsp.Any(durations[i].AtMost(0), demands[i].AtMost(0))
 	}
+	load := func(runs wcsp.Condition, task int) wcsp.Int {
+		demand := amount{demands[task], b.Domain(r.demands[task]).Hull()}
+		return b.product(demand.hull.Join(flat.Point(0)), amount{wcsp.HowMany(runs), flat.Boolean.Hull()}, demand)
+	}
 	for _, j := range tasks {
-		loads := []wcsp.Int{wcsp.Product(wcsp.HowMany(durations[j].AtLeast(1)), demands[j])}
+		loads := []wcsp.Int{load(durations[j].AtLeast(1), j)}
 		for _, i := range tasks {
 			switch {
 			case i == j || exclusive && i > j || b.extent(r, i).Meet(b.extent(r, j)).Size() == 0:
@@ -101,7 +109,7 @@ func (b *builder) addPairs(r resource) {
 				b.hard(wcsp.Any(before(i, j), before(j, i), idle[i], idle[j]))
 			default:
 				runs := wcsp.All(starts[j].Minus(starts[i]).AtLeast(0), before(i, j).Not())
-				loads = append(loads, wcsp.Product(wcsp.HowMany(runs), demands[i]))
+				loads = append(loads, load(runs, i))
 			}
 		}
 		b.hard(capacity.Minus(wcsp.Sum(loads...)).AtLeast(0))

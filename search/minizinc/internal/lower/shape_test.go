@@ -50,7 +50,7 @@ func TestDefinedVariablesDisappear(t *testing.T) {
 			4, "Table[0] Table[1] Table[2] Table[3] Automaton[0 1 2 3]",
 		},
 	} {
-		p := lowerText(t, test.text+"solve minimize cost;", usual).Problem
+		p := lowerText(t, test.text+"solve minimize cost;", usual, false).Problem
 		var terms []string
 		for _, term := range p.Terms() {
 			_, kind, _ := strings.Cut(fmt.Sprintf("%T", term.Function), ".")
@@ -81,7 +81,7 @@ func chain(n int) string {
 func TestTheProblemGrowsAsTheTextDoes(t *testing.T) {
 	const n = 3000
 	scopes := 0
-	for _, term := range lowerText(t, chain(n), usual).Problem.Terms() {
+	for _, term := range lowerText(t, chain(n), usual, false).Problem.Terms() {
 		scopes += len(term.Scope)
 	}
 	if scopes > 20*n {
@@ -95,7 +95,7 @@ func BenchmarkRead(b *testing.B) {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {
-				lowerText(b, text, usual)
+				lowerText(b, text, usual, false)
 			}
 		})
 	}
