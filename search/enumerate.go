@@ -15,7 +15,8 @@ import (
 // With opts.Cutoff, those are the solutions better than it. opts may be nil.
 //
 // The techniques that keep only one best solution are off. A propagator of your
-// own must likewise remove no value that is in a solution below the top.
+// own must likewise remove no value that is in a solution below the top. Ranges
+// that are too wide for the tree search need the technique Learning.
 func All(ctx context.Context, p *wcsp.Problem, opts *Options) (iter.Seq[Solution[wcsp.Cost]], Outcome) {
 	return sequence(func(yield yielder) (Result, error) {
 		return relayed(yield, func(emit yielder) (Result, error) {

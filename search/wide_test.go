@@ -26,36 +26,72 @@ func spareTree(o *search.Options) {
 	o.Propagator, o.ChooseVar, o.ChooseValue, o.Without = nil, nil, nil, o.Without&^search.Learning
 }
 
-// assignments returns every assignment of p whose derived variables follow from the others.
-func assignments(p *wcsp.Problem) (all [][]int) {
-	sizes := slices.Repeat([]int{1}, p.NumVariables())
-	for x := range sizes {
-		if p.Complete(make([]int, x))[x] == wcsp.Unassigned {
-			sizes[x] = p.Size(x)
+// window is the number of values that a narrowed range has left.
+const window = 3
+
+// narrowed returns a model on ranges of 2^30, with hard rules that leave each a few values,
+// and the index of the first of those for each variable.
+func narrowed(t *rapid.T) (p *wcsp.Problem, first []int) {
+	const width = 1 << 30
+	m := problems.Wide(width).Draw(t, "model")
+	first = make([]int, m.NumVariables())
+	for _, v := range m.Ranges {
+		x := v.Index()
+		first[x] = rapid.SampledFrom([]int{0, 1, width/2 - 1, width - window}).Draw(t, "window")
+		var values []wcsp.Literal
+		for a := range window {
+			values = append(values, wcsp.Literal{Var: x, Value: first[x] + a})
 		}
+		wcsp.Clause(m.Problem, "", wcsp.Forbidden, values...)
 	}
-	for own, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, own) {
-		all = append(all, p.Complete(own))
-	}
-	return all
+	return m.Problem, first
 }
 
 // newWideExam has a problem that brute force can solve, and that the search takes for wide.
 func newWideExam(t *rapid.T) *exam {
-	narrow := problems.Wide(rapid.IntRange(1, 4).Draw(t, "width")).Draw(t, "model").Problem
-	if sometimes(t, "tables") {
-		narrow = anyProblem().Draw(t, "problem")
+	var p *wcsp.Problem
+	var first []int
+	switch rapid.IntRange(0, 2).Draw(t, "kind") {
+	case 0:
+		p, first = narrowed(t)
+	case 1:
+		p = withWideRange(problems.Wide(rapid.IntRange(1, 4).Draw(t, "width")).Draw(t, "model").Problem)
+	default:
+		p = withWideRange(anyProblem().Draw(t, "problem"))
 	}
-	e := &exam{T: t, p: withWideRange(narrow), o: examOptions(t, narrow)}
+	e := &exam{T: t, p: p, o: examOptions(t, p)}
 	spareTree(e.o)
-	for _, a := range assignments(narrow) {
-		cost, _ := narrow.Evaluate(a)
-		if cost != wcsp.Forbidden && holds(e.o.Assume, a) && (e.o.Cutoff == nil || narrow.Better(cost, *e.o.Cutoff)) {
-			e.solutions = append(e.solutions, solution{Cost: cost, Assignment: append(a, 0)})
+	for _, a := range assignments(p, first) {
+		cost, _ := p.Evaluate(a)
+		if cost != wcsp.Forbidden && holds(e.o.Assume, a) && (e.o.Cutoff == nil || p.Better(cost, *e.o.Cutoff)) {
+			e.solutions = append(e.solutions, solution{Cost: cost, Assignment: a})
 		}
 	}
 	slices.SortFunc(e.solutions, e.compare)
 	return e
+}
+
+// assignments returns those of p whose derived variables follow from the others. A wide range
+// takes a window of values, from its index in first, or from 0 if that is nil.
+func assignments(p *wcsp.Problem, first []int) (all [][]int) {
+	sizes := slices.Repeat([]int{1}, p.NumVariables())
+	for x := range sizes {
+		switch {
+		case p.Complete(make([]int, x))[x] != wcsp.Unassigned:
+		case p.Size(x) >= 1<<30:
+			sizes[x] = window
+		default:
+			sizes[x] = p.Size(x)
+		}
+	}
+	for steps, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, steps) {
+		own := slices.Clone(steps)
+		for x, a := range first {
+			own[x] += a
+		}
+		all = append(all, p.Complete(own))
+	}
+	return all
 }
 
 func TestWideProblemsHaveTheAnswersOfBruteForce(t *testing.T) {

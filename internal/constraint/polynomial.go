@@ -24,6 +24,9 @@ func ListedPolynomial(sizes []int, fallback int64, listed iter.Seq2[[]int, int64
 	base := residue(fallback)
 	sum := base
 	for k, size := range sizes {
+		if sum == 0 { // it stays so, and a range may have billions of values
+			break
+		}
 		var all uint64
 		for a := range size {
 			all = (all + Coordinate(k, a)) % prime
