@@ -50,6 +50,9 @@ func (lp *LP) ratioTest(excess float64) (entering breakpoint, flips []breakpoint
 		}
 		lp.lu.work += 3 * (near - start)
 		groups, steepest, start, left = append(groups, g), max(steepest, g.best.slope), start+count, left-drop
+		if !lp.proceed() { // the step so far is a valid one
+			break
+		}
 	}
 	lp.groups = groups
 	last := len(groups) - 1
