@@ -32,7 +32,7 @@ import ("context"; "github.com/softac-go/softac/search"; "github.com/softac-go/s
 type slot struct{ day int }
 var (
 	ctx context.Context; p *wcsp.Problem; res search.Result; d, horizon int; workers []int; distance [][]wcsp.Cost
-	x, y, hours wcsp.Int; loads, ends []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
+	x, y, hours wcsp.Int; loads []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
 	audit wcsp.Var[bool]; way wcsp.Var[string]; lectures []wcsp.Var[slot]; monday, month, signers []wcsp.Var[string]; next []wcsp.Var[int]
 )
 func _() {

@@ -164,3 +164,14 @@ func TestStoredCheckpointsResumeToTheOptimum(t *testing.T) {
 		}
 	})
 }
+
+// The release could close every node of a dropped Element's problem against a cutoff that a
+// solution does beat.
+func TestACutoffProvesNothingUnderACheckThatHasLapsed(t *testing.T) {
+	const name = "dropped-element"
+	d := must(checkpoint.Decode(readStored(name + ".tree.checkpoint")))
+	d.Best, d.Cutoff = nil, 0
+	if res, _ := resume(t, storedModels[name](), d.Encode(), search.Options{Cutoff: &d.Cutoff}); res.Status != search.Optimal || res.Cost != trueOptima[name] {
+		t.Errorf("got %v at %d, want the optimum %d", res.Status, res.Cost, trueOptima[name])
+	}
+}
