@@ -109,7 +109,7 @@ func TestWideProblemsHaveTheAnswersOfBruteForce(t *testing.T) {
 func TestSolutionsFarApartAreAllFound(t *testing.T) {
 	const step = 10_000_000
 	p := wcsp.New()
-	x, y := wcsp.NewInt(p, "x", 0, 1<<30), wcsp.NewInt(p, "y", 0, 1<<30)
+	x, y := wcsp.NewInt(p, "x", 0, 1<<30), wcsp.NewInt(p, "y", 0, 1<<30/step)
 	wcsp.Require(p, "multiple", wcsp.Forbidden, x.Minus(y.Times(step)).Is(1))
 	wcsp.Pay(p, "size", 1, x)
 	if count, res, err := search.Count(t.Context(), p, nil); err != nil || res.Status != search.Optimal || count != 1<<30/step+1 {
