@@ -57,10 +57,11 @@ func (w *Watch) Look() {
 
 // Grow is slices.Grow, but copies a long slice in pieces and counts them.
 func Grow[T any](w *Watch, items []T, more int) []T {
-	if len(items) < lookEvery || len(items)+more <= cap(items) {
+	if len(items)+more < lookEvery || len(items)+more <= cap(items) {
 		return slices.Grow(items, more)
 	}
 	grown := make([]T, 0, len(items)+more)
+	w.Look()
 	for piece := range slices.Chunk(items, lookEvery) {
 		w.Count(len(piece))
 		grown = append(grown, piece...)
