@@ -111,20 +111,22 @@ func (j *joiner) take(b *block, r reader) bool {
 	var edge sweep.Edge
 	var move func(next, cost int64)
 	follow := func(state int32, cost int64) { move(int64(edge.To)<<32|int64(uint32(state)), edge.Cost+cost) }
-	steps, alive := 0, j.spend(0)
+	j.watch.Look()
+	steps := 0
 	product := sweep.Unfold(b.sizes, sweep.Machine{
 		Start: int64(root)<<32 | int64(uint32(r.start)),
 		Step: func(k int, state int64, a int, m func(next, cost int64)) {
-			if steps++; steps%4096 == 0 {
-				alive = j.spend(4096 * 120)
+			steps++
+			if steps%4096 == 0 {
+				j.spend(4096 * 120)
 			}
-			if move = m; alive {
-				for _, edge = range program.Leaving(b.diagram.Reading(k, a), int32(state>>32)) {
-					r.step(k, int32(state), a, edge.To, follow)
-				}
+			move = m
+			for _, edge = range program.Leaving(b.diagram.Reading(k, a), int32(state>>32)) {
+				r.step(k, int32(state), a, edge.To, follow)
 			}
 		},
-		End: func(state int64) int64 { return rootCost + r.end(int32(state)) },
+		Watch: j.watch,
+		End:   func(state int64) int64 { return rootCost + r.end(int32(state)) },
 	}, 4*j.limit) // it shrinks when its equal nodes merge
 	if !j.spend(steps%4096*120) || product == nil || product.Edges() > j.limit {
 		return false
@@ -154,6 +156,7 @@ func (j *joiner) takeSums() {
 	var counters []*counter
 	var rest []sum
 	for _, s := range j.sums {
+		j.watch.Look()
 		if c := j.counter(s); c != nil {
 			counters = append(counters, c)
 		} else {
@@ -162,6 +165,7 @@ func (j *joiner) takeSums() {
 	}
 	slices.SortStableFunc(counters, func(c, d *counter) int { return cmp.Compare(c.allowed(), d.allowed()) })
 	for _, c := range counters {
+		j.watch.Look()
 		if r, needed := c.reader(); !j.spend(6*c.block.diagram.Edges()) || needed && !j.take(c.block, r) {
 			rest = append(rest, c.sum)
 		}
