@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -125,6 +126,55 @@ func (f *AllDifferent) Post(m Model, scope []int, sign int64) bool {
 	for _, amounts := range occurrences {
 		for most := 1; most < min(len(amounts), len(scope)) && (most == 1 || f.Measure != Var); most++ {
 			postSum(m, sign*f.Weight, Sum{Amounts: amounts, Lower: math.MinInt64, Upper: int64(most)})
+		}
+	}
+	return true
+}
+
+// Restrict implements Restricter for a hard one. The symbols of the fixed positions are
+// forbidden to each other position by a piece of its own.
+func (f *AllDifferent) Restrict(slots []tuple.Slot, _ []int) ([]Piece, bool) {
+	if f.Weight != Forbidden {
+		return nil, false
+	}
+	var positions []int
+	var rows Symbols
+	taken := map[int]bool{}
+	for k, slot := range slots {
+		if slot.Var != tuple.Fixed {
+			positions, rows = append(positions, slot.Var), append(rows, restrictedRow(f.Symbols[k], slot))
+			continue
+		}
+		symbol := f.Symbols[k][slot.Map[0]]
+		if taken[symbol] {
+			return whole(NewClause(nil, nil, Forbidden)), true
+		}
+		taken[symbol] = true
+	}
+	pieces := []Piece{{positions, NewAllDifferent(rows, f.Measure, Forbidden)}}
+	for k := 0; k < len(rows) && len(taken) > 0; k++ {
+		var untaken []Literal
+		for a, symbol := range rows[k] {
+			if !taken[symbol] {
+				untaken = append(untaken, Literal{Value: a})
+			}
+		}
+		if len(untaken) < len(rows[k]) {
+			pieces = append(pieces, Piece{positions[k : k+1], NewClause([]int{len(rows[k])}, untaken, Forbidden)})
+		}
+	}
+	return pieces, true
+}
+
+// alwaysHolds reports whether no two positions have a symbol in common.
+func (f *AllDifferent) alwaysHolds() bool {
+	owners := map[int]int{}
+	for k, row := range f.Symbols {
+		for _, symbol := range row {
+			if owner, seen := owners[symbol]; seen && owner != k {
+				return f.Weight == 0
+			}
+			owners[symbol] = k
 		}
 	}
 	return true

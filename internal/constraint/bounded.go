@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -156,6 +157,20 @@ func (f *Bounded) postNear(w writer, form Form, all Span, weight int64) {
 		}
 		w.Clause(-weight*most, sides...)
 	}
+}
+
+// Restrict implements Restricter.
+func (f *Bounded) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
+	pieces, ok := boundedPiece(sizes, f.Form.restricted(slots), f.Span, f.Demand, f.Weight)
+	if !ok {
+		return nil, false
+	}
+	least, most := pieces[0].Function.Range()
+	return pieces, f.least <= least && most <= f.most
+}
+
+func (f *Bounded) alwaysHolds() bool {
+	return f.Weight == 0 || f.violations(f.Form.Span(at(f.sizes))).High == 0
 }
 
 func (f *Bounded) reweigh(change func(int64) int64) Function {

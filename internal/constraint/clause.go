@@ -220,6 +220,49 @@ func (f *Clause) Post(m Model, scope []int, sign int64) bool {
 	return true
 }
 
+// Restrict implements Restricter.
+func (f *Clause) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
+	var literals []Literal
+	for _, l := range f.Literals {
+		switch slot := slots[l.Position]; {
+		case slot.Var == tuple.Fixed:
+			if l.holds(slot.Map[0]) {
+				return nil, true
+			}
+		case slot.Map == nil:
+			literals = append(literals, Literal{slot.Var, l.Value, l.Not})
+		default:
+			literals = append(literals, l.through(slot)...)
+		}
+	}
+	return whole(NewClause(sizes, literals, f.Weight)), true
+}
+
+// through returns literals on a slot's variable, of which one holds just when l does.
+func (l Literal) through(slot tuple.Slot) []Literal {
+	var holding, failing []Literal
+	for a, b := range slot.Map {
+		if l.holds(b) {
+			holding = append(holding, Literal{Position: slot.Var, Value: a})
+		} else {
+			failing = append(failing, Literal{Position: slot.Var, Value: a, Not: true})
+		}
+	}
+	if len(failing) == 1 && len(holding) > 1 {
+		return failing
+	}
+	return holding
+}
+
+func (f *Clause) alwaysHolds() bool {
+	for k, own := range f.positions {
+		if truths(own, f.sizes[k]) == f.sizes[k] {
+			return true
+		}
+	}
+	return f.Weight == 0
+}
+
 func (f *Clause) reweigh(change func(int64) int64) Function {
 	return NewClause(f.sizes, slices.Clone(f.Literals), change(f.Weight))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -137,6 +138,31 @@ func (f *guarded) Post(m Model, scope []int, sign int64) bool {
 	c.Var = scope[c.Var]
 	return ok && inner.Post(guardedModel{newWriter(m, scope, f.sizes), c}, scope[:f.If.Var], sign)
 }
+
+// Restrict implements Restricter, where the condition's variable is fixed.
+func (f *guarded) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
+	own := slots[f.If.Var]
+	if own.Var != tuple.Fixed {
+		return nil, false
+	}
+	if !f.If.Allows(own.Map[0]) {
+		return nil, true
+	}
+	slots = slots[:f.If.Var]
+	if !slices.ContainsFunc(slots, func(s tuple.Slot) bool { return s.Map != nil }) {
+		positions := make([]int, len(slots))
+		for k, slot := range slots {
+			positions[k] = slot.Var
+		}
+		return []Piece{{positions, f.Inner}}, true
+	}
+	if inner, ok := f.Inner.(Restricter); ok {
+		return inner.Restrict(slots, sizes)
+	}
+	return nil, false
+}
+
+func (f *guarded) alwaysHolds() bool { return AlwaysHolds(f.Inner) }
 
 func (f *guarded) reweigh(change func(int64) int64) Function {
 	return When(Reweigh(f.Inner, change), f.sizes[f.If.Var], f.If)

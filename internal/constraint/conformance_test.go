@@ -116,6 +116,64 @@ func TestEveryKindTakesOtherWeights(t *testing.T) {
 	})
 }
 
+func TestEveryKindIsNegated(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) { check(t, Negated(f), scaled(f, -1)) })
+}
+
+func TestEveryKindThatAlwaysHoldsCostsNothing(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		if AlwaysHolds(f) {
+			check(t, f, func([]int) int64 { return 0 })
+		}
+	})
+}
+
+func TestEveryKindIsTheSumOfItsRestriction(t *testing.T) {
+	forEachKind(t, func(t *rapid.T, f Constraint) {
+		r, ok := f.(Restricter)
+		if !ok {
+			return
+		}
+		slots, sizes := drawSlots(t, f.Sizes())
+		pieces, ok := r.Restrict(slots, sizes)
+		for values, more := make([]int, len(sizes)), ok; more; more = tuple.Next(sizes, values) {
+			own, sum := make([]int, len(slots)), int64(0)
+			for k, slot := range slots {
+				own[k] = slot.In(values)
+			}
+			for _, p := range pieces {
+				if !slices.Equal(p.Function.Sizes(), tuple.Gather(nil, sizes, p.Positions)) {
+					t.Fatalf("the piece %+v does not fit the sizes %v", p, sizes)
+				}
+				sum = arith.Add(sum, p.Function.Cost(tuple.Gather(nil, values, p.Positions)))
+			}
+			if sum != f.Cost(own) {
+				t.Fatalf("%s under %v costs %d at %v, want %d", Describe(f), slots, sum, values, f.Cost(own))
+			}
+		}
+	})
+}
+
+// drawSlots fixes some positions, maps some, and has some share a variable.
+func drawSlots(t *rapid.T, old []int) (slots []tuple.Slot, sizes []int) {
+	for _, size := range old {
+		values := rapid.IntRange(0, size-1)
+		switch way := rapid.IntRange(0, 4).Draw(t, "way"); {
+		case way <= 1:
+			slots, sizes = append(slots, tuple.Slot{Var: len(sizes)}), append(sizes, size)
+		case way == 2:
+			slots = append(slots, tuple.Fix([]int{values.Draw(t, "value")}))
+		case way == 3 && len(sizes) > 0:
+			x := rapid.IntRange(0, len(sizes)-1).Draw(t, "shared")
+			slots = append(slots, tuple.Slot{Var: x, Map: rapid.SliceOfN(values, sizes[x], sizes[x]).Draw(t, "map")})
+		default:
+			mapped := rapid.SliceOfN(values, 1, size).Draw(t, "map")
+			slots, sizes = append(slots, tuple.Slot{Var: len(sizes), Map: mapped}), append(sizes, len(mapped))
+		}
+	}
+	return slots, sizes
+}
+
 // A function that is no registered kind would be taken for a user's callback,
 // and its fingerprint sampled.
 func TestEveryFunctionOfThePackageIsRegistered(t *testing.T) {

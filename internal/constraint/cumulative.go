@@ -252,6 +252,14 @@ func (f *Cumulative) postLoads(w writer, jobs []Job, weight int64) {
 	}
 }
 
+func (f *Cumulative) alwaysHolds() bool {
+	demand := int64(0)
+	for _, j := range f.Jobs {
+		demand += j.Demand
+	}
+	return f.Weight == 0 || demand <= f.Capacity
+}
+
 func (f *Cumulative) reweigh(change func(int64) int64) Function {
 	g, _ := NewCumulative(f.sizes, f.Jobs, f.Capacity, change(f.Weight))
 	return g

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -73,6 +74,33 @@ func (f *Definition) Post(m Model, scope []int, _ int64) bool {
 		args[i] = arg.Renamed(at(scope))
 	}
 	return f.Operation.post(newWriter(m, scope, f.sizes), Index(scope[0], f.Offset), args)
+}
+
+// Restrict implements Restricter. Where position 0 is fixed or mapped, only a copy and a
+// comparison have a simple form.
+func (f *Definition) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
+	args := make([]Form, len(f.Args))
+	for i, arg := range f.Args {
+		args[i] = arg.restricted(slots)
+	}
+	operation, args := f.Operation.simplified(args)
+	own, result := slots[0], Index(0, f.Offset).restricted(slots)
+	switch {
+	case own.Var != tuple.Fixed && own.Map == nil:
+		positions, placed := Place([]int{own.Var}, args...)
+		g, err := NewDefinition(tuple.Gather(nil, sizes, positions), operation, f.Offset, placed)
+		if err != nil {
+			return nil, false
+		}
+		return []Piece{{positions, g}}, true
+	case operation.Op == Copy:
+		return boundedPiece(sizes, args[0].Minus(result), Span{}, Inside, Forbidden)
+	case operation.Op == Within && own.Var == tuple.Fixed && result.Constant == 1:
+		return boundedPiece(sizes, args[0], operation.Bounds, Inside, Forbidden)
+	case operation.Op == Within && own.Var == tuple.Fixed && result.Constant == 0:
+		return boundedPiece(sizes, args[0], operation.Bounds, Outside, Forbidden)
+	}
+	return nil, false
 }
 
 func (f *Definition) reweigh(func(int64) int64) Function { return f }

@@ -3,6 +3,7 @@ package constraint
 import (
 	"math/rand/v2"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -52,6 +53,20 @@ func (f *Disjunction) Post(m Model, scope []int, sign int64) bool {
 func (f *Disjunction) postApart(m Model, scope []int, conditions ...Condition) {
 	reach := int64(sweep.Widest(f.sizes))
 	m.Disjoint(scope[0], clamp(f.LengthX, -reach, reach), scope[1], clamp(f.LengthY, -reach, reach), conditions...)
+}
+
+// Restrict implements Restricter, where one of the two starts is fixed.
+func (f *Disjunction) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
+	overlap := Span{1 - clamp(f.LengthX, -far, far), clamp(f.LengthY, -far, far) - 1} // of x - y
+	if len(sizes) != 1 || overlap.Low > overlap.High {
+		return nil, false
+	}
+	difference := Form{Parts: []Part{{Var: 0, Factor: 1}, {Var: 1, Factor: -1}}}
+	return boundedPiece(sizes, difference.restricted(slots), overlap, Outside, f.Weight)
+}
+
+func (f *Disjunction) alwaysHolds() bool {
+	return f.Weight == 0 || f.LengthX <= int64(1-f.sizes[0]) || f.LengthY <= int64(1-f.sizes[1])
 }
 
 func (f *Disjunction) reweigh(change func(int64) int64) Function {

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -167,6 +168,48 @@ func (f *Linear) Post(m Model, scope []int, sign int64) bool {
 		postSum(m, weight, sum)
 	}
 	return true
+}
+
+// Restrict implements Restricter.
+func (f *Linear) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
+	rows, fixed := make([][]int64, len(sizes)), int64(0)
+	for k, slot := range slots {
+		switch row := f.Coefficients[k]; {
+		case slot.Var == tuple.Fixed:
+			fixed += row[slot.Map[0]]
+		case rows[slot.Var] == nil:
+			rows[slot.Var] = restrictedRow(row, slot)
+		default:
+			rows[slot.Var] = slices.Clone(rows[slot.Var]) // which may be one of f's own
+			for a, c := range restrictedRow(row, slot) {
+				rows[slot.Var][a] += c
+			}
+		}
+	}
+	g, err := NewLinear(rows, clamp(f.Lower, -huge, huge)-fixed, clamp(f.Upper, -huge, huge)-fixed, f.Weight)
+	if err != nil {
+		return nil, false
+	}
+	return whole(g), true
+}
+
+// Bounded returns the same function as a demand on a form, or nil if its numbers are
+// too large for one.
+func (f *Linear) Bounded() *Bounded {
+	var form Form
+	for k, row := range f.Coefficients {
+		listing := Listing(k, row)
+		form.Constant += listing.Constant
+		if part := listing.Parts[0]; part.Factor != 0 || len(part.Entries) > 0 {
+			form.Parts = append(form.Parts, part)
+		}
+	}
+	g, _ := NewBounded(f.sizes, form, Span{f.Lower, f.Upper}, Near, f.Weight)
+	return g
+}
+
+func (f *Linear) alwaysHolds() bool {
+	return f.Weight == 0 || f.Lower <= f.smallest && f.largest <= f.Upper
 }
 
 func (f *Linear) reweigh(change func(int64) int64) Function {

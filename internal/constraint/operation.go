@@ -109,6 +109,20 @@ func (o Operation) Span(args []Form, size func(x int) int) (Span, error) {
 	return result, nil
 }
 
+// simplified returns a copy in place of an element or a product whose first choice is constant.
+func (o Operation) simplified(args []Form) (Operation, []Form) {
+	isConstant := func(i int) bool { return len(args[i].Parts) == 0 }
+	switch {
+	case o.Op == Element && isConstant(0) && indexes(len(args)-1).miss(args[0].Constant) == 0:
+		return Operation{Op: Copy}, []Form{args[1+args[0].Constant]}
+	case o.Op == Product && isConstant(0):
+		return Operation{Op: Copy}, []Form{Combine(Addend{args[1], args[0].Constant})}
+	case o.Op == Product && isConstant(1):
+		return Operation{Op: Copy}, []Form{Combine(Addend{args[0], args[1].Constant})}
+	}
+	return o, args
+}
+
 func sameForm(f, g Form) bool {
 	difference := f.Minus(g)
 	return difference.Constant == 0 && len(difference.Parts) == 0

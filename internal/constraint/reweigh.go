@@ -19,6 +19,23 @@ func Reweigh(f Function, change func(weight int64) int64) Function {
 	})
 }
 
+// Negated returns f with the opposite of each finite cost.
+func Negated(f Function) Function {
+	switch f := f.(type) {
+	case *Automaton: // whose best run is now at the other extreme
+		g := f.reweigh(negate).(*Automaton)
+		return NewAutomaton(g.Symbols, g.Starts, g.Ends, g.Transitions, !f.Maximize)
+	case *Conditional:
+		return When(Negated(f.Inner), f.sizes[f.If.Var], f.If)
+	}
+	if least, most := f.Range(); least == 0 && most == 0 {
+		return f
+	}
+	return Reweigh(f, negate)
+}
+
+func negate(weight int64) int64 { return arith.Scale(weight, -1) }
+
 // weighted is a function with other weights.
 type weighted struct {
 	inner        Function

@@ -31,7 +31,7 @@ type entry struct {
 // about so many functions of two or more. The functions that it is given are on
 // other variables, for each of which slots says what it becomes. If slots is nil,
 // they are on the same ones.
-func NewBuilder(ctx context.Context, sizes []int, slots []Slot, functions int) *Builder {
+func NewBuilder(ctx context.Context, sizes []int, slots []tuple.Slot, functions int) *Builder {
 	b := &Builder{tabulator: tabulator{ctx: ctx, sizes: sizes, slots: slots, sign: 1, known: new(catalogue)}, entries: make([]entry, 0, functions)}
 	values := 0
 	for _, size := range sizes {
@@ -48,7 +48,7 @@ func NewBuilder(ctx context.Context, sizes []int, slots []Slot, functions int) *
 // AddCosts adds a cost for each value of x.
 func (b *Builder) AddCosts(x int, costs []wcsp.Cost) {
 	s, sums := b.slot(x), b.constant[:]
-	if s.Var != Fixed {
+	if s.Var != tuple.Fixed {
 		sums = b.unary[s.Var]
 	}
 	for a := range sums {
@@ -78,7 +78,7 @@ func (b *Builder) scopeOf(given []int) []int {
 	}
 	scope := b.scopes
 	for _, x := range given {
-		if y := b.slot(x).Var; y != Fixed {
+		if y := b.slot(x).Var; y != tuple.Fixed {
 			scope = append(scope, y)
 		}
 	}

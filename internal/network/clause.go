@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 )
 
@@ -18,9 +19,9 @@ func (v *view) asClause() *constraint.Clause {
 	for _, l := range f.Literals {
 		slot := v.slots[l.Position]
 		switch {
-		case slot.Var == Fixed && (slot.Map[0] == l.Value) != l.Not:
+		case slot.Var == tuple.Fixed && (slot.Map[0] == l.Value) != l.Not:
 			return constraint.NewClause(v.sizes, nil, 0)
-		case slot.Var == Fixed:
+		case slot.Var == tuple.Fixed:
 		case slot.Map == nil:
 			literals = append(literals, constraint.Literal{Position: slot.Var, Value: l.Value, Not: l.Not})
 		default:

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -84,7 +85,7 @@ func (o *Outline) through(v *view) *Outline {
 	positions, outer := make([][]int, len(v.sizes)), *o
 	for k, slot := range v.slots {
 		switch {
-		case slot.Var != Fixed:
+		case slot.Var != tuple.Fixed:
 			if positions[slot.Var] = append(positions[slot.Var], k); o.Different && len(positions[slot.Var]) > 1 {
 				return nil
 			}

@@ -16,11 +16,11 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := wcsptest.Problems(wcsptest.Shape{Named: true}).Draw(t, "problem")
 		for _, term := range p.Terms() {
-			e, sizes, slots := &entry{f: term.Function}, make([]int, p.NumVariables()), []Slot{}
+			e, sizes, slots := &entry{f: term.Function}, make([]int, p.NumVariables()), []tuple.Slot{}
 			for k, x := range term.Scope {
-				slot := Slot{Var: x}
+				slot := tuple.Slot{Var: x}
 				if sizes[x] = p.Size(x); rapid.IntRange(0, 3).Draw(t, "fixed") == 3 {
-					slot = Slot{Var: Fixed, Map: []int{rapid.IntRange(0, sizes[x]-1).Draw(t, "value")}}
+					slot = tuple.Slot{Var: tuple.Fixed, Map: []int{rapid.IntRange(0, sizes[x]-1).Draw(t, "value")}}
 				}
 				e.given, slots = append(e.given, k), append(slots, slot)
 			}
@@ -43,11 +43,11 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 func TestALargeClauseIsRestatedOnOtherValues(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sizes, inner := []int{largeClause, 3}, []int{largeClause, 3, 3}
-		e, chosen, value := &entry{given: []int{0, 1, 2}}, []Slot{}, rapid.IntRange(0, 2)
+		e, chosen, value := &entry{given: []int{0, 1, 2}}, []tuple.Slot{}, rapid.IntRange(0, 2)
 		var literals []constraint.Literal
 		for k := range inner {
 			literals = append(literals, constraint.Literal{Position: k, Value: value.Draw(t, "value"), Not: rapid.Bool().Draw(t, "not")})
-			slots := []Slot{{Var: 0, Map: rapid.SliceOfN(value, sizes[0], sizes[0]).Draw(t, "map")}, {Var: 1}, {Fixed, []int{value.Draw(t, "fixed")}}}
+			slots := []tuple.Slot{{Var: 0, Map: rapid.SliceOfN(value, sizes[0], sizes[0]).Draw(t, "map")}, {Var: 1}, {Var: tuple.Fixed, Map: []int{value.Draw(t, "fixed")}}}
 			chosen = append(chosen, slots[rapid.IntRange(0, k).Draw(t, "slot")])
 		}
 		sign := rapid.SampledFrom([]int64{1, -1}).Draw(t, "sign")

@@ -13,7 +13,7 @@ import (
 type tabulator struct {
 	ctx   context.Context
 	sizes []int
-	slots []Slot // by given variable; nil if each stays itself
+	slots []tuple.Slot // by given variable; nil if each stays itself
 	sign  wcsp.Cost
 	known *catalogue
 
@@ -117,7 +117,7 @@ func (t *tabulator) addStored(sums []wcsp.Cost, e *entry, source []wcsp.Cost) {
 	}
 	base, stride := 0, 1
 	for k, x := range slices.Backward(e.given) {
-		if s := t.slot(x); s.Var == Fixed {
+		if s := t.slot(x); s.Var == tuple.Fixed {
 			base += stride * s.Map[0]
 		} else {
 			offsets := t.offsets[slices.Index(e.scope, s.Var)]

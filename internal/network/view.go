@@ -12,7 +12,7 @@ import (
 // sign*f - shift, with f's positions filled through slots.
 type view struct {
 	f           wcsp.Function
-	slots       []Slot // Var is a position of the view
+	slots       []tuple.Slot // Var is a position of the view
 	sizes       []int
 	sign, shift wcsp.Cost
 	most        wcsp.Cost
@@ -23,7 +23,7 @@ type view struct {
 func (t *tabulator) view(e *entry) (Factor, wcsp.Cost) {
 	scope, seen := make([]int, 0, len(e.scope)), make(map[int]bool, len(e.scope))
 	for _, x := range e.given {
-		if s := t.slot(x); s.Var != Fixed && !seen[s.Var] {
+		if s := t.slot(x); s.Var != tuple.Fixed && !seen[s.Var] {
 			scope, seen[s.Var] = append(scope, s.Var), true
 		}
 	}
@@ -121,7 +121,7 @@ func (s viewSource) Sweeper(scale int64) sweep.Sweeper {
 // Further positions learn only which values are left, so the bound is exact
 // once the variable has one value.
 type viewSweeper struct {
-	slots      []Slot
+	slots      []tuple.Slot
 	leads      []bool // whether a slot is the first of its variable
 	inner      sweep.Sweeper
 	shift      int64
@@ -146,7 +146,7 @@ func (w *viewSweeper) pull(k int) {
 	for m := range weights {
 		weights[m] = wcsp.Forbidden
 	}
-	if slot.Var == Fixed {
+	if slot.Var == tuple.Fixed {
 		weights[slot.Map[0]] = 0
 		return
 	}

@@ -3,7 +3,7 @@ package reduce
 import (
 	"slices"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -44,7 +44,7 @@ func (r *Reduction) Cliques() int {
 		for k, x := range clique {
 			values := slices.Repeat([]int{1 - wished[x]}, len(clique)+1)
 			values[k] = wished[x]
-			s.slots[x] = network.Slot{Var: len(s.sizes), Map: values}
+			s.slots[x] = tuple.Slot{Var: len(s.sizes), Map: values}
 		}
 		s.sizes, s.source = append(s.sizes, len(clique)+1), append(s.source, None)
 	}
@@ -117,7 +117,7 @@ func grow(x int, excludes [][]int, taken []bool, marks []int) []int {
 // assignment of its members.
 func (s *stage) lowerCliques(old, next []int) {
 	for x, slot := range s.slots {
-		if slot.Var == network.Fixed || s.source[slot.Var] != None {
+		if slot.Var == tuple.Fixed || s.source[slot.Var] != None {
 			continue
 		}
 		nobody := len(slot.Map) - 1

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/pack"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -35,7 +35,7 @@ func (r *Reduction) Recipe() []byte {
 		last := 0
 		for x, slot := range s.slots {
 			code := (slot.Var - last) * slotStep
-			if last = slot.Var; slot.Var != network.Fixed && s.source[slot.Var] == x {
+			if last = slot.Var; slot.Var != tuple.Fixed && s.source[slot.Var] == x {
 				code |= isSource
 			}
 			if slot.Map == nil {
@@ -71,18 +71,18 @@ func ReadRecipe(b []byte, p *wcsp.Problem) (*Recipe, error) {
 }
 
 func readStage(r *pack.Reader, old []int) stage {
-	s := stage{top: r.Number(-4*wcsp.MaxTotal, 4*wcsp.MaxTotal), slots: make([]network.Slot, len(old))}
+	s := stage{top: r.Number(-4*wcsp.MaxTotal, 4*wcsp.MaxTotal), slots: make([]tuple.Slot, len(old))}
 	s.sizes = make([]int, r.Int(0, len(old)))
 	s.source = slices.Repeat([]int{None}, len(s.sizes))
 	last := 0
 	for x, size := range old {
-		code := r.Int((network.Fixed-last)*slotStep, (len(s.sizes)-last)*slotStep-1)
+		code := r.Int((tuple.Fixed-last)*slotStep, (len(s.sizes)-last)*slotStep-1)
 		last += code &^ (slotStep - 1) / slotStep
 		if s.slots[x].Var = last; code&hasMap != 0 {
 			s.slots[x].Map = pack.ReadList(r, 0, size-1)
 			size = len(s.slots[x].Map)
 		}
-		if last == network.Fixed {
+		if last == tuple.Fixed {
 			r.Require(len(s.slots[x].Map) == 1)
 			continue
 		}
@@ -92,7 +92,7 @@ func readStage(r *pack.Reader, old []int) stage {
 		}
 	}
 	for _, x := range pack.ReadList(r, 0, len(old)-1) {
-		r.Require(r.OK() && s.slots[x].Var == network.Fixed)
+		r.Require(r.OK() && s.slots[x].Var == tuple.Fixed)
 		s.buckets = append(s.buckets, eliminated{x: x})
 	}
 	r.Require(!slices.Contains(s.sizes, 0))
@@ -137,7 +137,7 @@ func (recipe *Recipe) Loosen(open []run.Node[wcsp.Cost]) []run.Node[wcsp.Cost] {
 	for _, s := range slices.Backward(recipe.stages) {
 		members := map[int][]int{}
 		for x, slot := range s.slots {
-			if slot.Var != network.Fixed && s.source[slot.Var] == None {
+			if slot.Var != tuple.Fixed && s.source[slot.Var] == None {
 				members[slot.Var] = append(members[slot.Var], x)
 			}
 		}

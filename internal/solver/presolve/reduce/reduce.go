@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -27,10 +28,10 @@ type Reduction struct {
 
 // A stage is one rewriting: from old variables to new ones.
 type stage struct {
-	slots  []network.Slot // by old variable
-	sizes  []int          // by new variable
-	source []int          // by new variable: the old one that it continues, or None
-	top    wcsp.Cost      // of the old network
+	slots  []tuple.Slot // by old variable
+	sizes  []int        // by new variable
+	source []int        // by new variable: the old one that it continues, or None
+	top    wcsp.Cost    // of the old network
 
 	// If variables were eliminated:
 	buckets []eliminated
@@ -68,7 +69,7 @@ func (r *Reduction) Tighten(top wcsp.Cost) {
 	r.Network = &n
 }
 
-func newStage(n *network.Network) stage { return stage{slots: make([]network.Slot, len(n.Unary))} }
+func newStage(n *network.Network) stage { return stage{slots: make([]tuple.Slot, len(n.Unary))} }
 
 // keep continues the old variable x with the given values, nil for all of them.
 // If it has just one, it is fixed instead.
@@ -77,10 +78,10 @@ func (s *stage) keep(x, size int, values []int) {
 		size = len(values)
 	}
 	if size == 1 {
-		s.slots[x] = network.Fix(values)
+		s.slots[x] = tuple.Fix(values)
 		return
 	}
-	s.slots[x] = network.Slot{Var: len(s.sizes), Map: values}
+	s.slots[x] = tuple.Slot{Var: len(s.sizes), Map: values}
 	s.sizes, s.source = append(s.sizes, size), append(s.source, x)
 }
 

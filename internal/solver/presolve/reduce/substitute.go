@@ -1,7 +1,7 @@
 package reduce
 
 import (
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -45,7 +45,7 @@ func (r *Reduction) Substitute() int {
 		}
 	}
 	for y, l := range links {
-		s.slots[y] = network.Slot{Var: s.slots[l.to].Var, Map: l.values}
+		s.slots[y] = tuple.Slot{Var: s.slots[l.to].Var, Map: l.values}
 	}
 	r.apply(n, s)
 	return count
