@@ -147,7 +147,7 @@ func (f *AllDifferent) Restrict(slots []tuple.Slot, _ []int) ([]Piece, bool) {
 		}
 		symbol := f.Symbols[k][slot.Map[0]]
 		if taken[symbol] {
-			return whole(NewClause(nil, nil, Forbidden)), true
+			return Whole(NewClause(nil, nil, Forbidden)), true
 		}
 		taken[symbol] = true
 	}

@@ -64,6 +64,24 @@ func (f *Bounded) Cost(tuple []int) int64 {
 	return Penalty(f.Weight, f.violations(Span{n, n}).Low)
 }
 
+// Allowed returns the numbers that the form must be among, if the function is hard and
+// they are one span.
+func (f *Bounded) Allowed() (allowed Span, ok bool) {
+	switch {
+	case f.Weight != Forbidden:
+		return Span{}, false
+	case f.Demand != Outside:
+		return f.Span, true
+	}
+	switch all := f.Form.Span(at(f.sizes)); {
+	case f.Span.Low <= all.Low:
+		return Span{min(f.Span.High, all.High) + 1, math.MaxInt64}, true
+	case f.Span.High >= all.High:
+		return Span{math.MinInt64, f.Span.Low - 1}, true
+	}
+	return Span{}, false
+}
+
 // Sweeper bounds the function by the least and the greatest sum.
 func (f *Bounded) Sweeper(scale int64) sweep.Sweeper {
 	return f.sweeper(f, scale, func(spans []Span) int64 {
@@ -161,7 +179,7 @@ func (f *Bounded) postNear(w writer, form Form, all Span, weight int64) {
 
 // Restrict implements Restricter.
 func (f *Bounded) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
-	pieces, ok := boundedPiece(sizes, f.Form.restricted(slots), f.Span, f.Demand, f.Weight)
+	pieces, ok := BoundedPiece(sizes, f.Form.restricted(slots), f.Span, f.Demand, f.Weight)
 	if !ok {
 		return nil, false
 	}

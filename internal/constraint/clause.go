@@ -235,7 +235,7 @@ func (f *Clause) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
 			literals = append(literals, l.through(slot)...)
 		}
 	}
-	return whole(NewClause(sizes, literals, f.Weight)), true
+	return Whole(NewClause(sizes, literals, f.Weight)), true
 }
 
 // through returns literals on a slot's variable, of which one holds just when l does.

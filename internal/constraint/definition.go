@@ -32,10 +32,13 @@ func NewDefinition(sizes []int, operation Operation, offset int64, args []Form) 
 	}
 	formula, err := newFormula(sizes, append([]Form{Index(0, offset)}, args...)...)
 	f := &Definition{operation, offset, args, shape{sizes: sizes}, formula, false}
-	f.total = err == nil && len(f.uses[0]) == 1 && (Span{offset, offset + int64(sizes[0]-1)}).covers(result) &&
+	f.total = err == nil && f.IsExplicit() && (Span{offset, offset + int64(sizes[0]-1)}).covers(result) &&
 		(operation.Op != Element || indexes(len(args)-1).covers(args[0].Span(at(sizes))))
 	return f, err
 }
+
+// IsExplicit reports whether position 0 is no argument.
+func (f *Definition) IsExplicit() bool { return len(f.uses[0]) == 1 }
 
 // Total reports whether position 0 is no argument, and has a value for all values of the others.
 func (f *Definition) Total() bool { return f.total }
@@ -94,11 +97,11 @@ func (f *Definition) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
 		}
 		return []Piece{{positions, g}}, true
 	case operation.Op == Copy:
-		return boundedPiece(sizes, args[0].Minus(result), Span{}, Inside, Forbidden)
+		return BoundedPiece(sizes, args[0].Minus(result), Span{}, Inside, Forbidden)
 	case operation.Op == Within && own.Var == tuple.Fixed && result.Constant == 1:
-		return boundedPiece(sizes, args[0], operation.Bounds, Inside, Forbidden)
+		return BoundedPiece(sizes, args[0], operation.Bounds, Inside, Forbidden)
 	case operation.Op == Within && own.Var == tuple.Fixed && result.Constant == 0:
-		return boundedPiece(sizes, args[0], operation.Bounds, Outside, Forbidden)
+		return BoundedPiece(sizes, args[0], operation.Bounds, Outside, Forbidden)
 	}
 	return nil, false
 }

@@ -62,7 +62,7 @@ func (f *Disjunction) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) 
 		return nil, false
 	}
 	difference := Form{Parts: []Part{{Var: 0, Factor: 1}, {Var: 1, Factor: -1}}}
-	return boundedPiece(sizes, difference.restricted(slots), overlap, Outside, f.Weight)
+	return BoundedPiece(sizes, difference.restricted(slots), overlap, Outside, f.Weight)
 }
 
 func (f *Disjunction) alwaysHolds() bool {

@@ -40,7 +40,7 @@ func Indicator(x, a int) Form { return Form{Parts: []Part{{Var: x, Entries: []En
 // Listing returns the form that has a number for each value of x.
 func Listing(x int, numbers []int64) Form {
 	small := !slices.ContainsFunc(numbers, func(n int64) bool { return n != clamp(n, -MaxMagnitude, MaxMagnitude) })
-	if slope, affine := slopeOf(numbers); affine && small && slope != 0 && len(numbers) > 2 {
+	if slope, affine := SlopeOf(numbers); affine && small && slope != 0 && len(numbers) > 2 {
 		return Form{numbers[0], []Part{{Var: x, Factor: slope}}}
 	}
 	part := Part{Var: x}

@@ -146,7 +146,7 @@ func (f *Linear) Post(m Model, scope []int, sign int64) bool {
 	sum, offset := Sum{}, int64(0)
 	for k, row := range f.Coefficients {
 		base := slices.Min(row)
-		if slope, affine := slopeOf(row); affine && slope != 0 && len(row) > 2 {
+		if slope, affine := SlopeOf(row); affine && slope != 0 && len(row) > 2 {
 			sum.Multiples, offset = append(sum.Multiples, Multiple{scope[k], slope}), offset+row[0]
 			continue
 		}
@@ -190,7 +190,7 @@ func (f *Linear) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
 	if err != nil {
 		return nil, false
 	}
-	return whole(g), true
+	return Whole(g), true
 }
 
 // Bounded returns the same function as a demand on a form, or nil if its numbers are

@@ -96,7 +96,7 @@ func Charge(m Model, cost int64, when Condition) {
 
 // PostUnary adds a cost of either sign, or Forbidden, for each value of x.
 func PostUnary(m Model, x int, costs []int64) {
-	if slope, affine := slopeOf(costs); affine && len(costs) > 2 && slope != 0 {
+	if slope, affine := SlopeOf(costs); affine && len(costs) > 2 && slope != 0 {
 		last := int64(len(costs) - 1)
 		m.Constant(min(costs[0], costs[last]))
 		if slope > 0 {
@@ -122,8 +122,8 @@ func PostUnary(m Model, x int, costs []int64) {
 	}
 }
 
-// slopeOf returns the step from each number to the next, if that is always the same.
-func slopeOf(row []int64) (slope int64, affine bool) {
+// SlopeOf returns the step from each number to the next, if that is always the same.
+func SlopeOf(row []int64) (slope int64, affine bool) {
 	if len(row) > 1 {
 		slope = row[1] - row[0]
 	}

@@ -20,8 +20,8 @@ func AlwaysHolds(f Function) bool {
 	return ok && own.alwaysHolds()
 }
 
-// whole returns f as the one piece of a restriction.
-func whole(f Function) []Piece { return []Piece{{upTo(len(f.Sizes())), f}} }
+// Whole returns f as the one piece of a restriction.
+func Whole(f Function) []Piece { return []Piece{{upTo(len(f.Sizes())), f}} }
 
 // restrictedRow returns what a row, which has an entry for each value of a position,
 // has for each value of its slot's variable.
@@ -72,8 +72,8 @@ func Place(scope []int, forms ...Form) (extended []int, placed []Form) {
 	return positions.Values, placed
 }
 
-// boundedPiece returns a Bounded on just those variables that its form has.
-func boundedPiece(sizes []int, form Form, span Span, demand Demand, weight int64) ([]Piece, bool) {
+// BoundedPiece returns a Bounded on just those variables that its form has.
+func BoundedPiece(sizes []int, form Form, span Span, demand Demand, weight int64) ([]Piece, bool) {
 	positions := make([]int, len(form.Parts))
 	placed := Form{Constant: form.Constant, Parts: make([]Part, len(form.Parts))}
 	for k, part := range form.Parts {

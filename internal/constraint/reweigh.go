@@ -23,7 +23,7 @@ func Reweigh(f Function, change func(weight int64) int64) Function {
 func Negated(f Function) Function {
 	switch f := f.(type) {
 	case *Automaton: // whose best run is now at the other extreme
-		g := f.reweigh(negate).(*Automaton)
+		g := f.reweigh(Negate).(*Automaton)
 		return NewAutomaton(g.Symbols, g.Starts, g.Ends, g.Transitions, !f.Maximize)
 	case *Conditional:
 		return When(Negated(f.Inner), f.sizes[f.If.Var], f.If)
@@ -31,10 +31,11 @@ func Negated(f Function) Function {
 	if least, most := f.Range(); least == 0 && most == 0 {
 		return f
 	}
-	return Reweigh(f, negate)
+	return Reweigh(f, Negate)
 }
 
-func negate(weight int64) int64 { return arith.Scale(weight, -1) }
+// Negate returns the opposite of a weight that is finite, and leaves Forbidden as it is.
+func Negate(weight int64) int64 { return arith.Scale(weight, -1) }
 
 // weighted is a function with other weights.
 type weighted struct {

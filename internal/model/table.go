@@ -1,0 +1,125 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/wcsp"
+)
+
+// IsFull reports whether a table stores the cost of every tuple.
+func IsFull(t *wcsp.Table) bool {
+	_, full := tuple.Count(t.Sizes(), len(t.Costs()))
+	return full
+}
+
+// AsClause returns a table that charges for one tuple only as the clause that it is, and
+// otherwise nil.
+func AsClause(t *wcsp.Table) *constraint.Clause {
+	if fallback, _ := t.Default(); fallback != 0 || charged(t.Costs()) != 1 {
+		return nil
+	}
+	for values, cost := range t.Tuples() {
+		if cost != 0 {
+			literals := make([]constraint.Literal, len(values))
+			for k, a := range values {
+				literals[k] = constraint.Literal{Position: k, Value: a, Not: true}
+			}
+			return constraint.NewClause(t.Sizes(), literals, cost)
+		}
+	}
+	return nil
+}
+
+// charged counts the costs that are not 0, up to two.
+func charged(costs []Cost) (count int) {
+	for i := 0; i < len(costs) && count < 2; i++ {
+		if costs[i] != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// Reweighed returns f with each of its weights changed. Every cost of a table but 0 is a weight.
+func Reweighed(f wcsp.Function, change func(weight Cost) Cost) wcsp.Function {
+	t, stored := f.(*wcsp.Table)
+	if !stored {
+		return constraint.Reweigh(f, change)
+	}
+	changed := func(cost Cost) Cost {
+		if cost == 0 {
+			return 0
+		}
+		return change(cost)
+	}
+	costs := make([]Cost, len(t.Costs()))
+	for i, cost := range t.Costs() {
+		costs[i] = changed(cost)
+	}
+	fallback, sparse := t.Default()
+	if !sparse {
+		return wcsp.Dense(t.Sizes(), costs)
+	}
+	var tuples []int
+	for values := range t.Tuples() {
+		tuples = append(tuples, values...)
+	}
+	return wcsp.Sparse(t.Sizes(), changed(fallback), tuples, costs)
+}
+
+// A reader turns a problem's functions into constraints. Tables that were shared stay so.
+type reader struct {
+	negate bool
+	tables map[*wcsp.Table]Constraint
+}
+
+// read returns a constraint with no scope yet.
+func (r *reader) read(f wcsp.Function) Constraint {
+	// A table whose first few costs show that it is no clause is not worth looking up.
+	const few = 16
+	t, stored := f.(*wcsp.Table)
+	switch {
+	case !stored && r.negate:
+		return NewConstraint(constraint.Negated(f), nil, NoTerm)
+	case !stored || !r.negate && (len(t.Sizes()) < 2 || charged(t.Costs()[:min(few, len(t.Costs()))]) > 1):
+		return NewConstraint(f, nil, NoTerm)
+	}
+	c, known := r.tables[t]
+	if known {
+		return c
+	}
+	if least, most := t.Range(); r.negate && (least != 0 || most != 0) {
+		f = Reweighed(t, constraint.Negate)
+	}
+	if r.tables == nil {
+		r.tables = map[*wcsp.Table]Constraint{}
+	}
+	c = NewConstraint(f, nil, NoTerm)
+	r.tables[t] = c
+	return c
+}
+
+// Outputs returns the one value that a full table allows at position k for each tuple of
+// the other positions, or nil if some tuple has several. It also says how many tuples
+// have none; their output is 0.
+func Outputs(t *wcsp.Table, k int) (outputs []int32, missing int) {
+	size := t.Sizes()[k]
+	stride, _ := tuple.Count(t.Sizes()[k+1:], len(t.Costs()))
+	for block := range slices.Chunk(t.Costs(), stride*size) {
+		for rest := range stride {
+			output, allowed := 0, 0
+			for a := range size {
+				if block[a*stride+rest] != Forbidden {
+					output, allowed = a, allowed+1
+				}
+			}
+			if allowed > 1 {
+				return nil, 0
+			}
+			outputs, missing = append(outputs, int32(output)), missing+1-allowed
+		}
+	}
+	return outputs, missing
+}

@@ -1,0 +1,224 @@
+package presolve
+
+import (
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
+	"github.com/softac-go/softac/internal/testkit/problems"
+	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
+)
+
+func always(int) bool { return true }
+
+// drawModel returns a small model that gives each pass something to do.
+func drawModel(t *rapid.T) *model.Model {
+	const mostAssignments = 1 << 13
+	p := wcsptest.Problems(wcsptest.Shape{Variables: 5, Values: 3, Terms: 7, Named: true, Cost: 1 << 40}).Draw(t, "problem")
+	random := rand.New(rand.NewPCG(problems.Seeds().Draw(t, "seed"), 0))
+	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit}
+	for _, name := range slices.Sorted(maps.Keys(problems.Paddings)) {
+		twists = append(twists, problems.Paddings[name])
+	}
+	for range rapid.IntRange(0, 6).Draw(t, "twists") {
+		if p.NumVariables() == 0 || len(p.Terms()) == 0 {
+			break
+		}
+		if q := twists[random.IntN(len(twists))](p, random); q.Err() == nil {
+			if _, few := tuple.Count(modeltest.Of(q).Sizes, mostAssignments); few {
+				p = q
+			}
+		}
+	}
+	return modeltest.Of(p)
+}
+
+// addAny adds a constraint of any kind on a variable and some others.
+func addAny(p *wcsp.Problem, random *rand.Rand, y int) {
+	scope := []int{y}
+	for range random.IntN(3) {
+		scope = append(scope, random.IntN(p.NumVariables()))
+	}
+	random.Shuffle(len(scope), func(i, j int) { scope[i], scope[j] = scope[j], scope[i] })
+	kinds, weight := constraint.Kinds(), []wcsp.Cost{wcsp.Forbidden, 1, 3, -2}[random.IntN(4)]
+	if f := kinds[random.IntN(len(kinds))].Draw(random, tuple.Gather(nil, modeltest.Of(p).Sizes, scope), weight); f != nil {
+		p.Add("", f, scope...)
+	}
+}
+
+func mappedAlias(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	x := random.IntN(p.NumVariables())
+	y := p.AddVariable("", p.Size(x)+random.IntN(2))
+	var pairs []int
+	for a, b := range random.Perm(p.Size(y))[:p.Size(x)] {
+		pairs = append(pairs, a, b)
+	}
+	p.Add("", wcsp.Sparse([]int{p.Size(x), p.Size(y)}, wcsp.Forbidden, pairs, make([]wcsp.Cost, p.Size(x))), x, y)
+	addAny(p, random, y)
+	addAny(p, random, y)
+	return p
+}
+
+func clausalAlias(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	x, y := p.AddVariable("", 2), p.AddVariable("", 2)
+	for range 2 + random.IntN(2) {
+		literal := func(x int) wcsp.Literal { return wcsp.Literal{Var: x, Value: random.IntN(2), Not: random.IntN(2) == 0} }
+		wcsp.Clause(p, "", wcsp.Forbidden, literal(y), literal(x))
+	}
+	addAny(p, random, x)
+	addAny(p, random, y)
+	return p
+}
+
+// helper adds a variable that equals a sum, and may have a cost or be in another sum.
+func helper(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	term := func() constraint.Addend {
+		x := random.IntN(p.NumVariables())
+		forms := []constraint.Form{constraint.Index(x, 0), constraint.Indicator(x, random.IntN(p.Size(x)))}
+		return constraint.Addend{Form: forms[random.IntN(2)], Times: int64(random.IntN(5) - 2)}
+	}
+	add := func(form constraint.Form, span constraint.Span, demand constraint.Demand, weight wcsp.Cost) {
+		pieces, _ := constraint.BoundedPiece(modeltest.Of(p).Sizes, form, span, demand, weight)
+		p.Add("", pieces[0].Function, pieces[0].Positions...)
+	}
+	sum, other := constraint.Combine(term(), term()), term()
+	span := sum.Span(p.Size)
+	h := constraint.Index(p.AddVariable("", max(1, int(span.High-span.Low)+random.IntN(3))), span.Low)
+	add(sum.Minus(h), constraint.Span{}, constraint.Inside, wcsp.Forbidden)
+	weight := []wcsp.Cost{wcsp.Forbidden, 2, -3}[random.IntN(3)]
+	at := constraint.Span{Low: span.Low - 1 + int64(random.IntN(4)), High: span.Low + 2}
+	switch random.IntN(4) {
+	case 0:
+		add(h, at, constraint.Near, weight)
+	case 1:
+		add(constraint.Combine(constraint.Addend{Form: h, Times: -2}, other), at, constraint.Demand(random.IntN(3)), weight)
+	case 2:
+		costs, slope := make([]wcsp.Cost, p.Size(h.Parts[0].Var)), random.Int64N(7)-3
+		for a := range costs {
+			costs[a] = 4 + slope*int64(a)
+		}
+		p.Add("", wcsp.Dense([]int{len(costs)}, costs), h.Parts[0].Var)
+	}
+	return p
+}
+
+func unit(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	x := random.IntN(p.NumVariables())
+	wcsp.Clause(p, "", wcsp.Forbidden, wcsp.Literal{Var: x, Value: random.IntN(p.Size(x)), Not: random.IntN(2) == 0})
+	return p
+}
+
+// costsByTerm returns what the constraints of each term cost, where that is not 0.
+func costsByTerm(m *model.Model, assignment []int) map[int32]model.Cost {
+	costs := map[int32]model.Cost{}
+	for _, c := range m.Constraints {
+		costs[c.Term] += c.Function.Cost(tuple.Gather(nil, assignment, c.Scope))
+	}
+	maps.DeleteFunc(costs, func(_ int32, cost model.Cost) bool { return cost == 0 })
+	return costs
+}
+
+// check holds a result to a guarantee, by brute force.
+func check(t *rapid.T, m *model.Model, r *Result, keeps Guarantee) {
+	for _, c := range r.Model.Constraints {
+		if !slices.Equal(c.Function.Sizes(), tuple.Gather(nil, r.Model.Sizes, c.Scope)) {
+			t.Fatalf("%+v does not fit the sizes %v", c, r.Model.Sizes)
+		}
+	}
+	for assignment, cost := range modeltest.Assignments(r.Model) {
+		whole := r.Lift(assignment)
+		if got := m.Cost(whole); got != cost || !slices.Equal(r.Lower(whole), assignment) {
+			t.Fatalf("%v costs %d, and stands for %v, which costs %d", assignment, cost, whole, got)
+		}
+		if cost != model.Forbidden && cost < r.Model.Floor() {
+			t.Fatalf("%v costs %d, below the floor %d", assignment, cost, r.Model.Floor())
+		}
+	}
+	for whole, cost := range modeltest.Assignments(m) {
+		if cost == model.Forbidden {
+			continue
+		}
+		left := r.Lower(whole)
+		if got := r.Model.Cost(left); got > cost {
+			t.Fatalf("%v costs %d, and what is left of it %d", whole, cost, got)
+		}
+		if keeps >= Solutions && !slices.Equal(r.Lift(left), whole) {
+			t.Fatalf("the solution %v came back as %v", whole, r.Lift(left))
+		}
+		if keeps >= Rules && !maps.Equal(costsByTerm(m, whole), costsByTerm(r.Model, left)) {
+			t.Fatalf("the terms cost %v in %v, and then %v", costsByTerm(m, whole), whole, costsByTerm(r.Model, left))
+		}
+	}
+}
+
+func TestEachPassKeepsWhatItSays(t *testing.T) {
+	for _, p := range passes {
+		t.Run(p.account, func(t *testing.T) {
+			applied := false
+			rapid.Check(t, func(t *rapid.T) {
+				for range 4 {
+					m := drawModel(t)
+					r := run(m, []pass{p}, always)
+					applied = applied || len(r.Notes) > 0
+					check(t, m, r, p.keeps)
+				}
+			})
+			if !applied {
+				t.Error("it never had anything to do")
+			}
+		})
+	}
+}
+
+func TestPassesKeepItTogether(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawModel(t)
+		for _, keeps := range []Guarantee{Optimum, Solutions, Rules} {
+			check(t, m, Run(m, keeps, always), keeps)
+		}
+		check(t, m, run(m, rapid.Permutation(passes).Draw(t, "order"), always), Optimum)
+	})
+}
+
+func TestSamplesKeepTheirOptimum(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		sample := problems.Small(problems.Seeds().Draw(t, "seed"))
+		m := modeltest.Of(sample.Problem)
+		if _, few := tuple.Count(m.Sizes, 1<<14); few {
+			check(t, m, Run(m, Optimum, always), Optimum)
+		}
+	})
+}
+
+func TestItStopsWhenTold(t *testing.T) {
+	if Run(modeltest.Of(problems.Large(0).Problem), Optimum, func(int) bool { return false }) != nil {
+		t.Error("it returned a result")
+	}
+}
+
+func TestCreepingBoundsEndSoon(t *testing.T) {
+	p := wcsp.New()
+	x, y := wcsp.NewInt(p, "", 0, 1<<30), wcsp.NewInt(p, "", 0, 1<<30)
+	wcsp.Require(p, "", wcsp.Forbidden, y.Minus(x).AtLeast(1))
+	wcsp.Require(p, "", wcsp.Forbidden, x.Minus(y).AtLeast(1))
+	spent := 0
+	r := Run(modeltest.Of(p), Optimum, func(effort int) bool {
+		spent += effort
+		return spent < 1<<24
+	})
+	if r == nil {
+		t.Error("it took too much effort")
+	}
+}
