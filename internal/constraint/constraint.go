@@ -40,6 +40,12 @@ type Decomposer interface {
 	Decompose() []Piece
 }
 
+// A Definer is a function that makes some of its positions follow from others.
+type Definer interface {
+	// Definitions yields pieces, each a *Definition, that hold in every tuple that the function allows.
+	Definitions(yield func(Piece) bool)
+}
+
 // shape is what every function knows of itself from the start.
 type shape struct {
 	sizes       []int

@@ -3,8 +3,10 @@ package constraint
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
 
@@ -131,6 +133,40 @@ func (f *Inverse) Post(m Model, scope []int, sign int64) bool {
 		m.AllDifferent(scope, f.Symbols)
 	}
 	return true
+}
+
+// Definitions implements Definer. The later side of a hard inverse follows the earlier one.
+func (f *Inverse) Definitions(yield func(Piece) bool) {
+	if f.Weight != Forbidden {
+		return
+	}
+	values := make([]map[int]int, len(f.Symbols)) // by position and symbol
+	for k := len(f.Symbols) - 1; k > 0 && slices.Max(f.Symbols[k]) < k; k-- {
+		var partner Form
+		positions := []int{k}
+		for a, other := range f.Symbols[k] {
+			if values[other] == nil {
+				values[other] = map[int]int{}
+				for b, symbol := range f.Symbols[other] {
+					values[other][symbol] = b
+				}
+			}
+			if len(values[other]) < len(f.Symbols[other]) { // two of its values name one partner
+				return
+			}
+			if b, names := values[other][k]; names {
+				partner.Parts = append(partner.Parts, Part{Var: len(positions), Entries: []Entry{{Value: b, Amount: int64(a)}}})
+				positions = append(positions, other)
+			}
+		}
+		if len(slices.Compact(slices.Sorted(slices.Values(positions)))) < len(positions) {
+			return
+		}
+		g, err := NewDefinition(tuple.Gather(nil, f.sizes, positions), Operation{Op: Copy}, 0, []Form{partner})
+		if err != nil || !yield(Piece{positions, g}) {
+			return
+		}
+	}
 }
 
 func (f *Inverse) reweigh(change func(int64) int64) Function {

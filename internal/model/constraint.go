@@ -86,11 +86,10 @@ func (c *Constraint) Table() *wcsp.Table {
 // rewards breaking it.
 func (c *Constraint) Clause() *constraint.Clause { return c.clause }
 
-// Sum returns the function as bounds on a form, if its kind is Sum; or else nil. One that
-// is stored value by value is converted on each call, and only if it is small.
+// Sum returns the function as bounds on a form, if its kind is Sum and its numbers are small
+// enough; or else nil. One that is stored value by value is converted on each call.
 func (c *Constraint) Sum() *constraint.Bounded {
-	const mostValues = 1 << 14
-	if f, ok := c.Function.(*constraint.Linear); ok && c.Values() <= mostValues {
+	if f, ok := c.Function.(*constraint.Linear); ok {
 		return f.Bounded()
 	}
 	f, _ := c.Function.(*constraint.Bounded)
@@ -129,6 +128,20 @@ func (c *Constraint) Values() (count int64) {
 	return count
 }
 
+// Size returns about how many steps it takes to read the constraint, apart from a table's costs.
+func (c *Constraint) Size() int {
+	const most = 1 << 24
+	size := 1 + len(c.Scope)
+	switch f := c.Function.(type) {
+	case *constraint.Bounded:
+		_, amounts := entries(f.Form)
+		size += amounts
+	case *constraint.Linear, *constraint.AllDifferent:
+		size += int(min(c.Values(), most))
+	}
+	return size
+}
+
 // Floor returns a cost that the constraint is never below.
 func (c *Constraint) Floor() Cost {
 	least, _ := c.Function.Range()
@@ -143,6 +156,16 @@ func (c *Constraint) IsHard() bool {
 
 // IsPair reports whether the scope is two different variables.
 func (c *Constraint) IsPair() bool { return len(c.Scope) == 2 && c.Scope[0] != c.Scope[1] }
+
+// IsDistinct reports whether no variable repeats in the scope.
+func (c *Constraint) IsDistinct() bool {
+	return c.IsPair() || len(slices.Compact(slices.Sorted(slices.Values(c.Scope)))) == len(c.Scope)
+}
+
+// OnScope turns the positions in a form into the constraint's variables.
+func (c *Constraint) OnScope(f constraint.Form) constraint.Form {
+	return f.Renamed(func(k int) int { return c.Scope[k] })
+}
 
 // Costs returns the cost of each tuple, the last position varying fastest. The caller
 // must know that there are few, and must not modify the slice.

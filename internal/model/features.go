@@ -1,6 +1,7 @@
 package model
 
 import (
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -61,12 +62,13 @@ func (f *Features) HasNamed() bool {
 // A survey counts features. It is the constraint.Model of the compound constraints.
 type survey struct {
 	Features
+	watch  *halt.Watch
 	sizes  []int
 	wanted []int8 // by Boolean variable: 1 + the value that long hard clauses want, or 0
 }
 
-func (m *Model) survey() *Features {
-	s := &survey{Features: Features{Variables: int64(len(m.Sizes)), Covering: true}, sizes: m.Sizes[:len(m.Sizes):len(m.Sizes)], wanted: make([]int8, len(m.Sizes))}
+func (m *Model) survey(watch *halt.Watch) *Features {
+	s := &survey{watch: watch, Features: Features{Variables: int64(len(m.Sizes)), Covering: true}, sizes: m.Sizes[:len(m.Sizes):len(m.Sizes)], wanted: make([]int8, len(m.Sizes))}
 	for _, size := range m.Sizes {
 		s.Values += int64(size)
 		if size > Narrow {
@@ -81,6 +83,7 @@ func (m *Model) survey() *Features {
 }
 
 func (s *survey) add(c *Constraint) {
+	s.watch.Count(c.Size())
 	s.addPositions(c)
 	if len(c.Scope) < 2 {
 		return
@@ -202,6 +205,7 @@ func entries(f constraint.Form) (multiples, amounts int) {
 }
 
 func (s *survey) addEntries(multiples, amounts int, conditional bool) {
+	s.watch.Count(1 + multiples + amounts)
 	if conditional || amounts == 0 && multiples <= 2 {
 		s.Logic += int64(multiples + amounts)
 	} else {
@@ -222,6 +226,7 @@ func (s *survey) NewVar(size int) int {
 }
 
 func (s *survey) Clause(_ int64, conditions ...constraint.Condition) {
+	s.watch.Count(1 + len(conditions))
 	if len(conditions) > 1 {
 		s.Logic += int64(len(conditions))
 	}
@@ -239,7 +244,10 @@ func (s *survey) AllDifferent(vars []int, _ constraint.Symbols) { s.Linear += s.
 func (s *survey) Paths(vars []int, _ *sweep.Diagram, _ int64)   { s.Linear += s.values(vars) }
 func (s *survey) Circuit(next []int)                            { s.Linear += s.values(next) }
 
-func (s *survey) Disjoint(int, int64, int, int64, ...constraint.Condition) { s.Logic += entriesPerTask }
+func (s *survey) Disjoint(int, int64, int, int64, ...constraint.Condition) {
+	s.watch.Count(1)
+	s.Logic += entriesPerTask
+}
 
 func (s *survey) Cumulative(jobs []constraint.Job, _ int64) {
 	s.Logic += entriesPerTask * int64(len(jobs))

@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -32,18 +33,24 @@ type Model struct {
 	// Top is what a solution must cost less than. It may be Forbidden.
 	Top Cost
 
-	uses     lazy[*Uses]
-	features lazy[*Features]
+	uses        lazy[Uses]
+	features    lazy[Features]
+	definitions lazy[Definitions]
 }
 
 // lazy is a value that is worked out when it is first wanted.
 type lazy[T any] struct {
-	once  sync.Once
-	value T
+	mu    sync.Mutex
+	value *T
 }
 
-func (l *lazy[T]) get(compute func() T) T {
-	l.once.Do(func() { l.value = compute() })
+// get leaves the value to a later call if compute is abandoned.
+func (l *lazy[T]) get(compute func() *T) *T {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.value == nil {
+		l.value = compute()
+	}
 	return l.value
 }
 
@@ -104,8 +111,8 @@ func (m *Model) Floor() Cost {
 	return floor
 }
 
-// Cost returns that of an assignment, or Forbidden if it is no solution.
-func (m *Model) Cost(assignment []int) Cost {
+// Total returns the sum of the constant and the constraints under an assignment.
+func (m *Model) Total(assignment []int) Cost {
 	total := m.Constant
 	var values []int
 	for i := 0; i < len(m.Constraints) && total != Forbidden; i++ {
@@ -113,16 +120,31 @@ func (m *Model) Cost(assignment []int) Cost {
 		values = tuple.Gather(values[:0], assignment, c.Scope)
 		total = arith.Add(total, c.Function.Cost(values))
 	}
-	if total >= m.Top {
-		return Forbidden
-	}
 	return total
 }
 
+// Cost returns the total of an assignment, or Forbidden if that is not below Top.
+func (m *Model) Cost(assignment []int) Cost {
+	if total := m.Total(assignment); total < m.Top {
+		return total
+	}
+	return Forbidden
+}
+
 // Uses returns which constraints each variable is in.
-func (m *Model) Uses() *Uses {
-	return m.uses.get(func() *Uses { return NewUses(len(m.Sizes), m.Constraints) })
+//
+// This and the two methods below work their result out once, for all callers. The watch may be nil.
+// It must not give other solvers their turns, since those may be waiting for the same result.
+func (m *Model) Uses(watch *halt.Watch) *Uses {
+	return m.uses.get(func() *Uses { return NewUses(len(m.Sizes), m.Constraints, watch) })
 }
 
 // Features returns the sizes and kinds of what the model has.
-func (m *Model) Features() *Features { return m.features.get(m.survey) }
+func (m *Model) Features(watch *halt.Watch) *Features {
+	return m.features.get(func() *Features { return m.survey(watch) })
+}
+
+// Definitions returns which variables follow from others.
+func (m *Model) Definitions(watch *halt.Watch) *Definitions {
+	return m.definitions.get(func() *Definitions { return m.define(watch) })
+}

@@ -16,6 +16,8 @@ import (
 
 var anyProblem = wcsptest.Problems(wcsptest.Shape{Named: true})
 
+func always(int) bool { return true }
+
 func TestAModelCostsWhatItsProblemDoes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := anyProblem.Draw(t, "problem")
@@ -45,7 +47,7 @@ func TestUsesListEachConstraintOnce(t *testing.T) {
 					want = append(want, int32(i))
 				}
 			}
-			if got := m.Uses().Of(x); !slices.Equal(got, want) {
+			if got := m.Uses(nil).Of(x); !slices.Equal(got, want) {
 				t.Fatalf("variable %d is in %v, want %v", x, got, want)
 			}
 		}
@@ -56,7 +58,7 @@ func TestAPartIsTheWholeWithTheRestFixed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := modeltest.Of(anyProblem.Draw(t, "problem"))
 		m.Top = model.Forbidden
-		cutter := model.NewCutter(m)
+		cutter := model.NewCutter(m, nil)
 		for range 3 {
 			var free, assignment []int
 			for x, size := range m.Sizes {
@@ -65,7 +67,7 @@ func TestAPartIsTheWholeWithTheRestFixed(t *testing.T) {
 					free = append(free, x)
 				}
 			}
-			checkPart(t, m, cutter.Cut(free, assignment), free, assignment)
+			checkPart(t, m, cutter.Cut(free, assignment, always), free, assignment)
 		}
 	})
 }
@@ -107,8 +109,8 @@ func chain(n int) *model.Model {
 
 func TestCuttingDoesNotGrowWithTheWhole(t *testing.T) {
 	allocations := func(n int) float64 {
-		cutter, assignment := model.NewCutter(chain(n)), make([]int, n)
-		return testing.AllocsPerRun(3, func() { cutter.Cut([]int{20, 21, 22}, assignment) })
+		cutter, assignment := model.NewCutter(chain(n), nil), make([]int, n)
+		return testing.AllocsPerRun(3, func() { cutter.Cut([]int{20, 21, 22}, assignment, always) })
 	}
 	if small, large := allocations(50), allocations(5000); large > small {
 		t.Errorf("a part of 50 variables took %v allocations, and of 5000 %v", small, large)
@@ -138,7 +140,7 @@ func TestConstraintsAreClassifiedByWhatTheySay(t *testing.T) {
 			t.Errorf("constraint %d is of kind %d, want %d", i, c.Kind, want[i])
 		}
 	}
-	if f := m.Features(); f.HardPairs != 2 || f.SoftClauses != 3 || f.SoftTuples != 18 || f.Values != 9 || f.Counts[model.Clause] != 2 || !f.HasNamed() {
+	if f := m.Features(nil); f.HardPairs != 2 || f.SoftClauses != 3 || f.SoftTuples != 18 || f.Values != 9 || f.Counts[model.Clause] != 2 || !f.HasNamed() {
 		t.Errorf("the features are %+v", *f)
 	}
 }

@@ -1,8 +1,6 @@
 package model
 
 import (
-	"slices"
-
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
@@ -99,27 +97,4 @@ func (r *reader) read(f wcsp.Function) Constraint {
 	c = NewConstraint(f, nil, NoTerm)
 	r.tables[t] = c
 	return c
-}
-
-// Outputs returns the one value that a full table allows at position k for each tuple of
-// the other positions, or nil if some tuple has several. It also says how many tuples
-// have none; their output is 0.
-func Outputs(t *wcsp.Table, k int) (outputs []int32, missing int) {
-	size := t.Sizes()[k]
-	stride, _ := tuple.Count(t.Sizes()[k+1:], len(t.Costs()))
-	for block := range slices.Chunk(t.Costs(), stride*size) {
-		for rest := range stride {
-			output, allowed := 0, 0
-			for a := range size {
-				if block[a*stride+rest] != Forbidden {
-					output, allowed = a, allowed+1
-				}
-			}
-			if allowed > 1 {
-				return nil, 0
-			}
-			outputs, missing = append(outputs, int32(output)), missing+1-allowed
-		}
-	}
-	return outputs, missing
 }

@@ -1,5 +1,7 @@
 package model
 
+import "github.com/softac-go/softac/internal/base/halt"
+
 // Uses says which constraints each variable is in.
 type Uses struct {
 	starts      []int32 // by variable, and one more
@@ -7,10 +9,11 @@ type Uses struct {
 }
 
 // NewUses indexes some constraints on so many variables.
-func NewUses(variables int, constraints []Constraint) *Uses {
+func NewUses(variables int, constraints []Constraint, watch *halt.Watch) *Uses {
 	u := &Uses{starts: make([]int32, variables+1)}
 	latest := make([]int32, variables) // by variable: 1 + the last constraint that counted it
 	for i := range constraints {
+		watch.Count(1 + len(constraints[i].Scope))
 		for _, x := range constraints[i].Scope {
 			if latest[x] != int32(i+1) {
 				latest[x] = int32(i + 1)
@@ -25,6 +28,7 @@ func NewUses(variables int, constraints []Constraint) *Uses {
 	}
 	u.constraints = make([]int32, u.starts[variables])
 	for i := range constraints {
+		watch.Count(1 + len(constraints[i].Scope))
 		for _, x := range constraints[i].Scope {
 			if next[x] == u.starts[x] || u.constraints[next[x]-1] != int32(i) {
 				u.constraints[next[x]] = int32(i)

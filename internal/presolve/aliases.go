@@ -120,7 +120,8 @@ func (a *aliasing) images(c *model.Constraint, k int) []int {
 				images = append(images, pair[k])
 			}
 		}
-		if !a.work(20*pair[k]) || len(images) != b+1 || slices.Contains(images[:b], images[b]) {
+		a.work(20 * pair[k])
+		if len(images) != b+1 || slices.Contains(images[:b], images[b]) {
 			return nil
 		}
 	}
@@ -133,9 +134,10 @@ func (a *aliasing) byClauses() {
 	forbidden := make([]uint8, len(a.sizes)) // by y: a bit for each tuple of x and y
 	var neighbours []int
 	for x, size := range a.sizes {
-		if size != 2 || !a.work(10+30*len(a.uses(x))) {
+		if size != 2 {
 			continue
 		}
+		a.work(10 + 30*len(a.uses(x)))
 		for _, i := range a.uses(x) {
 			if y, bit, ok := a.forbiddenPair(&a.constraints[i], x); ok && y > x {
 				forbidden[y] |= bit

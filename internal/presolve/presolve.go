@@ -13,6 +13,7 @@ package presolve
 import (
 	"fmt"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/model"
 )
 
@@ -65,27 +66,39 @@ func Run(m *model.Model, keeps Guarantee, spend func(effort int) bool) *Result {
 	return run(m, chosen, spend)
 }
 
-func run(m *model.Model, passes []pass, spend func(effort int) bool) *Result {
-	s := newState(m, spend)
+func run(m *model.Model, passes []pass, spend func(effort int) bool) (r *Result) {
+	s := newState(m)
+	over := func() bool {
+		effort := s.effort
+		s.effort = 0
+		return !spend(effort)
+	}
+	halt.Run(over, func(watch *halt.Watch) {
+		s.watch = watch
+		notes := s.rounds(passes)
+		result := s.result()
+		watch.Look()
+		r, result.Notes = result, notes
+	})
+	return r
+}
+
+// rounds applies the passes until they change little, and returns an account of them.
+func (s *state) rounds(passes []pass) (notes []string) {
 	counts := make([]int, len(passes))
 	for round, more := 0, true; more && round < mostRounds; round++ {
 		changes := 0
-		for i := 0; i < len(passes) && !s.stopped && !s.infeasible; i++ {
+		for i := 0; i < len(passes) && !s.infeasible; i++ {
 			count := passes[i].apply(s)
 			counts[i] += count
 			changes += count
 		}
 		more = changes*constraintsPerChange > len(s.constraints)
 	}
-	r := s.result()
-	s.report()
-	if s.stopped {
-		return nil
-	}
 	for i, count := range counts {
 		if count > 0 {
-			r.Notes = append(r.Notes, fmt.Sprintf("%s: removed %d", passes[i].account, count))
+			notes = append(notes, fmt.Sprintf("%s: removed %d", passes[i].account, count))
 		}
 	}
-	return r
+	return notes
 }

@@ -11,8 +11,9 @@ import (
 
 const (
 	// Bounds can creep one unit at a time, and what propagation misses the solvers find.
-	// So it ends once it has looked at each position about mostVisits times.
-	mostVisits = 4
+	// So it ends once it has looked at each position about mostVisits times, or
+	// at leastVisits in all if that is more.
+	mostVisits, leastVisits = 4, 1 << 12
 	// mostEvaluated limits the values times the positions of a constraint that is tried
 	// on each value of its last variable.
 	mostEvaluated = 1 << 16
@@ -56,12 +57,12 @@ type propagation struct {
 }
 
 func (p *propagation) run() {
-	budget := reportEvery
+	budget := leastVisits
 	for i, c := range p.all {
 		budget += mostVisits * len(c.Scope)
 		p.visit(i)
 	}
-	for next := 0; next < len(p.queue) && p.visits < budget && !p.wipedOut && !p.stopped; next++ {
+	for next := 0; next < len(p.queue) && p.visits < budget && !p.wipedOut; next++ {
 		p.visit(int(p.queue[next]))
 	}
 }
@@ -126,6 +127,7 @@ func (p *propagation) byClause(c *model.Constraint) {
 // if the sum does not allow just one span.
 func (p *propagation) bySum(c *model.Constraint) bool {
 	f := c.Sum()
+	p.work(10 * c.Size())
 	if f == nil {
 		return false
 	}
@@ -226,7 +228,8 @@ func (p *propagation) byLastVariable(c *model.Constraint) {
 }
 
 func (p *propagation) tryEachValue(c *model.Constraint, x int) {
-	for a := p.low[x]; a <= p.high[x] && p.work(10+5*len(c.Scope)); a++ {
+	for a := p.low[x]; a <= p.high[x]; a++ {
+		p.work(10 + 5*len(c.Scope))
 		for k, y := range c.Scope {
 			if y == x {
 				p.tuple[k] = a

@@ -52,9 +52,6 @@ func (s *state) repeats() (groups [][]int32) {
 		if bytes.Equal(own, first) {
 			groups[g] = append(groups[g], i)
 		}
-		if s.stopped {
-			return nil
-		}
 	}
 	return slices.DeleteFunc(groups, func(group []int32) bool { return len(group) < 2 })
 }

@@ -3,12 +3,10 @@ package presolve
 import (
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/model"
 )
-
-// reportEvery is the effort between two calls of spend.
-const reportEvery = 1 << 16
 
 // A state is the model as the passes have left it. Its variables keep their numbers until the end.
 type state struct {
@@ -23,38 +21,30 @@ type state struct {
 	held  []bool
 	index *model.Uses // of the constraints; nil if it is out of date
 
-	spend   func(effort int) bool
-	effort  int // not yet reported
-	stopped bool
+	watch  *halt.Watch
+	effort int // not yet reported
 }
 
-func newState(m *model.Model, spend func(effort int) bool) *state {
+func newState(m *model.Model) *state {
 	n := len(m.Sizes)
 	return &state{
-		first: m, sizes: m.Sizes, constraints: m.Constraints, constant: m.Constant, spend: spend,
+		first: m, sizes: m.Sizes, constraints: m.Constraints, constant: m.Constant,
 		postsolve: postsolve{fates: make([]Fate, n), values: make([]int, n)}, held: make([]bool, n),
 	}
 }
 
-// work counts some effort, and reports whether to go on.
-func (s *state) work(effort int) bool {
+// work counts some effort. It does not return if the presolve is abandoned.
+func (s *state) work(effort int) {
 	s.effort += effort
-	if s.effort >= reportEvery {
-		s.report()
-	}
-	return !s.stopped
+	s.watch.Count(1 + effort/4)
 }
 
-func (s *state) report() {
-	s.stopped = s.stopped || !s.spend(s.effort)
-	s.effort = 0
-}
-
-// all yields the constraints, until it is time to stop.
+// all yields the constraints, and counts the effort of that.
 func (s *state) all(yield func(i int, c *model.Constraint) bool) {
 	for i := range s.constraints {
 		c := &s.constraints[i]
-		if !s.work(10+2*len(c.Scope)) || !yield(i, c) {
+		s.work(10 + 2*len(c.Scope))
+		if !yield(i, c) {
 			return
 		}
 	}
@@ -63,7 +53,7 @@ func (s *state) all(yield func(i int, c *model.Constraint) bool) {
 // uses returns the constraints on a variable.
 func (s *state) uses(x int) []int32 {
 	if s.index == nil {
-		s.index = model.NewUses(len(s.sizes), s.constraints)
+		s.index = model.NewUses(len(s.sizes), s.constraints, s.watch)
 		s.work(40 * len(s.constraints))
 	}
 	return s.index.Of(x)

@@ -18,7 +18,7 @@ func (s *state) inlineSums() (count int) {
 		if _, taken := replacements[i]; taken || !s.mayHaveHelper(c) {
 			continue
 		}
-		s.work(200 * len(c.Scope))
+		s.work(50 * c.Size())
 		if zero, ok := equation(c); ok && s.inline(i, zero, replacements) {
 			count++
 		}
@@ -41,12 +41,7 @@ func equation(c *model.Constraint) (zero constraint.Form, ok bool) {
 	} else {
 		return zero, false
 	}
-	return onScope(c, zero), true
-}
-
-// onScope turns the positions in a form into the constraint's variables.
-func onScope(c *model.Constraint, f constraint.Form) constraint.Form {
-	return f.Renamed(func(k int) int { return c.Scope[k] })
+	return c.OnScope(zero), true
 }
 
 // helperIn returns the widest part of an equation whose variable could be a helper.
@@ -101,7 +96,7 @@ func (s *state) inlined(c *model.Constraint, y int, value constraint.Form) ([]mo
 	if f == nil {
 		return nil, false
 	}
-	form := onScope(c, f.Form)
+	form := c.OnScope(f.Form)
 	j := slices.IndexFunc(form.Parts, func(p constraint.Part) bool { return p.Var == y })
 	if j < 0 || len(form.Parts[j].Entries) > 0 {
 		return nil, false

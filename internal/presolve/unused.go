@@ -12,8 +12,9 @@ import (
 // gives it its value, together with that constraint.
 func (s *state) dropUnusedDefinitions() (count int) {
 	dropped := map[int][]model.Constraint{}
-	gone := make([]int32, len(s.sizes))                   // by variable: how many of its constraints are dropped
-	for y := len(s.sizes) - 1; y >= 0 && s.work(5); y-- { // the later variables depend on the earlier
+	gone := make([]int32, len(s.sizes))      // by variable: how many of its constraints are dropped
+	for y := len(s.sizes) - 1; y >= 0; y-- { // the later variables depend on the earlier
+		s.work(5)
 		if len(s.uses(y))-int(gone[y]) != 1 {
 			continue
 		}
@@ -49,10 +50,11 @@ func (s *state) definer(c *model.Constraint, y int) func(assignment []int) int {
 	if f := c.Definition(); f != nil && k == 0 && f.Total() {
 		return func(assignment []int) int { return int(f.Result(tuple.Gather(nil, assignment, c.Scope))) }
 	}
-	if t := c.Table(); t != nil && model.IsFull(t) && c.IsHard() && c.Floor() == 0 && s.work(len(t.Costs())) {
-		sizes := slices.Delete(slices.Clone(t.Sizes()), k, k+1)
-		inputs := slices.Delete(slices.Clone(c.Scope), k, k+1)
-		if outputs, missing := model.Outputs(t, k); outputs != nil && missing == 0 {
+	if t := c.Table(); t != nil {
+		s.work(len(t.Costs()))
+		if outputs := c.Outputs(k); outputs != nil {
+			sizes := slices.Delete(slices.Clone(t.Sizes()), k, k+1)
+			inputs := slices.Delete(slices.Clone(c.Scope), k, k+1)
 			return func(assignment []int) int {
 				return int(outputs[tuple.Index(sizes, tuple.Gather(nil, assignment, inputs))])
 			}
@@ -65,7 +67,8 @@ func (s *state) definer(c *model.Constraint, y int) func(assignment []int) int {
 func (s *state) fixIsolated() int {
 	var slots []tuple.Slot
 	for x, fate := range s.fates {
-		if fate != Kept || !s.work(5) || !s.isIsolated(x) {
+		s.work(5)
+		if fate != Kept || !s.isIsolated(x) {
 			continue
 		}
 		if best, known := s.bestValue(x); known {
