@@ -82,14 +82,14 @@ func TestInternalImportsRunOneWay(t *testing.T) {
 }
 
 // Solvers share what these hold, and may use nothing else of each other's.
-var sharedBySolvers = []string{"internal/solver/msac", "internal/solver/space"}
+var sharedBySolvers = []string{"internal/solver/msac", "internal/solver/space", "internal/solver/lns"}
 
 func TestSolversDoNotReachIntoEachOther(t *testing.T) {
 	for name, imports := range list(t, "Imports") {
 		folder, ok := strings.CutPrefix(name, "internal/solver/")
 		for _, path := range imports {
 			shared := slices.ContainsFunc(sharedBySolvers, func(folder string) bool { return under(path, folder) })
-			step := name == "internal/solver/presolve" && path == "internal/solver/passing" // passing is a step of presolve too
+			step := name == "internal/solver/rootnode" && path == "internal/solver/passing" // passing is a step towards the root too
 			if ok && strings.HasPrefix(path, "internal/solver/") && !under(path, "internal/solver/"+top(folder)) && !shared && !step {
 				t.Errorf("%s imports %s", name, path)
 			}

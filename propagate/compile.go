@@ -11,6 +11,7 @@ import (
 	"github.com/softac-go/softac/internal/base/kernel"
 	"github.com/softac-go/softac/internal/base/parallel"
 	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -23,8 +24,8 @@ const (
 	narrowCost = kernel.MaxNarrow >> 4
 )
 
-// A model is the part of a State that never changes, which its clones share.
-type model struct {
+// A structure is the part of a State that never changes, which its clones share.
+type structure struct {
 	factors   []network.Factor
 	tables    []*[2]kernel.Matrix // by function, if it is a binary table: as each variable sees it
 	sources   []sweep.Source      // by function, if it is not
@@ -48,7 +49,7 @@ func NewState(ctx context.Context, p *wcsp.Problem) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.sign = network.Sign(p)
+	m.sign = model.Sign(p)
 	var s *State
 	finished := halt.Run(func() bool { return ctx.Err() != nil }, func(watch *halt.Watch) {
 		s = m.allocate(ctx, watch)
@@ -117,8 +118,8 @@ func (s *State) Clone(ctx context.Context) *State {
 	return c
 }
 
-func compile(ctx context.Context, n *network.Network) (*model, error) {
-	m := &model{
+func compile(ctx context.Context, n *network.Network) (*structure, error) {
+	m := &structure{
 		factors: n.Factors, sizes: n.Sizes(), constant: n.Constant,
 		tables: make([]*[2]kernel.Matrix, len(n.Factors)), sources: make([]sweep.Source, len(n.Factors)),
 		outlines: make([]*network.Outline, len(n.Factors)),
@@ -169,7 +170,7 @@ func compile(ctx context.Context, n *network.Network) (*model, error) {
 // and narrow lanes if they can be had at all. It reports whether they can. A sweep
 // can spread one cost over a whole scope, and beside forbidden tuples the moves through
 // a table pile up to several times the top, so it leaves room for both.
-func (m *model) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
+func (m *structure) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
 	total, largest := wcsp.Cost(1), wcsp.Cost(1)
 	count := func(most wcsp.Cost) { total, largest = total+most, max(largest, min(most, top)) }
 	for _, costs := range n.Unary {
@@ -198,9 +199,9 @@ func (m *model) chooseUnit(n *network.Network, top wcsp.Cost) (narrow bool) {
 
 // scaleTop returns the top that admits the whole costs below top, and no
 // fraction above the greatest of them.
-func (m *model) scaleTop(top wcsp.Cost) wcsp.Cost { return max(0, (top-1)*m.unit+1) }
+func (m *structure) scaleTop(top wcsp.Cost) wcsp.Cost { return max(0, (top-1)*m.unit+1) }
 
-func (m *model) index(n *network.Network) {
+func (m *structure) index(n *network.Network) {
 	total := 0
 	for _, f := range n.Factors {
 		total += len(f.Scope)
@@ -225,7 +226,7 @@ func carve[T Arc | wcsp.Cost | uint64 | int32 | []wcsp.Cost](slab *[]T, n int) [
 }
 
 // allocate returns a State with no values and no costs, in a few large slabs.
-func (m *model) allocate(ctx context.Context, watch *halt.Watch) *State {
+func (m *structure) allocate(ctx context.Context, watch *halt.Watch) *State {
 	var costs, words, positions, arcs int
 	for _, size := range m.sizes {
 		costs, words = costs+size, words+2*bitset.Words(size)
@@ -242,7 +243,7 @@ func (m *model) allocate(ctx context.Context, watch *halt.Watch) *State {
 		}
 	}
 	s := &State{
-		model: m, ctx: ctx, culprit: -1,
+		structure: m, ctx: ctx, culprit: -1,
 		variables: make([]variable, len(m.sizes)), functions: make([]function, len(m.factors)),
 		arcs: make([]binaryArc, 0, arcs), ceiling: make([]wcsp.Cost, len(m.sizes)),
 		costs: make([]wcsp.Cost, costs+kernel.Slack), scratch: newScratch(len(m.zeros)),

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -179,7 +179,7 @@ func (s *State) SetCutoff(c wcsp.Cost) {
 	if c == wcsp.Forbidden {
 		return
 	}
-	if top := max(0, s.sign*network.Clamp(c)-s.constant); top <= s.maxTop/s.unit+1 {
+	if top := max(0, s.sign*model.Clamp(c)-s.constant); top <= s.maxTop/s.unit+1 {
 		s.top = min(s.top, s.scaleTop(top))
 	}
 }

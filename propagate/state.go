@@ -24,7 +24,7 @@ import (
 // A State is not safe for concurrent use. Its methods panic when given an
 // index out of range.
 type State struct {
-	*model
+	*structure
 	ctx       context.Context
 	trail     trail.Trail
 	variables []variable

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -33,7 +33,7 @@ func rank(ctx context.Context, p *wcsp.Problem, k int, opts *Options, complete f
 			return Result{}, err
 		}
 		defer q.close()
-		r := &ranking{inquiry: q, k: k, sign: network.Sign(p)}
+		r := &ranking{inquiry: q, k: k, sign: model.Sign(p)}
 		if err = r.solvePart(part{bound: q.sofar.Bound}, true); err == nil {
 			err = complete(r)
 		}

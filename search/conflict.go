@@ -6,7 +6,7 @@ import (
 
 	"github.com/softac-go/softac/internal/constraint/ownership"
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/learning"
 	"github.com/softac-go/softac/wcsp"
@@ -128,12 +128,12 @@ func (t *trial) shrink() error {
 
 // judge takes the verdicts of clause learning on the names and the assumptions.
 func (t *trial) judge() error {
-	c := learning.Case{Problem: t.problem, Cutoff: wcsp.Forbidden, Count: len(t.verdicts) - 1, Memory: t.o.Memory}
+	c := learning.Case{Cutoff: wcsp.Forbidden, Count: len(t.verdicts) - 1, Memory: t.o.Memory}
 	if t.reason != Completed || c.Count == 0 || settings(&t.o).Techniques&solver.Learning == 0 {
 		return nil
 	}
 	if t.verdicts[c.Count] != learning.Cleared {
-		c.Cutoff = network.Sign(t.source) * network.Clamp(t.cutoff)
+		c.Cutoff = model.Sign(t.source) * model.Clamp(t.cutoff)
 	}
 	c.Groups = slices.Clip(t.groups)
 	for i := range t.o.Assume { // their terms come last
@@ -143,6 +143,10 @@ func (t *trial) judge() error {
 		p := wcsp.New() // the run only keeps the limits
 		o.Cutoff, o.Start = nil, nil
 		return t.running(p, func(r *solver.Run, _ engine.Settings) {
+			var err error
+			if c.Model, err = model.New(r.Context(), t.problem); err != nil {
+				return
+			}
 			copy(t.verdicts, learning.Judge(c, r))
 			if !r.Over() {
 				r.Prove(wcsp.Forbidden)
@@ -197,7 +201,7 @@ func (t *trial) run() (Status, error) {
 
 // remaining returns the problem in which each cleared term has its best cost.
 func (t *trial) remaining() *wcsp.Problem {
-	p, sign := wcsp.New(), network.Sign(t.source)
+	p, sign := wcsp.New(), model.Sign(t.source)
 	p.SetMaximize(t.source.Maximizes())
 	for x := range t.source.NumVariables() {
 		wcsp.NewInt(p, "", 0, t.source.Size(x)-1)

@@ -48,6 +48,7 @@ func TestConstantsMatchTheInternalOnes(t *testing.T) {
 		search.Learning:       solver.Learning,
 		search.Relaxation:     solver.Relaxation,
 		search.Quadratic:      solver.Quadratic, search.LookAhead: solver.LookAhead, search.Triples: solver.Triples,
+		search.Presolve: solver.Presolve,
 	}
 	if wantSameNumbers(t, techniques); len(techniques) != len(eachTechnique()) {
 		t.Errorf("%d techniques are compared, of %v", len(techniques), search.AllTechniques)

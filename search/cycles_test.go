@@ -36,7 +36,7 @@ func TestACycleOfBoundsFailsAtOnceWhateverTheWidth(t *testing.T) {
 		},
 	}
 	for name, state := range cycles {
-		for _, width := range []int{100, 1 << 10, 1 << 16, 1 << 18, 1 << 22, 1 << 30} {
+		for _, width := range []int{100, 1 << 10, 1 << 13, 1 << 16, 1 << 18, 1 << 22, 1 << 30} {
 			p := wcsp.New()
 			state(p, wcsp.NewInt(p, "x", 0, width), wcsp.NewInt(p, "y", 0, width), wcsp.NewInt(p, "z", 0, width))
 			ctx, cancel := context.WithCancel(t.Context())

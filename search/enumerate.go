@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -60,7 +60,7 @@ type visitor func(*solver.Run, Solution[wcsp.Cost])
 
 // enumerating returns a searcher that visits the solutions, given a proved bound.
 func (q *inquiry) enumerating(bound wcsp.Cost, visit visitor) searcher {
-	sign := network.Sign(q.problem)
+	sign := model.Sign(q.problem)
 	return q.running(q.problem, func(run *solver.Run, s engine.Settings) {
 		run.Prove(sign * bound)
 		engine.Enumerate(run, q.problem, s, func(cost wcsp.Cost, assignment []int) {

@@ -47,11 +47,14 @@ func TestQuestionsTakeOrRefuseAHugeRange(t *testing.T) {
 	_, _, marginals := search.MinMarginals(t.Context(), p, 0, nil)
 	_, pareto := search.Pareto(t.Context(), p, p, nil)
 	solutions, outcome := search.Best(t.Context(), p, 2, nil)
+	var costs []wcsp.Cost
 	for s := range solutions {
-		t.Errorf("Best yields %v", s)
+		costs = append(costs, s.Cost)
 	}
-	_, best := outcome()
-	for name, err := range map[string]error{"MinMarginals": marginals, "Best": best, "Pareto": pareto} {
+	if _, err := outcome(); err != nil || !slices.Equal(costs, []wcsp.Cost{0, 1}) {
+		t.Errorf("Best gives the costs %v, and the error %v", costs, err)
+	}
+	for name, err := range map[string]error{"MinMarginals": marginals, "Pareto": pareto} {
 		if err == nil || !strings.Contains(err.Error(), "2000000001 values") {
 			t.Errorf("%s: got the error %v", name, err)
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/pareto"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
@@ -42,7 +42,7 @@ func Pareto(ctx context.Context, first, second *wcsp.Problem, opts *Options) (Fr
 		return result, err
 	}
 	for _, point := range front.Points {
-		cost := [2]wcsp.Cost{network.Sign(first) * point.Cost[0], network.Sign(second) * point.Cost[1]}
+		cost := [2]wcsp.Cost{model.Sign(first) * point.Cost[0], model.Sign(second) * point.Cost[1]}
 		result.Solutions = append(result.Solutions, Solution[[2]wcsp.Cost]{cost, slices.Clip(point.Assignment[:first.NumVariables()])})
 	}
 	r := q.result()

@@ -6,7 +6,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -31,7 +31,7 @@ func newRelay(p, assumed *wcsp.Problem, o *Options) (*relay, error) {
 	r := &relay{cutoff: engineCutoff(p, o.Cutoff), hook: o.Hooks.Checkpoint}
 	fingerprint := checkpoint.FingerprintOf(p, o.Assume)
 	if o.Resume == nil {
-		r.from = checkpoint.Data{Problem: fingerprint, Bound: network.Floor(p)}
+		r.from = checkpoint.Data{Problem: fingerprint, Bound: model.Floor(p)}
 		return r, nil
 	}
 	if o.Resume.data == nil {
@@ -44,7 +44,7 @@ func newRelay(p, assumed *wcsp.Problem, o *Options) (*relay, error) {
 	}
 	if r.from.Best == nil && r.cutoff > r.from.Cutoff {
 		return nil, fmt.Errorf("search: the checkpoint was made under the cutoff %s, and cannot be resumed under a looser one or none",
-			p.FormatCost(network.Sign(p)*r.from.Cutoff))
+			p.FormatCost(model.Sign(p)*r.from.Cutoff))
 	}
 	return r, nil
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/propagate"
@@ -45,7 +45,7 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound 
 	if run.Credit("start"); o.Start != nil {
 		engine.Offer(run, p, o.Start)
 	}
-	run.Prove(network.Sign(p) * bound)
+	run.Prove(model.Sign(p) * bound)
 	if relay != nil {
 		relay.start(run, p, &o, &s)
 	}
@@ -68,7 +68,7 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound 
 }
 
 // floor returns a bound on p from the ranges of its terms alone.
-func floor(p *wcsp.Problem) wcsp.Cost { return network.Sign(p) * network.Floor(p) }
+func floor(p *wcsp.Problem) wcsp.Cost { return model.Sign(p) * model.Floor(p) }
 
 func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 	o, err := opts.checked()
@@ -95,7 +95,7 @@ func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 
 // weightedLens undoes the engine's change of direction.
 func weightedLens(p *wcsp.Problem) lens[wcsp.Cost, wcsp.Cost] {
-	sign := network.Sign(p)
+	sign := model.Sign(p)
 	return lens[wcsp.Cost, wcsp.Cost]{worst: wcsp.Forbidden, value: func(c wcsp.Cost) wcsp.Cost {
 		if c == wcsp.Forbidden {
 			return c
@@ -108,7 +108,7 @@ func weightedLens(p *wcsp.Problem) lens[wcsp.Cost, wcsp.Cost] {
 // hooks and cutoff.
 func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[wcsp.Cost, wcsp.Cost]) *solver.Run {
 	config := run.Config[wcsp.Cost]{
-		Order:     run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(p), Worst: wcsp.Forbidden},
+		Order:     run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: model.Floor(p), Worst: wcsp.Forbidden},
 		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: view.hooks(o.Hooks),
 	}
 	if gap := o.Gap; gap > 0 {
@@ -126,7 +126,7 @@ func engineCutoff(p *wcsp.Problem, cutoff *wcsp.Cost) wcsp.Cost {
 	if cutoff == nil || *cutoff == wcsp.Forbidden {
 		return wcsp.Forbidden
 	}
-	return network.Sign(p) * network.Clamp(*cutoff)
+	return model.Sign(p) * model.Clamp(*cutoff)
 }
 
 func settings(o *Options) engine.Settings {

@@ -72,6 +72,10 @@ const (
 	// Triples raises the bound at the root by moving costs through triples of variables,
 	// and searches under them if that closes most of the gap.
 	Triples
+	// Presolve simplifies the model before any solver sees it. It removes the variables that
+	// are fixed, unused, or aliases of others, the helper variables of sums, and the constraints
+	// that are repeated or always hold.
+	Presolve
 
 	// AllTechniques is every technique, those of later releases included.
 	AllTechniques = ^Technique(0)
@@ -80,7 +84,7 @@ const (
 var techniqueNames = [...]string{
 	"substitution", "elimination", "dominance", "cliques", "message-passing", "decomposition", "local-search", "best-first",
 	"reordering", "peeling", "buckets", "components", "and-or", "russian-dolls",
-	"neighbourhoods", "moves", "learning", "relaxation", "quadratic", "look-ahead", "triples",
+	"neighbourhoods", "moves", "learning", "relaxation", "quadratic", "look-ahead", "triples", "presolve",
 }
 
 // String returns the names of the techniques, such as "elimination,best-first",

@@ -12,7 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/tuple"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
@@ -79,7 +80,7 @@ func (c *trial) trust(o *search.Options) {
 }
 
 // isWide reports whether the problem has ranges that only clause learning takes.
-func (c *trial) isWide() bool { return network.UntabledCosts(c.p) > 1<<18 }
+func (c *trial) isWide() bool { return modeltest.Of(c.p).Features(nil).Untabled > 1<<18 }
 
 // rewritten returns the problem as it is read back from a file, if the format can hold it.
 func (c *trial) rewritten(as format.Format) *wcsp.Problem {
@@ -169,7 +170,7 @@ func TestWholeSolver(t *testing.T) {
 		var cutoff *wcsp.Cost
 		if c.optimum != wcsp.Forbidden && c.oneIn(2) { // only the optima pass it, and pruning is at its keenest from the start
 			cutoff = new(wcsp.Cost)
-			*cutoff = c.optimum + network.Sign(p)
+			*cutoff = c.optimum + model.Sign(p)
 		}
 		var last *search.Checkpoint
 		for stops := c.IntN(4) * c.IntN(4); ; stops-- {

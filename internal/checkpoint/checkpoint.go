@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -50,7 +50,7 @@ func (d *Data) Upgrade(p *wcsp.Problem, assumptions []wcsp.Literal, fingerprint 
 	if terms := withLapsedChecks(p); terms == nil || d.Problem != fingerprintOf(p, terms, assumptions) {
 		return
 	}
-	d.Problem, d.Bound, d.Progress = fingerprint, network.Floor(p), engine.Progress{}
+	d.Problem, d.Bound, d.Progress = fingerprint, model.Floor(p), engine.Progress{}
 	if d.Best == nil {
 		d.Cutoff = wcsp.Forbidden // no node is closed against it any more
 	}
@@ -66,7 +66,7 @@ func (d *Data) Check(p *wcsp.Problem, fingerprint Fingerprint) error {
 		if err != nil {
 			return fmt.Errorf("the checkpoint's solution: %w", err)
 		}
-		if cost == wcsp.Forbidden || network.Sign(p)*cost != d.Cutoff {
+		if cost == wcsp.Forbidden || model.Sign(p)*cost != d.Cutoff {
 			return fmt.Errorf("%w: its solution no longer has the cost recorded", ErrOtherProblem)
 		}
 	}

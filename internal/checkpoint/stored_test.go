@@ -20,7 +20,7 @@ import (
 	"testing"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
@@ -133,7 +133,7 @@ func TestStoredCheckpointsKeepTheirOpenNodes(t *testing.T) {
 	eachStoredProblem(t, func(t *testing.T, p *wcsp.Problem, s storedProblem) {
 		for _, c := range s.Checkpoints {
 			d := must(checkpoint.Decode(readStored(c.File)))
-			if len(d.Open) != c.Open || d.Bound != network.Sign(p)*c.Bound {
+			if len(d.Open) != c.Open || d.Bound != model.Sign(p)*c.Bound {
 				t.Errorf("%s: got %d open nodes and the bound %d, want those of %+v", c.File, len(d.Open), d.Bound, c)
 			}
 			if _, wrong := trueOptima[s.Model]; wrong || slices.ContainsFunc(d.Open, isRoot) {

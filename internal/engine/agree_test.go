@@ -6,10 +6,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
@@ -54,7 +55,7 @@ func (c *contest) judge(t rapid.TB) {
 // enter adds the verdict of a search for so much effort, or until its table stops it.
 func (c *contest) enter(t rapid.TB, name string, table func(*solver.Run) []row, settings Settings, cutoff wcsp.Cost, effort int64) {
 	r := run.New(context.Background(), run.Config[wcsp.Cost]{
-		Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(c.problem), Worst: wcsp.Forbidden},
+		Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: model.Floor(c.problem), Worst: wcsp.Forbidden},
 	})
 	if cutoff != wcsp.Forbidden {
 		r.Offer(cutoff, nil)
@@ -83,17 +84,17 @@ func (c *contest) enter(t rapid.TB, name string, table func(*solver.Run) []row, 
 func (c *contest) enterEach(t rapid.TB, effort int64, keen bool) {
 	var settings Settings
 	settings.Choose(nil, 0, 0)
-	c.enter(t, "the defaults", func(*solver.Run) []row { return solvers }, settings, wcsp.Forbidden, 8*effort)
+	c.enter(t, "the defaults", func(*solver.Run) []row { return policy }, settings, wcsp.Forbidden, 8*effort)
 	cutoff := wcsp.Forbidden
 	if best := c.best().cost; keen && best != wcsp.Forbidden {
 		cutoff = best + 1
 	}
-	wide := network.UntabledCosts(c.problem) > 1<<16
+	wide := modeltest.Of(c.problem).Features(nil).Untabled > 1<<16
 	if !wide {
 		settings.Choose(propagate.EDAC, 0, 0)
 		c.enter(t, "the tree search", func(*solver.Run) []row { return nil }, settings, cutoff, effort)
 	}
-	for _, each := range solvers {
+	for _, each := range policy {
 		if wide && each.technique != solver.Learning {
 			continue
 		}
@@ -118,28 +119,28 @@ func alone(each row, r *solver.Run, worked *bool) row {
 			return nil
 		}
 		work := made.Work
-		made.Share, made.Least, made.Delay = 64, 64, 0
+		made.LongShot = false
 		made.Work = func(host solver.Host) {
 			*worked = true
-			work(steady{host})
+			work(unwavering{host})
 			r.Stop()
 		}
 		return made
 	}
-	each.try = nil
+	each.try, each.needs, each.rank = nil, nil, always(rank{64, 64, 0})
 	if construct := each.onRoot; construct != nil {
-		each.onProblem, each.onRoot = nil, func(task solver.Task, root *space.Root) *solver.Solver { return hasten(construct(task, root)) }
+		each.onModel, each.onRoot = nil, func(task solver.Task, root *space.Root) *solver.Solver { return hasten(construct(task, root)) }
 	}
-	if construct := each.onProblem; construct != nil {
-		each.onProblem = func(task solver.Task) *solver.Solver { return hasten(construct(task)) }
+	if construct := each.onModel; construct != nil {
+		each.onModel = func(task solver.Task) *solver.Solver { return hasten(construct(task)) }
 	}
 	return each
 }
 
-// steady is the host of a solver that keeps its share.
-type steady struct{ solver.Host }
+// unwavering is the host of a solver that keeps its share.
+type unwavering struct{ solver.Host }
 
-func (steady) SetLeast(float64) {}
+func (unwavering) SetProspects(float64) {}
 
 // Each solver runs beside a tree search that is too weak to get there first, on problems
 // that are too large for brute force, and must agree with a strong one.

@@ -1,34 +1,49 @@
-// Package engine solves weighted problems. It has the table of solvers, the host
+// Package engine solves weighted problems. It presolves the model, and has the policy that
+// chooses the solvers, the host
 // through which they share solutions and bounds, and the scheduler that gives
 // them their turns. Its costs are those of package solver.
 package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/presolve"
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/internal/solver/presolve"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/solver/tree"
+	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
 
 // smallValues is the most values in a network that solvers may have a quick go at.
 const smallValues = 1 << 12
 
-// mostUntabledCosts is the count of network.UntabledCosts from which the lead leaves a
-// problem to the solvers that keep nothing for each value.
+// mostUntabledCosts is the Features.Untabled from which the lead leaves a model to the
+// solvers that keep nothing for each value.
 const mostUntabledCosts = 1 << 20
+
+const (
+	// leadMemory is the part of the budget that the lead can use: first for the tables
+	// of elimination, and then for open nodes.
+	leadMemory = 1.0 / 4
+	// A network of up to smallNetwork bytes is made however small the budget is.
+	smallNetwork = 1 << 24
+)
 
 // A solve is one call of Solve.
 type solve struct {
 	Settings
 	*scheduler
 	table     []row
-	task      solver.Task
+	task      solver.Task     // the lead's
+	features  *model.Features // of the presolved model
 	reduction *reduce.Reduction
 	resumption
 }
@@ -36,13 +51,13 @@ type solve struct {
 // Solve works on p until the run is over, or the tree search has nothing left.
 // It returns an account of the techniques.
 func Solve(r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
-	return solveWith(solvers, r, p, settings)
+	return solveWith(policy, r, p, settings)
 }
 
 func solveWith(table []row, r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
-	s := &solve{table: table, Settings: settings, scheduler: newScheduler(newHost(r, p, settings.Start), settings.Workers)}
+	s := &solve{table: table, Settings: settings, scheduler: newScheduler(newHost(r, p, settings.Start), settings.Workers, settings.Memory)}
 	s.ruleOut()
-	s.task = solver.Task{Problem: p, Techniques: s.Techniques, Seed: s.Branching.Seed, Memory: s.Memory}
+	s.task = solver.Task{Techniques: s.Techniques, Seed: s.Branching.Seed}
 	s.resume()
 	if pause := s.between; s.pace != nil {
 		s.between = func() {
@@ -64,10 +79,10 @@ func solveWith(table []row, r *solver.Run, p *wcsp.Problem, settings Settings) [
 // variables than the problem's own.
 func (s *solve) ruleOut() {
 	if s.ChooseVar != nil || s.ChooseValue != nil {
-		s.forgo(presolve.Rewriting|solver.Buckets|solver.AndOr|solver.RussianDolls, "an order of the user's needs the problem's own variables")
+		s.forgo(solver.Presolve|rootnode.Rewriting|solver.Buckets|solver.AndOr|solver.RussianDolls, "an order of the user's needs the problem's own variables")
 	}
 	if s.OwnPlugin {
-		s.forgo(presolve.Rewriting, "a propagator of the user's needs the problem's own variables")
+		s.forgo(solver.Presolve|rootnode.Rewriting, "a propagator of the user's needs the problem's own variables")
 	}
 	if s.run.Watched() {
 		s.forgo(solver.Cliques, "a hook needs decisions on the problem's own variables")
@@ -81,67 +96,114 @@ func (s *solve) forgo(t solver.Technique, why string) {
 	}
 }
 
-// work is the lead: presolve, and then the tree search.
+// work is the lead: it presolves, makes the root, and searches the tree.
 func (s *solve) work() error {
 	defer s.run.Describe(nil)
 	defer s.close()
-	for _, row := range s.table {
-		if row.onProblem != nil && s.task.Uses(row.technique) {
-			s.entrants = append(s.entrants, entrant{row.name, s.watched(row.onProblem), onProblem})
-		}
-	}
-	if s.sparesTree(s.problem) && s.standAside() {
-		s.Note(solver.Learning, "the constraints have too many values for presolve and the tree search")
+	s.run.Credit("presolve")
+	if !s.presolve() {
 		return nil
 	}
-	s.run.Credit("presolve")
-	root, err := s.presolve()
+	for i := range s.table {
+		if row := &s.table[i]; row.onModel != nil {
+			s.enter(row, row.onModel, onModel)
+		}
+	}
+	if s.standsAside() && s.standAside() {
+		s.Note(solver.Learning, "the constraints have too many values for the tree search")
+		return nil
+	}
+	root, err := s.makeRoot()
 	if root == nil {
 		return err
 	}
 	s.leadAlone()
 	s.finishPresolve(root)
-	for _, row := range s.table {
-		if row.onRoot != nil && s.task.Uses(row.technique) {
-			construct := func(task solver.Task) *solver.Solver { return row.onRoot(task, root) }
-			s.entrants = append(s.entrants, entrant{row.name, s.watched(construct), s.reduced})
+	s.admitParts(root)
+	for i := range s.table {
+		if row := &s.table[i]; row.onRoot != nil {
+			s.enter(row, func(task solver.Task) *solver.Solver { return row.onRoot(task, root) }, s.reduced)
 		}
 	}
-	s.admitParts(root)
 	s.lead.SetWide(true)
 	s.run.Credit("tree search")
 	s.search(root)
 	return nil
 }
 
-// sparesTree reports whether p has too many values for the tree search, and no code of the
-// user's needs that search.
-func (s *Settings) sparesTree(p *wcsp.Problem) bool {
-	return !s.OwnPlugin && s.ChooseVar == nil && s.ChooseValue == nil && network.UntabledCosts(p) > mostUntabledCosts
-}
-
-// watched returns a constructor that declines once the run is over.
-func (s *solve) watched(construct func(solver.Task) *solver.Solver) func() *solver.Solver {
-	return func() (made *solver.Solver) {
-		halt.Run(s.run.Over, func(watch *halt.Watch) {
-			watch.Look()
-			task := s.task
-			task.Watch = watch
-			made = construct(task)
-		})
-		return made
+// presolve makes the solvers' model, and reports whether the run goes on.
+func (s *solve) presolve() bool {
+	plain, err := model.New(s.run.Context(), s.problem)
+	if err != nil {
+		return false
 	}
+	presolved := presolve.None(plain)
+	if s.task.Uses(solver.Presolve) {
+		// No other solver waits yet, and the lead's turn is to be for the network.
+		presolved = presolve.Run(plain, presolve.Optimum, func(int) bool { return !s.run.Over() })
+		if presolved == nil {
+			return false
+		}
+	}
+	if !s.followsOn(plain, presolved) {
+		presolved = presolve.None(plain)
+		s.Note(solver.Presolve, "off: the search that is resumed has other variables")
+	}
+	for _, note := range presolved.Notes {
+		s.Note(solver.Presolve, note)
+	}
+	s.adopt(presolved)
+	s.task.Model = presolved.Model
+	s.Prove(presolved.Model.Floor())
+	return halt.Run(s.run.Over, func(watch *halt.Watch) {
+		watch.Look()
+		s.features = presolved.Model.Features(watch)
+	})
 }
 
-func onProblem(h solver.Host) solver.Host { return h }
+// standsAside reports whether the lead leaves the model to the others: if it has too many values,
+// or if its network would not fit in memory and another complete solver is the favourite.
+func (s *solve) standsAside() bool {
+	hasFavourite := slices.ContainsFunc(s.waiting, func(p *player) bool { return p.role == proves && p.rank == favourite })
+	fits := networkNeeds(s.features).bytes <= max(s.ledger.offer(leadMemory), smallNetwork)
+	return s.sparesTree(s.features) || !s.needsTree() && hasFavourite && !fits
+}
 
-func (s *solve) reduced(h solver.Host) solver.Host { return presolve.Reduced(h, s.reduction) }
+// needsTree reports whether some code of the user's needs the tree search.
+func (s *Settings) needsTree() bool { return s.OwnPlugin || s.ChooseVar != nil || s.ChooseValue != nil }
 
-func (s *solve) presolve() (*space.Root, error) {
-	if s.presolving = true; !s.lead.Spend(normalFormEffort(s.problem)) { // beforehand, since another solver may be done by then
+// sparesTree reports whether a model has too many values for the tree search, and can do without it.
+func (s *Settings) sparesTree(f *model.Features) bool {
+	return !s.needsTree() && f.Untabled > mostUntabledCosts
+}
+
+func onModel(h solver.Host) solver.Host { return h }
+
+func (s *solve) reduced(h solver.Host) solver.Host { return rootnode.Reduced(h, s.reduction) }
+
+// describe puts a decision on the reduced network in the problem's own variables.
+func (s *solve) describe(d run.Decision) run.Decision {
+	d = s.reduction.LiftDecision(d)
+	d.Var = s.presolved.Source(d.Var)
+	return d
+}
+
+// makeRoot lowers the model to a network, and reduces and bounds that.
+func (s *solve) makeRoot() (*space.Root, error) {
+	cost := networkNeeds(s.features)
+	if s.features.WidestNamed > wideDomain { // bounds may creep there, and propagation gives nobody else a turn
+		cost.effort = max(cost.effort, shortestTurn)
+	}
+	s.task.Memory = s.ledger.offer(leadMemory)
+	s.ledger.take(s.task.Memory)
+	s.presolving = true
+	if !s.lead.Spend(clampEffort(cost.effort)) { // beforehand, since another solver may be done by then
 		return nil, nil
 	}
-	n, err := network.From(s.lead.Context(), s.problem)
+	if s.features.WideCosts > network.MostWideCosts {
+		return nil, network.TooWide(s.problem)
+	}
+	n, err := network.Lower(s.lead.Context(), s.task.Model)
 	if err != nil {
 		return nil, err
 	}
@@ -153,12 +215,15 @@ func (s *solve) presolve() (*space.Root, error) {
 		s.Branching.SplitAbove = space.ChooseSplit(s.reduction.Network)
 		unordered = s.Branching.SplitAbove == math.MaxInt
 	}
-	s.run.Describe(s.reduction.LiftDecision)
+	s.run.Describe(s.describe)
 	host := s.reduced(s.lead)
-	p := presolve.Presolve{
-		Task: s.task, Host: host, Reduction: s.reduction, Tactics: s.Tactics, Visible: s.OwnPlugin,
+	p := rootnode.Maker{
+		Task: s.task, Host: host, Reduction: s.reduction, Tactics: s.Tactics,
 		MaySortValues: unordered && !s.run.Watched(),
 		Try:           func(n *network.Network) { s.try(n, host) }, SolvePart: s.solvePart,
+	}
+	if s.OwnPlugin {
+		p.Visible = s.visibleState
 	}
 	switch {
 	case s.From.Presolved.Finished:
@@ -169,16 +234,10 @@ func (s *solve) presolve() (*space.Root, error) {
 	return p.Run()
 }
 
-// normalFormEffort is about that of network.From.
-func normalFormEffort(p *wcsp.Problem) int {
-	effort := int64(0)
-	for _, term := range p.Terms() {
-		effort += 500
-		for _, size := range term.Function.Sizes() {
-			effort += 300 + 10*int64(size)
-		}
-	}
-	return int(min(effort, math.MaxInt32))
+// visibleState returns a State of the problem itself, for a user's propagator.
+func (s *solve) visibleState() (*propagate.State, space.Units, error) {
+	state, err := propagate.NewState(s.lead.Context(), s.problem)
+	return state, space.Units{Sign: model.Sign(s.problem)}, err
 }
 
 // try lets each solver that can have a quick go at a small network.

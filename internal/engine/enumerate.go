@@ -1,7 +1,8 @@
 package engine
 
 import (
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/learning"
 	"github.com/softac-go/softac/internal/solver/msac"
@@ -20,16 +21,23 @@ import (
 // too large, clause learning does it.
 func Enumerate(r *solver.Run, p *wcsp.Problem, settings Settings, visit func(cost wcsp.Cost, assignment []int)) {
 	host := &enumeration{newHost(r, p, nil), visit}
-	if settings.Techniques&solver.Learning != 0 && settings.sparesTree(p) {
-		learning.Enumerate(solver.Task{Problem: p, Memory: settings.Memory}, host)
-		return
+	if settings.Techniques&solver.Learning != 0 {
+		m, err := model.New(r.Context(), p)
+		spared := false
+		if err != nil || !halt.Run(r.Over, func(watch *halt.Watch) { spared = settings.sparesTree(m.Features(watch)) }) {
+			return
+		}
+		if spared {
+			learning.Enumerate(solver.Task{Model: m, Memory: settings.Memory}, host)
+			return
+		}
 	}
 	state, err := propagate.NewState(r.Context(), p)
 	if err != nil {
 		r.Fail(err)
 		return
 	}
-	units := space.Units{Sign: network.Sign(p)}
+	units := space.Units{Sign: model.Sign(p)}
 	settings.Exhaustive = true
 	first := space.New(host, state, units, settings.Tactics)
 	alive := first.Propagate()

@@ -7,34 +7,51 @@ import (
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/presolve"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A host is the solver.Host on the user's problem, for a solver that is alone.
+// A host is the solver.Host on the presolved model, for a solver that is alone.
 // The scheduler gives each of several its own Spend.
 type host struct {
 	run     *solver.Run
 	problem *wcsp.Problem
-	top     wcsp.Cost // the problem's own cutoff
-	best    atomic.Pointer[[]int]
-	solved  atomic.Bool
+	// presolved leads from the problem to the solvers' model, in whose variables best and the pool are.
+	presolved *presolve.Result
+	top       wcsp.Cost // the problem's own cutoff
+	best      atomic.Pointer[[]int]
+	solved    atomic.Bool
 
 	mu    sync.Mutex // guards what follows, and orders the stores to best
 	pool  pool
 	steps []solver.Step
 }
 
+// newHost returns one whose solvers have the problem's own variables.
 func newHost(r *solver.Run, p *wcsp.Problem, start []int) *host {
-	h := &host{run: r, problem: p, top: network.Top(p)}
+	h := &host{run: r, problem: p, presolved: presolve.None(nil), top: model.Top(p)}
 	if solutions := r.Summary().Solutions; len(solutions) > 0 {
 		start = solutions[0].Assignment
 		h.solved.Store(true)
 	}
 	h.best.Store(&start)
 	return h
+}
+
+// adopt has the solvers work on a presolved model from now on. Call it before any has started.
+func (h *host) adopt(presolved *presolve.Result) {
+	h.presolved, h.pool = presolved, pool{}
+	if !presolved.Renumbers() {
+		return
+	}
+	best := presolved.Lower(h.Best())
+	h.best.Store(&best)
+	if h.Solved() {
+		h.Offer(best) // presolve may have improved it
+	}
 }
 
 func (h *host) Context() context.Context { return h.run.Context() }
@@ -44,7 +61,7 @@ func (h *host) Bound() wcsp.Cost         { return h.run.Bound() }
 func (h *host) Best() []int              { return *h.best.Load() }
 func (h *host) Solved() bool             { return h.solved.Load() }
 func (h *host) Spend(int) bool           { return !h.run.Over() }
-func (h *host) SetLeast(float64)         {}
+func (h *host) SetProspects(float64)     {}
 func (h *host) SetWide(bool)             {}
 func (h *host) Fail(err error)           { h.run.Fail(err) }
 
@@ -55,14 +72,16 @@ func (h *host) Offer(assignment []int) bool {
 
 // offer also returns the assignment's cost.
 func (h *host) offer(by string, assignment []int) (cost wcsp.Cost, improved bool) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	cost = evaluate(h.run, h.problem, assignment)
+	whole := h.presolved.Lift(assignment)
+	cost = evaluate(h.run, h.problem, whole)
 	if cost == wcsp.Forbidden {
 		return cost, false
 	}
 	kept := append([]int{}, assignment...)
-	if h.pool.add(cost, kept); !h.run.OfferBy(by, cost, kept) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.pool.add(cost, kept)
+	if !h.run.OfferBy(by, cost, whole) {
 		return cost, false
 	}
 	h.best.Store(&kept)
@@ -120,5 +139,5 @@ func evaluate(r *solver.Run, p *wcsp.Problem, assignment []int) wcsp.Cost {
 	if err != nil {
 		r.Fail(err)
 	}
-	return arith.Scale(cost, network.Sign(p))
+	return arith.Scale(cost, model.Sign(p))
 }

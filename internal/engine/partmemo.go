@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/solver"
@@ -26,7 +27,7 @@ func (s *solve) keepPart(i int, r *solver.Run, p *wcsp.Problem, variables []int,
 	// The recipe gives each assignment its cost, but how much of that is in the
 	// constant, and in each part, depends on how the problem's terms are stored.
 	basis := func(w *pack.Writer) {
-		w.Blob(s.reduction.Recipe())
+		w.Blob(slices.Concat(s.opening, s.reduction.Recipe()))
 		w.Number(s.reduction.Network.Constant)
 		pack.List(w, variables)
 		for _, term := range p.Terms() {

@@ -19,6 +19,8 @@ const (
 	partEffort = 1 << 27
 	// mostParts is how many of those take turns. Each may have several components.
 	mostParts = 8
+	// partsMemory is the part of the budget that those share.
+	partsMemory = 3.0 / 8
 )
 
 // partRun returns the run of a problem whose variables stand for some of the reduced one's.
@@ -29,12 +31,12 @@ func (s *solve) partRun(variables []int, found func(run.Solution[wcsp.Cost])) *s
 	}, found)
 }
 
-// solvePart is a presolve.PartSolver. The part has all the workers, and solvers of its own.
+// solvePart is a rootnode.PartSolver. The part has all the workers, and solvers of its own.
 func (s *solve) solvePart(part *wcsp.Problem, variables []int, found func([]int)) run.Summary[wcsp.Cost] {
 	s.leadAlone()
 	r := s.partRun(variables, func(solution run.Solution[wcsp.Cost]) { found(solution.Assignment) })
 	defer r.Close()
-	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: s.Workers, Memory: s.Memory}
+	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques &^ solver.Presolve, Workers: s.Workers, Memory: s.ledger.offer(1)}
 	if s.Pause != nil {
 		settings.Pause = func(Standstill) { s.pause() }
 	}
@@ -61,17 +63,19 @@ func (s *solve) admitParts(root *space.Root) {
 	s.Note(solver.Components, solver.Counted(len(parts), "independent part")+" took turns")
 	sum := &partSum{network: root.Network, bounds: make([]wcsp.Cost, len(parts)), assignment: slices.Repeat([]int{-1}, len(root.Network.Unary))}
 	for i, part := range parts {
-		work := func(host solver.Host) { s.workOnPart(host, sum, i, part) }
-		s.entrants = append(s.entrants, entrant{"independent parts", func() *solver.Solver { return &solver.Solver{Share: 8, Least: 4, Work: work} }, s.reduced})
+		construct := func(granted int64) *solver.Solver {
+			return &solver.Solver{Work: func(host solver.Host) { s.workOnPart(host, granted, sum, i, part) }}
+		}
+		s.enrol("independent parts", entrant{rank: patient, memory: partsMemory / float64(len(parts)), construct: construct, wrap: s.reduced})
 	}
 }
 
 // workOnPart solves a part with solvers of its own, whose turns together are its turns.
-func (s *solve) workOnPart(host solver.Host, sum *partSum, i int, part network.Component) {
+func (s *solve) workOnPart(host solver.Host, memory int64, sum *partSum, i int, part network.Component) {
 	p := part.Network(host.Cutoff() - sum.network.Constant).Problem()
 	r := s.partRun(part.Variables, func(solution run.Solution[wcsp.Cost]) { sum.offer(host, part, solution.Assignment) })
 	defer r.Close()
-	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques, Workers: 1, Memory: s.Memory / int64(2*len(sum.bounds))}
+	settings := Settings{Tactics: s.Tactics, Techniques: s.Techniques &^ solver.Presolve, Workers: 1, Memory: memory}
 	var paid int64
 	var known []int
 	settings.pace = func(total int64) {

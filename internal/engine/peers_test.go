@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
@@ -88,7 +88,7 @@ func (p *peer) solve(t *testing.T, problem *wcsp.Problem, file string) verdict {
 	case p.infeasible.Match(output):
 		return verdict{p.program, wcsp.Forbidden, wcsp.Forbidden}
 	case !p.optimal.Match(output) || ctx.Err() != nil:
-		return verdict{p.program, network.Floor(problem), wcsp.Forbidden}
+		return verdict{p.program, model.Floor(problem), wcsp.Forbidden}
 	}
 	assignment, err := format.ReadSolution(bytes.NewReader(p.solution(output)), problem)
 	if err != nil {
@@ -98,7 +98,7 @@ func (p *peer) solve(t *testing.T, problem *wcsp.Problem, file string) verdict {
 	if err != nil || cost == wcsp.Forbidden {
 		t.Fatalf("the solution of %s is none here (%v):\n%s", p.program, err, output)
 	}
-	cost = arith.Scale(cost, network.Sign(problem))
+	cost = arith.Scale(cost, model.Sign(problem))
 	return verdict{p.program, cost, cost}
 }
 

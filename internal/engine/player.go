@@ -21,11 +21,13 @@ const (
 type player struct {
 	*host
 	scheduler *scheduler
-	solver.Solver
-	name string // empty for the lead
-	wrap func(solver.Host) solver.Host
-	ctx  context.Context
-	wide bool // whether it can use several workers
+	entrant
+	name      string // empty for the lead
+	work      func(solver.Host)
+	release   func()  // gives its memory back
+	prospects float64 // what its least share is multiplied by
+	ctx       context.Context
+	wide      bool // whether it can use several workers
 
 	entered  bool    // whether it has been ready for a turn
 	due      int64   // the scheduler's total at which it may start
@@ -46,22 +48,26 @@ type player struct {
 	done            bool
 }
 
-func (s *scheduler) newPlayer(name string, made solver.Solver) *player {
-	p := &player{host: s.host, scheduler: s, Solver: made, name: name, due: s.total + made.Delay}
+func (s *scheduler) newPlayer(name string, e entrant) *player {
+	p := &player{host: s.host, scheduler: s, entrant: e, name: name, prospects: 1}
 	p.ctx = parallel.With(s.run.Context(), p)
 	p.ownCost.Store(wcsp.MaxTotal)
 	p.ownBound.Store(-wcsp.MaxTotal)
 	return p
 }
 
-// share returns the player's weight. It falls with the square of the effort spent,
+// weight returns the player's present share. That falls with the square of the effort spent,
 // over that which its last progress took.
-func (p *player) share() float64 {
-	if p.isOutclassed() {
-		return p.Least
+func (p *player) weight() float64 {
+	least := p.least * p.prospects
+	switch {
+	case p.isUrgent():
+		return urgentShare
+	case p.isOutclassed():
+		return least
 	}
 	ratio := min(1, float64(p.fruitful+1)/float64(p.spent+1))
-	return max(p.Least, p.Share*ratio*ratio)
+	return max(least, p.share*ratio*ratio)
 }
 
 // isOutclassed reports whether others have left both its solutions and its bounds far behind.
@@ -118,8 +124,8 @@ func (p *player) Spend(effort int) bool {
 	return !s.closed.Load() && !p.run.Over()
 }
 
-// SetLeast implements solver.Host.
-func (p *player) SetLeast(share float64) { p.Least = share }
+// SetProspects implements solver.Host.
+func (p *player) SetProspects(factor float64) { p.prospects = factor }
 
 // SetWide implements solver.Host. A player ends a turn for which it has too many workers.
 func (p *player) SetWide(wide bool) {
@@ -170,14 +176,14 @@ func (p *player) resume() {
 			p.finish()
 			p.paused <- struct{}{}
 		}()
-		p.Work(p.wrap(p))
+		p.work(p.wrap(p))
 	})
 }
 
 // endTurn charges the player for its turn, and returns the effort.
 func (p *player) endTurn() int64 {
 	effort := p.used
-	p.clock += float64(effort) / p.share()
+	p.clock += float64(effort) / p.weight()
 	first := p.spent == 0
 	if p.spent += effort; p.progressed.Swap(false) || first {
 		p.fruitful = p.spent

@@ -8,7 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -38,7 +38,11 @@ func (p Presolved) Equal(q Presolved) bool {
 
 // Check returns an error unless the progress can be that of a solve of the problem.
 func (p *Progress) Check(problem *wcsp.Problem) error {
-	recipe, err := reduce.ReadRecipe(p.Presolved.Recipe, problem)
+	sizes := make([]int, problem.NumVariables())
+	for x := range sizes {
+		sizes[x] = problem.Size(x)
+	}
+	recipe, err := reduce.ReadRecipe(p.Presolved.Recipe, sizes)
 	if err != nil {
 		return err
 	}

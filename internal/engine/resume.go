@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"bytes"
 	"slices"
 
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/presolve"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/internal/solver/presolve"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/solver/tree"
 )
@@ -16,6 +19,8 @@ const memoDivisor = 64
 
 // resumption is what a solve needs in order to tell its progress.
 type resumption struct {
+	// opening is what presolve did, as the first stage of a recipe.
+	opening    []byte
 	presolving bool
 	starved    bool         // whether the tree search waits for nodes
 	tree       *tree.Search // nil until it starts
@@ -38,14 +43,34 @@ func (s *solve) resume() {
 	}
 }
 
+// followsOn reports whether the earlier solve's open nodes hold for a presolved model: if its
+// recipe opens with the same presolve, or it has not yet divided the problem. Otherwise they need
+// the plain model, from which any recipe can be followed.
+func (s *solve) followsOn(plain *model.Model, presolved *presolve.Result) bool {
+	if s.Pause == nil && len(s.From.Presolved.Recipe) == 0 && !s.hasDecisions() {
+		return true
+	}
+	opening, from := reduce.Opening(plain.Sizes, presolved), s.From.Presolved
+	isFresh := len(from.Recipe) == 0 && !from.Finished && !s.hasDecisions()
+	if !isFresh && !bytes.HasPrefix(from.Recipe, opening) {
+		return false
+	}
+	s.opening = opening
+	return true
+}
+
+func (s *solve) hasDecisions() bool {
+	return slices.ContainsFunc(s.From.Open, func(node solver.Node) bool { return len(node.Decisions) > 0 })
+}
+
 // reduce starts the reduction of n, from where the earlier solve left it if the
 // techniques allow.
 func (s *solve) reduce(n *network.Network) error {
-	from, allowed := s.From.Presolved, s.Techniques&presolve.Rewriting
+	from, allowed := s.From.Presolved, s.Techniques&rootnode.Rewriting
 	if s.Branching.Lexicographic {
 		allowed &^= solver.Reordering
 	}
-	recipe, err := reduce.ReadRecipe(from.Recipe, s.problem)
+	recipe, err := reduce.ReadRecipe(bytes.TrimPrefix(from.Recipe, s.opening), s.task.Model.Sizes)
 	if err != nil {
 		return err
 	}
@@ -114,7 +139,8 @@ func (still Standstill) Position() Progress {
 	if s.reduction == nil {
 		return p
 	}
-	if p.Presolved.Recipe = s.reduction.Recipe(); s.tree != nil {
+	p.Presolved.Recipe = slices.Concat(s.opening, s.reduction.Recipe())
+	if s.tree != nil {
 		p.Open = s.tree.Left()
 	} else {
 		p.Open = s.reduction.LowerNodes(p.Open)
@@ -123,7 +149,9 @@ func (still Standstill) Position() Progress {
 }
 
 // Offer gives the solvers a solution that the named solver has found elsewhere.
-func (still Standstill) Offer(by string, assignment []int) { still.s.offer(by, assignment) }
+func (still Standstill) Offer(by string, assignment []int) {
+	still.s.offer(by, still.s.presolved.Lower(assignment))
+}
 
 // Presolving reports whether the solve has yet to come to its open nodes.
 func (still Standstill) Presolving() bool { return still.s.presolving }

@@ -23,8 +23,8 @@ func TestPausesDoNotGrowApartInALongSolve(t *testing.T) {
 		}
 		r.Stop()
 	}
-	table := []row{{technique: solver.Learning, onProblem: func(solver.Task) *solver.Solver {
-		return &solver.Solver{Share: 1 << 12, Least: 1 << 12, Work: pretend}
+	table := []row{{technique: solver.Learning, rank: always(rank{1 << 12, 1 << 12, 0}), onModel: func(solver.Task) *solver.Solver {
+		return &solver.Solver{Work: pretend}
 	}}}
 	settings := Settings{Techniques: solver.Learning, Workers: 1, Memory: 1 << 30}
 	settings.Plugin = propagate.NC

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/softac-go/softac/internal/solver"
 )
 
 // The longest turn of a round is a part of all the effort so far, within limits:
@@ -24,7 +22,7 @@ const (
 // turn to those that are furthest behind their shares, one for each worker, and
 // ends when the last of them has spent its budget.
 //
-// The lead, which is presolve and then the tree search, runs on the caller's
+// The lead, which presolves, makes the root and then is the tree search, runs on the caller's
 // goroutine and drives the rounds from inside its Spend. So a problem that it
 // solves in its first turn starts no goroutine and no other solver.
 type scheduler struct {
@@ -37,30 +35,23 @@ type scheduler struct {
 	// aside says that the lead takes no more turns.
 	aside bool
 
-	entrants []entrant // to be constructed when this round ends
-	players  []*player
-	playing  []*player
-	total    int64        // the effort of all finished turns
-	now      float64      // the clock of the player that was furthest behind as this round began
-	pending  atomic.Int32 // the players of this round with budget left
-	closed   atomic.Bool
-	running  sync.WaitGroup
+	ledger  ledger
+	waiting []*player // that have yet to start
+	players []*player
+	playing []*player
+	total   int64        // the effort of all finished turns
+	now     float64      // the clock of the player that was furthest behind as this round began
+	pending atomic.Int32 // the players of this round with budget left
+	closed  atomic.Bool
+	running sync.WaitGroup
 
-	roll    []*player // the lead, and what became of each entrant: nil if it declined
+	roll    []*player // the lead, and each entrant
 	between func()    // called before each round, while no player runs; may be nil
 }
 
-// An entrant is a solver that is yet to be constructed.
-type entrant struct {
-	name      string
-	construct func() *solver.Solver
-	// wrap turns a host on the user's problem into the one that the solver needs.
-	wrap func(solver.Host) solver.Host
-}
-
-func newScheduler(h *host, workers int) *scheduler {
-	s := &scheduler{host: h, workers: workers, cores: runtime.GOMAXPROCS(0)}
-	s.lead = s.newPlayer("", solver.Solver{Share: 1, Least: 1})
+func newScheduler(h *host, workers int, memory int64) *scheduler {
+	s := &scheduler{host: h, workers: workers, cores: runtime.GOMAXPROCS(0), ledger: ledger{budget: memory}}
+	s.lead = s.newPlayer("", entrant{rank: rank{share: 1, least: 1}})
 	s.players, s.roll = []*player{s.lead}, []*player{s.lead}
 	s.leadAlone()
 	return s
@@ -81,10 +72,11 @@ func (s *scheduler) rotate() {
 			s.leadAlone()
 			return
 		}
-		if s.admit(); s.between != nil {
+		if s.between != nil {
 			s.between()
 		}
-		s.aside = s.aside && slices.ContainsFunc(s.players, func(p *player) bool { return p.Complete })
+		s.admit()
+		s.aside = s.aside && s.hasProver()
 		if s.startRound(); s.lead.workers > 0 {
 			return
 		}
@@ -115,21 +107,12 @@ func (s *scheduler) awaitRound() {
 		s.total += p.endTurn()
 	}
 	s.playing = s.playing[:0]
-	s.players = slices.DeleteFunc(s.players, func(p *player) bool { return p.done })
-}
-
-// admit constructs the entrants.
-func (s *scheduler) admit() {
-	for _, e := range s.entrants {
-		var p *player
-		if made := e.construct(); made != nil {
-			p = s.newPlayer(e.name, *made)
-			p.wrap = e.wrap
-			s.players = append(s.players, p)
+	s.players = slices.DeleteFunc(s.players, func(p *player) bool {
+		if p.done {
+			p.release()
 		}
-		s.roll = append(s.roll, p)
-	}
-	s.entrants = nil
+		return p.done
+	})
 }
 
 // startRound sets going the players that get a worker.
@@ -148,8 +131,8 @@ func (s *scheduler) deal() {
 	var ready []*player
 	heaviest := 0.0
 	for _, p := range s.players {
-		if s.aside && p != s.lead || !s.aside && p.due <= s.total {
-			ready, heaviest = append(ready, p), max(heaviest, p.share())
+		if !s.aside || p != s.lead {
+			ready, heaviest = append(ready, p), max(heaviest, p.weight())
 		}
 	}
 	longest := min(max(s.total/turnDivisor, shortestTurn), longestTurn)
@@ -172,8 +155,8 @@ func (s *scheduler) deal() {
 	}
 	// The round is as long as the lightest player's turn, or that one would get far more
 	// than its share.
-	lightest := slices.MinFunc(s.playing, func(p, q *player) int { return cmp.Compare(p.share(), q.share()) })
-	budget := int64(stretch * lightest.share())
+	lightest := slices.MinFunc(s.playing, func(p, q *player) int { return cmp.Compare(p.weight(), q.weight()) })
+	budget := int64(stretch * lightest.weight())
 	if len(s.playing) > 1 {
 		budget = max(budget, longest/sharedDivisor, shortestTurn)
 	}

@@ -24,11 +24,11 @@ func newRun(t *testing.T) *solver.Run {
 
 // play schedules solvers that only spend, and may step, beside a lead that does the
 // same. It returns the effort of each over the lead's, and the most that ran at once.
-func play(t *testing.T, workers, cores int, solvers []solver.Solver, step func(i int, host solver.Host)) (shares []float64, most int32) {
+func play(t *testing.T, workers, cores int, ranks []rank, step func(i int, host solver.Host)) (shares []float64, most int32) {
 	const steps, effort = 1 << 16, 1 << 16
 	p := wcsp.New()
 	p.Add("", wcsp.Computed([]int{1 << 20}, 0, 1<<20, func(t []int) wcsp.Cost { return wcsp.Cost(t[0]) }), p.AddVariable("", 1<<20))
-	s := newScheduler(newHost(newRun(t), p, nil), workers)
+	s := newScheduler(newHost(newRun(t), p, nil), workers, 1<<30)
 	s.cores = cores
 	var active, peak atomic.Int32
 	work := func(i int, host solver.Host) bool {
@@ -39,14 +39,14 @@ func play(t *testing.T, workers, cores int, solvers []solver.Solver, step func(i
 		active.Add(-1)
 		return host.Spend(effort)
 	}
-	shares = make([]float64, len(solvers))
-	for i := range solvers {
-		solvers[i].Work = func(host solver.Host) {
+	shares = make([]float64, len(ranks))
+	for i, r := range ranks {
+		made := &solver.Solver{Work: func(host solver.Host) {
 			for work(i, host) {
 				shares[i] += 1.0 / steps
 			}
-		}
-		s.entrants = append(s.entrants, entrant{"", func() *solver.Solver { return &solvers[i] }, onProblem})
+		}}
+		s.enrol("", entrant{rank: r, construct: func(int64) *solver.Solver { return made }, wrap: onModel})
 	}
 	for range steps {
 		work(-1, s.lead)
@@ -56,8 +56,8 @@ func play(t *testing.T, workers, cores int, solvers []solver.Solver, step func(i
 }
 
 func TestSolversGetTheirSharesThoughWorkersOutnumberCores(t *testing.T) {
-	got, _ := play(t, 16, 1, []solver.Solver{
-		{Share: 4, Least: 4}, {Share: 0.25, Least: 0.25}, {Share: 2, Least: 0.1}, {Share: 2, Least: 0.1}, {Share: 1, Least: 1, Delay: 1 << 40},
+	got, _ := play(t, 16, 1, []rank{
+		{share: 4, least: 4}, {share: 0.25, least: 0.25}, {share: 2, least: 0.1}, {share: 2, least: 0.1}, {share: 1, least: 1, delay: 1 << 40},
 	}, func(i int, host solver.Host) {
 		if i == 3 {
 			host.Offer([]int{int(min(host.Cutoff(), 1<<20) - 1)})
@@ -73,10 +73,10 @@ func TestSolversGetTheirSharesThoughWorkersOutnumberCores(t *testing.T) {
 func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
 	p := wcsp.New()
 	p.Add("", wcsp.Dense(nil, []wcsp.Cost{1000}))
-	s := newScheduler(newHost(newRun(t), p, nil), 1)
+	s := newScheduler(newHost(newRun(t), p, nil), 1, 1<<30)
 	s.lead.Offer(nil)
 	s.lead.Prove(680)
-	behind := s.newPlayer("", solver.Solver{})
+	behind := s.newPlayer("", entrant{})
 	for _, step := range []struct {
 		bound    wcsp.Cost
 		progress bool
@@ -90,8 +90,8 @@ func TestCatchingUpWithTheBestBoundIsProgress(t *testing.T) {
 func TestASolverThatIsLeftFarBehindHasItsLeastShare(t *testing.T) {
 	p := wcsp.New()
 	p.Add("", wcsp.Dense([]int{3}, []wcsp.Cost{100, 110, 250}), p.AddVariable("", 3))
-	s := newScheduler(newHost(newRun(t), p, nil), 1)
-	other := s.newPlayer("", solver.Solver{Share: 8, Least: 1})
+	s := newScheduler(newHost(newRun(t), p, nil), 1, 1<<30)
+	other := s.newPlayer("", entrant{rank: rank{share: 8, least: 1}})
 	for i, step := range []struct {
 		act   func()
 		share float64
@@ -102,19 +102,19 @@ func TestASolverThatIsLeftFarBehindHasItsLeastShare(t *testing.T) {
 		{func() { other.Offer([]int{0}) }, 1}, // a copy
 		{func() { other.Offer([]int{1}) }, 8},
 	} {
-		if step.act(); other.share() != step.share {
-			t.Errorf("after step %d the share is %v, want %v", i, other.share(), step.share)
+		if step.act(); other.weight() != step.share {
+			t.Errorf("after step %d the share is %v, want %v", i, other.weight(), step.share)
 		}
 	}
 }
 
 // The lead's clock leaps whenever a round is longer than its small share calls for.
 func TestTheHeaviestSolverKeepsOneOfTwoWorkers(t *testing.T) {
-	s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 2)
-	s.cores, s.lead.Share, s.lead.Least = 2, 1.0/64, 1.0/64
+	s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 2, 1<<30)
+	s.cores, s.lead.share, s.lead.least = 2, 1.0/64, 1.0/64
 	var heaviest *player
 	for _, share := range []float64{1.0 / 8, 1.0 / 8, 1.0 / 4, 8} {
-		heaviest = s.newPlayer("", solver.Solver{Share: share, Least: share})
+		heaviest = s.newPlayer("", entrant{rank: rank{share: share, least: share}})
 		s.players = append(s.players, heaviest)
 	}
 	s.endRound()
@@ -133,7 +133,7 @@ func TestTheHeaviestSolverKeepsOneOfTwoWorkers(t *testing.T) {
 
 func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
 	for workers := 1; workers <= 3; workers++ {
-		shares, most := play(t, workers, 16, slices.Repeat([]solver.Solver{{Share: 1, Least: 1}}, 4), func(int, solver.Host) {})
+		shares, most := play(t, workers, 16, slices.Repeat([]rank{{share: 1, least: 1}}, 4), func(int, solver.Host) {})
 		if int(most) > workers || slices.Min(shares) == 0 {
 			t.Errorf("%d ran at once on %d workers, with the shares %v", most, workers, shares)
 		}
@@ -142,8 +142,8 @@ func TestNoMoreSolversRunThanThereAreWorkers(t *testing.T) {
 
 func TestIdleWorkersGoToPresolveUnlessASolverIsWide(t *testing.T) {
 	for wide, want := range map[bool][2]int{false: {3, 1}, true: {1, 3}} {
-		s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 16)
-		other := s.newPlayer("", solver.Solver{Share: 8, Least: 8})
+		s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 16, 1<<30)
+		other := s.newPlayer("", entrant{rank: rank{share: 8, least: 8}})
 		s.cores, s.players = 4, append(s.players, other)
 		s.endRound()
 		other.SetWide(wide)
@@ -160,8 +160,8 @@ func TestTheTreeStartsAgainFromABetterRoot(t *testing.T) {
 		t.Fatal(err)
 	}
 	var better *propagate.State
-	improver := row{technique: solver.BestFirst, onRoot: func(_ solver.Task, root *space.Root) *solver.Solver {
-		return &solver.Solver{Share: 1, Least: 1, Work: func(host solver.Host) {
+	improver := row{technique: solver.BestFirst, rank: always(rank{1, 1, 0}), onRoot: func(_ solver.Task, root *space.Root) *solver.Solver {
+		return &solver.Solver{Work: func(host solver.Host) {
 			sp := root.Space(host, root.State(), propagate.MessagePassing, 0)
 			if sp.Settle() {
 				better = sp.State()

@@ -28,7 +28,7 @@ func (s *solve) keepStandings() {
 	basis := func(w *pack.Writer) {
 		for _, row := range s.table {
 			w.Number(int64(row.technique & s.Techniques))
-			w.Bool(row.onProblem != nil)
+			w.Bool(row.onModel != nil)
 			w.Bool(row.onRoot != nil)
 		}
 	}
@@ -49,7 +49,8 @@ func (s *solve) writeStandings(w *pack.Writer) {
 		var st standing
 		if i >= len(s.roll) {
 			st = s.standings.earlier[i]
-		} else if p := s.roll[i]; p != nil {
+		} else {
+			p := s.roll[i]
 			st = standing{true, p.due, p.spent, p.fruitful, p.clock, p.ownCost.Load(), p.ownBound.Load(), p.gained.Load()}
 		}
 		w.Bool(st.played)
@@ -71,7 +72,7 @@ func (s *solve) restoreStanding(place int) {
 	if place >= len(s.standings.earlier) {
 		return
 	}
-	if p, st := s.roll[place], s.standings.earlier[place]; p != nil && st.played {
+	if p, st := s.roll[place], s.standings.earlier[place]; st.played {
 		p.due, p.spent, p.fruitful, p.clock = min(p.due, st.due), st.spent, st.fruitful, st.clock
 		p.ownCost.Store(st.ownCost)
 		p.ownBound.Store(st.ownBound)

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/tuple"
@@ -74,6 +75,15 @@ func NewConstraint(f wcsp.Function, scope []int, term int32) Constraint {
 		c.Kind = Clause
 	}
 	return c
+}
+
+// InnerKind returns the kind of what a constraint under a condition has inside, and otherwise its own.
+func (c *Constraint) InnerKind() Kind {
+	if f, ok := c.Function.(*constraint.Conditional); ok {
+		inner := NewConstraint(f.Inner, nil, NoTerm)
+		return inner.InnerKind()
+	}
+	return c.Kind
 }
 
 // Table returns the function if it is stored as a table, as a clause may be too; or else nil.
@@ -174,7 +184,16 @@ func (c *Constraint) Costs() []Cost {
 	if t := c.Table(); t != nil && IsFull(t) {
 		return t.Costs()
 	}
-	var costs []Cost
+	count, _ := tuple.Count(sizes, math.MaxInt)
+	if t := c.Table(); t != nil {
+		fallback, _ := t.Default()
+		costs := slices.Repeat([]Cost{fallback}, count)
+		for values, cost := range t.Tuples() {
+			costs[tuple.Index(sizes, values)] = cost
+		}
+		return costs
+	}
+	costs := make([]Cost, 0, count)
 	for values, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, values) {
 		costs = append(costs, c.Function.Cost(values))
 	}

@@ -27,6 +27,8 @@ type Features struct {
 	// of the model has: those of wide variables, and of named constraints on variables
 	// that are not Boolean.
 	Untabled int64
+	// WideCosts is the part of those that are on wide variables.
+	WideCosts int64
 	// Counts has the number of constraints of each kind on two or more variables.
 	Counts [kinds]int64
 
@@ -59,6 +61,19 @@ func (f *Features) HasNamed() bool {
 	return false
 }
 
+// TablesOutweighClauses reports whether nothing is named, and the tables have more tuples than the
+// long clauses have literals. Those clauses are then best seen as tables that forbid one tuple.
+func (f *Features) TablesOutweighClauses() bool {
+	return !f.HasNamed() && f.BinaryRelations+f.Relations+f.SoftTuples > f.HardClauses+f.SoftClauses
+}
+
+// IsMainlyTables reports whether nothing is named, and long clauses are outweighed or few.
+func (f *Features) IsMainlyTables() bool {
+	const few = 8 // one in so many
+	longClauses := f.Counts[Clause] - (f.HardPairs+f.SoftPairs)/2
+	return f.TablesOutweighClauses() || !f.HasNamed() && few*longClauses <= f.Counts[Table]+f.Counts[Clause]
+}
+
 // A survey counts features. It is the constraint.Model of the compound constraints.
 type survey struct {
 	Features
@@ -73,6 +88,7 @@ func (m *Model) survey(watch *halt.Watch) *Features {
 		s.Values += int64(size)
 		if size > Narrow {
 			s.Untabled += int64(size)
+			s.WideCosts += int64(size)
 		}
 	}
 	for i := range m.Constraints {
@@ -114,6 +130,9 @@ func (s *survey) addPositions(c *Constraint) {
 		s.PositionValues += int64(size)
 		if !isDense && size > Narrow || t == nil && c.Kind != Opaque && size > 2 {
 			s.Untabled += int64(size)
+		}
+		if !isDense && size > Narrow {
+			s.WideCosts += int64(size)
 		}
 		if isNamed {
 			s.Named += int64(min(size, literalsPerPosition))

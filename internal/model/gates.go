@@ -24,9 +24,10 @@ func (d *definer) triggersOf(y, on int) (found triggers) {
 		k := slices.Index(c.Scope, y)
 		var values []int
 		var pure bool
-		if c.Kind == Clause {
+		switch c.Kind {
+		case Clause:
 			values, pure = d.clauseTriggers(c, k, on)
-		} else if c.Kind == Table {
+		case Table:
 			values, pure = d.tableTriggers(c, k, on)
 		}
 		for _, a := range values {

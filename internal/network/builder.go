@@ -90,17 +90,17 @@ func (b *Builder) scopeOf(given []int) []int {
 	return slices.Clip(scope)
 }
 
-// addTerm adds a term of a problem, in pieces if it bounds better so.
-func (b *Builder) addTerm(term wcsp.Term) {
+// addInPieces adds f, in pieces if it bounds better so.
+func (b *Builder) addInPieces(f wcsp.Function, scope []int) {
 	var pieces []constraint.Piece
-	if d, ok := term.Function.(constraint.Decomposer); ok {
+	if d, ok := f.(constraint.Decomposer); ok {
 		pieces = d.Decompose()
 	}
 	if pieces == nil {
-		b.Add(term.Function, term.Scope)
+		b.Add(f, scope)
 	}
 	for _, piece := range pieces {
-		b.Add(piece.Function, tuple.Gather(nil, term.Scope, piece.Positions))
+		b.Add(piece.Function, tuple.Gather(nil, scope, piece.Positions))
 	}
 }
 

@@ -1,10 +1,7 @@
 package network
 
 import (
-	"slices"
-
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 )
 
@@ -15,22 +12,9 @@ func (v *view) asClause() *constraint.Clause {
 	if !ok || v.shift != 0 || arith.Scale(f.Weight, v.sign) <= 0 || !isLarge(v.sizes, largeClause) {
 		return nil
 	}
-	var literals []constraint.Literal
-	for _, l := range f.Literals {
-		slot := v.slots[l.Position]
-		switch {
-		case slot.Var == tuple.Fixed && (slot.Map[0] == l.Value) != l.Not:
-			return constraint.NewClause(v.sizes, nil, 0)
-		case slot.Var == tuple.Fixed:
-		case slot.Map == nil:
-			literals = append(literals, constraint.Literal{Position: slot.Var, Value: l.Value, Not: l.Not})
-		default:
-			for a, inner := range slot.Map {
-				if (inner == l.Value) != l.Not {
-					literals = append(literals, constraint.Literal{Position: slot.Var, Value: a})
-				}
-			}
-		}
+	pieces, _ := f.Restrict(v.slots, v.sizes) // a clause always can
+	if len(pieces) == 0 {
+		return constraint.NewClause(v.sizes, nil, 0)
 	}
-	return constraint.NewClause(v.sizes, slices.Clone(literals), arith.Scale(f.Weight, v.sign))
+	return constraint.NewClause(v.sizes, pieces[0].Function.(*constraint.Clause).Literals, arith.Scale(f.Weight, v.sign))
 }

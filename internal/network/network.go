@@ -6,6 +6,8 @@ package network
 import (
 	"context"
 
+	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -38,21 +40,13 @@ func denseCosts(f wcsp.Function) []wcsp.Cost {
 	return nil
 }
 
-// Sign returns what p's costs are multiplied by in its normal form.
-func Sign(p *wcsp.Problem) wcsp.Cost {
-	if p.Maximizes() {
-		return -1
-	}
-	return 1
-}
-
 // From returns the normal form of p, with the same variables and values.
 func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
-	if err := checkWidth(p); err != nil {
-		return nil, err
+	if wideCosts(p) > MostWideCosts {
+		return nil, TooWide(p)
 	}
 	sizes := make([]int, p.NumVariables())
 	for x := range sizes {
@@ -65,28 +59,28 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 		}
 	}
 	b := NewBuilder(ctx, sizes, nil, functions)
-	b.sign = Sign(p)
+	b.sign = model.Sign(p)
 	for _, term := range p.Terms() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		b.addTerm(term)
+		b.addInPieces(term.Function, term.Scope)
 	}
-	return b.Finish(Top(p))
+	return b.Finish(model.Top(p))
 }
 
-// Top returns what p's own cutoff has a solution be below in normal form, or
-// Forbidden if it has none.
-func Top(p *wcsp.Problem) wcsp.Cost {
-	if p.Cutoff() == wcsp.Forbidden {
-		return wcsp.Forbidden
+// Lower returns the normal form of a model, with the same variables and values.
+func Lower(ctx context.Context, m *model.Model) (*Network, error) {
+	b := NewBuilder(ctx, m.Sizes, nil, len(m.Constraints))
+	b.constant[0] = m.Constant
+	for i := range m.Constraints {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		b.addInPieces(m.Constraints[i].Function, m.Constraints[i].Scope)
 	}
-	return Sign(p) * Clamp(p.Cutoff())
+	return b.Finish(m.Top)
 }
-
-// Clamp moves a cost that no assignment can reach to the nearest such, so that
-// it is safe to negate and to add to.
-func Clamp(c wcsp.Cost) wcsp.Cost { return max(-wcsp.MaxTotal-1, min(c, wcsp.MaxTotal+1)) }
 
 // Sizes returns the number of values of each variable.
 func (n *Network) Sizes() []int {
@@ -120,6 +114,20 @@ func (n *Network) Problem() *wcsp.Problem {
 	return p
 }
 
+// Model returns the network as a model. The two share their factors.
+func (n *Network) Model(watch *halt.Watch) *model.Model {
+	m := &model.Model{Sizes: n.Sizes(), Constant: n.Constant, Top: n.Top}
+	for x, costs := range n.Unary {
+		watch.Count(len(costs))
+		m.Constraints = model.AppendSimplest(m.Constraints, model.NewConstraint(wcsp.Dense(m.Sizes[x:x+1], costs), []int{x}, model.NoTerm))
+	}
+	for _, f := range n.Factors {
+		watch.Count(16 * len(f.Scope))
+		m.Constraints = append(m.Constraints, model.NewConstraint(f.Function, f.Scope, model.NoTerm))
+	}
+	return m
+}
+
 // Incidence returns, for each variable, the indexes of its factors.
 func (n *Network) Incidence() [][]int {
 	degree, total := make([]int, len(n.Unary)), 0
@@ -139,15 +147,4 @@ func (n *Network) Incidence() [][]int {
 		}
 	}
 	return incidence
-}
-
-// Floor returns a cost that no assignment of p is below in normal form, from
-// the ranges of its terms alone.
-func Floor(p *wcsp.Problem) wcsp.Cost {
-	var floor wcsp.Cost
-	for _, term := range p.Terms() {
-		least, most := term.Function.Range()
-		floor += min(Sign(p)*least, Sign(p)*most)
-	}
-	return floor
 }

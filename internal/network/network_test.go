@@ -10,6 +10,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep/sweeptest"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -40,10 +41,10 @@ func TestNormalFormKeepsEveryCost(t *testing.T) {
 				if sum := sumOf(parts, assignment); sum != got {
 					t.Fatalf("%v costs %d, but %d in the components", assignment, got, sum)
 				}
-				got = network.Sign(p) * (got + n.Constant)
+				got = model.Sign(p) * (got + n.Constant)
 			}
-			if want, _ := p.Evaluate(assignment); got != want || want != wcsp.Forbidden && network.Sign(p)*want < network.Floor(p) {
-				t.Fatalf("%v costs %d, want %d; the floor is %d", assignment, got, want, network.Floor(p))
+			if want, _ := p.Evaluate(assignment); got != want || want != wcsp.Forbidden && model.Sign(p)*want < model.Floor(p) {
+				t.Fatalf("%v costs %d, want %d; the floor is %d", assignment, got, want, model.Floor(p))
 			}
 		}
 	})
@@ -110,7 +111,11 @@ func TestRecognisedFunctionsKeepTheirCosts(t *testing.T) {
 			q.AddVariable("", p.Size(x))
 		}
 		for _, term := range p.Terms() {
-			q.Add("", network.Recognise(term.Function), term.Scope...)
+			f := term.Function
+			if table, stored := f.(*wcsp.Table); stored && model.AsClause(table) != nil {
+				f = model.AsClause(table)
+			}
+			q.Add("", f, term.Scope...)
 		}
 		if err := wcsptest.Equivalent(p, q); err != nil {
 			t.Fatal(err)

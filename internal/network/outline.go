@@ -6,6 +6,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -39,7 +40,11 @@ func isLarge(sizes []int, values int) bool {
 
 func outline(f wcsp.Function, large bool, sign wcsp.Cost) *Outline {
 	penalises := func(weight wcsp.Cost) bool { return weight == wcsp.Forbidden || sign*weight > 0 }
-	switch f := Recognise(f).(type) {
+	switch f := f.(type) {
+	case *wcsp.Table:
+		if clause := model.AsClause(f); clause != nil {
+			return outline(clause, large, sign)
+		}
 	case *view:
 		if inner := outline(f.f, large, sign*f.sign); inner != nil && f.shift == 0 {
 			return inner.through(f)

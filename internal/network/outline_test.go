@@ -8,6 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
@@ -24,7 +25,7 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 				}
 				e.given, slots = append(e.given, k), append(slots, slot)
 			}
-			factor, _ := (&tabulator{sizes: sizes, slots: slots, sign: Sign(p)}).view(e)
+			factor, _ := (&tabulator{sizes: sizes, slots: slots, sign: model.Sign(p)}).view(e)
 			f := factor.Function
 			o := outline(f, true, 1)
 			for values, more := make([]int, len(f.Sizes())), o != nil && !o.Different; more; more = tuple.Next(f.Sizes(), values) {

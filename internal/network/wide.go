@@ -3,57 +3,31 @@ package network
 import (
 	"fmt"
 
-	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
-const (
-	// A variable with more values than this is wide.
-	narrow = 1 << 10
-	// Ranges that need more costs than this are huge.
-	hugeCosts = 1 << 20
-	// mostWideCosts is the number of costs on wide variables that a network may need.
-	mostWideCosts = 1 << 28
-)
+// MostWideCosts is the number of costs on wide variables that a network may need.
+const MostWideCosts = 1 << 28
 
-// UntabledCosts returns about how many costs a State of p would keep for its wide
-// variables and its named constraints, for which p itself has no table. It leaves out
-// Boolean variables, which take about as much space in any solver.
-func UntabledCosts(p *wcsp.Problem) int64 {
-	return countValues(p, func(x int, f wcsp.Function) bool {
-		_, named := f.(constraint.Constraint)
-		return named && p.Size(x) > 2 || p.Size(x) > narrow
-	})
-}
-
-// HasHugeRanges reports whether a State of p would keep very many costs for its wide variables alone.
-func HasHugeRanges(p *wcsp.Problem) bool { return wideCosts(p) > hugeCosts }
-
-func wideCosts(p *wcsp.Problem) int64 {
-	return countValues(p, func(x int, _ wcsp.Function) bool { return p.Size(x) > narrow })
-}
-
-// countValues sums the sizes of the variables that pass a test, alone with a nil
-// function, and in each term that is no dense table.
-func countValues(p *wcsp.Problem, test func(x int, f wcsp.Function) bool) (count int64) {
+// wideCosts is model.Features.WideCosts of a problem.
+func wideCosts(p *wcsp.Problem) (count int64) {
+	add := func(size int) { count += wcsp.If(size > model.Narrow, int64(size)) }
 	for x := range p.NumVariables() {
-		count += wcsp.If(test(x, nil), int64(p.Size(x)))
+		add(p.Size(x))
 	}
 	for _, term := range p.Terms() {
 		if denseCosts(term.Function) == nil {
-			for _, x := range term.Scope {
-				count += wcsp.If(test(x, term.Function), int64(p.Size(x)))
+			for _, size := range term.Function.Sizes() {
+				add(size)
 			}
 		}
 	}
 	return count
 }
 
-// checkWidth refuses a problem whose normal form would not fit in memory.
-func checkWidth(p *wcsp.Problem) error {
-	if wideCosts(p) <= mostWideCosts {
-		return nil
-	}
+// TooWide returns the error of a problem that needs more than MostWideCosts.
+func TooWide(p *wcsp.Problem) error {
 	widest := 0
 	for x := range p.NumVariables() {
 		if p.Size(x) > p.Size(widest) {

@@ -2,14 +2,14 @@
 // front so far, the gaps in it, weighted sums of the objectives, and the
 // propagator that keeps a search inside a gap.
 //
-// Its costs are always to be minimised: each problem's own, times network.Sign.
+// Its costs are always to be minimised: each problem's own, times model.Sign.
 package pareto
 
 import (
 	"slices"
 	"sort"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -36,14 +36,14 @@ type Front struct {
 func NewFront(first, second *wcsp.Problem) *Front {
 	f := &Front{problems: [2]*wcsp.Problem{first, second}}
 	for i, p := range f.problems {
-		sign := network.Sign(p)
+		sign := model.Sign(p)
 		for _, term := range p.Terms() {
 			least, most := term.Function.Range()
 			f.widths[i] += max(most, 0) - min(least, 0)
 			f.limits[i] += max(sign*least, sign*most, 0)
 		}
 		if f.limits[i]++; p.Cutoff() != wcsp.Forbidden {
-			f.limits[i] = max(-f.widths[i], min(f.limits[i], sign*network.Clamp(p.Cutoff())))
+			f.limits[i] = max(-f.widths[i], min(f.limits[i], sign*model.Clamp(p.Cutoff())))
 		}
 	}
 	return f
@@ -58,7 +58,7 @@ func (f *Front) Offer(assignment []int) (bool, error) {
 		if c == wcsp.Forbidden {
 			return false, err
 		}
-		cost[i] = network.Sign(p) * c
+		cost[i] = model.Sign(p) * c
 	}
 	if i := f.above(cost[0]); i > 0 && f.Points[i-1].Cost[1] <= cost[1] {
 		return false, nil

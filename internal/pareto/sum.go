@@ -4,7 +4,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -47,7 +47,7 @@ func (f *Front) Sum(weights Pair) *wcsp.Problem {
 		if weights[i] == 0 {
 			continue
 		}
-		s := scaler{network.Sign(p) * weights[i], map[*wcsp.Table]*wcsp.Table{}}
+		s := scaler{model.Sign(p) * weights[i], map[*wcsp.Table]*wcsp.Table{}}
 		for _, term := range p.Terms() {
 			sum.Add(term.Name, s.function(term.Function), term.Scope...)
 		}

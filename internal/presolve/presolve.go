@@ -38,6 +38,7 @@ type pass struct {
 }
 
 var passes = []pass{
+	{(*state).mergePositions, Rules, "positions that repeat a variable"},
 	{(*state).dropConstants, Rules, "constraints that always cost the same"},
 	{(*state).fixForced, Rules, "variables that can take only one value"},
 	{(*state).mergeAliases, Rules, "aliases of other variables"},

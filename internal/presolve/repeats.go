@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
@@ -172,4 +173,31 @@ func (s *state) merge(group []int32) model.Constraint {
 		f = model.Reweighed(first.Function, func(weight model.Cost) model.Cost { return arith.Scale(weight, int64(len(group))) })
 	}
 	return model.NewConstraint(f, first.Scope, model.NoTerm)
+}
+
+// mergePositions gives each variable one position in the constraints that can restate themselves so.
+func (s *state) mergePositions() (count int) {
+	latest := make([]int32, len(s.sizes)) // by variable: 1 + the last constraint that had it
+	identity := model.Substitution{Slot: func(x int) tuple.Slot { return tuple.Slot{Var: x} }}
+	replacements := map[int][]model.Constraint{}
+	for i, c := range s.all {
+		repeats := 0
+		for _, x := range c.Scope {
+			if latest[x] == int32(i+1) {
+				repeats++
+			}
+			latest[x] = int32(i + 1)
+		}
+		if repeats == 0 {
+			continue
+		}
+		s.work(300 + 20*c.Size())
+		merged := identity.Append(nil, *c)
+		if !slices.ContainsFunc(merged, func(d model.Constraint) bool { return len(d.Scope) == len(c.Scope) }) {
+			replacements[i] = merged
+			count += repeats
+		}
+	}
+	s.replace(replacements)
+	return count
 }

@@ -1,8 +1,8 @@
 // Package solver is the contract between the engine and the solvers that it runs
 // side by side. Each solver is a folder below this one.
 //
-// Every cost here is to be minimised: it is the problem's own, times
-// network.Sign. Work is counted as effort, of which a unit takes about a
+// A solver reads a model, or the network that soft arc consistency makes of it, so
+// every cost here is to be minimised. Work is counted as effort, of which a unit takes about a
 // nanosecond. No choice rests on the clock, so that one worker repeats itself.
 package solver
 
@@ -11,6 +11,7 @@ import (
 	"fmt"
 
 	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -23,10 +24,10 @@ type Node = run.Node[wcsp.Cost]
 
 // A Task is what a solver's constructor is given.
 type Task struct {
-	Problem    *wcsp.Problem
+	Model      *model.Model
 	Techniques Technique // the algorithms that are on
 	Seed       uint64
-	Memory     int64 // the budget of the whole solve, in bytes
+	Memory     int64 // the bytes that are granted to this solver
 	// Memos is where a solver keeps what a resumed search should not work out again.
 	Memos *Memos
 	// Watch is for the loops of the constructor, which is abandoned once the run is over.
@@ -41,14 +42,8 @@ func (t Task) Uses(techniques Technique) bool { return t.Techniques&techniques !
 type Solver struct {
 	// Work runs until it has nothing left to try, or until Spend returns false.
 	Work func(Host)
-	// Share is the effort that it gets for each unit of the tree search's while it
-	// improves the solution or the bound. While it does not, that falls to Least.
-	Share, Least float64
-	// Delay is the effort that the others spend before its first turn.
-	Delay int64
-	// Complete says that it would prove the problem in the end, and that it keeps nothing
-	// for each value of each constraint, so that it can stand in for the tree search.
-	Complete bool
+	// LongShot says that it takes the model, but is unlikely to be the one that solves it.
+	LongShot bool
 }
 
 // A Host is all that a solver knows of the others. Only the goroutine that runs
@@ -79,8 +74,9 @@ type Host interface {
 	// Spend reports the effort of all the solver's workers, and may give other solvers their
 	// turns. Call it at least once a millisecond. It returns false if the solver must stop.
 	Spend(effort int) bool
-	// SetLeast changes the solver's Least, as it learns its chances. It is called as Spend is.
-	SetLeast(share float64)
+	// SetProspects says how the solver's chances compare with those that it started with.
+	// Its least share is multiplied by that. It is called as Spend is.
+	SetProspects(factor float64)
 	// SetWide says whether the solver has loops to share between several workers, which
 	// it then finds in its Context. It is called as Spend is.
 	SetWide(wide bool)

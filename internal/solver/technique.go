@@ -26,6 +26,7 @@ const (
 	Quadratic
 	LookAhead
 	Triples
+	Presolve
 
 	unknown
 )

@@ -12,7 +12,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
@@ -52,7 +52,7 @@ func TestNoMishapLosesTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, o, optimum := rapid.SampledFrom([]caseDrawer{drawCase, drawLargerCase}).Draw(t, "size")(t)
 		if optimum != wcsp.Forbidden {
-			optimum *= network.Sign(p)
+			optimum *= model.Sign(p)
 		}
 		if must(startingPoint(p, o)) == nil {
 			return

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
@@ -36,11 +36,11 @@ type course struct {
 	reason      search.Reason
 }
 
-func newCourse(model *wcsp.Problem, p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
+func newCourse(source *wcsp.Problem, p wire.Parcel, from *checkpoint.Data, o *search.Options, started time.Time) *course {
 	c := &course{
-		model: model, problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
+		model: source, problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
 		started: started, saving: checkpoint.NewSchedule(cmp.Or(o.CheckpointEvery, time.Minute)), nodesBefore: from.Nodes,
-		cost: wcsp.Forbidden, bound: network.Floor(p.Problem),
+		cost: wcsp.Forbidden, bound: model.Floor(p.Problem),
 	}
 	c.inherit()
 	return c
@@ -51,7 +51,7 @@ func (c *course) own(cost wcsp.Cost) wcsp.Cost {
 	if cost == wcsp.Forbidden {
 		return cost
 	}
-	return network.Sign(c.problem) * cost
+	return model.Sign(c.problem) * cost
 }
 
 // call runs a hook, unless one has stopped the search.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
@@ -52,7 +52,7 @@ func newSession(p wire.Parcel, t *turn, known *checkpoint.Data) (*session, error
 	}
 	s := &session{parcel: p, tactics: t.task.Tactics, turn: t, born: time.Now()}
 	s.run = run.New(context.Background(), run.Config[wcsp.Cost]{
-		Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: network.Floor(p.Problem), Worst: wcsp.Forbidden},
+		Order: run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: model.Floor(p.Problem), Worst: wcsp.Forbidden},
 		Hooks: run.Hooks[wcsp.Cost]{Solution: s.found},
 	})
 	settings.Branching.Seed, settings.From, settings.Lent = t.task.Seed, t.open.Progress, true

@@ -32,8 +32,8 @@ const (
 	// AND/OR search is tried up to 2^mostBits tuples, if the domains are so small
 	// that a context has bitsPerVariable.
 	mostBits, bitsPerVariable = 56, 1.75
-	// longShot is the least share where another search is likelier to finish.
-	longShot = 0.25
+	// poorProspects are those of a network in which little comes apart.
+	poorProspects = 1.0 / 16
 )
 
 // A decomposition works in rounds of growing effort, each with a better order
@@ -53,10 +53,7 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 		return nil
 	}
 	work := func(host solver.Host) { newDecomposition(task, n, host).work() }
-	if task.Uses(solver.Quadratic) && n.IsBoolean(2) {
-		return &solver.Solver{Share: 1, Least: longShot, Work: work}
-	}
-	return &solver.Solver{Share: 8, Least: 4, Work: work} // AND/OR search may show no progress until it ends
+	return &solver.Solver{Work: work, LongShot: task.Uses(solver.Quadratic) && n.IsBoolean(2)}
 }
 
 // Try solves a small network by elimination, if that is quick.
@@ -77,7 +74,6 @@ func suits(n *network.Network) bool {
 }
 
 func newDecomposition(task solver.Task, n *network.Network, host solver.Host) *decomposition {
-	task.Memory /= 2 // the other solvers have the rest
 	d := &decomposition{Task: task, Meter: solver.Meter{Host: host}, network: n}
 	d.algebra = &dense.Algebra{Sizes: n.Sizes(), Pace: d.Spend}
 	d.finder = order.NewFinder(d.algebra.Sizes, n.Scopes(), task.Seed)
@@ -94,8 +90,8 @@ func (d *decomposition) work() {
 	}
 	for ; d.Spend(0); d.effort, d.ordered, d.searched = min(4*d.effort, mostEffort), 0, 0 {
 		d.improveOrder(int64(min(float64(d.effort)/4, d.finder.Best().Tuples/8)))
-		if tree := d.finder.Best(); tree.Tuples > order.Narrow && 2*tree.Width > len(tree.Order) { // little comes apart
-			d.SetLeast(longShot)
+		if tree := d.finder.Best(); tree.Tuples > order.Narrow && 2*tree.Width > len(tree.Order) {
+			d.SetProspects(poorProspects)
 		}
 		if !d.round(float64(d.effort), 3*d.effort-d.searched) && d.effort/16 > d.Memory {
 			d.Note(solver.Buckets, "its tables do not fit the memory budget")

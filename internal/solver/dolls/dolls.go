@@ -22,7 +22,7 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	if g == nil {
 		return nil
 	}
-	return &solver.Solver{Share: 16, Least: 8, Work: func(host solver.Host) {
+	return &solver.Solver{Work: func(host solver.Host) {
 		searches, meter := start(task, g), &solver.Meter{Host: host}
 		for i, search := range searches {
 			search.keep(task.Memos, i)
@@ -51,7 +51,7 @@ func start(task solver.Task, g *selection.Graph) (searches []*Search) {
 		return []*Search{NewSearch(g, order.Indexes(len(g.Items)), 0)}
 	}
 	for _, items := range orders {
-		searches = append(searches, NewSearch(g, items, task.Memory/8/int64(len(orders))))
+		searches = append(searches, NewSearch(g, items, task.Memory/int64(len(orders))))
 	}
 	return searches
 }

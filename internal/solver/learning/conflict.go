@@ -5,7 +5,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/encode"
@@ -24,10 +24,10 @@ const (
 	Needed
 )
 
-// A Case is a problem that has no solution below a cutoff.
+// A Case is a model, with no presolve, that has no solution below a cutoff.
 type Case struct {
-	Problem *wcsp.Problem
-	Cutoff  wcsp.Cost // times network.Sign; the problem's own does not count
+	Model  *model.Model
+	Cutoff wcsp.Cost // the model's own Top does not count
 	// Groups has those of each term. A term is in force while one of them is, or always if it has none.
 	Groups [][]int
 	Count  int // of the groups
@@ -59,7 +59,7 @@ func Judge(c Case, r *solver.Run) []Verdict {
 		switches[term] = j.anyGuard(groups)
 	}
 	guardOf := func(term int) cdcl.Lit { return switches[term] }
-	j.model = encode.Encode(j.Solver, c.Problem, encode.Options{Room: roomFor(c.Memory), HardOnly: c.Cutoff == wcsp.Forbidden, Guard: guardOf})
+	j.model = encode.Encode(j.Solver, c.Model, encode.Options{Room: Room(c.Memory), HardOnly: c.Cutoff == wcsp.Forbidden, Guard: guardOf})
 	if c.Cutoff != wcsp.Forbidden {
 		j.AddSum(j.model.Costs, c.Cutoff-1-j.model.Offset)
 	}
@@ -132,18 +132,18 @@ func (j *judge) try(without int) bool {
 
 // solves evaluates the solver's solution on the problem, without a group and the cleared ones.
 func (j *judge) solves(without int) bool {
-	assignment, sign, total := make([]int, j.Problem.NumVariables()), network.Sign(j.Problem), wcsp.Cost(0)
+	assignment, total := make([]int, len(j.Model.Sizes)), j.Model.Constant
 	j.model.Assignment(assignment)
 	inForce := func(g int) bool { return g != without && j.verdicts[g] != Cleared }
 	var values []int
-	for i, term := range j.Problem.Terms() {
+	for i, c := range j.Model.Constraints {
 		if groups := j.Groups[i]; len(groups) > 0 && !slices.ContainsFunc(groups, inForce) {
-			total = arith.Add(total, encode.Floor(term.Function, sign))
+			total = arith.Add(total, c.Floor())
 		} else {
-			values = tuple.Gather(values[:0], assignment, term.Scope)
-			total = arith.Add(total, arith.Scale(term.Function.Cost(values), sign))
+			values = tuple.Gather(values[:0], assignment, c.Scope)
+			total = arith.Add(total, c.Function.Cost(values))
 		}
-		j.Spend(30 + 5*len(term.Scope))
+		j.Spend(30 + 5*len(c.Scope))
 	}
 	return total < j.Cutoff
 }

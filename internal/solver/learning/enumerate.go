@@ -13,13 +13,13 @@ import (
 // It searches a box for any solution, and splits the rest of that box into smaller ones. No
 // clause blocks a solution, so its memory does not grow with their number.
 func Enumerate(task solver.Task, host solver.Host) {
-	e := &enumerator{host: host, cutoff: wcsp.Forbidden, values: make([]int, task.Problem.NumVariables()), problem: task.Problem}
+	e := &enumerator{host: host, cutoff: wcsp.Forbidden, values: make([]int, len(task.Model.Sizes)), sizes: task.Model.Sizes}
 	e.start(task.Memory, func(nodes, failures, effort int) bool {
 		host.Count(nodes, failures, 0)
 		return host.Spend(effort)
 	})
-	options := encode.Options{Room: roomFor(task.Memory), HardOnly: host.Cutoff() == wcsp.Forbidden, Integers: true}
-	e.model = encode.Encode(e.Solver, task.Problem, options)
+	options := encode.Options{Room: Room(task.Memory), HardOnly: host.Cutoff() == wcsp.Forbidden, Integers: true}
+	e.model = encode.Encode(e.Solver, task.Model, options)
 	if e.Stopped() {
 		return
 	}
@@ -46,8 +46,8 @@ type box struct{ x, low, high int }
 
 type enumerator struct {
 	engine
-	problem *wcsp.Problem
-	host    solver.Host
+	sizes []int
+	host  solver.Host
 
 	objective *cdcl.Bound // nil if the model has no costs
 	cutoff    wcsp.Cost   // that the objective is held to
@@ -99,7 +99,7 @@ func (e *enumerator) find() bool {
 // splitFrom splits the whole domains of a variable and of those after it.
 func (e *enumerator) splitFrom(first int) {
 	for x := first; x < len(e.values); x++ {
-		e.split(box{x, 0, e.problem.Size(x) - 1})
+		e.split(box{x, 0, e.sizes[x] - 1})
 	}
 }
 

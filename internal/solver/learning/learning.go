@@ -14,23 +14,22 @@ import (
 	"github.com/softac-go/softac/internal/solver"
 )
 
-// The model may take a quarter of the memory budget, and the learnt clauses an eighth.
+// The model may take two thirds of the memory that is granted, and the learnt clauses the rest.
 const (
-	bytesPerLiteral = 48
+	// BytesPerLiteral is about what the model takes.
+	BytesPerLiteral = 48
 	mostLiterals    = 1 << 24
-	learntDivisor   = 8
+	learntDivisor   = 3
 )
 
-func roomFor(memory int64) int { return int(min(memory/4/bytesPerLiteral, mostLiterals)) }
+// Room returns about the most literals that a solver with so much memory spends on tables and diagrams.
+func Room(memory int64) int {
+	return int(min((memory-memory/learntDivisor)/BytesPerLiteral, mostLiterals))
+}
 
-// New returns the solver, with a share that depends on how much of the problem is logic.
+// New returns the solver, which takes any model.
 func New(task solver.Task) *solver.Solver {
-	made := survey(task.Problem).schedule(int64(roomFor(task.Memory)))
-	if made != nil {
-		made.Complete = true
-		made.Work = func(host solver.Host) { work(task, host) }
-	}
-	return made
+	return &solver.Solver{Work: func(host solver.Host) { work(task, host) }}
 }
 
 func work(task solver.Task, host solver.Host) {

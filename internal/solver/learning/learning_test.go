@@ -7,8 +7,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
@@ -21,13 +22,14 @@ func smallProblems() *rapid.Generator[*wcsp.Problem] {
 }
 
 func drawTask(t *rapid.T, p *wcsp.Problem) solver.Task {
-	return solver.Task{Problem: p, Seed: rapid.Uint64().Draw(t, "seed"), Memory: 1 << rapid.SampledFrom([]int{30, 30, 15, 0}).Draw(t, "memory")}
+	return solver.Task{Model: modeltest.Of(p), Seed: rapid.Uint64().Draw(t, "seed"), Memory: 1 << rapid.SampledFrom([]int{30, 30, 15, 0}).Draw(t, "memory")}
 }
 
 func TestItProvesTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		task := drawTask(t, smallProblems().Draw(t, "problem"))
-		if !solvertest.Check(t, task.Problem, func(host solver.Host) { work(task, host) }) {
+		p := smallProblems().Draw(t, "problem")
+		task := drawTask(t, p)
+		if !solvertest.Check(t, p, func(host solver.Host) { work(task, host) }) {
 			t.Fatal("it ended without a proof")
 		}
 	})
@@ -36,8 +38,9 @@ func TestItProvesTheOptimum(t *testing.T) {
 // On a small problem the first strategy would finish before the others had a turn.
 func TestTheStrategiesProveItInAnyOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		task, turns := drawTask(t, smallProblems().Draw(t, "problem")), drawTurns(t)
-		if !solvertest.Check(t, task.Problem, func(host solver.Host) { turns.take(newOptimiser(task, host)) }) {
+		p := smallProblems().Draw(t, "problem")
+		task, turns := drawTask(t, p), drawTurns(t)
+		if !solvertest.Check(t, p, func(host solver.Host) { turns.take(newOptimiser(task, host)) }) {
 			t.Fatal("it ended without a proof")
 		}
 	})
@@ -83,11 +86,12 @@ func (h *saver) Spend(int) bool {
 
 func TestAResumedSearchProvesTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		task, turns := drawTask(t, smallProblems().Draw(t, "problem")), drawTurns(t)
-		h := &saver{Host: solvertest.NewHost(task.Problem)}
-		optimum, solution := wcsptest.Optimum(task.Problem)
+		p := smallProblems().Draw(t, "problem")
+		task, turns := drawTask(t, p), drawTurns(t)
+		h := &saver{Host: solvertest.NewHost(p)}
+		optimum, solution := wcsptest.Optimum(p)
 		if optimum != wcsp.Forbidden {
-			optimum *= network.Sign(task.Problem)
+			optimum *= model.Sign(p)
 			h.Deaf, h.Hearing = true, optimum+1
 		}
 		for piece := 0; !h.Proved(); piece++ {
@@ -95,7 +99,7 @@ func TestAResumedSearchProvesTheOptimum(t *testing.T) {
 			h.memos, h.calls = task.Memos, rapid.IntRange(1, 12).Draw(t, "calls")<<piece
 			o := newOptimiser(task, h)
 			if solution != nil && !o.Stopped() {
-				witness(o, solver.Task{Problem: task.Problem, Memory: task.Memory}, solution, func(fault string) { t.Fatal(fault) })
+				witness(o, p, solver.Task{Model: task.Model, Memory: task.Memory}, solution, func(fault string) { t.Fatal(fault) })
 			}
 			if turns.take(o); h.Bound() > optimum {
 				t.Fatalf("piece %d proved %d; the optimum is %d", piece, h.Bound(), optimum)
@@ -137,7 +141,7 @@ func TestAWideScheduleIsProved(t *testing.T) {
 	wcsp.Pay(p, "", 1, wcsp.Max(ends...))
 	h := solvertest.NewHost(p)
 	h.Effort = 2e9
-	if work(solver.Task{Problem: p, Memory: 1 << 28}, h); !h.Proved() || h.Cutoff() != 100_000_000 {
+	if work(solver.Task{Model: modeltest.Of(p), Memory: 1 << 28}, h); !h.Proved() || h.Cutoff() != 100_000_000 {
 		t.Errorf("it got from %d to %d, want 100000000", h.Bound(), h.Cutoff())
 	}
 }

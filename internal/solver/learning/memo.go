@@ -9,7 +9,7 @@ import (
 )
 
 // memoVersion changes with the layout of the memo.
-const memoVersion = 1
+const memoVersion = 2
 
 // keep has the cores and the learnt clauses saved with checkpoints, and takes in those of an earlier search.
 func (o *optimiser) keep(memos *solver.Memos) {
@@ -21,18 +21,14 @@ func (o *optimiser) keep(memos *solver.Memos) {
 		o.model.Describe(w)
 	}, func(w *pack.Writer) {
 		o.cores.save(w)
-		for _, s := range o.neighbourhoods.shapes {
-			w.Int(int(s.size))
-		}
+		pack.List(w, o.neighbourhoods.sizes())
 		w.Number(o.Effort + o.earlier)
 		o.Save(w)
 	})
 	if r == nil || !o.cores.restore(r) {
 		return
 	}
-	for i := range o.neighbourhoods.shapes {
-		o.neighbourhoods.shapes[i].size = float64(r.Int(0, math.MaxInt32)) + 1
-	}
+	o.neighbourhoods.earlier = pack.ReadList(r, 1, math.MaxInt32)
 	o.earlier = r.Number(0, 1<<60)
 	o.Restore(r)
 }

@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/encode"
-	"github.com/softac-go/softac/wcsp"
 )
 
 // A turn of a strategy is a part of all the effort so far, within limits.
@@ -28,9 +28,9 @@ const (
 // solutions that beat the cutoff, and it is finished when there is none.
 type optimiser struct {
 	engine
-	problem *wcsp.Problem
-	host    solver.Host
-	random  *rand.Rand
+	source *model.Model
+	host   solver.Host
+	random *rand.Rand
 
 	descent        descent
 	cores          cores
@@ -48,23 +48,23 @@ type optimiser struct {
 
 // newOptimiser returns one that is of no use if it has stopped.
 func newOptimiser(task solver.Task, host solver.Host) *optimiser {
-	o := &optimiser{problem: task.Problem, host: host, random: rand.New(rand.NewPCG(task.Seed, 14))}
+	o := &optimiser{source: task.Model, host: host, random: rand.New(rand.NewPCG(task.Seed, 14))}
 	o.start(task.Memory, func(nodes, failures, effort int) bool {
 		host.Count(nodes, failures, 0)
 		return host.Spend(effort)
 	})
-	o.model = encode.Encode(o.Solver, task.Problem, encode.Options{Room: roomFor(task.Memory)})
+	o.model = encode.Encode(o.Solver, task.Model, encode.Options{Room: Room(task.Memory)})
 	if o.Stopped() {
 		return o
 	}
-	o.values = make([]int, task.Problem.NumVariables())
-	for _, term := range task.Problem.Terms() {
-		o.evaluation += 30 + 5*len(term.Scope)
+	o.values = make([]int, len(task.Model.Sizes))
+	for i := range task.Model.Constraints {
+		o.evaluation += 30 + 5*len(task.Model.Constraints[i].Scope)
 	}
 	o.descent.init(o)
 	o.cores.init(o)
 	o.trades.o, o.lists.o = o, o
-	o.neighbourhoods.init(o)
+	o.neighbourhoods.o = o
 	if !o.Stopped() {
 		o.keep(task.Memos)
 	}

@@ -11,10 +11,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/testkit/cdcltest"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
@@ -22,8 +23,8 @@ import (
 )
 
 // complete returns the cheapest values that a model's variables can have under a solution, and their cost.
-func complete(task solver.Task, solution []int) (cheapest cdcltest.Point, cost wcsp.Cost) {
-	o := newOptimiser(task, solvertest.NewHost(task.Problem))
+func complete(p *wcsp.Problem, task solver.Task, solution []int) (cheapest cdcltest.Point, cost wcsp.Cost) {
+	o := newOptimiser(task, solvertest.NewHost(p))
 	for _, l := range o.fixing(solution) {
 		o.AddClause(l)
 	}
@@ -40,10 +41,10 @@ func complete(task solver.Task, solution []int) (cheapest cdcltest.Point, cost w
 }
 
 // witness has an optimiser carry a solution along. While that beats the cutoff, no inference may cut it off.
-func witness(o *optimiser, task solver.Task, solution []int, fail func(string)) {
-	point, cost := complete(task, solution)
-	want, _ := task.Problem.Evaluate(solution)
-	if want *= network.Sign(task.Problem); point == nil || cost > want || cost < want && !o.model.Relaxed {
+func witness(o *optimiser, p *wcsp.Problem, task solver.Task, solution []int, fail func(string)) {
+	point, cost := complete(p, task, solution)
+	want, _ := p.Evaluate(solution)
+	if want *= model.Sign(p); point == nil || cost > want || cost < want && !o.model.Relaxed {
 		fail(fmt.Sprintf("%v costs %d in the model, want %d", solution, cost, want))
 	}
 	first := len(point)
@@ -66,16 +67,17 @@ func witness(o *optimiser, task solver.Task, solution []int, fail func(string)) 
 
 func TestNoInferenceCutsOffTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		task := drawTask(t, smallProblems().Draw(t, "problem"))
-		optimum, solution := wcsptest.Optimum(task.Problem)
+		p := smallProblems().Draw(t, "problem")
+		task := drawTask(t, p)
+		optimum, solution := wcsptest.Optimum(p)
 		if optimum == wcsp.Forbidden {
 			return
 		}
 		turns := drawTurns(t)
-		solvertest.Check(t, task.Problem, func(host solver.Host) {
+		solvertest.Check(t, p, func(host solver.Host) {
 			o := newOptimiser(task, host)
 			if !o.Stopped() {
-				witness(o, task, solution, func(fault string) { t.Fatal(fault) })
+				witness(o, p, task, solution, func(fault string) { t.Fatal(fault) })
 			}
 			turns.take(o)
 		})
@@ -100,7 +102,7 @@ func TestNoInferenceCutsOffTheBestOfAPublicInstance(t *testing.T) {
 			if err != nil {
 				t.Skip(err)
 			}
-			task, first := solver.Task{Problem: p, Memory: 1 << 28}, solvertest.NewHost(p)
+			task, first := solver.Task{Model: modeltest.Of(p), Memory: 1 << 28}, solvertest.NewHost(p)
 			first.Effort = 5e8
 			if work(task, first); !first.Solved() {
 				t.Skip("there is no witness")
@@ -108,7 +110,7 @@ func TestNoInferenceCutsOffTheBestOfAPublicInstance(t *testing.T) {
 			second := solvertest.NewHost(p)
 			second.Effort, task.Seed = 3e8, 1
 			o := newOptimiser(task, second)
-			witness(o, task, first.Best(), func(fault string) { t.Fatal(fault) })
+			witness(o, p, task, first.Best(), func(fault string) { t.Fatal(fault) })
 			if o.run(); second.Bound() > first.Cutoff() {
 				t.Errorf("it proved %d, and %d is the cost of a solution", second.Bound(), first.Cutoff())
 			}

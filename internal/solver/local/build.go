@@ -7,23 +7,19 @@ import (
 	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// newState returns the state of some terms of p, in which each searched variable
-// has its first value, or nil if spend says to stop.
-func newState(p *wcsp.Problem, terms []wcsp.Term, spend func(effort int) bool, watch *halt.Watch) *state {
-	d := newDraft(p, watch)
-	for _, term := range terms {
-		if d.add(term); d.work > spendEvery {
-			if !spend(2 * d.work) { // as much again is to come
-				return nil
-			}
-			d.work = 0
-		}
+// newState returns the state of a model, in which each searched variable has its first
+// value, or nil if spend says to stop.
+func newState(m *model.Model, spend func(effort int) bool, watch *halt.Watch) *state {
+	d := newDraft(m, spend, watch)
+	if d == nil {
+		return nil
 	}
-	definitions, n := define(d), len(d.sizes)
-	s := &state{sign: d.sign, variables: make([]variable, n), definitions: definitions, values: make([]int, n), committed: make([]int, n), cost: d.constant, watch: watch}
+	n := len(d.sizes)
+	s := &state{variables: make([]variable, n), definitions: d.definitions, values: make([]int, n), committed: make([]int, n), cost: d.constant, watch: watch}
 	for x, size := range d.sizes {
 		watch.Count(10 + len(d.unary[x]) + len(d.symbols[x]))
 		s.variables[x] = variable{size: size, definition: -1, symbols: d.symbols[x]}
@@ -35,8 +31,8 @@ func newState(p *wcsp.Problem, terms []wcsp.Term, spend func(effort int) bool, w
 		watch.Count(10 + len(t.costs))
 		s.addTable(d, t)
 	}
-	for _, term := range d.others {
-		s.addTracked(constraint.Track(term.Function), term.Scope, d.sign)
+	for _, c := range d.others {
+		s.addTracked(constraint.Track(c.Function), c.Scope)
 		watch.Look()
 	}
 	s.indexCounters()
@@ -82,11 +78,10 @@ func (s *state) addUnary(d *draft, x int) {
 
 func (s *state) addTable(d *draft, t table) {
 	switch len(t.scope) {
-	case 0: // a definition has made it needless
 	case 2:
 		s.pairs = append(s.pairs, pair{t.scope[0], t.scope[1], t.costs, slices.Contains(t.costs, wcsp.Forbidden), 1})
 	default:
-		s.addTracked(&tableTracker{costs: t.costs, strides: stridesOf(d.sizes, t.scope), values: make([]int, len(t.scope))}, t.scope, 1)
+		s.addTracked(&tableTracker{costs: t.costs, strides: stridesOf(d.sizes, t.scope), values: make([]int, len(t.scope))}, t.scope)
 	}
 }
 
@@ -114,11 +109,11 @@ func (t *tableTracker) Value() (cost, violation int64) {
 	return cost, 0
 }
 
-func (s *state) addTracked(tracker constraint.Tracker, scope []int, sign int64) {
+func (s *state) addTracked(tracker constraint.Tracker, scope []int) {
 	for k, x := range scope {
 		s.variables[x].slots = append(s.variables[x].slots, slot{int32(len(s.tracked)), int32(k)})
 	}
-	s.tracked = append(s.tracked, tracked{Tracker: tracker, scope: scope, sign: sign, rate: 1})
+	s.tracked = append(s.tracked, tracked{Tracker: tracker, scope: scope, rate: 1})
 }
 
 // indexCounters gives each value its shares.

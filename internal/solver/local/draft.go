@@ -9,7 +9,7 @@ import (
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -21,122 +21,130 @@ const (
 	mostListed = 1 << 14
 )
 
-// A draft is a problem's terms sorted into the forms of a state. It is the
-// constraint.Model of the terms that are nothing but counters.
+// A draft is a model's constraints sorted into the forms of a state. It is the
+// constraint.Model of those that are nothing but counters.
 type draft struct {
-	sizes    []int
-	sign     int64
-	constant int64
-	unary    [][]wcsp.Cost // by variable; nil if it has none
-	symbols  [][]int32     // as a variable has them
-	counters []counter
-	tables   []table // of two or more different variables
-	formulas []formula
-	others   []wcsp.Term
+	sizes       []int
+	constant    int64
+	unary       [][]wcsp.Cost // by variable; nil if it has none
+	symbols     [][]int32     // as a variable has them
+	counters    []counter
+	tables      []table // of two or more different variables
+	definitions []definition
+	others      []*model.Constraint
 
 	spelt    map[*wcsp.Table][]wcsp.Cost
-	unsuited bool // whether the term being posted needs more than counters
+	unsuited bool // whether the constraint being posted needs more than counters
 	work     int
 	watch    *halt.Watch
 }
 
-// A table has a cost for each tuple of its scope, times the sign.
+// A table has a cost for each tuple of its scope.
 type table struct {
 	scope []int
 	costs []wcsp.Cost
 }
 
-func newDraft(p *wcsp.Problem, watch *halt.Watch) *draft {
-	n := p.NumVariables()
-	d := &draft{sizes: make([]int, n), sign: network.Sign(p), unary: make([][]wcsp.Cost, n), symbols: make([][]int32, n), spelt: map[*wcsp.Table][]wcsp.Cost{}, watch: watch}
-	for x := range n {
-		d.sizes[x] = p.Size(x)
+// newDraft returns that of a model, or nil if spend says to stop.
+func newDraft(m *model.Model, spend func(effort int) bool, watch *halt.Watch) *draft {
+	n := len(m.Sizes)
+	d := &draft{sizes: m.Sizes, constant: m.Constant, unary: make([][]wcsp.Cost, n), symbols: make([][]int32, n), spelt: map[*wcsp.Table][]wcsp.Cost{}, watch: watch}
+	pay := func() bool {
+		if d.work <= spendEvery {
+			return true
+		}
+		effort := 2 * d.work // as much again is to come
+		d.work = 0
+		return spend(effort)
+	}
+	derivations := m.Definitions(watch).List
+	covered := make([]bool, len(m.Constraints))
+	for i := range derivations {
+		for _, c := range derivations[i].Covered {
+			covered[c] = true
+		}
+	}
+	for i := range m.Constraints {
+		if !covered[i] {
+			d.add(&m.Constraints[i])
+		}
+		if !pay() {
+			return nil
+		}
+	}
+	for i := range derivations {
+		if !d.define(&derivations[i]) {
+			for _, c := range derivations[i].Covered {
+				d.add(&m.Constraints[c])
+			}
+		}
+		if !pay() {
+			return nil
+		}
 	}
 	return d
 }
 
-func (d *draft) add(term wcsp.Term) {
-	d.work += 200 + 100*len(term.Scope)
-	t, isTable := term.Function.(*wcsp.Table)
-	if inverse, ok := term.Function.(*constraint.Inverse); ok {
-		d.addInverse(inverse, term.Scope)
-	}
-	definition, isDefinition := term.Function.(*constraint.Definition)
-	switch {
-	case isDefinition:
-		d.formulas = append(d.formulas, formula{definition, term.Scope, false})
-	case len(term.Scope) == 1 && (d.sizes[term.Scope[0]] <= mostListed || isTable && isMostlyListed(t)):
-		d.addUnary(term.Scope[0], term.Function)
-	case isTable && len(term.Scope) == 2 && !isClause(t) && d.addTable(t, term.Scope):
-	case d.post(term):
-	case isTable && d.addTable(t, term.Scope):
+func (d *draft) add(c *model.Constraint) {
+	d.work += 200 + 100*len(c.Scope)
+	switch t := c.Table(); {
+	case len(c.Scope) == 1 && (d.sizes[c.Scope[0]] <= mostListed || t != nil && isMostlyListed(t)):
+		d.addUnary(c)
+	case t != nil && len(c.Scope) == 2 && (c.Kind == model.Table || model.IsFull(t)) && d.addTable(c):
+	case d.post(c):
+	case t != nil && d.addTable(c):
 	default:
-		d.others = append(d.others, term)
+		d.others = append(d.others, c)
 	}
-}
-
-// isClause reports whether a table was written as one.
-func isClause(t *wcsp.Table) bool {
-	fallback, sparse := t.Default()
-	return sparse && fallback == 0 && len(t.Costs()) == 1
 }
 
 // isMostlyListed reports whether a table on one variable has a cost for half of the values or more.
 func isMostlyListed(t *wcsp.Table) bool { return len(t.Costs()) >= t.Sizes()[0]/2 }
 
-func (d *draft) addUnary(x int, f wcsp.Function) {
+func (d *draft) addUnary(c *model.Constraint) {
+	x := c.Scope[0]
 	if d.unary[x] == nil {
 		d.unary[x] = make([]wcsp.Cost, d.sizes[x])
 	}
-	value := make([]int, 1)
-	for a, c := range d.unary[x] {
-		value[0] = a
-		d.unary[x][a] = arith.Add(c, arith.Scale(f.Cost(value), d.sign))
+	for a, cost := range c.Costs() {
+		d.unary[x][a] = arith.Add(d.unary[x][a], cost)
 	}
 	d.work += 8 * d.sizes[x]
 }
 
-func (d *draft) addTable(t *wcsp.Table, scope []int) bool {
-	fallback, sparse := t.Default()
+func (d *draft) addTable(c *model.Constraint) bool {
+	t := c.Table()
 	count, small := tuple.Count(t.Sizes(), max(mostCells, len(t.Costs())))
-	if !small || len(scope) < 2 || !distinct(scope) {
+	if !small || len(c.Scope) < 2 || !c.IsDistinct() {
 		return false
 	}
 	costs := t.Costs()
-	if sparse || d.sign < 0 {
-		if costs = d.spelt[t]; costs == nil {
-			costs = slices.Repeat([]wcsp.Cost{arith.Scale(fallback, d.sign)}, count)
-			for values, c := range t.Tuples() {
-				costs[tuple.Index(t.Sizes(), values)] = arith.Scale(c, d.sign)
-			}
-			d.spelt[t] = costs
+	if !model.IsFull(t) {
+		if d.spelt[t] == nil {
+			d.spelt[t] = c.Costs()
 		}
+		costs = d.spelt[t]
 	}
-	d.tables, d.work = append(d.tables, table{scope, costs}), d.work+2*count
+	d.tables, d.work = append(d.tables, table{c.Scope, costs}), d.work+2*count
 	return true
 }
 
-// post adds a term as counters, if that is all that it is.
-func (d *draft) post(term wcsp.Term) bool {
+// post adds a constraint as counters, if that is all that it is.
+func (d *draft) post(c *model.Constraint) bool {
+	switch c.InnerKind() {
+	case model.Definition, model.Automaton, model.Tasks, model.Route: // which would be dear to post in vain
+		return false
+	case model.Table, model.Opaque:
+		if len(c.Scope) > 0 {
+			return false
+		}
+	}
 	constant, counters := d.constant, len(d.counters)
-	if postable(term) && network.Post(d, term, d.sign) && !d.unsuited {
+	if c.Post(d) && !d.unsuited {
 		return true
 	}
 	d.constant, d.counters, d.unsuited = constant, d.counters[:counters], false
 	return false
-}
-
-// postable reports whether a term may be counters, and is not dear to post in vain.
-func postable(term wcsp.Term) bool {
-	switch f := network.Recognise(term.Function).(type) {
-	case *constraint.Cumulative, *constraint.Circuit, *constraint.Automaton:
-		return false
-	case *constraint.Conditional:
-		return postable(wcsp.Term{Function: f.Inner})
-	case constraint.Poster:
-		return true
-	}
-	return len(term.Scope) == 0
 }
 
 // Constant implements constraint.Model.
@@ -205,7 +213,7 @@ func (d *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
 	}
 }
 
-// NewVar implements constraint.Model. A term that needs it is tracked instead.
+// NewVar implements constraint.Model. A constraint that needs it is tracked instead.
 func (d *draft) NewVar(int) int {
 	d.unsuited = true
 	return 0

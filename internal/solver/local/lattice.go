@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 	"github.com/softac-go/softac/wcsp"
@@ -28,7 +29,7 @@ type lattice struct {
 	joined []int32   // the counters that every path keeps to, ascending
 }
 
-func newLattice(d *sweep.Diagram, length, width int, sign int64) *lattice {
+func newLattice(d *sweep.Diagram, length, width int) *lattice {
 	root, _ := d.Root()
 	l := &lattice{width: width, layers: make([]int32, length+1), root: int32(root), next: slices.Repeat([]int32{int32(d.Nodes())}, d.Nodes()*width)}
 	for k := range length {
@@ -40,7 +41,7 @@ func newLattice(d *sweep.Diagram, length, width int, sign int64) *lattice {
 					l.costs = make([]float32, len(l.next))
 				}
 				if e.Cost != 0 {
-					l.costs[int(e.From)*width+a] = float32(sign * e.Cost)
+					l.costs[int(e.From)*width+a] = float32(e.Cost)
 				}
 			}
 		}
@@ -71,7 +72,10 @@ func (c *pathCatcher) Paths(_ []int, diagram *sweep.Diagram, _ int64) { c.diagra
 func (s *search) buildLattice(r *row) *lattice {
 	width, n := s.variables[r.variables[0]].size, len(r.variables)
 	var paths pathCatcher
-	r.automaton.Post(&paths, r.variables, s.sign)
+	halt.Run(s.host.Over, func(watch *halt.Watch) {
+		constraint.Prepare(r.automaton, watch)
+		r.automaton.Post(&paths, r.variables, 1)
+	})
 	diagram := paths.diagram
 	if diagram == nil || diagram.Nodes() > mostLatticeEdges/len(s.rows)/width {
 		return &lattice{}
@@ -79,7 +83,7 @@ func (s *search) buildLattice(r *row) *lattice {
 	if _, cost := diagram.Root(); cost == sweep.Forbidden {
 		return &lattice{}
 	}
-	l := newLattice(diagram, n, width, s.sign)
+	l := newLattice(diagram, n, width)
 	for _, c := range s.rowCounters(r) {
 		joined := l.join(c, r.automaton.Sizes())
 		if joined == nil {
@@ -87,10 +91,12 @@ func (s *search) buildLattice(r *row) *lattice {
 		} else if _, cost := joined.Root(); cost != sweep.Forbidden && joined.Nodes() <= mostLatticeEdges/len(s.rows)/width {
 			s.work += 100 * width * joined.Nodes()
 			counters := l.joined
-			l = newLattice(joined, n, width, 1)
+			l = newLattice(joined, n, width)
 			l.joined = append(slices.Clip(counters), c.index)
 		}
-		s.spend()
+		if !s.spend() {
+			break
+		}
 	}
 	slices.Sort(l.joined)
 	return l

@@ -6,7 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -19,9 +20,9 @@ func TestItNearlyAlwaysFindsTheOptimumOfASmallProblem(t *testing.T) {
 		p := drawProblem(t)
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 22
-		work(host, p, 0, 1)
-		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && len(newState(p, p.Terms(), always, nil).searched) > 0 {
-			if tried++; host.Cutoff() != network.Sign(p)*want {
+		work(host, modeltest.Of(p), 1)
+		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && len(newState(modeltest.Of(p), always, nil).searched) > 0 {
+			if tried++; host.Cutoff() != model.Sign(p)*want {
 				missed++
 			}
 		}
@@ -108,7 +109,7 @@ func TestMovesKeepCircuitsAndInverses(t *testing.T) {
 	for want, p := range map[wcsp.Cost]*wcsp.Problem{78: ring(), 0: seating()} {
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 27
-		if work(host, p, 0, 1); host.Cutoff() != want {
+		if work(host, modeltest.Of(p), 1); host.Cutoff() != want {
 			t.Errorf("it found %d, want %d", host.Cutoff(), want)
 		}
 	}
@@ -125,7 +126,7 @@ func TestAnInfeasibleStartIsRepaired(t *testing.T) {
 	host := solvertest.NewHost(p)
 	host.Effort = 1 << 27
 	host.Start(make([]int, p.NumVariables()))
-	if work(host, p, 0, 1); host.Cutoff() != 0 {
+	if work(host, modeltest.Of(p), 1); host.Cutoff() != 0 {
 		t.Errorf("the best roster costs %d, want 0", host.Cutoff())
 	}
 }
@@ -142,7 +143,7 @@ func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
 		}
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 23
-		s := newSearch(host, p, 0, 1, true)
+		s := newSearch(host, modeltest.Of(p), 1, true)
 		if s.run(); (len(s.orders) > 0) != symmetric || host.Cutoff() != 0 {
 			t.Errorf("symmetric %v: it left out %d orders, and found %d", symmetric, len(s.orders), host.Cutoff())
 		}
@@ -151,7 +152,7 @@ func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
 
 // warm returns a search that has cooled once, at a middling temperature.
 func warm(p *wcsp.Problem) *search {
-	s := newSearch(solvertest.NewHost(p), p, 0, 1, true)
+	s := newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, true)
 	c := s.firstSchedule()
 	s.cool(&c, 1<<26)
 	s.temperature, s.bestCost, s.offered = between(c.hot, c.cold, 1, 2), -1, true

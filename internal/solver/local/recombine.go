@@ -52,8 +52,11 @@ func (s *search) neighbours(x, a int, joined []bool, reach func(y int)) {
 		for _, share := range shares {
 			if c := &s.counters[share.counter]; !joined[share.counter] && (c.upper == 1 || len(c.amounts) <= longestJoin) {
 				joined[share.counter] = true
-				for _, y := range c.variables() {
-					reach(y)
+				for _, amount := range c.amounts {
+					reach(int(amount.x))
+				}
+				for _, multiple := range c.multiples {
+					reach(multiple.Var)
 				}
 			}
 		}

@@ -34,7 +34,7 @@ func (s *search) save() {
 // offerIfDue offers an improvement. As that has the model evaluated, it lets many
 // times that effort pass between offers.
 func (s *search) offerIfDue() {
-	if !s.offered && s.bestCost+s.offset < s.host.Cutoff() && (!s.host.Solved() || s.clock-s.offeredAt > 32*int64(s.size)) {
+	if !s.offered && s.bestCost < s.host.Cutoff() && (!s.host.Solved() || s.clock-s.offeredAt > 32*int64(s.size)) {
 		s.offer()
 	}
 }
@@ -47,7 +47,7 @@ func (s *search) offer() {
 	s.outgoing = append(s.outgoing[:0], s.best...)
 	if s.restoreOrders(s.outgoing); s.host.Offer(s.outgoing) {
 		s.found++
-	} else if len(s.orders) > 0 && s.bestCost+s.offset < s.host.Cutoff() {
+	} else if len(s.orders) > 0 && s.bestCost < s.host.Cutoff() {
 		s.misled = true
 	}
 }

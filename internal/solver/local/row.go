@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/internal/model"
 )
 
 const (
@@ -22,28 +22,29 @@ type row struct {
 }
 
 // findRows takes the scopes of the automata, and then those of the hard sums.
-func (s *search) findRows(p *wcsp.Problem) {
+func (s *search) findRows(m *model.Model) {
 	taken := make([]bool, len(s.variables))
-	add := func(scope []int, automaton *constraint.Automaton) {
+	add := func(c *model.Constraint) {
+		scope := c.Scope
 		size := s.variables[scope[0]].size
 		if slices.ContainsFunc(scope, func(x int) bool { return taken[x] || s.variables[x].definition >= 0 || s.variables[x].size != size }) ||
-			!distinct(scope) {
+			!c.IsDistinct() {
 			return
 		}
 		for _, x := range scope {
 			taken[x] = true
 		}
-		s.rows = append(s.rows, row{variables: scope, automaton: automaton})
+		s.rows = append(s.rows, row{variables: scope, automaton: c.Automaton()})
 	}
-	for _, term := range p.Terms() {
-		if f, ok := term.Function.(*constraint.Automaton); ok && len(term.Scope) >= shortestRow {
-			add(term.Scope, f)
+	for i := range m.Constraints {
+		if c := &m.Constraints[i]; c.Kind == model.Automaton && len(c.Scope) >= shortestRow {
+			add(c)
 		}
 	}
 	automata := len(s.rows)
-	for _, term := range p.Terms() {
-		if f, ok := term.Function.(*constraint.Linear); ok && f.Weight == wcsp.Forbidden && len(term.Scope) >= shortestRow && automata == 0 {
-			add(term.Scope, nil)
+	for i := 0; i < len(m.Constraints) && automata == 0; i++ {
+		if c := &m.Constraints[i]; c.Kind == model.Sum && c.IsHard() && len(c.Scope) >= shortestRow {
+			add(c)
 		}
 	}
 	if automata == 0 && len(s.rows) < 2 {

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/wcsp"
 )
 
 const (
@@ -23,7 +23,6 @@ const (
 type search struct {
 	*state
 	host   solver.Host
-	offset wcsp.Cost // what the host's costs have more than the state's
 	source rand.PCG
 	random *rand.Rand
 
@@ -54,32 +53,33 @@ type search struct {
 
 // newSearch returns nil if there is nothing to search, or the host says to stop.
 // With relax, it leaves out the orders that only break a symmetry.
-func newSearch(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64, relax bool) (s *search) {
-	halt.Run(host.Over, func(watch *halt.Watch) { s = setUp(host, p, offset, seed, relax, watch) })
+func newSearch(host solver.Host, m *model.Model, seed uint64, relax bool) (s *search) {
+	halt.Run(host.Over, func(watch *halt.Watch) { s = setUp(host, m, seed, relax, watch) })
 	return s
 }
 
-func setUp(host solver.Host, p *wcsp.Problem, offset wcsp.Cost, seed uint64, relax bool, watch *halt.Watch) *search {
-	s := &search{host: host, offset: offset, severity: 1}
+func setUp(host solver.Host, m *model.Model, seed uint64, relax bool, watch *halt.Watch) *search {
+	s := &search{host: host, severity: 1}
 	s.source.Seed(seed, 3)
 	s.random = rand.New(&s.source)
-	terms := p.Terms()
+	relaxed := m
 	if relax {
-		terms, s.orders = withoutOrders(p)
+		relaxed, s.orders = withoutOrders(m, watch)
 	}
-	if s.state = newState(p, terms, host.Spend, watch); s.state == nil || len(s.searched) == 0 {
+	s.state = newState(relaxed, host.Spend, watch)
+	if s.state == nil || len(s.searched) == 0 {
 		return nil
 	}
 	if !s.ordersAreSymmetries() {
-		return setUp(host, p, offset, seed, false, watch)
+		return setUp(host, m, seed, false, watch)
 	}
-	for _, term := range p.Terms() {
-		s.size += 20 + 10*len(term.Scope)
+	for i := range m.Constraints {
+		s.size += 20 + 10*len(m.Constraints[i].Scope)
 	}
 	s.record, s.repairs = newRecord(len(s.variables)), newRepairs(len(s.variables))
 	watch.Look()
-	s.findRows(p)
-	s.findTours(p)
+	s.findRows(m)
+	s.findTours(m)
 	s.chooseKinds()
 	return s
 }

@@ -11,7 +11,6 @@ import (
 // Constraints take one of three forms: counters, pairs, and trackers for the rest.
 // The hard ones are rules, numbered in that order.
 type state struct {
-	sign        int64 // what the problem's costs are multiplied by
 	variables   []variable
 	counters    []counter
 	pairs       []pair
@@ -77,7 +76,6 @@ type variable struct {
 type tracked struct {
 	constraint.Tracker
 	scope          []int
-	sign           int64
 	rate           float64
 	now, committed outcome
 	touched, stale bool
@@ -149,9 +147,9 @@ func (s *state) settle() {
 	for _, i := range s.touched {
 		if t := &s.tracked[i]; t.stale {
 			cost, violation := t.Value()
-			s.extraCost += t.sign*cost - t.now.cost
+			s.extraCost += cost - t.now.cost
 			s.extraPenalty += t.rate * float64(violation-t.now.violation)
-			t.now, t.stale = outcome{t.sign * cost, violation}, false
+			t.now, t.stale = outcome{cost, violation}, false
 			s.work += 16 + len(t.scope)
 		}
 	}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
@@ -26,7 +28,7 @@ func always(int) bool { return true }
 // checkState holds the committed values to the problem's own evaluation.
 func checkState(t *rapid.T, s *state, p *wcsp.Problem) {
 	want, err := p.Evaluate(s.committed)
-	if err != nil || !slices.Equal(s.values, s.committed) || s.feasible() != (want != wcsp.Forbidden) || s.feasible() && s.cost != s.sign*want {
+	if err != nil || !slices.Equal(s.values, s.committed) || s.feasible() != (want != wcsp.Forbidden) || s.feasible() && s.cost != model.Sign(p)*want {
 		t.Fatalf("%v has the cost %d and breaks %v, but evaluates to %d (%v)", s.committed, s.cost, s.broken.members, want, err)
 	}
 }
@@ -34,7 +36,7 @@ func checkState(t *rapid.T, s *state, p *wcsp.Problem) {
 func TestEveryKindOfMoveKeepsTheStateTrue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t)
-		s := newSearch(solvertest.NewHost(p), p, 0, rapid.Uint64().Draw(t, "seed"), false)
+		s := newSearch(solvertest.NewHost(p), modeltest.Of(p), rapid.Uint64().Draw(t, "seed"), false)
 		if s == nil {
 			return
 		}
@@ -69,7 +71,7 @@ func TestKeptPricesOfFlipsAreThoseOfTrials(t *testing.T) {
 		for _, literals := range rapid.SliceOfN(rapid.SliceOfN(literal, 2, 4), 1, 10).Draw(t, "clauses") {
 			wcsp.Clause(p, "", rapid.SampledFrom([]wcsp.Cost{1, 7, wcsp.Forbidden}).Draw(t, "weight"), literals...)
 		}
-		s := newState(p, p.Terms(), always, nil)
+		s := newState(modeltest.Of(p), always, nil)
 		for range 40 {
 			x := int(rapid.SampledFrom(s.searched).Draw(t, "flipped"))
 			s.set(x, 1-s.values[x])
@@ -87,7 +89,7 @@ func TestDefinitionsKeepAnOptimum(t *testing.T) {
 	defined := 0
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t)
-		s, least := newState(p, p.Terms(), always, nil), wcsp.Forbidden
+		s, least := newState(modeltest.Of(p), always, nil), wcsp.Forbidden
 		var sizes []int
 		for _, x := range s.searched {
 			sizes = append(sizes, p.Size(int(x)))
@@ -101,7 +103,7 @@ func TestDefinitionsKeepAnOptimum(t *testing.T) {
 				least = min(least, s.cost)
 			}
 		}
-		if want, _ := wcsptest.Optimum(p); arith.Scale(least, s.sign) != want {
+		if want, _ := wcsptest.Optimum(p); arith.Scale(least, model.Sign(p)) != want {
 			t.Fatalf("the searched variables %v reach %d, want %d", s.searched, least, want)
 		}
 		defined += len(s.definitions)

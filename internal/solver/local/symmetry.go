@@ -2,8 +2,11 @@ package local
 
 import (
 	"math"
+	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -18,44 +21,54 @@ type order struct{ low, high int }
 // it still be no symmetry, the host refuses a solution and the search starts again.
 const symmetryTrials = 8
 
-// withoutOrders splits off the hard terms that put two variables in order. Of each
+// withoutOrders splits off the hard constraints that put two variables in order. Of each
 // chain of strict orders it leaves that the variables differ. That takes a counter for
 // each value, so it splits off nothing if the chains have many.
-func withoutOrders(p *wcsp.Problem) (rest []wcsp.Term, orders []order) {
-	rest = make([]wcsp.Term, 0, len(p.Terms()))
+func withoutOrders(m *model.Model, watch *halt.Watch) (relaxed *model.Model, orders []order) {
+	var ordering []int                             // the constraints
 	next, follows := map[int]int{}, map[int]bool{} // by strict orders
 	values := int64(0)
-	for _, term := range p.Terms() {
-		o, ok := orderOf(term)
-		if ok && term.Function.Cost([]int{0, 0}) != 0 {
-			values += int64(p.Size(o.low))
+	for i := range m.Constraints {
+		watch.Count(10)
+		c := &m.Constraints[i]
+		o, ok := orderOf(c)
+		if ok && c.Function.Cost([]int{0, 0}) != 0 {
+			values += int64(m.Sizes[o.low])
 			if _, forks := next[o.low]; forks || follows[o.high] || values > mostListed {
-				return p.Terms(), nil
+				return m, nil
 			}
 			next[o.low], follows[o.high] = o.high, true
 		}
 		if ok {
-			orders = append(orders, o)
-		} else {
-			rest = append(rest, term)
+			orders, ordering = append(orders, o), append(ordering, i)
+		}
+	}
+	if orders == nil {
+		return m, nil
+	}
+	relaxed = &model.Model{Sizes: m.Sizes, Constant: m.Constant, Top: m.Top}
+	for i, c := range m.Constraints {
+		if _, isOrder := slices.BinarySearch(ordering, i); !isOrder {
+			relaxed.Constraints = append(relaxed.Constraints, c)
 		}
 	}
 	for _, o := range orders {
 		var chain, sizes []int
 		for x, more := o.low, !follows[o.low]; more; x, more = next[x] {
-			chain, sizes = append(chain, x), append(sizes, p.Size(x))
+			chain, sizes = append(chain, x), append(sizes, m.Sizes[x])
 		}
 		if len(chain) > 1 {
-			rest = append(rest, wcsp.Term{Scope: chain, Function: constraint.NewAllDifferent(constraint.Indexes(sizes), constraint.Var, wcsp.Forbidden)})
+			differ := constraint.NewAllDifferent(constraint.Indexes(sizes), constraint.Var, wcsp.Forbidden)
+			relaxed.Constraints = append(relaxed.Constraints, model.NewConstraint(differ, chain, model.NoTerm))
 		}
 	}
-	return rest, orders
+	return relaxed, orders
 }
 
-// orderOf judges a term by the pairs next to its diagonal, and by its corners.
-func orderOf(term wcsp.Term) (order, bool) {
-	f, sizes := term.Function, term.Function.Sizes()
-	if len(sizes) != 2 || sizes[0] != sizes[1] || sizes[0] < 3 || term.Scope[0] == term.Scope[1] {
+// orderOf judges a constraint by the pairs next to its diagonal, and by its corners.
+func orderOf(c *model.Constraint) (order, bool) {
+	f, sizes := c.Function, c.Function.Sizes()
+	if len(sizes) != 2 || sizes[0] != sizes[1] || sizes[0] < 3 || c.Scope[0] == c.Scope[1] {
 		return order{}, false
 	}
 	if least, most := f.Range(); least != 0 || most != 0 {
@@ -73,9 +86,9 @@ func orderOf(term wcsp.Term) (order, bool) {
 		}
 	}
 	if rising != 0 {
-		return order{term.Scope[1], term.Scope[0]}, rising != falling
+		return order{c.Scope[1], c.Scope[0]}, rising != falling
 	}
-	return order{term.Scope[0], term.Scope[1]}, rising != falling
+	return order{c.Scope[0], c.Scope[1]}, rising != falling
 }
 
 // driver returns the searched variable that x is, or follows by tables of one input; or -1.

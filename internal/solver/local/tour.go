@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/internal/model"
 )
 
 // A tour is a circuit on searched variables. No single change keeps one whole.
@@ -14,16 +14,16 @@ type tour struct {
 	values    []int32            // by two places: 1 + the value of the first that leads to the second
 }
 
-func (s *search) findTours(p *wcsp.Problem) {
-	for _, term := range p.Terms() {
-		f, ok := term.Function.(*constraint.Circuit)
-		n := len(term.Scope)
-		if !ok || n < 3 || n > 1<<11 || slices.ContainsFunc(term.Scope, func(x int) bool { return s.variables[x].definition >= 0 }) ||
-			slices.ContainsFunc(f.Symbols, func(row []int) bool { return slices.Max(row) >= n }) {
+func (s *search) findTours(m *model.Model) {
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		n := len(c.Scope)
+		if c.Kind != model.Route || n < 3 || n > 1<<11 || slices.ContainsFunc(c.Scope, func(x int) bool { return s.variables[x].definition >= 0 }) ||
+			slices.ContainsFunc(c.Symbols(), func(row []int) bool { return slices.Max(row) >= n }) {
 			continue
 		}
-		t := tour{term.Scope, f.Symbols, make([]int32, n*n)}
-		for k, row := range f.Symbols {
+		t := tour{c.Scope, c.Symbols(), make([]int32, n*n)}
+		for k, row := range c.Symbols() {
 			for a, next := range row {
 				t.values[k*n+next] = int32(a + 1)
 			}

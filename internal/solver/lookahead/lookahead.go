@@ -24,7 +24,7 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	if !slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return len(f.Scope) > 2 }) && task.Uses(solver.Quadratic) {
 		return nil
 	}
-	return &solver.Solver{Share: 8, Least: 3, Work: func(host solver.Host) { work(task, n, host) }}
+	return &solver.Solver{Work: func(host solver.Host) { work(task, n, host) }}
 }
 
 func work(task solver.Task, n *network.Network, host solver.Host) {

@@ -78,7 +78,7 @@ func Decode(host solver.Host, root *space.Root, state *propagate.State) bool {
 // New returns the solver that goes on passing beside a long search. Where
 // passing converges slowly, it can still end in a far better root.
 func New(_ solver.Task, root *space.Root) *solver.Solver {
-	return &solver.Solver{Share: 0.5, Least: 1.0 / 16, Delay: 2 * firstSpell, Work: func(host solver.Host) { work(host, root) }}
+	return &solver.Solver{Work: func(host solver.Host) { work(host, root) }}
 }
 
 func work(host solver.Host, root *space.Root) {

@@ -38,7 +38,7 @@ func New(task solver.Task, n *network.Network) *solver.Solver {
 	if hard*hardDivisor > len(n.Factors) {
 		return nil
 	}
-	return &solver.Solver{Share: 16, Least: 4, Work: func(host solver.Host) { work(task, n, host) }}
+	return &solver.Solver{Work: func(host solver.Host) { work(task, n, host) }}
 }
 
 func work(task solver.Task, n *network.Network, host solver.Host) {
@@ -47,7 +47,7 @@ func work(task solver.Task, n *network.Network, host solver.Host) {
 		return
 	}
 	s := &search{Meter: solver.Meter{Host: host}, units: units}
-	tree := &solver.Exploration{Meter: &s.Meter, Space: s, MostPending: 1 + int(min(task.Memory/4/bytesPerEdge/int64(len(g.Edges)+1), 1<<20))}
+	tree := &solver.Exploration{Meter: &s.Meter, Space: s, MostPending: 1 + int(min(task.Memory*7/8/bytesPerEdge/int64(len(g.Edges)+1), 1<<20))}
 	tree.Keep(task.Memos, "quadratic", basis(g), g.Vertices, g.Vertices)
 	root := newRoot(task, s, g)
 	if !root.settle() {

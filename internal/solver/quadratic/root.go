@@ -37,7 +37,7 @@ type root struct {
 
 // newRoot puts a search at the root of a graph, as far on as an earlier search had come.
 func newRoot(task solver.Task, s *search, g *spin.Graph) *root {
-	r := &root{search: s, random: rand.New(rand.NewPCG(task.Seed, 0)), memory: task.Memory / 64}
+	r := &root{search: s, random: rand.New(rand.NewPCG(task.Seed, 0)), memory: task.Memory / 8}
 	if saved := task.Memos.Keep("quadratic root", basis(g), r.save); saved == nil || !r.restore(saved, g) {
 		s.node = node{graph: g, relaxation: r.newCycles(g), images: spin.NewTies(g.Vertices)}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
@@ -207,7 +208,7 @@ func TestLongerToursAgreeWithDynamicProgramming(t *testing.T) {
 		p := tour(relaxationtest.NewSource(t), 10, rapid.Bool().Draw(t, "flat"))
 		host, want := solvertest.NewHost(p), shortestTour(p)
 		host.Deaf, host.Hearing = true, want+1+want/10
-		if relaxation.New(solver.Task{Problem: p, Memory: 1 << 28}).Work(host); !host.Proved() || host.Cutoff() != want {
+		if relaxation.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 28}).Work(host); !host.Proved() || host.Cutoff() != want {
 			t.Fatalf("it found %d and proved %d, want %d", host.Cutoff(), host.Bound(), want)
 		}
 	})
@@ -227,7 +228,7 @@ func TestWideRangesTakeNothingForEachValue(t *testing.T) {
 	runtime.ReadMemStats(&before)
 	host := solvertest.NewHost(d.Problem)
 	host.Effort = 1 << 24
-	relaxation.New(solver.Task{Problem: d.Problem, Memory: 1 << 28}).Work(host)
+	relaxation.New(solver.Task{Model: modeltest.Of(d.Problem), Memory: 1 << 28}).Work(host)
 	runtime.ReadMemStats(&after)
 	if bytes := after.TotalAlloc - before.TotalAlloc; !host.Proved() || host.Cutoff() != 4*length+6*5 || bytes > size/8 {
 		t.Errorf("it found %d and proved %d, with %d bytes", host.Cutoff(), host.Bound(), bytes)
@@ -244,7 +245,7 @@ func TestGivesUpABranchThatHasNoEnd(t *testing.T) {
 	}
 	host := solvertest.NewHost(d.Problem)
 	host.Effort = 1 << 32
-	if relaxation.New(solver.Task{Problem: d.Problem, Memory: 1 << 20}).Work(host); host.Effort <= 0 || host.Solved() {
+	if relaxation.New(solver.Task{Model: modeltest.Of(d.Problem), Memory: 1 << 20}).Work(host); host.Effort <= 0 || host.Solved() {
 		t.Errorf("it took %d nodes, and found %v", host.Nodes, host.Best())
 	}
 }

@@ -13,10 +13,11 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/linearize"
 )
 
-// The program, with all its copies and its cuts, takes up to a quarter of the memory budget.
-// The blocks take up to a sixteenth, and the open nodes half as much.
+// The program, with all its copies and its cuts, takes up to three quarters of the memory that is
+// granted. The blocks take up to a sixth, and the open nodes half as much.
 const (
-	bytesPerEntry = 256
+	// BytesPerEntry is about what the program takes.
+	BytesPerEntry = 256
 	bytesPerEdge  = 32
 	// Past these sizes, time runs out before memory does.
 	mostEntries    = 1 << 22
@@ -24,36 +25,26 @@ const (
 	mostBlockEdges = 1 << 17
 )
 
-// New returns the solver, with a share that depends on how much of the problem is linear.
+// Room returns about the most entries of the program of a solver with so much memory.
+func Room(memory int64) int { return int(min(memory/4*3/BytesPerEntry, mostEntries)) }
+
+// New returns the solver, which takes any model. What it cannot restate counts as its least cost.
 func New(task solver.Task) *solver.Solver {
-	limits := linearize.Limits{
-		Entries:    int(min(task.Memory/4/bytesPerEntry, mostEntries)),
-		Edges:      int(min(task.Memory/16/bytesPerEdge, mostEdges)),
-		BlockEdges: mostBlockEdges,
-	}
-	terms := survey(task.Problem, int64(limits.Entries), task.Watch)
-	if terms == nil {
-		return nil
-	}
-	made := terms.schedule()
-	if made == nil {
-		return nil
-	}
-	made.Work = func(host solver.Host) {
-		p := linearize.Program(task.Problem, limits, host.Spend)
+	limits := linearize.Limits{Entries: Room(task.Memory), Edges: int(min(task.Memory/6/bytesPerEdge, mostEdges)), BlockEdges: mostBlockEdges}
+	return &solver.Solver{Work: func(host solver.Host) {
+		p := linearize.Program(task.Model, limits, host.Spend)
 		if p == nil {
 			return
 		}
 		host.Note(solver.Relaxation, fmt.Sprintf("made a linear program of %s, %s and %s",
 			solver.Counted(len(p.Upper), "column"), solver.Counted(len(p.Rows), "row"), solver.Counted(len(p.Blocks), "block")))
 		counts := branch.Solve(p, host, branch.Options{
-			Seed: task.Seed, NodeBytes: task.Memory / 32, CutEntries: limits.Entries / 2, Share: made.Share, Least: made.Least, Memos: task.Memos,
+			Seed: task.Seed, NodeBytes: task.Memory / 12, CutEntries: limits.Entries / 2, Memos: task.Memos,
 		})
 		if counts.Outrun {
 			host.Note(solver.Relaxation, "gave way to better bounds")
 		}
 		host.Note(solver.Relaxation, fmt.Sprintf("took %s, %s, %s and %s", solver.Counted(counts.Nodes, "node"),
 			solver.Counted(counts.Pivots, "pivot"), solver.Counted(counts.Cuts, "cut"), solver.Counted(counts.Paths, "path")))
-	}
-	return made
+	}}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/branch"
 	"github.com/softac-go/softac/internal/solver/relaxation/linearize"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
@@ -30,7 +31,7 @@ func check(t *rapid.T, p *wcsp.Problem) {
 	}
 	memory, declined := rapid.SampledFrom([]int64{1 << 20, 2000, 0}).Draw(t, "memory"), false
 	finished := solvertest.Check(t, p, func(host solver.Host) {
-		made := linearize.Program(p, limits, host.Spend)
+		made := linearize.Program(modeltest.Of(p), limits, host.Spend)
 		if declined = made == nil; !declined {
 			branch.Solve(made, host, branch.Options{NodeBytes: memory, CutEntries: int(memory)})
 		}
@@ -94,7 +95,7 @@ func TestATreeOfTablesTakesNoNode(t *testing.T) {
 			vars = append(vars, x)
 		}
 		host := solvertest.NewHost(p)
-		if counts := branch.Solve(linearize.Program(p, roomy, host.Spend), host, branch.Options{}); !host.Proved() || counts != (branch.Counts{Pivots: counts.Pivots}) {
+		if counts := branch.Solve(linearize.Program(modeltest.Of(p), roomy, host.Spend), host, branch.Options{}); !host.Proved() || counts != (branch.Counts{Pivots: counts.Pivots}) {
 			t.Fatalf("it took %+v", counts)
 		}
 	})
@@ -150,7 +151,7 @@ func TestBlocksAndFlowsProveTheSameOptimum(t *testing.T) {
 		for _, edges := range []int{roomy.BlockEdges, 0} {
 			limits, host := roomy, solvertest.NewHost(p)
 			limits.BlockEdges, host.Effort = edges, 1<<28
-			made := linearize.Program(p, limits, host.Spend)
+			made := linearize.Program(modeltest.Of(p), limits, host.Spend)
 			if made == nil {
 				continue
 			}
@@ -217,7 +218,7 @@ func TestGivesWayToABetterBound(t *testing.T) {
 	host := solvertest.NewHost(p)
 	host.Deaf, host.Hearing, host.Effort = true, math.MinInt64, 1<<31
 	host.Prove(-1)
-	if relaxation.New(solver.Task{Problem: p, Memory: 1 << 28}).Work(host); host.Effort <= 0 {
+	if relaxation.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 28}).Work(host); host.Effort <= 0 {
 		t.Errorf("it went on, with the notes %q", host.Notes)
 	}
 }
@@ -228,35 +229,14 @@ type pacedHost struct {
 	shares []float64
 }
 
-func (h *pacedHost) SetLeast(share float64) { h.shares = append(h.shares, share) }
+func (h *pacedHost) SetProspects(share float64) { h.shares = append(h.shares, share) }
 
 func TestAsksForMoreWhileItsGapCloses(t *testing.T) {
 	p := packing(relaxationtest.Seeded(1, 1000), 100, 10, 0)
 	host := &pacedHost{Host: solvertest.NewHost(p)}
 	host.Effort = 1 << 28
-	branch.Solve(linearize.Program(p, roomy, host.Spend), host, branch.Options{NodeBytes: 1 << 24, Share: 8, Least: 1})
-	if !slices.Contains(host.shares, 4) {
+	branch.Solve(linearize.Program(modeltest.Of(p), roomy, host.Spend), host, branch.Options{NodeBytes: 1 << 24})
+	if !slices.Contains(host.shares, 2) {
 		t.Errorf("it asked for %v", host.shares)
-	}
-}
-
-func TestTheShareFollowsTheTerms(t *testing.T) {
-	share := func(p *wcsp.Problem) float64 {
-		if made := relaxation.New(solver.Task{Problem: p, Memory: 1 << 30}); made != nil {
-			return made.Share
-		}
-		return 0
-	}
-	tables := func(count, size int) *wcsp.Problem {
-		p := wcsp.New()
-		for range count {
-			wcsp.Binary(p, "", integers(p, size), integers(p, size), func(a, b int) wcsp.Cost { return int64(a * b) })
-		}
-		return p
-	}
-	s := relaxationtest.Seeded(1, 10)
-	sums, cover, small, large := share(packing(s, 20, 3, 0)), share(packing(s, 20, 0, 50)), share(tables(10, 3)), share(tables(100, 40))
-	if sums <= 1 || cover != sums || small == 0 || small >= 1 || large != 0 {
-		t.Errorf("the shares are %v on sums, %v on a cover, %v on small tables and %v on large ones", sums, cover, small, large)
 	}
 }

@@ -1,9 +1,14 @@
 package space
 
 import (
+	"math"
+
+	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/msac"
+	"github.com/softac-go/softac/internal/solver/msac/branch"
+	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -36,6 +41,22 @@ func (s *Space) Dive() bool {
 		s.host.Prove(wcsp.Forbidden)
 	}
 	return s.Settle()
+}
+
+// Search is branch and bound on a network under EDAC, until it has a proof or the host stops it.
+func Search(task solver.Task, n *network.Network, host solver.Host) {
+	if !host.Spend(SetUpEffort(n)) {
+		return
+	}
+	state, units, err := StateOf(host.Context(), n)
+	if err != nil {
+		host.Fail(err)
+		return
+	}
+	s := New(host, state, units, Tactics{Plugin: propagate.EDAC, Branching: branch.Config{Seed: task.Seed, SplitAbove: ChooseSplit(n)}})
+	if s.Settle() && NewBoundedDive(s).Walk(nil, math.MaxInt) {
+		host.Prove(wcsp.Forbidden)
+	}
 }
 
 // A BoundedDive is a search that gives up after a few failures.

@@ -1,6 +1,9 @@
 package space
 
-import "github.com/softac-go/softac/propagate"
+import (
+	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/propagate"
+)
 
 // leastSweepEffort is that of a check in a sweep, however long the rows are.
 const leastSweepEffort = 3
@@ -21,6 +24,16 @@ func EffortPerCheck(state *propagate.State) float64 {
 		rows, cells = rows+(x+y)/2, cells+x*y
 	}
 	return perCheck(cells / rows)
+}
+
+// SetUpEffort is about that of making a network and its State.
+func SetUpEffort(n *network.Network) int {
+	const perFactor, perCost = 2000, 8
+	effort := perFactor * int64(len(n.Unary))
+	for _, f := range n.Factors {
+		effort += int64(perFactor + perCost*len(f.Dense()))
+	}
+	return int(min(effort, 1<<30))
 }
 
 func perCheck(rowLength float64) float64 { return 0.1 + 16/rowLength }

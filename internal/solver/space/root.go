@@ -1,9 +1,12 @@
 package space
 
 import (
+	"context"
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/msac/branch"
@@ -36,6 +39,12 @@ func (u Units) Cost(s *propagate.State, total wcsp.Cost) wcsp.Cost {
 // inState turns a cost of the host's into one of the State's problem.
 func (u Units) inState(c wcsp.Cost) wcsp.Cost { return arith.Scale(arith.Add(c, -u.Offset), u.Sign) }
 
+// StateOf returns a State of a network, and its units.
+func StateOf(ctx context.Context, n *network.Network) (*propagate.State, Units, error) {
+	state, err := propagate.NewState(ctx, n.Problem())
+	return state, Units{Sign: 1, Offset: n.Constant}, err
+}
+
 // A Root is the reduced problem, as the solvers that work on it share it: its
 // network, and the best State of that so far.
 type Root struct {
@@ -43,6 +52,15 @@ type Root struct {
 	Tactics Tactics
 	Units   Units
 	state   atomic.Pointer[propagate.State]
+	model   *model.Model
+}
+
+// Model returns the network as a model. It is for constructors, which run one at a time.
+func (r *Root) Model(watch *halt.Watch) *model.Model {
+	if r.model == nil {
+		r.model = r.Network.Model(watch)
+	}
+	return r.model
 }
 
 // State returns the present state, which the caller may only read and clone.

@@ -14,8 +14,6 @@ import (
 )
 
 const (
-	// delay lets the tree search finish what is easy for it.
-	delay = 1 << 30
 	// A node under triples is far dearer than one under EDAC, so they must close this
 	// percentage of the gap for a search.
 	worthSearching = 80
@@ -26,7 +24,7 @@ func New(task solver.Task, root *space.Root) *solver.Solver {
 	if task.Uses(solver.Quadratic) && root.Network.IsBoolean(2) {
 		return nil
 	}
-	return &solver.Solver{Share: 2, Least: 1.0 / 8, Delay: delay, Work: func(host solver.Host) { work(host, root) }}
+	return &solver.Solver{Work: func(host solver.Host) { work(host, root) }}
 }
 
 func work(host solver.Host, root *space.Root) {

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/testkit/problems"
@@ -21,7 +21,7 @@ func rootOf(t rapid.TB, p *wcsp.Problem) *space.Root {
 	if err != nil {
 		t.Fatal(err)
 	}
-	root := &space.Root{Units: space.Units{Sign: network.Sign(p)}}
+	root := &space.Root{Units: space.Units{Sign: model.Sign(p)}}
 	root.SetState(state)
 	return root
 }

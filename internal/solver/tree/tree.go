@@ -80,7 +80,7 @@ func (s *Search) start(from *propagate.State) bool {
 		return false
 	}
 	e := &exploration{Search: s, from: from}
-	e.tree = msac.NewTree(s.Run, msac.Strategy{Memory: s.Memory / 4, Unsound: first.Unsound() || s.Starved != nil})
+	e.tree = msac.NewTree(s.Run, msac.Strategy{Memory: s.Memory, Unsound: first.Unsound() || s.Starved != nil})
 	e.tree.Replace(s.Open)
 	e.addWorker(first)
 	e.keep()
@@ -108,7 +108,7 @@ func (e *exploration) explore() (again bool) {
 			effort = 0
 		}
 		effort = max(effort, int64(float64(e.checks()-before)*perCheck)/int64(workers))
-		e.Host.SetLeast(max(leastShare, min(math.Exp2(float64(hopeful-e.pending())/perHalving), mostShare)))
+		e.Host.SetProspects(max(leastShare, min(math.Exp2(float64(hopeful-e.pending())/perHalving), mostShare)))
 		if e.spent += effort; done && !e.Host.Over() {
 			if e.Starved == nil {
 				return false

@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -14,7 +15,7 @@ import (
 // each of which starts from the memos of the last. It fails unless both prove the same, and
 // returns the effort of each. Pieces are longer once there have been ten.
 func InPieces(t rapid.TB, p *wcsp.Problem, construct func(solver.Task) *solver.Solver) (whole, pieces int64) {
-	task, once := solver.Task{Problem: p, Memory: 1 << 28}, solvertest.NewHost(p)
+	task, once := solver.Task{Model: modeltest.Of(p), Memory: 1 << 28}, solvertest.NewHost(p)
 	if construct(task).Work(once); !once.Proved() {
 		t.Fatal("it ended without a proof")
 	}

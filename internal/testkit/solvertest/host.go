@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
@@ -31,7 +31,7 @@ type Host struct {
 
 // NewHost returns one with all the effort there is.
 func NewHost(p *wcsp.Problem) *Host {
-	return &Host{problem: p, Effort: math.MaxInt64, cutoff: network.Top(p), bound: math.MinInt64}
+	return &Host{problem: p, Effort: math.MaxInt64, cutoff: model.Top(p), bound: math.MinInt64}
 }
 
 // Context implements solver.Host.
@@ -71,7 +71,7 @@ func (h *Host) Bound() wcsp.Cost { return h.bound }
 func (h *Host) Best() []int { return h.best }
 
 // Solved implements solver.Host.
-func (h *Host) Solved() bool { return h.cutoff < network.Top(h.problem) }
+func (h *Host) Solved() bool { return h.cutoff < model.Top(h.problem) }
 
 // Offer implements solver.Host. It panics at a malformed assignment.
 func (h *Host) Offer(assignment []int) bool {
@@ -82,7 +82,7 @@ func (h *Host) Offer(assignment []int) bool {
 	if cost == wcsp.Forbidden {
 		return false
 	}
-	if cost *= network.Sign(h.problem); cost >= h.cutoff || h.Deaf && cost >= h.Hearing {
+	if cost *= model.Sign(h.problem); cost >= h.cutoff || h.Deaf && cost >= h.Hearing {
 		return false
 	}
 	h.cutoff, h.best = cost, append([]int{}, assignment...)
@@ -98,8 +98,8 @@ func (h *Host) Spend(effort int) bool {
 	return h.Effort > 0
 }
 
-// SetLeast implements solver.Host.
-func (h *Host) SetLeast(float64) {}
+// SetProspects implements solver.Host.
+func (h *Host) SetProspects(float64) {}
 
 // SetWide implements solver.Host.
 func (h *Host) SetWide(bool) {}
@@ -121,7 +121,7 @@ func Check(t *rapid.T, p *wcsp.Problem, work func(solver.Host)) bool {
 	h := NewHost(p)
 	optimum, _ := wcsptest.Optimum(p)
 	if optimum != wcsp.Forbidden {
-		optimum *= network.Sign(p)
+		optimum *= model.Sign(p)
 		h.Deaf, h.Hearing = rapid.Bool().Draw(t, "deaf"), optimum+1
 		if rapid.Bool().Draw(t, "start") { // as near as can be to the optimum
 			h.startAbove(optimum)
@@ -141,7 +141,7 @@ func (h *Host) startAbove(optimum wcsp.Cost) {
 		if cost == wcsp.Forbidden {
 			continue
 		}
-		if cost *= network.Sign(h.problem); cost > optimum && cost < h.cutoff {
+		if cost *= model.Sign(h.problem); cost > optimum && cost < h.cutoff {
 			h.cutoff, h.best = cost, slices.Clone(assignment)
 		}
 	}

@@ -8,10 +8,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/encode"
 	"github.com/softac-go/softac/internal/testkit/cdcltest"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
@@ -20,7 +21,7 @@ const plenty = 1 << 22
 
 func encoded(p *wcsp.Problem, options encode.Options) (*cdcl.Solver, *encode.Model) {
 	s := cdcl.New(1<<20, func(int) bool { return true })
-	return s, encode.Encode(s, p, options)
+	return s, encode.Encode(s, modeltest.Of(p), options)
 }
 
 // modelCost returns the least that the model charges for an assignment, unless it is relaxed.
@@ -49,7 +50,7 @@ func checkCosts(t *rapid.T, p *wcsp.Problem, assignments int) {
 			assignment[x] = random.IntN(p.Size(x))
 		}
 		want, _ := p.Evaluate(assignment)
-		want = arith.Scale(want, network.Sign(p))
+		want = arith.Scale(want, model.Sign(p))
 		got, exact := modelCost(p, options, assignment)
 		if options.HardOnly && max(got, want) != wcsp.Forbidden {
 			continue

@@ -1,4 +1,4 @@
-// Package encode restates a weighted problem for a cdcl.Solver.
+// Package encode restates a model for a cdcl.Solver.
 //
 // A variable gets a Boolean for each value that some constraint names, and an integer if
 // some constraint uses its order. The costs become a sum of Booleans and integers.
@@ -9,7 +9,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/global"
 	"github.com/softac-go/softac/wcsp"
@@ -23,13 +23,13 @@ type Options struct {
 	HardOnly bool
 	// Integers gives each of the problem's variables an integer, so that no two values are taken for one.
 	Integers bool
-	// Guard, if not nil, returns a literal for a term. While that is false the term has its best cost.
-	Guard func(term int) cdcl.Lit
+	// Guard, if not nil, returns a literal for a constraint. While that is false the constraint has its best cost.
+	Guard func(constraint int) cdcl.Lit
 }
 
 // A Model is a problem as its solver has it.
 type Model struct {
-	// The cost of a solution, times network.Sign, is the least that Offset plus the total of Costs can be.
+	// The cost of a solution is the least that Offset plus the total of Costs can be.
 	Costs  []cdcl.Term
 	Offset int64
 	// Relaxed says that something was too large to keep. A solution may then cost more, or be forbidden.
@@ -73,8 +73,8 @@ type encoder struct {
 	literals  []cdcl.Lit
 }
 
-// Encode adds a problem to a solver. The model is of no use if the solver has stopped.
-func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
+// Encode adds a model to a solver. The result is of no use if the solver has stopped.
+func Encode(s *cdcl.Solver, m *model.Model, options Options) *Model {
 	e := newEncoder(s, options)
 	stopped := func() bool {
 		s.Report()
@@ -82,26 +82,27 @@ func Encode(s *cdcl.Solver, p *wcsp.Problem, options Options) *Model {
 	}
 	halt.Run(stopped, func(watch *halt.Watch) {
 		s.Watch = watch
-		e.encode(p)
+		e.encode(m)
 	})
 	return e.Model
 }
 
-func (e *encoder) encode(p *wcsp.Problem) {
-	e.reserve(p)
-	for x := range p.NumVariables() {
-		e.NewVar(p.Size(x))
+func (e *encoder) encode(m *model.Model) {
+	e.reserve(m)
+	for _, size := range m.Sizes {
+		e.NewVar(size)
 	}
 	e.own = len(e.variables)
-	sign := network.Sign(p)
-	for i, term := range p.Terms() {
-		if !e.s.Spend(250 + 50*len(term.Scope)) {
+	e.Offset = m.Constant
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		if !e.s.Spend(250 + 50*len(c.Scope)) {
 			return
 		}
 		if e.Guard != nil {
 			e.guard = e.Guard(i)
 		}
-		e.post(term, sign)
+		e.post(c)
 	}
 	e.finish()
 }
@@ -111,27 +112,28 @@ func newEncoder(s *cdcl.Solver, options Options) *encoder {
 }
 
 // reserve makes the room that the problem takes if its terms are clauses.
-func (e *encoder) reserve(p *wcsp.Problem) {
-	variables, literals := p.NumVariables(), 0
-	for _, term := range p.Terms() {
-		if least, most := term.Function.Range(); least < most && len(term.Scope) > 1 {
+func (e *encoder) reserve(m *model.Model) {
+	variables, literals := len(m.Sizes), 0
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		if len(c.Scope) > 1 && !c.IsHard() {
 			variables++
 		}
-		if len(term.Scope) > 2 {
-			literals += len(term.Scope) + 3
+		if len(c.Scope) > 2 {
+			literals += len(c.Scope) + 3
 		}
 	}
-	e.variables = make([]variable, 0, p.NumVariables())
+	e.variables = make([]variable, 0, len(m.Sizes))
 	e.s.Reserve(variables+variables/8, literals)
 }
 
-func (e *encoder) post(term wcsp.Term, sign int64) {
+func (e *encoder) post(c *model.Constraint) {
 	e.constant = 0
-	constraint.Prepare(term.Function, e.s.Watch)
-	if !e.posts(term, sign) {
-		e.table(term, sign)
+	constraint.Prepare(c.Function, e.s.Watch)
+	if isCosts := len(c.Scope) == 1 && (c.Kind == model.Table || c.Kind == model.Opaque); isCosts || !c.Post(e) {
+		e.table(c)
 	}
-	if best := Floor(term.Function, sign); e.constant > best {
+	if best := c.Floor(); e.constant > best {
 		e.Offset += best
 		e.charge(e.constant-best, e.guard)
 	} else {
@@ -139,20 +141,6 @@ func (e *encoder) post(term wcsp.Term, sign int64) {
 		e.charge(best-e.constant, e.guard.Not())
 	}
 	e.guard = cdcl.True()
-}
-
-// posts adds a term that can restate itself, and reports whether it did.
-func (e *encoder) posts(term wcsp.Term, sign int64) bool {
-	if poster, ok := term.Function.(constraint.Poster); ok {
-		return poster.Post(e, term.Scope, sign)
-	}
-	return len(term.Scope) != 1 && network.Post(e, term, sign)
-}
-
-// Floor returns a cost that a function times sign is never below.
-func Floor(f wcsp.Function, sign int64) int64 {
-	least, most := f.Range()
-	return min(sign*least, sign*most)
 }
 
 // finish adds what had to wait until all terms were known.

@@ -5,10 +5,10 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/global"
 	"github.com/softac-go/softac/wcsp"
@@ -24,44 +24,45 @@ const (
 	fewTuples = 8
 )
 
-// table adds a term that has no form of its own, in the way that suits its tuples.
-func (e *encoder) table(term wcsp.Term, sign int64) {
-	f, scope := term.Function, term.Scope
-	if t, stored := f.(*wcsp.Table); stored {
-		if fallback, sparse := t.Default(); sparse && e.sparse(scope, t, e.scaled(fallback, sign), sign) {
+// table adds a constraint that has no form of its own, in the way that suits its tuples.
+func (e *encoder) table(c *model.Constraint) {
+	f, scope := c.Function, c.Scope
+	if t := c.Table(); t != nil {
+		if fallback, sparse := t.Default(); sparse && e.sparse(scope, t, e.counted(fallback)) {
 			return
 		}
 	}
-	if costs := e.list(f, sign); costs != nil && e.dense(scope, f.Sizes(), costs) {
+	if costs := e.list(c); costs != nil && e.dense(scope, f.Sizes(), costs) {
 		return
 	}
-	costs := global.Costs{Of: func(values []int) int64 { return arith.Scale(f.Cost(values), sign) }}
+	costs := global.Costs{Of: f.Cost}
 	if own, ok := f.(constraint.Bounder); ok {
 		costs.Least = func(values [][]int) int64 {
-			least, most := own.Bound(values)
-			if least != wcsp.Forbidden && sign < 0 {
-				return -max(most, -wcsp.Forbidden+1)
-			}
+			least, _ := own.Bound(values)
 			return least
 		}
 	}
-	e.evaluate(scope, Floor(f, sign), -Floor(f, -sign), costs)
+	least, most := f.Range()
+	e.evaluate(scope, least, most, costs)
 }
 
-func (e *encoder) scaled(cost, sign int64) int64 {
+// counted returns a cost, or 0 if only hard constraints count.
+func (e *encoder) counted(cost int64) int64 {
 	if e.HardOnly && cost != wcsp.Forbidden {
 		return 0
 	}
-	return arith.Scale(cost, sign)
+	return cost
 }
 
-// list returns the scaled costs of all tuples, which must not be changed, or nil if there are too many.
-func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
-	if t, stored := f.(*wcsp.Table); stored && isFull(t) {
-		if costs = t.Costs(); sign < 0 || e.HardOnly {
+// list returns the counted costs of all tuples, which must not be changed, or nil if there are too many.
+func (e *encoder) list(c *model.Constraint) (costs []int64) {
+	f := c.Function
+	if t := c.Table(); t != nil && model.IsFull(t) {
+		costs = t.Costs()
+		if e.HardOnly {
 			costs = slices.Clone(costs)
-			for i, c := range costs {
-				costs[i] = e.scaled(c, sign)
+			for i, cost := range costs {
+				costs[i] = e.counted(cost)
 			}
 		}
 		e.s.Spend(4 * len(costs))
@@ -71,31 +72,26 @@ func (e *encoder) list(f wcsp.Function, sign int64) (costs []int64) {
 		return nil
 	}
 	for values, more := make([]int, len(f.Sizes())), true; more; more = tuple.Next(f.Sizes(), values) {
-		if costs = append(costs, e.scaled(f.Cost(values), sign)); !e.s.Spend(30 + 10*len(values)) {
+		if costs = append(costs, e.counted(f.Cost(values))); !e.s.Spend(30 + 10*len(values)) {
 			return nil
 		}
 	}
 	return costs
 }
 
-func isFull(t *wcsp.Table) bool {
-	_, full := tuple.Count(t.Sizes(), len(t.Costs()))
-	return full
-}
-
 // sparse adds a table by the tuples that it lists, unless it is better taken as a dense one.
-func (e *encoder) sparse(scope []int, t *wcsp.Table, fallback, sign int64) bool {
+func (e *encoder) sparse(scope []int, t *wcsp.Table, fallback int64) bool {
 	_, few := tuple.Count(t.Sizes(), mostListed)
 	if few && len(scope) <= 2 || len(scope) > 1 && len(t.Costs())*(len(scope)+1) > e.Room {
 		return false
 	}
 	costs := []int64{fallback}
 	for _, c := range t.Costs() {
-		costs = append(costs, e.scaled(c, sign))
+		costs = append(costs, e.counted(c))
 	}
 	tuples := func(yield func([]int, int64) bool) {
 		for values, c := range t.Tuples() {
-			if !yield(values, e.scaled(c, sign)) {
+			if !yield(values, e.counted(c)) {
 				return
 			}
 		}

@@ -19,15 +19,13 @@ import (
 )
 
 const (
-	// delay lets the exact solvers finish a small problem first.
-	delay = 1 << 27
 	// A way of choosing lasts for so many rounds.
 	phase = 64
 )
 
 // New returns the solver. It finds out only once it starts whether the network suits it.
 func New(task solver.Task, n *network.Network) *solver.Solver {
-	return &solver.Solver{Share: 2, Least: 1, Delay: delay, Work: func(host solver.Host) {
+	return &solver.Solver{Work: func(host solver.Host) {
 		if g := selection.Of(n); g != nil && suits(g) {
 			newSearch(g, task.Seed).run(host, n.Constant+g.Base)
 		}

@@ -17,9 +17,7 @@ type Options struct {
 	Seed       uint64
 	NodeBytes  int64 // the memory of the open nodes
 	CutEntries int   // about the most terms of all cuts
-	// Share and Least are those that the solver began with.
-	Share, Least float64
-	Memos        *solver.Memos
+	Memos      *solver.Memos
 }
 
 // Counts are the statistics of a solve.

@@ -45,7 +45,7 @@ func (x encoding) width(first, end int) int {
 	return min(within, x.count()-within)
 }
 
-// A use is what the parts of a model ask of a variable.
+// A use is what the parts of a draft ask of a variable.
 type use struct {
 	byValue, inMultiple bool
 	bounds              []int // the ends of its spans, in order
@@ -56,7 +56,7 @@ func (u use) spelt(size int) bool {
 	return u.byValue || len(u.bounds) > 0 && size <= mostSpelt+2*len(u.bounds)
 }
 
-func (m *model) uses() []use {
+func (m *draft) uses() []use {
 	uses := make([]use, len(m.sizes))
 	for _, s := range m.sums {
 		m.watch.Count(1 + len(s.spans))
@@ -74,7 +74,7 @@ func (m *model) uses() []use {
 	}
 	lists := slices.Clone(m.circuits)
 	for _, t := range m.tables {
-		lists = append(lists, t.vars)
+		lists = append(lists, t.Scope)
 	}
 	for _, p := range m.paths {
 		lists = append(lists, p.vars)

@@ -3,6 +3,7 @@ package linearize
 import (
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -10,36 +11,36 @@ import (
 const entriesPerEdge = 4
 
 // writeTable adds a table, and returns the effort.
-func (w *writer) writeTable(t table) (effort int) {
-	least, most := t.function.Range()
-	count, _ := tuple.Count(t.sizes, MostTuples)
-	hardPair := least == most && len(t.vars) == 2
+func (w *writer) writeTable(t *model.Constraint) (effort int) {
+	least, most := t.Function.Range()
+	count, _ := tuple.Count(t.Function.Sizes(), MostTuples)
+	hardPair := least == most && len(t.Scope) == 2
 	if w.room <= 0 || !hardPair && entriesPerEdge*count > w.room {
-		w.charge(1, expression{constant: t.floor()})
+		w.charge(1, expression{constant: t.Floor()})
 		w.dropped = true
 		return 50
 	}
-	costs := costsOf(t.function, t.sign)
+	costs := t.Costs()
 	if !hardPair {
-		return 50*count + w.writeFlow(paths{t.vars, sweep.Dense(t.sizes, costs), 1})
+		return 50*count + w.writeFlow(paths{t.Scope, sweep.Dense(t.Function.Sizes(), costs), 1})
 	}
-	w.charge(1, expression{constant: t.floor()})
-	w.writeConflicts(t, 0, func(a, b int) bool { return costs[a*t.sizes[1]+b] == wcsp.Forbidden })
-	w.writeConflicts(t, 1, func(b, a int) bool { return costs[a*t.sizes[1]+b] == wcsp.Forbidden })
-	return 30*count + 300*(t.sizes[0]+t.sizes[1])
+	w.charge(1, expression{constant: t.Floor()})
+	w.writeConflicts(t, 0, func(a, b int) bool { return costs[a*t.Function.Sizes()[1]+b] == wcsp.Forbidden })
+	w.writeConflicts(t, 1, func(b, a int) bool { return costs[a*t.Function.Sizes()[1]+b] == wcsp.Forbidden })
+	return 30*count + 300*(t.Function.Sizes()[0]+t.Function.Sizes()[1])
 }
 
 // writeConflicts adds a hard binary table from one side: a row for each set of values at
 // position k that conflict with the same values of the other.
-func (w *writer) writeConflicts(t table, k int, conflict func(a, b int) bool) {
+func (w *writer) writeConflicts(t *model.Constraint, k int, conflict func(a, b int) bool) {
 	var rows []expression
-	rowOf, conflicts := map[string]int{}, make([]byte, t.sizes[1-k])
-	for a := range t.sizes[k] {
+	rowOf, conflicts := map[string]int{}, make([]byte, t.Function.Sizes()[1-k])
+	for a := range t.Function.Sizes()[k] {
 		var e expression
 		for b := range conflicts {
 			if conflicts[b] = 0; conflict(a, b) {
 				conflicts[b] = 1
-				e.addValue(w.encodings[t.vars[1-k]], b, 1)
+				e.addValue(w.encodings[t.Scope[1-k]], b, 1)
 			}
 		}
 		if len(e.terms) == 0 {
@@ -50,7 +51,7 @@ func (w *writer) writeConflicts(t table, k int, conflict func(a, b int) bool) {
 			at = len(rows)
 			rowOf[string(conflicts)], rows = at, append(rows, e)
 		}
-		rows[at].addValue(w.encodings[t.vars[k]], a, 1)
+		rows[at].addValue(w.encodings[t.Scope[k]], a, 1)
 	}
 	for _, e := range rows {
 		if w.fits(len(e.terms)) {

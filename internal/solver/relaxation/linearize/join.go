@@ -6,19 +6,20 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A block is variables, and a diagram of the parts of the model that it has taken in.
+// A block is variables, and a diagram of the parts of the draft that it has taken in.
 type block struct {
 	vars, sizes []int
 	diagram     *sweep.Diagram
 }
 
-// A joiner moves parts of a model into blocks.
+// A joiner moves parts of a draft into blocks.
 type joiner struct {
-	*model
+	*draft
 	blocks   []block
 	owner    []int // by variable: its block, or none
 	position []int // by variable, in its block
@@ -27,11 +28,11 @@ type joiner struct {
 
 // join starts a block from each automaton whose variables are in no other. Each takes in
 // the automata, tables and sums that lie within it, for as long as its diagram is small.
-func (m *model) join(limits Limits) []block {
+func (m *draft) join(limits Limits) []block {
 	if len(m.paths) == 0 {
 		return nil
 	}
-	j := &joiner{model: m, owner: slices.Repeat([]int{none}, len(m.sizes)), position: make([]int, len(m.sizes))}
+	j := &joiner{draft: m, owner: slices.Repeat([]int{none}, len(m.sizes)), position: make([]int, len(m.sizes))}
 	for _, p := range m.paths {
 		j.start(p, min(limits.BlockEdges, limits.Edges/len(m.paths)))
 	}
@@ -71,18 +72,18 @@ func (j *joiner) start(p paths, mostEdges int) {
 
 // adopt gives a block the one variable that a table adds to some of the block's. It comes
 // just after the last of those.
-func (j *joiner) adopt(t table) {
-	free := slices.IndexFunc(t.vars, func(x int) bool { return j.owner[x] == none })
-	if free < 0 || t.sizes[free] > mostSpelt {
+func (j *joiner) adopt(t *model.Constraint) {
+	free := slices.IndexFunc(t.Scope, func(x int) bool { return j.owner[x] == none })
+	if free < 0 || t.Function.Sizes()[free] > mostSpelt {
 		return
 	}
-	rest := slices.Delete(slices.Clone(t.vars), free, free+1)
+	rest := slices.Delete(slices.Clone(t.Scope), free, free+1)
 	if b := j.blockOf(slices.Values(rest)); b != nil {
 		last := 0
 		for _, x := range rest {
 			last = max(last, slices.Index(b.vars, x))
 		}
-		j.owner[t.vars[free]], b.vars = j.owner[rest[0]], slices.Insert(b.vars, last+1, t.vars[free])
+		j.owner[t.Scope[free]], b.vars = j.owner[rest[0]], slices.Insert(b.vars, last+1, t.Scope[free])
 	}
 }
 
@@ -146,8 +147,8 @@ func (j *joiner) takePaths(p paths) bool {
 	return b != nil && cost != wcsp.Forbidden && j.take(b, j.pathsReader(b, p))
 }
 
-func (j *joiner) takeTable(t table) bool {
-	b := j.blockOf(slices.Values(t.vars))
+func (j *joiner) takeTable(t *model.Constraint) bool {
+	b := j.blockOf(slices.Values(t.Scope))
 	return b != nil && j.take(b, j.tableReader(b, t))
 }
 

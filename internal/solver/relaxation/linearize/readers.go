@@ -6,11 +6,12 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A reader prices a part of the model by reading a block's variables in order. Its costs are finite.
+// A reader prices a part of the draft by reading a block's variables in order. Its costs are finite.
 type reader struct {
 	start int32
 	// step calls move for each state that can follow when position k has the value a, and
@@ -42,12 +43,12 @@ func (j *joiner) pathsReader(b *block, p paths) reader {
 }
 
 // tableReader has as its state the index of the tuple so far.
-func (j *joiner) tableReader(b *block, t table) reader {
-	costs := costsOf(t.function, t.sign)
+func (j *joiner) tableReader(b *block, t *model.Constraint) reader {
+	costs := t.Costs()
 	strides, stride, last := make([]int, len(b.vars)), 1, 0
-	for k, x := range slices.Backward(t.vars) {
+	for k, x := range slices.Backward(t.Scope) {
 		strides[j.position[x]] += stride
-		stride, last = stride*t.sizes[k], max(last, j.position[x])
+		stride, last = stride*t.Function.Sizes()[k], max(last, j.position[x])
 	}
 	return reader{
 		step: func(k int, state int32, a int, _ int32, move func(int32, int64)) {

@@ -15,7 +15,7 @@ type resource struct {
 }
 
 // Disjoint adds a variable that says which comes first.
-func (m *model) Disjoint(x int, lengthX int64, y int, lengthY int64, conditions ...constraint.Condition) {
+func (m *draft) Disjoint(x int, lengthX int64, y int, lengthY int64, conditions ...constraint.Condition) {
 	order := m.NewVar(2)
 	for first, gap := range [...]constraint.Sum{{Lower: lengthX, Upper: math.MaxInt64}, {Lower: math.MinInt64, Upper: -lengthY}} {
 		gap.Multiples = []constraint.Multiple{{Var: y, Factor: 1}, {Var: x, Factor: -1}}
@@ -24,7 +24,7 @@ func (m *model) Disjoint(x int, lengthX int64, y int, lengthY int64, conditions 
 	}
 }
 
-func (m *model) Cumulative(jobs []constraint.Job, capacity int64) {
+func (m *draft) Cumulative(jobs []constraint.Job, capacity int64) {
 	if len(jobs) > 0 {
 		m.resources = append(m.resources, resource{jobs, capacity})
 	}
@@ -33,7 +33,7 @@ func (m *model) Cumulative(jobs []constraint.Job, capacity int64) {
 // postResources gives a resource a row for each time, if its starts have a column for each
 // value anyway. Otherwise those would cost more than they bound, and it only limits the
 // work of its jobs in all.
-func (m *model) postResources() {
+func (m *draft) postResources() {
 	if len(m.resources) == 0 {
 		return
 	}
@@ -59,7 +59,7 @@ func (m *model) postResources() {
 }
 
 // postLoad limits the demand at one time.
-func (m *model) postLoad(r resource, time int64) {
+func (m *draft) postLoad(r resource, time int64) {
 	load, total := sum{lower: -far, upper: r.capacity, weight: wcsp.Forbidden}, int64(0)
 	var jobs []constraint.Job
 	for _, job := range r.jobs {
@@ -80,7 +80,7 @@ func (m *model) postLoad(r resource, time int64) {
 }
 
 // postWork limits the total of the lengths times the demands, over a stretch of time.
-func (m *model) postWork(r resource, stretch int64) {
+func (m *draft) postWork(r resource, stretch int64) {
 	work, magnitude := sum{lower: -far, upper: r.capacity * stretch, weight: wcsp.Forbidden}, float64(r.capacity)*float64(stretch)
 	for _, job := range r.jobs {
 		if magnitude += float64(job.Length) * float64(job.Demand); magnitude > mostMagnitude {
@@ -101,7 +101,7 @@ func (m *model) postWork(r resource, stretch int64) {
 
 // conjunction returns a span of a new variable, which must count if a span does and all
 // the conditions hold.
-func (m *model) conjunction(a span, conditions []constraint.Condition) span {
+func (m *draft) conjunction(a span, conditions []constraint.Condition) span {
 	all := span{m.NewVar(2), 1, 2, a.amount}
 	implied := sum{spans: []span{{a.x, a.first, a.end, -1}, {all.x, 1, 2, 1}}, upper: far, weight: wcsp.Forbidden}
 	for _, c := range conditions {

@@ -32,7 +32,7 @@ type span struct {
 }
 
 // count adds an amount for when a condition holds.
-func (m *model) count(s *sum, c constraint.Condition, amount int64) {
+func (m *draft) count(s *sum, c constraint.Condition, amount int64) {
 	size := m.sizes[c.Var]
 	first, end := max(0, min(c.Value, size)), max(0, min(c.Value, size-1)+1) // the values that are Equal
 	if c.Op >= run.AtMost {
@@ -47,7 +47,7 @@ func (m *model) count(s *sum, c constraint.Condition, amount int64) {
 }
 
 // Clause adds the count of the conditions that hold, which misses 1 by at most 1.
-func (m *model) Clause(weight int64, conditions ...constraint.Condition) {
+func (m *draft) Clause(weight int64, conditions ...constraint.Condition) {
 	s := sum{spans: make([]span, 0, len(conditions)), lower: 1, upper: far, weight: weight}
 	for _, c := range conditions {
 		m.count(&s, c, 1)
@@ -55,7 +55,7 @@ func (m *model) Clause(weight int64, conditions ...constraint.Condition) {
 	m.add(s)
 }
 
-func (m *model) Sum(weight int64, given constraint.Sum) {
+func (m *draft) Sum(weight int64, given constraint.Sum) {
 	s := sum{make([]span, len(given.Amounts)), given.Multiples, max(-far, min(given.Lower, far)), max(-far, min(given.Upper, far)), weight}
 	for k, a := range given.Amounts {
 		s.spans[k] = span{a.Var, a.Value, a.Value + 1, a.Amount}
@@ -75,7 +75,7 @@ func (m *model) Sum(weight int64, given constraint.Sum) {
 }
 
 // addIf adds a sum with one bound. Each condition that fails adds the relief, which is enough to meet it.
-func (m *model) addIf(s sum, relief int64, conditions []constraint.Condition) {
+func (m *draft) addIf(s sum, relief int64, conditions []constraint.Condition) {
 	if math.Abs(float64(relief))*float64(len(conditions)) > mostMagnitude {
 		m.dropped = true
 		return
@@ -88,7 +88,7 @@ func (m *model) addIf(s sum, relief int64, conditions []constraint.Condition) {
 }
 
 // add keeps a sum, if it fits.
-func (m *model) add(s sum) {
+func (m *draft) add(s sum) {
 	m.watch.Count(10 + len(s.spans) + len(s.multiples))
 	if m.magnitude(s) > mostMagnitude {
 		m.dropped = true
@@ -98,7 +98,7 @@ func (m *model) add(s sum) {
 }
 
 // magnitude returns about the total of a sum's terms, if each span takes one column.
-func (m *model) magnitude(s sum) (total float64) {
+func (m *draft) magnitude(s sum) (total float64) {
 	for _, a := range s.spans {
 		total += math.Abs(float64(a.amount))
 	}
@@ -112,7 +112,7 @@ func (m *model) magnitude(s sum) (total float64) {
 }
 
 // rangeOf returns bounds on the total of a sum whose spans have one value each.
-func (m *model) rangeOf(s sum) (least, most int64) {
+func (m *draft) rangeOf(s sum) (least, most int64) {
 	for _, t := range s.multiples {
 		v := t.Factor * int64(m.sizes[t.Var]-1)
 		least, most = least+min(v, 0), most+max(v, 0)

@@ -6,9 +6,9 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 )
 
-// A writer makes a program of a model.
+// A writer makes a program of a draft.
 type writer struct {
-	*model
+	*draft
 	*program.Program
 	encodings []encoding
 	costs     float64 // at least the magnitude of all that was added to the costs
@@ -17,8 +17,8 @@ type writer struct {
 }
 
 // write returns the program, or nil if it is too large. The problem has the first variables.
-func (m *model) write(variables int, blocks []block, mostColumns int) *program.Program {
-	w := &writer{model: m, Program: &program.Program{}, lineAt: map[uint64]int{}}
+func (m *draft) write(variables int, blocks []block, mostColumns int) *program.Program {
+	w := &writer{draft: m, Program: &program.Program{}, lineAt: map[uint64]int{}}
 	if !w.encode(variables, blocks, mostColumns) {
 		return nil
 	}

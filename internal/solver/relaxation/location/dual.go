@@ -16,7 +16,7 @@ const (
 // the bids, less what those facilities gain over their own costs. It is exact for any
 // bids up to the clients' ceilings.
 type dual struct {
-	problem *model
+	problem *instance
 	work    int
 
 	undecided []int32
@@ -41,7 +41,7 @@ type bidder struct {
 	direction      float64
 }
 
-func newDual(m *model) dual {
+func newDual(m *instance) dual {
 	n, options := len(m.facilities), 0
 	for _, c := range m.clients {
 		options += len(c.options)

@@ -13,46 +13,37 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
 
-// bytesPerLink is about what the solver keeps for each value.
+// bytesPerValue is about what the solver keeps for each value.
 const bytesPerValue = 96
 
 // New returns the solver of a problem that has only unary costs, and costs for a value of
 // one variable (a client) while a smaller one with two values (a facility) is closed.
 func New(task solver.Task) *solver.Solver {
-	p, links := task.Problem, 0
-	for _, term := range p.Terms() {
-		if len(term.Scope) < 2 {
-			continue
-		}
-		if links++; !joinsClientAndFacility(term) {
-			return nil
-		} else if _, ok := linkOf(term, network.Sign(p)); links == 1 && !ok {
-			return nil
-		}
-	}
-	values := int64(0)
-	for x := range p.NumVariables() {
-		values += int64(p.Size(x))
-	}
-	if links == 0 || values > task.Memory/4/bytesPerValue {
+	features := task.Model.Features(task.Watch)
+	if features.Counts[model.Clause] == 0 || features.Values > task.Memory/bytesPerValue {
 		return nil
 	}
-	return &solver.Solver{Share: 16, Least: 4, Work: func(host solver.Host) {
-		if m := read(p, host.Spend); m != nil {
+	for i := range task.Model.Constraints {
+		task.Watch.Count(1)
+		if c := &task.Model.Constraints[i]; len(c.Scope) > 1 && !joinsClientAndFacility(c) {
+			return nil
+		}
+	}
+	return &solver.Solver{Work: func(host solver.Host) {
+		if m := read(task.Model, host.Spend); m != nil {
 			solve(m, host, task.Memos)
 		}
 	}}
 }
 
-func joinsClientAndFacility(term wcsp.Term) bool {
-	sizes := term.Function.Sizes()
-	return len(sizes) == 2 && min(sizes[0], sizes[1]) == 2 && max(sizes[0], sizes[1]) > 2
+func joinsClientAndFacility(c *model.Constraint) bool {
+	sizes := c.Function.Sizes()
+	return c.Kind == model.Clause && len(sizes) == 2 && min(sizes[0], sizes[1]) == 2 && max(sizes[0], sizes[1]) > 2
 }
 
 // A link is a penalty for a client's value while a facility has the value closed.
@@ -61,21 +52,18 @@ type link struct {
 	penalty                         int64
 }
 
-func linkOf(term wcsp.Term, sign int64) (link, bool) {
-	clause, ok := network.Recognise(term.Function).(*constraint.Clause)
-	if !ok {
-		return link{}, false
-	}
+func linkOf(c *model.Constraint) (link, bool) {
+	clause := c.Clause()
 	values, unique := clause.Falsifier()
-	penalty, k := arith.Scale(clause.Weight, sign), slices.Index(clause.Sizes(), 2)
-	if !unique || penalty < 0 {
+	if !unique || clause.Weight < 0 {
 		return link{}, false
 	}
-	return link{term.Scope[1-k], values[1-k], term.Scope[k], values[k], penalty}, true
+	k := slices.Index(clause.Sizes(), 2)
+	return link{c.Scope[1-k], values[1-k], c.Scope[k], values[k], clause.Weight}, true
 }
 
-// A model is a location problem. Its costs, but for the constant, are times 2^shift.
-type model struct {
+// An instance is a location problem. Its costs, but for the constant, are times 2^shift.
+type instance struct {
 	variables  int
 	facilities []facility
 	clients    []client
@@ -108,28 +96,29 @@ type option struct {
 	facility, value int32
 }
 
-// read returns the model, or nil if the problem is not one after all, its costs are too
+// read returns the instance, or nil if the problem is not one after all, its costs are too
 // large, or spend returns false.
-func read(p *wcsp.Problem, spend func(int) bool) *model {
-	m, sign := &model{variables: p.NumVariables()}, network.Sign(p)
+func read(source *model.Model, spend func(int) bool) *instance {
+	m := &instance{variables: len(source.Sizes), constant: source.Constant}
 	unary, links := make([][]int64, m.variables), make([][]link, m.variables)
 	closedValue := slices.Repeat([]int{-1}, m.variables)
 	for x := range unary {
-		unary[x] = make([]int64, p.Size(x))
+		unary[x] = make([]int64, source.Sizes[x])
 	}
-	for _, term := range p.Terms() {
+	for i := range source.Constraints {
+		c := &source.Constraints[i]
 		effort := 600
-		switch len(term.Scope) {
+		switch len(c.Scope) {
 		case 0:
-			m.constant = arith.Add(m.constant, arith.Scale(term.Function.Cost(nil), sign))
+			m.constant = arith.Add(m.constant, c.Function.Cost(nil))
 		case 1:
-			costs := unary[term.Scope[0]]
-			for value := []int{0}; value[0] < len(costs); value[0]++ {
-				costs[value[0]] = arith.Add(costs[value[0]], arith.Scale(term.Function.Cost(value), sign))
+			costs := unary[c.Scope[0]]
+			for a, cost := range c.Costs() {
+				costs[a] = arith.Add(costs[a], cost)
 			}
 			effort += 100 * len(costs) // with sorting them
 		default:
-			l, ok := linkOf(term, sign)
+			l, ok := linkOf(c)
 			if !ok || closedValue[l.facility] == 1-l.closed {
 				return nil
 			}
@@ -157,7 +146,7 @@ func read(p *wcsp.Problem, spend func(int) bool) *model {
 	return m
 }
 
-func (m *model) addFacility(x, closedValue int, costs []int64) {
+func (m *instance) addFacility(x, closedValue int, costs []int64) {
 	f := facility{variable: x, closed: closedValue}
 	switch ifClosed, ifOpen := costs[closedValue], costs[1-closedValue]; {
 	case ifOpen <= ifClosed:
@@ -171,7 +160,7 @@ func (m *model) addFacility(x, closedValue int, costs []int64) {
 }
 
 // addClient reports false if one of its values has two links.
-func (m *model) addClient(x int, costs []int64, links []link, numbers []int32) bool {
+func (m *instance) addClient(x int, costs []int64, links []link, numbers []int32) bool {
 	least := slices.Min(costs)
 	if m.constant = arith.Add(m.constant, least); least == wcsp.Forbidden {
 		return true
@@ -203,7 +192,7 @@ func (m *model) addClient(x int, costs []int64, links []link, numbers []int32) b
 
 // scale gives the costs a fraction for the multipliers, and reports false if a bound
 // could overflow even without one.
-func (m *model) scale() bool {
+func (m *instance) scale() bool {
 	const mostShift = 10
 	dearest, total := int64(0), 1.0
 	for _, f := range m.facilities {

@@ -9,6 +9,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/location"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
@@ -61,7 +62,7 @@ func draw(s relaxationtest.Source) (p *wcsp.Problem, flawed bool) {
 func TestAgreesWithBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, flawed := draw(relaxationtest.NewSource(t))
-		made := location.New(solver.Task{Problem: p, Memory: 1 << 20})
+		made := location.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 20})
 		if (made == nil || !solvertest.Check(t, p, made.Work)) && !flawed {
 			t.Fatal("it ended without a proof")
 		}
@@ -104,7 +105,7 @@ func TestAgreesWithEverySetOfFacilities(t *testing.T) {
 		p, _ := data.Problem()
 		host := solvertest.NewHost(p)
 		host.Deaf, host.Hearing = rapid.Bool().Draw(t, "deaf"), want+1+want/50
-		if location.New(solver.Task{Problem: p, Memory: 1 << 20}).Work(host); !host.Proved() || host.Cutoff() != want {
+		if location.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 20}).Work(host); !host.Proved() || host.Cutoff() != want {
 			t.Fatalf("it found %d and proved %d, want %d", host.Cutoff(), host.Bound(), want)
 		}
 	})
@@ -125,7 +126,7 @@ func TestResumesFromItsMemo(t *testing.T) {
 
 func TestDeclinesAVariableWithTooManyValues(t *testing.T) {
 	p, _ := warehouses(relaxationtest.Seeded(1, 1e6), 3, 3).Problem()
-	if p.AddVariable("", 1<<16); location.New(solver.Task{Problem: p, Memory: 1 << 20}) != nil {
+	if p.AddVariable("", 1<<16); location.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 20}) != nil {
 		t.Error("it took the problem")
 	}
 }

@@ -5,7 +5,7 @@ import "github.com/softac-go/softac/internal/base/pack"
 // memoLayout changes with what save writes.
 const memoLayout = 1
 
-func (m *model) describe(w *pack.Writer) {
+func (m *instance) describe(w *pack.Writer) {
 	w.Int(memoLayout, m.shift, len(m.clients))
 	for _, f := range m.facilities {
 		w.Int(f.variable, f.closed, int(f.state))

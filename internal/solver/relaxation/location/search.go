@@ -16,7 +16,7 @@ const (
 
 // A search decides facilities, depth first.
 type search struct {
-	*model
+	*instance
 	dual
 	host       solver.Host
 	stopped    bool
@@ -35,8 +35,8 @@ type choice struct {
 
 const none = -1
 
-func solve(m *model, host solver.Host, memos *solver.Memos) {
-	s := &search{model: m, dual: newDual(m), host: host, open: make([]bool, len(m.facilities)), assignment: make([]int, m.variables)}
+func solve(m *instance, host solver.Host, memos *solver.Memos) {
+	s := &search{instance: m, dual: newDual(m), host: host, open: make([]bool, len(m.facilities)), assignment: make([]int, m.variables)}
 	for _, f := range m.facilities {
 		s.states = append(s.states, f.state)
 	}

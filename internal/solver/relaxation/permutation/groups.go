@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -17,35 +17,34 @@ const (
 	mostCells = 1 << 22
 	// rootEffort is about that of bounding a root, over the fourth power of its symbols.
 	rootEffort = 128
-	// groupsDelay leaves a problem that is soon solved to the others.
-	groupsDelay = 1 << 28
 )
 
 // NewGroups returns a solver that only bounds, for a problem in which just some variables all
 // differ, as the exams of a student do. It divides the costs of each pair between the groups
 // that have it, and adds up what the groups must cost as problems of their own.
 func NewGroups(task solver.Task) *solver.Solver {
-	p, cells, total, soft, widest := task.Problem, int64(0), 0.0, 0, 0
-	for _, t := range p.Terms() {
-		least, most := t.Function.Range()
+	m, cells, total, soft, widest := task.Model, int64(0), 0.0, 0, 0
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		least, most := c.Function.Range()
 		total += float64(most - least)
-		_, differ := t.Function.(*constraint.AllDifferent)
-		if n := int64(len(t.Scope)); (isPair(t) || differ && n <= mostSymbols) && isSmall(t) {
-			size := sweep.Widest(t.Function.Sizes())
+		task.Watch.Count(1)
+		if n := int64(len(c.Scope)); (c.IsPair() || c.Kind == model.AllDifferent && n <= mostSymbols) && isSmall(c) {
+			size := sweep.Widest(c.Function.Sizes())
 			if cells += n * (n - 1) / 2 * int64(size*size+16); n == 2 && least < most && size > 2 {
 				soft, widest = soft+1, max(widest, size)
 			}
 		}
 	}
-	if soft < 3 || cells > min(mostCells, task.Memory/16/8) || total*whole > float64(wcsp.MaxTotal/2) {
+	if soft < 3 || cells > min(mostCells, task.Memory/8) || total*whole > float64(wcsp.MaxTotal/2) {
 		return nil
 	}
 	if symbols := recognise(task); symbols != nil && symbolCount(symbols) <= widest { // New has the one group
 		return nil
 	}
-	return &solver.Solver{Share: 4, Least: 1.0 / 8, Delay: groupsDelay, Work: func(host solver.Host) {
-		if g := newGraph(p, host.Spend); g != nil {
-			(&division{graph: g, host: host, memory: task.Memory, spent: make([]bool, p.NumVariables())}).work()
+	return &solver.Solver{Work: func(host solver.Host) {
+		if g := newGraph(m, host.Spend); g != nil {
+			(&division{graph: g, host: host, memory: task.Memory, spent: make([]bool, len(m.Sizes))}).work()
 		}
 	}}
 }
@@ -98,7 +97,7 @@ func (d *division) next() *group {
 	var clique []int
 	var level, most float64
 	for x, neighbours := range d.neighbours {
-		if 2*(len(neighbours)+1) < d.problem.Size(x) || d.spent[x] {
+		if 2*(len(neighbours)+1) < d.sizes[x] || d.spent[x] {
 			continue
 		}
 		d.spent[x] = true
@@ -135,7 +134,7 @@ func (d *division) next() *group {
 func (d *division) promise(clique []int) (level, promise float64) {
 	widest := 0
 	for _, x := range clique {
-		widest = max(widest, d.problem.Size(x))
+		widest = max(widest, d.sizes[x])
 	}
 	if len(clique) < 3 || 2*len(clique) < widest {
 		return 0, 0
@@ -153,29 +152,28 @@ func (d *division) promise(clique []int) (level, promise float64) {
 	return level, promise * math.Pow(float64(len(clique))/float64(widest), 4)
 }
 
-// problemOf returns a group as one.
-func (d *division) problemOf(g *group) *wcsp.Problem {
-	p, times := wcsp.New(), func(costs []int64, parts int64) []int64 {
+// modelOf returns a group as one.
+func (d *division) modelOf(g *group) *model.Model {
+	m := &model.Model{Sizes: tuple.Gather(nil, d.sizes, g.variables), Top: model.Forbidden}
+	add := func(costs []int64, parts int64, scope ...int) {
 		costs = slices.Clone(costs)
 		for k, cost := range costs {
-			if cost != wcsp.Forbidden {
-				costs[k] = cost * parts
-			}
+			costs[k] = arith.Scale(cost, parts)
 		}
 		d.graph.work += 500 + 10*len(costs)
-		return costs
+		m.Constraints = append(m.Constraints, model.NewConstraint(wcsp.Dense(tuple.Gather(nil, m.Sizes, scope), costs), scope, model.NoTerm))
 	}
 	pairs, at := d.pairsOf(g.variables), 0
-	for k, y := range g.variables {
-		if p.AddVariable("", d.problem.Size(y)); g.unary[k] != nil {
-			p.Add("", wcsp.Dense([]int{p.Size(k)}, times(g.unary[k], whole)), k)
+	for k := range g.variables {
+		if g.unary[k] != nil {
+			add(g.unary[k], whole, k)
 		}
 		for h := range k {
-			p.Add("", wcsp.Dense([]int{p.Size(h), p.Size(k)}, times(pairs[at].costs, g.parts[at])), h, k)
+			add(pairs[at].costs, g.parts[at], h, k)
 			at++
 		}
 	}
-	return p
+	return m
 }
 
 // bound searches a group, with the effort of about so many bounds of its root.
@@ -183,14 +181,14 @@ func (d *division) bound(g *group, roots int64) {
 	if d.stopped {
 		return
 	}
-	task := solver.Task{Problem: d.problemOf(g), Memory: d.memory / 4}
+	task := solver.Task{Model: d.modelOf(g), Memory: d.memory}
 	symbols := recognise(task)
 	if symbols == nil {
 		g.best = g.bound
 		return
 	}
 	size := int64(max(symbolCount(symbols), len(symbols)))
-	h := &groupHost{Host: d.host, division: d, group: g, problem: task.Problem, effort: roots * rootEffort * size * size * size * size}
+	h := &groupHost{Host: d.host, division: d, group: g, model: task.Model, effort: roots * rootEffort * size * size * size * size}
 	if finished, _ := solve(task, symbols, h); finished {
 		h.Prove(g.best)
 	}
@@ -201,7 +199,7 @@ type groupHost struct {
 	solver.Host
 	division *division
 	group    *group
-	problem  *wcsp.Problem
+	model    *model.Model
 	effort   int64 // what is left
 }
 
@@ -213,8 +211,8 @@ func (h *groupHost) Spend(effort int) bool {
 }
 
 func (h *groupHost) Offer(assignment []int) bool {
-	cost, err := h.problem.Evaluate(assignment)
-	if err != nil || cost >= h.group.best {
+	cost := h.model.Cost(assignment)
+	if cost >= h.group.best {
 		return false
 	}
 	h.group.best = cost
@@ -228,7 +226,7 @@ func (h *groupHost) Prove(bound wcsp.Cost) {
 		if d.total == wcsp.Forbidden {
 			h.Host.Prove(wcsp.Forbidden)
 		} else {
-			h.Host.Prove(min(network.Floor(d.problem)+(d.total+whole-1)/whole, h.Host.Cutoff()))
+			h.Host.Prove(min(d.floor+(d.total+whole-1)/whole, h.Host.Cutoff()))
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -25,7 +25,8 @@ func (p *pair) mass() float64 { return p.part * float64(p.left) }
 
 // A graph links the variables that must differ, as far as their tables suggest.
 type graph struct {
-	problem    *wcsp.Problem
+	sizes      []int
+	floor      int64 // of the model
 	pairs      map[[2]int]*pair
 	neighbours [][]int
 	unary      [][]int64 // above their floors, until a group takes them
@@ -35,17 +36,18 @@ type graph struct {
 func key(x, y int) [2]int { return [2]int{min(x, y), max(x, y)} }
 
 // isSmall reports whether all the variables of a term could be in a group.
-func isSmall(t wcsp.Term) bool {
-	return !slices.ContainsFunc(t.Function.Sizes(), func(size int) bool { return size > mostSymbols })
+func isSmall(c *model.Constraint) bool {
+	return !slices.ContainsFunc(c.Function.Sizes(), func(size int) bool { return size > mostSymbols })
 }
 
 // newGraph returns that of a problem, or nil once spend returns false.
-func newGraph(p *wcsp.Problem, spend func(int) bool) *graph {
-	g := &graph{problem: p, pairs: map[[2]int]*pair{}, neighbours: make([][]int, p.NumVariables()), unary: make([][]int64, p.NumVariables())}
-	for _, pass := range [...]func(wcsp.Term){g.link, g.addCosts} {
-		for _, t := range p.Terms() {
-			if g.work = 50; isSmall(t) {
-				pass(t)
+func newGraph(m *model.Model, spend func(int) bool) *graph {
+	g := &graph{sizes: m.Sizes, floor: m.Floor(), pairs: map[[2]int]*pair{}, neighbours: make([][]int, len(m.Sizes)), unary: make([][]int64, len(m.Sizes))}
+	for _, pass := range [...]func(*model.Constraint){g.link, g.addCosts} {
+		for i := range m.Constraints {
+			c := &m.Constraints[i]
+			if g.work = 50; isSmall(c) {
+				pass(c)
 			}
 			if !spend(g.work) {
 				return nil
@@ -70,20 +72,20 @@ func newGraph(p *wcsp.Problem, spend func(int) bool) *graph {
 
 // link joins the variables of a hard all-different, and those of a binary term if it forbids
 // something with the first or the last value of one.
-func (g *graph) link(t wcsp.Term) {
-	if f, ok := t.Function.(*constraint.AllDifferent); ok && f.Weight == wcsp.Forbidden && len(t.Scope) <= mostSymbols {
-		g.addDifferent(t.Scope, f.Symbols)
+func (g *graph) link(c *model.Constraint) {
+	if c.Kind == model.AllDifferent && len(c.Scope) <= mostSymbols {
+		g.addDifferent(c.Scope, c.Symbols())
 		return
 	}
-	if !isPair(t) {
+	if !c.IsPair() {
 		return
 	}
-	sizes, tuple := t.Function.Sizes(), make([]int, 2)
+	sizes, tuple := c.Function.Sizes(), make([]int, 2)
 	g.work += 20 * sizes[1]
 	for _, tuple[0] = range [...]int{0, sizes[0] - 1} {
 		for tuple[1] = range sizes[1] {
-			if t.Function.Cost(tuple) == wcsp.Forbidden {
-				g.pair(t.Scope[0], t.Scope[1])
+			if c.Function.Cost(tuple) == wcsp.Forbidden {
+				g.pair(c.Scope[0], c.Scope[1])
 				return
 			}
 		}
@@ -94,7 +96,7 @@ func (g *graph) link(t wcsp.Term) {
 func (g *graph) pair(x, y int) *pair {
 	p := g.pairs[key(x, y)]
 	if p == nil {
-		p = &pair{costs: make([]int64, g.problem.Size(x)*g.problem.Size(y)), left: whole}
+		p = &pair{costs: make([]int64, g.sizes[x]*g.sizes[y]), left: whole}
 		g.pairs[key(x, y)], g.neighbours[x], g.neighbours[y] = p, append(g.neighbours[x], y), append(g.neighbours[y], x)
 		g.work += 300 + len(p.costs)
 	}
@@ -102,29 +104,29 @@ func (g *graph) pair(x, y int) *pair {
 }
 
 // addCosts takes in a term on one variable, or on two that are linked.
-func (g *graph) addCosts(t wcsp.Term) {
+func (g *graph) addCosts(c *model.Constraint) {
 	switch {
-	case len(t.Scope) == 1:
-		g.addUnary(t)
-	case isPair(t) && g.pairs[key(t.Scope[0], t.Scope[1])] != nil:
-		g.addPair(t)
+	case len(c.Scope) == 1:
+		g.addUnary(c)
+	case c.IsPair() && g.pairs[key(c.Scope[0], c.Scope[1])] != nil:
+		g.addPair(c)
 	}
 }
 
-func (g *graph) addUnary(t wcsp.Term) {
-	x := t.Scope[0]
+func (g *graph) addUnary(c *model.Constraint) {
+	x := c.Scope[0]
 	if g.unary[x] == nil {
-		g.unary[x] = make([]int64, g.problem.Size(x))
+		g.unary[x] = make([]int64, g.sizes[x])
 	}
 	for value := []int{0}; value[0] < len(g.unary[x]); value[0]++ {
-		g.unary[x][value[0]] = arith.Add(g.unary[x][value[0]], excess(t.Function, value, network.Sign(g.problem)))
+		g.unary[x][value[0]] = arith.Add(g.unary[x][value[0]], excess(c, value))
 	}
 	g.work += 20 * len(g.unary[x])
 }
 
 // add adds a cost for the values a of x and b of y to their pair.
 func (g *graph) add(x, y int, cost func(a, b int) int64) {
-	p, rows, columns := g.pair(x, y), g.problem.Size(x), g.problem.Size(y)
+	p, rows, columns := g.pair(x, y), g.sizes[x], g.sizes[y]
 	for a := range rows {
 		for b := range columns {
 			at := a*columns + b
@@ -137,11 +139,11 @@ func (g *graph) add(x, y int, cost func(a, b int) int64) {
 	g.work += 200 + 15*rows*columns
 }
 
-func (g *graph) addPair(t wcsp.Term) {
-	tuple, sign := make([]int, 2), network.Sign(g.problem)
-	g.add(t.Scope[0], t.Scope[1], func(a, b int) int64 {
+func (g *graph) addPair(c *model.Constraint) {
+	tuple := make([]int, 2)
+	g.add(c.Scope[0], c.Scope[1], func(a, b int) int64 {
 		tuple[0], tuple[1] = a, b
-		return excess(t.Function, tuple, sign)
+		return excess(c, tuple)
 	})
 }
 

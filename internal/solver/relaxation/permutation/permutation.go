@@ -16,7 +16,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -31,41 +31,33 @@ const (
 // New returns the solver of a problem with binary terms, whose variables all differ, and
 // have at most twice as many symbols between them.
 func New(task solver.Task) *solver.Solver {
-	p, symbols := task.Problem, recognise(task)
+	symbols := recognise(task)
 	if symbols == nil {
 		return nil
 	}
-	made := &solver.Solver{Share: 16, Least: 8, Work: func(host solver.Host) {
+	made := &solver.Solver{Work: func(host solver.Host) {
 		if finished, nodes := solve(task, symbols, host); finished {
 			host.Note(solver.Relaxation, "solved as an assignment problem, in "+solver.Counted(nodes, "node"))
 			host.Prove(wcsp.Forbidden)
 		}
 	}}
-	isLeftOut := func(t wcsp.Term) bool { return len(t.Scope) > 2 && !allDiffer(t, p.NumVariables()) }
-	if symbolCount(symbols) > mostTried || slices.ContainsFunc(p.Terms(), isLeftOut) {
-		made.Share, made.Least = 2, 1.0/8
-	}
+	isLeftOut := func(c model.Constraint) bool { return len(c.Scope) > 2 && !allDiffer(&c, len(symbols)) }
+	made.LongShot = symbolCount(symbols) > mostTried || slices.ContainsFunc(task.Model.Constraints, isLeftOut)
 	return made
 }
 
 // recognise returns the symbols of a problem that New takes, or nil.
 func recognise(task solver.Task) constraint.Symbols {
-	p := task.Problem
-	n := p.NumVariables()
-	if n < 3 || n > mostSymbols || !slices.ContainsFunc(p.Terms(), isPair) {
+	m, n := task.Model, len(task.Model.Sizes)
+	most := min(2*n, mostSymbols)
+	if n < 3 || n > mostSymbols || slices.Max(m.Sizes) > most || !slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool { return c.IsPair() }) {
 		return nil
 	}
-	most := min(2*n, mostSymbols)
-	for x := range n {
-		if p.Size(x) > most {
-			return nil
-		}
-	}
-	symbols := declared(p)
+	symbols := declared(m)
 	if symbols == nil {
-		symbols = implied(p, most)
+		symbols = implied(m, most)
 	}
-	if symbols == nil || symbolCount(symbols) > most || levelBytes(max(n, symbolCount(symbols))) > task.Memory/4 {
+	if symbols == nil || symbolCount(symbols) > most || levelBytes(max(n, symbolCount(symbols))) > task.Memory {
 		return nil
 	}
 	return symbols
@@ -73,23 +65,20 @@ func recognise(task solver.Task) constraint.Symbols {
 
 func symbolCount(symbols constraint.Symbols) int { return slices.Max(slices.Concat(symbols...)) + 1 }
 
-func isPair(t wcsp.Term) bool { return len(t.Scope) == 2 && t.Scope[0] != t.Scope[1] }
-
-// allDiffer reports whether a term is a hard all-different on all n variables, in which
+// allDiffer reports whether a constraint is an all-different on all n variables, in which
 // no variable has a symbol twice.
-func allDiffer(t wcsp.Term, n int) bool {
-	f, ok := t.Function.(*constraint.AllDifferent)
+func allDiffer(c *model.Constraint, n int) bool {
 	repeats := func(s []int) bool { return len(slices.Compact(slices.Sorted(slices.Values(s)))) < len(s) }
-	return ok && f.Weight == wcsp.Forbidden && len(t.Scope) == n && !repeats(t.Scope) && !slices.ContainsFunc(f.Symbols, repeats)
+	return c.Kind == model.AllDifferent && len(c.Scope) == n && c.IsDistinct() && !slices.ContainsFunc(c.Symbols(), repeats)
 }
 
 // declared returns the symbols, by variable, of an all-different on all of them, or nil.
-func declared(p *wcsp.Problem) constraint.Symbols {
-	for _, t := range p.Terms() {
-		if allDiffer(t, p.NumVariables()) {
-			symbols := make(constraint.Symbols, len(t.Scope))
-			for k, x := range t.Scope {
-				symbols[x] = t.Function.(*constraint.AllDifferent).Symbols[k]
+func declared(m *model.Model) constraint.Symbols {
+	for _, c := range m.Constraints {
+		if allDiffer(&c, len(m.Sizes)) {
+			symbols := make(constraint.Symbols, len(c.Scope))
+			for k, x := range c.Scope {
+				symbols[x] = c.Symbols()[k]
 			}
 			return symbols
 		}
@@ -102,12 +91,12 @@ type value struct{ x, a int }
 
 // implied sorts the values into sets that the binary terms allow only one of, and returns
 // each value's set as its symbol. It returns nil if that takes more than the most sets.
-func implied(p *wcsp.Problem, most int) constraint.Symbols {
-	n, clash := p.NumVariables(), clashes(p)
+func implied(m *model.Model, most int) constraint.Symbols {
+	n, clash := len(m.Sizes), clashes(m)
 	symbols := make(constraint.Symbols, n)
 	var sets [][]value
 	for x := range n {
-		for a := range p.Size(x) {
+		for a := range m.Sizes[x] {
 			fits := func(set []value) bool {
 				return !slices.ContainsFunc(set, func(v value) bool { return v.x == x || !clash(v, value{x, a}) })
 			}
@@ -131,34 +120,29 @@ func implied(p *wcsp.Problem, most int) constraint.Symbols {
 	return symbols
 }
 
-// clashes returns a test of whether one binary term rules out two values together.
-func clashes(p *wcsp.Problem) func(v, w value) bool {
-	n, sign := p.NumVariables(), network.Sign(p)
-	terms := make([][]wcsp.Term, n*n)
-	for _, t := range p.Terms() {
-		if isPair(t) {
-			at := min(t.Scope[0], t.Scope[1])*n + max(t.Scope[0], t.Scope[1])
-			terms[at] = append(terms[at], t)
+// clashes returns a test of whether one binary constraint rules out two values together.
+func clashes(m *model.Model) func(v, w value) bool {
+	n := len(m.Sizes)
+	pairs := make([][]*model.Constraint, n*n)
+	for i := range m.Constraints {
+		if c := &m.Constraints[i]; c.IsPair() {
+			at := min(c.Scope[0], c.Scope[1])*n + max(c.Scope[0], c.Scope[1])
+			pairs[at] = append(pairs[at], c)
 		}
 	}
-	room, pair := arith.Add(network.Top(p), -network.Floor(p)), make([]int, 2)
+	room, pair := arith.Add(m.Top, -m.Floor()), make([]int, 2)
 	return func(v, w value) bool {
-		return slices.ContainsFunc(terms[min(v.x, w.x)*n+max(v.x, w.x)], func(t wcsp.Term) bool {
-			if pair[0], pair[1] = v.a, w.a; t.Scope[0] != v.x {
+		return slices.ContainsFunc(pairs[min(v.x, w.x)*n+max(v.x, w.x)], func(c *model.Constraint) bool {
+			pair[0], pair[1] = v.a, w.a
+			if c.Scope[0] != v.x {
 				pair[0], pair[1] = w.a, v.a
 			}
-			return excess(t.Function, pair, sign) >= room
+			return excess(c, pair) >= room
 		})
 	}
 }
 
-// floor returns what no cost of a function is below, times sign.
-func floor(f wcsp.Function, sign int64) int64 {
-	least, most := f.Range()
-	return min(sign*least, sign*most)
-}
-
-// excess returns the cost of a tuple above the floor, or Forbidden.
-func excess(f wcsp.Function, tuple []int, sign int64) int64 {
-	return arith.Add(arith.Scale(f.Cost(tuple), sign), -floor(f, sign))
+// excess returns the cost of a tuple above the constraint's floor, or Forbidden.
+func excess(c *model.Constraint, tuple []int) int64 {
+	return arith.Add(c.Function.Cost(tuple), -c.Floor())
 }

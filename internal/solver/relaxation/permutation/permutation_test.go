@@ -6,9 +6,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/arith"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/relaxationtest"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
@@ -57,7 +58,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		n := 3 + s.IntN(3)
 		p, vars := draw(s, n, n+[]int{0, 0, 0, 1, -1}[s.IntN(5)], 30+s.IntN(2)<<20)
 		differ(p, vars, pairwise)
-		made := permutation.New(solver.Task{Problem: p, Memory: 1 << 20})
+		made := permutation.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 20})
 		if made == nil && !pairwise || made != nil && !solvertest.Check(t, p, made.Work) {
 			t.Fatal("it ended without a proof")
 		}
@@ -71,7 +72,7 @@ func TestPairwiseTablesAreSolvedLikeAllDifferent(t *testing.T) {
 			p, vars := draw(rapid.Custom(relaxationtest.NewSource).Example(seed), 8, 8, 1<<30)
 			differ(p, vars, pairwise)
 			host := solvertest.NewHost(p)
-			permutation.New(solver.Task{Problem: p, Memory: 1 << 24}).Work(host)
+			permutation.New(solver.Task{Model: modeltest.Of(p), Memory: 1 << 24}).Work(host)
 			hosts = append(hosts, host)
 		}
 		if a, b := hosts[0], hosts[1]; !a.Proved() || !b.Proved() || a.Cutoff() != b.Cutoff() || a.Nodes != b.Nodes {
@@ -84,7 +85,7 @@ func TestProvesNothingFalseWhenMemoryRunsOut(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, vars := draw(relaxationtest.NewSource(t), 5, 5, 1<<30)
 		differ(p, vars, false)
-		solvertest.Check(t, p, permutation.New(solver.Task{Problem: p, Memory: 9000}).Work)
+		solvertest.Check(t, p, permutation.New(solver.Task{Model: modeltest.Of(p), Memory: 9000}).Work)
 	})
 }
 
@@ -111,9 +112,9 @@ func TestGroupsBoundNoHigherThanBruteForce(t *testing.T) {
 			s.Shuffle(len(vars), func(i, j int) { vars[i], vars[j] = vars[j], vars[i] })
 			differ(p, vars[:3+s.IntN(2)], s.IntN(2) == 0)
 		}
-		if made := permutation.NewGroups(solver.Task{Problem: p, Memory: 1 << 24}); made != nil {
+		if made := permutation.NewGroups(solver.Task{Model: modeltest.Of(p), Memory: 1 << 24}); made != nil {
 			solvertest.Check(t, p, func(host solver.Host) {
-				if made.Work(host); host.Bound() > network.Floor(p) {
+				if made.Work(host); host.Bound() > model.Floor(p) {
 					bounded++
 				}
 			})
@@ -140,7 +141,7 @@ func TestGroupsDivideTheCostsThatTheyShare(t *testing.T) {
 		}
 	}
 	host := solvertest.NewHost(p)
-	if permutation.NewGroups(solver.Task{Problem: p, Memory: 1 << 24}).Work(host); host.Bound() != 60 {
+	if permutation.NewGroups(solver.Task{Model: modeltest.Of(p), Memory: 1 << 24}).Work(host); host.Bound() != 60 {
 		t.Errorf("the bound is %d", host.Bound())
 	}
 }

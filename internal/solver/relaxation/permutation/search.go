@@ -7,9 +7,8 @@ import (
 
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/wcsp"
 )
 
 const (
@@ -46,26 +45,27 @@ type placement struct{ x, symbol int }
 func solve(task solver.Task, symbols constraint.Symbols, host solver.Host) (finished bool, nodes int) {
 	size := max(symbolCount(symbols), len(symbols))
 	s := &search{
-		assigner: newAssigner(size), host: host, memory: task.Memory/4 - levelBytes(size),
-		assignment: make([]int, len(symbols)), matrix: make([]int64, size*size), floor: network.Floor(task.Problem),
+		assigner: newAssigner(size), host: host, memory: task.Memory - levelBytes(size),
+		assignment: make([]int, len(symbols)), matrix: make([]int64, size*size), floor: task.Model.Floor(),
 	}
 	if r := task.Memos.Keep("permutation", func(w *pack.Writer) { describe(w, symbols) }, s.save); r != nil {
 		s.restore(r, size)
 	}
-	if s.read(task.Problem, symbols, size); !s.stopped {
+	if s.read(task.Model, symbols, size); !s.stopped {
 		s.visit(0)
 	}
 	return !s.stopped, s.nodes
 }
 
 // read makes the first level. Terms of three or more positions count as their floors.
-func (s *search) read(p *wcsp.Problem, symbols constraint.Symbols, size int) {
-	for _, t := range p.Terms() {
-		least, most := t.Function.Range()
+func (s *search) read(m *model.Model, symbols constraint.Symbols, size int) {
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		least, most := c.Function.Range()
 		s.span += most - least
 	}
 	s.shift = min(mostShift, bits.Len64(top)-2-bits.Len64(uint64(s.span)))
-	l, sign := newLevel(size), network.Sign(p)
+	l := newLevel(size)
 	s.levels = append(s.levels, l)
 	for k := range size {
 		l.variables[k], l.symbols[k] = k, k
@@ -78,28 +78,29 @@ func (s *search) read(p *wcsp.Problem, symbols constraint.Symbols, size int) {
 			}
 		}
 	}
-	add := func(to *int64, t wcsp.Term, tuple []int) {
-		*to = min(top, *to+s.scaled(excess(t.Function, tuple, sign)))
+	add := func(to *int64, c *model.Constraint, tuple []int) {
+		*to = min(top, *to+s.scaled(excess(c, tuple)))
 		s.work += 20
 	}
 	tuple := make([]int, 2)
-	for _, t := range p.Terms() {
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
 		switch {
-		case isPair(t):
-			x, y := t.Scope[0], t.Scope[1]
+		case c.IsPair():
+			x, y := c.Scope[0], c.Scope[1]
 			for a, own := range symbols[x] {
 				costs, stride := l.line(x, own, y)
 				for b, other := range symbols[y] {
 					tuple[0], tuple[1] = a, b
-					add(&costs[other*stride], t, tuple)
+					add(&costs[other*stride], c, tuple)
 				}
 			}
-		case len(t.Scope) == 0:
-			add(&l.bound, t, nil)
-		case len(t.Scope) <= 2:
-			for a, own := range symbols[t.Scope[0]] {
+		case len(c.Scope) == 0:
+			add(&l.bound, c, nil)
+		case len(c.Scope) <= 2:
+			for a, own := range symbols[c.Scope[0]] {
 				tuple[0], tuple[1] = a, a
-				add(&l.unary[t.Scope[0]*size+own], t, tuple[:len(t.Scope)])
+				add(&l.unary[c.Scope[0]*size+own], c, tuple[:len(c.Scope)])
 			}
 		}
 		if !s.spend() {

@@ -18,7 +18,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/checkpoint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/search/cluster/internal/wire"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -96,7 +96,7 @@ func Cost(p *wcsp.Problem, assignment []int) wcsp.Cost {
 	if assignment == nil || err != nil || cost == wcsp.Forbidden {
 		return wcsp.Forbidden
 	}
-	return network.Sign(p) * cost
+	return model.Sign(p) * cost
 }
 
 // Offer returns the Cost of an assignment, and keeps it if it is the best yet.

@@ -1,4 +1,4 @@
-package network_test
+package model_test
 
 import (
 	"slices"
@@ -8,7 +8,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -34,12 +34,8 @@ func TestASparseTableOnAWideRangePostsItsCosts(t *testing.T) {
 		values := rapid.SliceOfN(value, 0, 4).Draw(t, "values")
 		costs := rapid.SliceOfN(cost, len(values), len(values)).Draw(t, "costs")
 		table := wcsp.Sparse([]int{width}, cost.Draw(t, "default"), values, costs)
-		if network.Recognise(table) != wcsp.Function(table) {
-			t.Skip("it is a clause, which posts itself")
-		}
-		sign, m := rapid.SampledFrom([]wcsp.Cost{1, -1}).Draw(t, "sign"), &pricer{value: value.Draw(t, "value")}
-		posted := network.Post(m, wcsp.Term{Scope: []int{0}, Function: table}, sign)
-		if want := arith.Scale(table.Cost([]int{m.value}), sign); !posted || m.cost != want {
+		c, m := model.NewConstraint(table, []int{0}, 0), &pricer{value: value.Draw(t, "value")}
+		if posted, want := c.Post(m), table.Cost([]int{m.value}); !posted || m.cost != want {
 			t.Fatalf("posted %v at a cost of %d, want %d", posted, m.cost, want)
 		}
 	})

@@ -7,9 +7,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/run"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -58,7 +59,7 @@ func check(t rapid.TB, p *wcsp.Problem, r *reduce.Reduction, decisions []run.Dec
 		if cost == wcsp.Forbidden {
 			continue
 		}
-		cost = network.Sign(p) * (cost + r.Network.Constant)
+		cost = model.Sign(p) * (cost + r.Network.Constant)
 		lifted := r.Lift(slices.Clone(assignment))
 		if again, err := p.Evaluate(lifted); again != cost {
 			t.Fatalf("%v costs %d, but lifts to %v of cost %d (%v)", assignment, cost, lifted, again, err)

@@ -6,6 +6,8 @@ import (
 
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/presolve"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -53,12 +55,30 @@ func (r *Reduction) Recipe() []byte {
 	return w.Bytes
 }
 
-// ReadRecipe decodes a recipe that starts from the variables of p.
-func ReadRecipe(b []byte, p *wcsp.Problem) (*Recipe, error) {
-	recipe := &Recipe{Sizes: make([]int, p.NumVariables())}
-	for x := range recipe.Sizes {
-		recipe.Sizes[x] = p.Size(x)
+// Opening returns the encoding of the one stage that presolve amounts to, or nil if that removed
+// no variable. A derived variable counts as eliminated, since it has its best value given the rest.
+func Opening(sizes []int, presolved *presolve.Result) []byte {
+	if !presolved.Renumbers() {
+		return nil
 	}
+	s := stage{slots: make([]tuple.Slot, len(sizes)), top: model.Clamp(wcsp.Forbidden)}
+	for x, size := range sizes {
+		switch fate, value := presolved.Fate(x); fate {
+		case presolve.Kept:
+			s.slots[x] = tuple.Slot{Var: len(s.sizes)}
+			s.sizes, s.source = append(s.sizes, size), append(s.source, x)
+		case presolve.Fixed:
+			s.slots[x] = tuple.Fix([]int{value})
+		case presolve.Derived:
+			s.slots[x], s.buckets = tuple.Fix(nil), append(s.buckets, eliminated{x: x})
+		}
+	}
+	return (&Reduction{stages: []stage{s}}).Recipe()
+}
+
+// ReadRecipe decodes a recipe that starts from variables of some sizes.
+func ReadRecipe(b []byte, sizes []int) (*Recipe, error) {
+	recipe := &Recipe{Sizes: sizes}
 	r := pack.NewReader(b)
 	for r.More() {
 		s := readStage(r, recipe.Sizes)

@@ -1,12 +1,12 @@
-// Package presolve makes the root that the tree search starts from. It rewrites
+// Package rootnode makes the root that the tree search starts from. It reduces
 // the network and bounds it, in turn, for as long as either makes it smaller.
-package presolve
+package rootnode
 
 import (
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/passing"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/propagate"
 )
@@ -25,15 +25,15 @@ const Rewriting = solver.Substitution | solver.Peeling | solver.Dominance | solv
 // bounding is the techniques that gain from a bound and a solution at the root.
 const bounding = Rewriting | solver.MessagePassing | solver.Buckets | solver.AndOr | solver.RussianDolls | solver.Neighbourhoods
 
-// A Presolve is the settings of one.
-type Presolve struct {
+// A Maker holds the inputs from which one root is made.
+type Maker struct {
 	solver.Task
 	Host      solver.Host // as Reduced returns it
 	Reduction *reduce.Reduction
 	Tactics   space.Tactics
-	// Visible says that a user's code is to see the State. It is then one of the
-	// problem itself, in its own costs, and Rewriting must be off.
-	Visible bool
+	// Visible, if not nil, makes a State for a user's code to see, which is one of the
+	// problem itself, in its own costs. Rewriting must then be off.
+	Visible func() (*propagate.State, space.Units, error)
 	// MaySortValues says that the values' order serves no purpose, and that no decision need be lifted.
 	MaySortValues bool
 	// Try is given each new network, which it may solve if that is quick.
@@ -45,7 +45,7 @@ type Presolve struct {
 }
 
 // Run returns the root, or nil if the run is over.
-func (p *Presolve) Run() (*space.Root, error) {
+func (p *Maker) Run() (*space.Root, error) {
 	passes := p.Uses(solver.MessagePassing)
 	for round := 1; ; round++ {
 		if p.rewrite(round); !p.ended() {
@@ -74,36 +74,30 @@ func (p *Presolve) Run() (*space.Root, error) {
 	}
 }
 
-func (p *Presolve) ended() bool { return p.Reduction.Err() != nil || p.Host.Over() }
+func (p *Maker) ended() bool { return p.Reduction.Err() != nil || p.Host.Over() }
 
-func (p *Presolve) newRoot() (*space.Root, error) {
+func (p *Maker) newRoot() (*space.Root, error) {
 	n := p.Reduction.Network
-	root, problem := &space.Root{Network: n, Tactics: p.Tactics}, p.Problem
-	if root.Units = (space.Units{Sign: network.Sign(problem)}); !p.Visible {
-		root.Units, problem = space.Units{Sign: 1, Offset: n.Constant}, n.Problem()
-	}
-	state, err := propagate.NewState(p.Host.Context(), problem)
+	state, units, err := p.newState(n)
 	if err != nil {
 		return nil, err
 	}
+	root := &space.Root{Network: n, Tactics: p.Tactics, Units: units}
 	root.SetState(state)
-	p.Host.Spend(setUpEffort(n))
+	p.Host.Spend(space.SetUpEffort(n))
 	return root, nil
 }
 
-// setUpEffort is about that of rewriting a network and making its State.
-func setUpEffort(n *network.Network) int {
-	const perFactor, perCost = 2000, 8
-	effort := perFactor * int64(len(n.Unary))
-	for _, f := range n.Factors {
-		effort += int64(perFactor + perCost*len(f.Dense()))
+func (p *Maker) newState(n *network.Network) (*propagate.State, space.Units, error) {
+	if p.Visible != nil {
+		return p.Visible()
 	}
-	return int(min(effort, 1<<30))
+	return space.StateOf(p.Host.Context(), n)
 }
 
 // bound tries EDAC, then a dive, then message passing, and stops at the first
 // that shrinks the root's state. It reports whether passing is still worth trying.
-func (p *Presolve) bound(root *space.Root, passes bool, shrunk func(*propagate.State) bool) bool {
+func (p *Maker) bound(root *space.Root, passes bool, shrunk func(*propagate.State) bool) bool {
 	tactics, state := p.Tactics, root.State()
 	tactics.Plugin = propagate.EDAC
 	sp := space.New(p.Host, state, root.Units, tactics)

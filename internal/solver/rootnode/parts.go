@@ -1,4 +1,4 @@
-package presolve
+package rootnode
 
 import (
 	"slices"
@@ -6,7 +6,7 @@ import (
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -16,7 +16,7 @@ type PartSolver func(part *wcsp.Problem, variables []int, found func(assignment 
 
 // solveSmallParts solves each connected component but the largest as a problem
 // of its own, and fixes its variables. It stops at the first that is not soon proved.
-func (p *Presolve) solveSmallParts() {
+func (p *Maker) solveSmallParts() {
 	r := p.Reduction
 	parts := r.Network.Components()
 	if len(parts) < 2 || p.hasHardPart || r.Err() != nil {
@@ -55,7 +55,7 @@ func (p *Presolve) solveSmallParts() {
 
 // splice offers the best solution with a part of it replaced. That takes a pass
 // over the whole problem, so the smallest parts go without.
-func (p *Presolve) splice(part network.Component, values []int) {
+func (p *Maker) splice(part network.Component, values []int) {
 	const smallest = 32 // of the variables, one in so many
 	best := p.Host.Best()
 	if best == nil || len(values)*smallest < len(best) {

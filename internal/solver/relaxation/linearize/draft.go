@@ -1,4 +1,4 @@
-// Package linearize restates a weighted problem as an integer linear program.
+// Package linearize restates a model as an integer linear program.
 //
 // A variable has a column for its index, or a 0-1 column for each value, or for each run of
 // values that the terms treat alike. A soft sum gets a column for what it misses by. A soft
@@ -11,12 +11,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/sweep"
-	"github.com/softac-go/softac/internal/network"
+	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -31,12 +30,12 @@ type Limits struct {
 	Edges      int // the most edges of all blocks
 }
 
-// A model is the constraint.Model that collects what a problem's terms say.
-type model struct {
+// A draft is the constraint.Model that collects what a model's constraints say.
+type draft struct {
 	sizes     []int
 	sums      []sum
 	paths     []paths
-	tables    []table
+	tables    []*model.Constraint // of few tuples
 	resources []resource
 	circuits  [][]int
 	constant  int64
@@ -52,68 +51,50 @@ type paths struct {
 	sign    int64
 }
 
-// A table is a function with few tuples, times sign.
-type table struct {
-	vars, sizes []int
-	function    wcsp.Function
-	sign        int64
-}
-
-func (t table) floor() int64 {
-	least, most := t.function.Range()
-	return min(t.sign*least, t.sign*most)
-}
-
-// Program returns the program of a problem, in costs times network.Sign. It returns nil
+// Program returns the program of a model. It returns nil
 // if the numbers or the variables are too large, or once spend returns false.
-func Program(p *wcsp.Problem, limits Limits, spend func(effort int) bool) (made *program.Program) {
+func Program(source *model.Model, limits Limits, spend func(effort int) bool) (made *program.Program) {
 	halt.Run(func() bool { return !spend(0) }, func(watch *halt.Watch) {
-		m := &model{room: limits.Entries, spend: spend, watch: watch}
-		made = m.restate(p, limits)
+		m := &draft{constant: source.Constant, room: limits.Entries, spend: spend, watch: watch}
+		made = m.restate(source, limits)
 	})
 	return made
 }
 
-func (m *model) restate(p *wcsp.Problem, limits Limits) *program.Program {
-	for x := range p.NumVariables() {
-		m.NewVar(p.Size(x))
-	}
-	sign := network.Sign(p)
-	for _, term := range p.Terms() {
-		room := m.room
-		constraint.Prepare(term.Function, m.watch)
-		if !m.post(term, sign) {
-			m.tabulate(term, sign)
-		}
-		if !m.spend(300 + 30*len(term.Scope) + 60*(room-m.room)) {
+func (m *draft) restate(source *model.Model, limits Limits) *program.Program {
+	m.sizes = slices.Clone(source.Sizes)
+	for i := range source.Constraints {
+		c, room := &source.Constraints[i], m.room
+		constraint.Prepare(c.Function, m.watch)
+		m.post(c)
+		if !m.spend(300 + 30*len(c.Scope) + 60*(room-m.room)) {
 			return nil
 		}
 	}
 	m.postResources()
 	blocks := m.join(limits)
 	m.watch.Look()
-	return m.write(p.NumVariables(), blocks, limits.Entries)
+	return m.write(len(source.Sizes), blocks, limits.Entries)
 }
 
-// post is network.Post, but takes a term on one small variable as its costs, which need no new variable.
-func (m *model) post(term wcsp.Term, sign int64) bool {
-	if len(term.Scope) != 1 || m.sizes[term.Scope[0]] > mostSpelt {
-		return network.Post(m, term, sign)
+// post adds a constraint. One on a small variable is taken as its costs, which need no new variable.
+func (m *draft) post(c *model.Constraint) {
+	if len(c.Scope) == 1 && m.sizes[c.Scope[0]] <= mostSpelt {
+		constraint.PostUnary(m, c.Scope[0], c.Costs())
+		return
 	}
-	constraint.PostUnary(m, term.Scope[0], costsOf(term.Function, sign))
-	return true
-}
-
-// costsOf returns those of all tuples, times sign.
-func costsOf(f wcsp.Function, sign int64) (costs []int64) {
-	for values, more := make([]int, len(f.Sizes())), true; more; more = tuple.Next(f.Sizes(), values) {
-		costs = append(costs, arith.Scale(f.Cost(values), sign))
+	if c.Post(m) {
+		return
 	}
-	return costs
+	if _, small := tuple.Count(c.Function.Sizes(), MostTuples); small {
+		m.tables = append(m.tables, c)
+	} else {
+		m.constant, m.dropped = m.constant+c.Floor(), true
+	}
 }
 
 // fits takes room for some entries, or else records that something is left out.
-func (m *model) fits(entries int) bool {
+func (m *draft) fits(entries int) bool {
 	if entries > m.room {
 		m.dropped = true
 		return false
@@ -122,24 +103,14 @@ func (m *model) fits(entries int) bool {
 	return true
 }
 
-// tabulate adds a term that has no other form.
-func (m *model) tabulate(term wcsp.Term, sign int64) {
-	t := table{term.Scope, term.Function.Sizes(), term.Function, sign}
-	if _, small := tuple.Count(t.sizes, MostTuples); small {
-		m.tables = append(m.tables, t)
-	} else {
-		m.constant, m.dropped = m.constant+t.floor(), true
-	}
-}
-
-func (m *model) NewVar(size int) int {
+func (m *draft) NewVar(size int) int {
 	m.sizes = append(m.sizes, size)
 	return len(m.sizes) - 1
 }
 
-func (m *model) Constant(cost int64) { m.constant += cost }
+func (m *draft) Constant(cost int64) { m.constant += cost }
 
-func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
+func (m *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
 	var holders [][]constraint.Amount
 	for k, row := range symbols {
 		m.watch.Count(len(row))
@@ -161,7 +132,7 @@ func (m *model) AllDifferent(vars []int, symbols constraint.Symbols) {
 }
 
 // Circuit adds that each position has one before it, which is not itself. Cuts see to the rest.
-func (m *model) Circuit(next []int) {
+func (m *draft) Circuit(next []int) {
 	n := len(next)
 	if n < 2 {
 		return
@@ -183,7 +154,7 @@ func (m *model) Circuit(next []int) {
 	}
 }
 
-func (m *model) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
+func (m *draft) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
 	m.paths = append(m.paths, paths{vars, diagram, sign})
 }
 
@@ -203,4 +174,4 @@ func extremes(d *sweep.Diagram, sizes []int, cost func(k, a int, e sweep.Edge) i
 	return least, most
 }
 
-func (m *model) sizesOf(vars []int) []int { return tuple.Gather(nil, m.sizes, vars) }
+func (m *draft) sizesOf(vars []int) []int { return tuple.Gather(nil, m.sizes, vars) }

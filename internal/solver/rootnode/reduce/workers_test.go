@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/softac-go/softac/internal/network"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/testkit/team"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"

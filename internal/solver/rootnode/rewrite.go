@@ -1,4 +1,4 @@
-package presolve
+package rootnode
 
 import (
 	"slices"
@@ -14,7 +14,7 @@ import (
 const mostReordered = 4096
 
 // rewrite makes the network smaller.
-func (p *Presolve) rewrite(round int) {
+func (p *Maker) rewrite(round int) {
 	p.Reduction.Tighten(p.Host.Cutoff())
 	p.simplify()
 	switch {
@@ -27,7 +27,7 @@ func (p *Presolve) rewrite(round int) {
 }
 
 // simplify applies the rules of reduction until none changes much.
-func (p *Presolve) simplify() {
+func (p *Maker) simplify() {
 	r := p.Reduction
 	rules := [...]struct {
 		technique solver.Technique
@@ -38,7 +38,7 @@ func (p *Presolve) simplify() {
 		{solver.Substitution, r.Substitute, "variable", "replaced"},
 		{solver.Cliques, r.Cliques, "variable", "joined"},
 		{solver.Peeling, p.peel, "variable", "eliminated"},
-		{solver.Dominance, func() int { return r.Cut(minShrinkDivisor, p.Memory/2, p.Host.Spend) }, "variable", "a minimum cut fixed"},
+		{solver.Dominance, func() int { return r.Cut(minShrinkDivisor, p.Memory, p.Host.Spend) }, "variable", "a minimum cut fixed"},
 		{solver.Dominance, func() int { return r.Dominate(minShrinkDivisor) }, "value", "removed"},
 	}
 	var counts [len(rules)]int
@@ -63,16 +63,16 @@ func (p *Presolve) simplify() {
 
 // peel eliminates variables with few neighbours, unless the soft tables that
 // this makes would spoil a selection problem.
-func (p *Presolve) peel() int {
+func (p *Maker) peel() int {
 	if p.Uses(solver.RussianDolls) && selection.Of(p.Reduction.Network) != nil {
 		return 0
 	}
-	return p.Reduction.Eliminate(p.Memory / 2)
+	return p.Reduction.Eliminate(p.Memory)
 }
 
 // sortValues looks for an order of the values under which halving domains pays, if
 // their own is none.
-func (p *Presolve) sortValues() {
+func (p *Maker) sortValues() {
 	const alike = 0.45
 	if !p.MaySortValues {
 		return
@@ -87,7 +87,7 @@ func (p *Presolve) sortValues() {
 // networks whose own order may mean something: very large ones, narrow ones and
 // selections, where it is often spatial, and those with functions that are
 // swept in it.
-func (p *Presolve) reorder() {
+func (p *Maker) reorder() {
 	n := p.Reduction.Network
 	if p.Tactics.Branching.Lexicographic || len(n.Unary) > mostReordered || selection.Of(n) != nil ||
 		slices.ContainsFunc(n.Factors, func(f network.Factor) bool { return len(f.Scope) > 2 || f.Dense() == nil }) {
@@ -103,7 +103,7 @@ func (p *Presolve) reorder() {
 
 // joinCliques looks for cliques under the present cutoff, and reports whether
 // it found some.
-func (p *Presolve) joinCliques() bool {
+func (p *Maker) joinCliques() bool {
 	if !p.Uses(solver.Cliques) {
 		return false
 	}

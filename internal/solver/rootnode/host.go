@@ -1,11 +1,11 @@
-package presolve
+package rootnode
 
 import (
 	"sync/atomic"
 
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/internal/solver"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/wcsp"
 )
 

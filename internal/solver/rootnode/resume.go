@@ -1,4 +1,4 @@
-package presolve
+package rootnode
 
 import (
 	"github.com/softac-go/softac/internal/base/pack"
@@ -19,7 +19,7 @@ const (
 )
 
 // Resume is Run after a presolve that was cut short.
-func (p *Presolve) Resume() (*space.Root, error) {
+func (p *Maker) Resume() (*space.Root, error) {
 	p.Try = func(*network.Network) {} // the solvers will save what they do, and their quick goes would not
 	if p.stalls() >= mostStalls {
 		if p.rewrite(1); p.ended() {
@@ -31,7 +31,7 @@ func (p *Presolve) Resume() (*space.Root, error) {
 }
 
 // stalls returns how many resumed searches in a row have ended where this one starts.
-func (p *Presolve) stalls() (count int) {
+func (p *Maker) stalls() (count int) {
 	basis := func(w *pack.Writer) { w.Blob(p.Reduction.Recipe()) }
 	if r := p.Memos.Keep("presolve", basis, func(w *pack.Writer) { w.Int(min(count+1, mostStalls)) }); r != nil {
 		count = r.Int(0, mostStalls)
@@ -40,7 +40,7 @@ func (p *Presolve) stalls() (count int) {
 }
 
 // Restore is Run after a presolve that finished, with a root of the given bound.
-func (p *Presolve) Restore(bound wcsp.Cost) (*space.Root, error) {
+func (p *Maker) Restore(bound wcsp.Cost) (*space.Root, error) {
 	p.Reduction.Tighten(p.Host.Cutoff())
 	root, err := p.newRoot()
 	if err != nil || !p.Uses(bounding) {

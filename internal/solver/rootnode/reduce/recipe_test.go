@@ -10,7 +10,8 @@ import (
 
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/run"
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -30,7 +31,7 @@ func drawReduction(t *rapid.T) (*wcsp.Problem, *reduce.Reduction) {
 func TestARecipeLeadsToTheSameNetwork(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, first := drawReduction(t)
-		recipe, err := reduce.ReadRecipe(first.Recipe(), p)
+		recipe, err := reduce.ReadRecipe(first.Recipe(), modeltest.Of(p).Sizes)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -62,7 +63,7 @@ func TestARangeOfSortedValuesIsLoosenedToThoseValues(t *testing.T) {
 	p, w := wcsp.New(), new(pack.Writer)
 	p.AddVariable("", 3)
 	w.Int(1, 1, 3, 3, 2, 0, 1, 0) // the top, one variable, which is the source's values 2, 0 and 1; none is eliminated
-	recipe, err := reduce.ReadRecipe(w.Bytes, p)
+	recipe, err := reduce.ReadRecipe(w.Bytes, modeltest.Of(p).Sizes)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +80,7 @@ func TestADamagedRecipeIsRefusedOrHarmless(t *testing.T) {
 		p, r := drawReduction(t)
 		b := append(r.Recipe(), 0)
 		b[rapid.IntRange(0, len(b)-1).Draw(t, "at")] = rapid.ByteRange(0, 31).Draw(t, "byte")
-		recipe, err := reduce.ReadRecipe(b[:len(b)-1], p)
+		recipe, err := reduce.ReadRecipe(b[:len(b)-1], modeltest.Of(p).Sizes)
 		if r = start(t, p, nil); err != nil || !r.Follow(recipe, make([]bool, len(recipe.Sizes))) {
 			return
 		}

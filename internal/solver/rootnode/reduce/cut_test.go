@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/softac-go/softac/internal/solver/presolve/reduce"
+	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/gen"
