@@ -40,16 +40,19 @@ type Data struct {
 var ErrOtherProblem = errors.New("the checkpoint belongs to another problem, or to other assumptions")
 
 // Upgrade makes d fit p, whose fingerprint under the assumptions is given, if release ba13172
-// made it for the same program. That release kept an index within its array after the rule
-// with the Element was dropped, and so searched only a part of p. The solution and the counts
-// still hold. The bound, the open nodes and the memos do not, and are given up.
+// made it for the same program, and so for the [FormerTerms] of p.
 func (d *Data) Upgrade(p *wcsp.Problem, assumptions []wcsp.Literal, fingerprint Fingerprint) {
 	if d.Problem == fingerprint {
 		return
 	}
-	if terms := withLapsedChecks(p); terms == nil || d.Problem != fingerprintOf(p, terms, assumptions) {
-		return
+	if terms := FormerTerms(p); terms != nil && d.Problem == fingerprintOf(p, terms, assumptions) {
+		d.Widen(p, fingerprint)
 	}
+}
+
+// Widen turns a search of a part of p into one of all of p, whose fingerprint is given. The solution
+// and the counts still hold. The bound, the open nodes and the memos do not, and are given up.
+func (d *Data) Widen(p *wcsp.Problem, fingerprint Fingerprint) {
 	d.Problem, d.Bound, d.Progress = fingerprint, model.Floor(p), engine.Progress{}
 	if d.Best == nil {
 		d.Cutoff = wcsp.Forbidden // no node is closed against it any more

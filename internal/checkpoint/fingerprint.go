@@ -26,9 +26,9 @@ func FingerprintOf(p *wcsp.Problem, assumptions []wcsp.Literal) Fingerprint {
 	return fingerprintOf(p, p.Terms(), assumptions)
 }
 
-// withLapsedChecks returns the terms of p as release ba13172 had them, in which the Element
+// FormerTerms returns the terms of p as release ba13172 had them, in which the Element
 // of a rule that was dropped still restricts its index. It returns nil if they are p's.
-func withLapsedChecks(p *wcsp.Problem) (terms []wcsp.Term) {
+func FormerTerms(p *wcsp.Problem) (terms []wcsp.Term) {
 	lapsed := map[*int]bool{}
 	for _, c := range ownership.Of(p).Lapsed() {
 		terms, lapsed[&c.Scope[0]] = append(terms, wcsp.Term{Scope: c.Scope, Function: c.Function}), true

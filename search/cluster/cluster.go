@@ -94,7 +94,7 @@ func (c timed) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options)
 		defer cancel()
 	}
 	co := &coordinator{
-		course: newCourse(p, whole, from, &o, started), packed: packed,
+		course: newCourse(p, whole, from, &o, started), packed: packed, former: formerJob{problem: whole.Former},
 		template: task{Version: version, Problem: whole.Fingerprint, Tactics: t, Seed: o.Seed, Slice: c.Slice},
 	}
 	if o.Start != nil {

@@ -41,6 +41,7 @@ type coordinator struct {
 
 	owner     *broker.Owner
 	job       *broker.Job
+	former    formerJob
 	upkeep    upkeep
 	pending   []*assignment // oldest first
 	issued    uint64        // the number of tasks so far
@@ -290,6 +291,9 @@ func (c *coordinator) leave(ctx context.Context, keep bool) {
 		defer c.job.Announce(encode(recall{Now: true}))
 		if keep || c.job.Inherited && !c.upkeep.tookOver {
 			return c.job.Withdraw(ctx)
+		}
+		if c.former.job != nil {
+			_ = c.owner.Remove(ctx, c.former.job) // it stays if its coordinator lives
 		}
 		return c.owner.Remove(ctx, c.job)
 	})

@@ -84,7 +84,9 @@ func (c *coordinator) tendOnce(ctx context.Context) error {
 }
 
 // name returns that of the job, less the number that tells it from others of its problem.
-func (c *coordinator) name() string { return fmt.Sprintf("%x", c.template.Problem[:8]) }
+func (c *coordinator) name() string { return jobName(c.template.Problem) }
+
+func jobName(problem checkpoint.Fingerprint) string { return fmt.Sprintf("%x", problem[:8]) }
 
 // install claims the job, and gives the server whatever it lacks of it.
 func (c *coordinator) install(ctx context.Context) error {
@@ -111,6 +113,9 @@ func (c *coordinator) install(ctx context.Context) error {
 // takeOver carries on from an earlier coordinator, if there was one. The nodes
 // of its tasks are in its snapshot, so the tasks themselves are dropped.
 func (c *coordinator) takeOver(ctx context.Context) error {
+	if err := c.readFormer(ctx); err != nil {
+		return err
+	}
 	_ = c.owner.Sweep(ctx, time.Now().Add(-broker.Abandoned)) // other jobs are no reason to fail
 	if err := c.job.Withdraw(ctx); err != nil {
 		return err

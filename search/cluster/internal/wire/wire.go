@@ -20,6 +20,9 @@ import (
 type Parcel struct {
 	Problem     *wcsp.Problem
 	Fingerprint checkpoint.Fingerprint
+	// Former is the fingerprint of the problem's [checkpoint.FormerTerms], or nil if it has none.
+	// Only Pack sets it.
+	Former *checkpoint.Fingerprint
 }
 
 // content is a problem as gob encodes it.
@@ -39,7 +42,7 @@ type term struct {
 // Pack returns the parcel of a well-formed problem, and its encoding. It lists
 // the tuples of a function that is a callback, and fails if they are too many.
 func Pack(p *wcsp.Problem) (Parcel, []byte, error) {
-	c, err := contentOf(p)
+	c, err := contentOf(p, p.Terms())
 	if err != nil {
 		return Parcel{}, nil, err
 	}
@@ -49,7 +52,24 @@ func Pack(p *wcsp.Problem) (Parcel, []byte, error) {
 		return Parcel{}, nil, err
 	}
 	parcel, err := c.parcel()
+	if err != nil {
+		return Parcel{}, nil, err
+	}
+	parcel.Former, err = formerFingerprint(p)
 	return parcel, b.Bytes(), err
+}
+
+func formerFingerprint(p *wcsp.Problem) (*checkpoint.Fingerprint, error) {
+	terms := checkpoint.FormerTerms(p)
+	if terms == nil {
+		return nil, nil
+	}
+	c, err := contentOf(p, terms)
+	if err != nil {
+		return nil, err
+	}
+	parcel, err := c.parcel()
+	return new(parcel.Fingerprint), err
 }
 
 // Unpack decodes what Pack encoded, which must have the given fingerprint.
@@ -68,13 +88,13 @@ func Unpack(b []byte, want checkpoint.Fingerprint) (Parcel, error) {
 	return parcel, nil
 }
 
-func contentOf(p *wcsp.Problem) (*content, error) {
+func contentOf(p *wcsp.Problem, terms []wcsp.Term) (*content, error) {
 	c := &content{Maximize: p.Maximizes(), Cutoff: p.Cutoff()}
 	for x := range p.NumVariables() {
 		c.Sizes = append(c.Sizes, p.Size(x))
 	}
 	shared := map[wcsp.Function]int{}
-	for i, t := range p.Terms() {
+	for i, t := range terms {
 		key := t.Function
 		if !reflect.ValueOf(key).Comparable() {
 			key = nil
@@ -116,5 +136,5 @@ func (c *content) parcel() (Parcel, error) {
 	if err := p.Err(); err != nil {
 		return Parcel{}, err
 	}
-	return Parcel{p, checkpoint.FingerprintOf(p, nil)}, nil
+	return Parcel{Problem: p, Fingerprint: checkpoint.FingerprintOf(p, nil)}, nil
 }
