@@ -86,7 +86,8 @@ func (e *enumeration) run(ctx context.Context, opts *search.Options) (res search
 			continue
 		}
 		repeats++
-		if repeating = repeats > fewRepeats+e.found; repeating {
+		if repeats > fewRepeats+e.found {
+			repeating = true
 			break
 		}
 	}

@@ -68,7 +68,8 @@ func writeOverlay(dir, listing string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if source, err = withSteps(name, source); err != nil {
+		source, err = withSteps(name, source)
+		if err != nil {
 			return "", err
 		}
 		overlay.Replace[name] = filepath.Join(dir, fmt.Sprint(len(overlay.Replace), ".go"))
