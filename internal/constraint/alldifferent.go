@@ -108,8 +108,8 @@ func (f *AllDifferent) Tracker() Tracker {
 
 // Post implements Poster. A soft one limits the count of each symbol; under Dec, to 1,
 // and again to 2, and so on.
-func (f *AllDifferent) Post(m Model, scope []int, sign int64) bool {
-	if !penalises(f.Weight, sign) {
+func (f *AllDifferent) Post(m Model, scope []int) bool {
+	if f.Weight < 0 {
 		return false
 	}
 	if f.Weight == Forbidden {
@@ -125,7 +125,7 @@ func (f *AllDifferent) Post(m Model, scope []int, sign int64) bool {
 	}
 	for _, amounts := range occurrences {
 		for most := 1; most < min(len(amounts), len(scope)) && (most == 1 || f.Measure != Var); most++ {
-			postSum(m, sign*f.Weight, Sum{Amounts: amounts, Lower: math.MinInt64, Upper: int64(most)})
+			postSum(m, f.Weight, Sum{Amounts: amounts, Lower: math.MinInt64, Upper: int64(most)})
 		}
 	}
 	return true

@@ -276,11 +276,11 @@ func (t *automatonTracker) Value() (cost, violation int64) {
 }
 
 // Post implements Poster, where there is a Sweeper.
-func (f *Automaton) Post(m Model, scope []int, sign int64) bool {
-	if !f.unfolds(sign) {
+func (f *Automaton) Post(m Model, scope []int) bool {
+	if !f.unfolds(1) {
 		return false
 	}
-	m.Paths(scope, f.diagram(nil), sign)
+	m.Paths(scope, f.diagram(nil))
 	return true
 }
 

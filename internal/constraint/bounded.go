@@ -123,8 +123,8 @@ func (f *Bounded) Tracker() Tracker {
 }
 
 // Post implements Poster.
-func (f *Bounded) Post(m Model, scope []int, sign int64) bool {
-	w, form, weight, inside := newWriter(m, scope, f.sizes), f.Form.Renamed(at(scope)), arith.Scale(f.Weight, sign), f.Demand != Outside
+func (f *Bounded) Post(m Model, scope []int) bool {
+	w, form, weight, inside := newWriter(m, scope, f.sizes), f.Form.Renamed(at(scope)), f.Weight, f.Demand != Outside
 	all := f.Form.Span(at(f.sizes))
 	switch {
 	case weight == 0 || f.violations(all).High == 0:

@@ -187,24 +187,24 @@ func (f *Cardinality) Tracker() Tracker {
 }
 
 // Post implements Poster.
-func (f *Cardinality) Post(m Model, scope []int, sign int64) bool {
+func (f *Cardinality) Post(m Model, scope []int) bool {
 	if slices.ContainsFunc(f.Counts, func(c Count) bool {
 		shortage, excess := f.weights(c)
-		return !penalises(shortage, sign) || !penalises(excess, sign)
+		return shortage < 0 || excess < 0
 	}) {
 		return false
 	}
 	occurrences := f.places.occurrences(scope, len(f.Counts)+1)
 	if f.Measure == Var && f.Weight != Forbidden && f.least < f.most {
-		return f.postChanges(m, occurrences, sign*f.Weight)
+		return f.postChanges(m, occurrences, f.Weight)
 	}
 	for i, c := range f.Counts {
 		shortage, excess := f.weights(c)
 		if c.Lower > 0 {
-			postSum(m, arith.Scale(shortage, sign), Sum{Amounts: occurrences[i], Lower: int64(c.Lower), Upper: math.MaxInt64})
+			postSum(m, shortage, Sum{Amounts: occurrences[i], Lower: int64(c.Lower), Upper: math.MaxInt64})
 		}
 		if c.Upper < len(scope) {
-			postSum(m, arith.Scale(excess, sign), Sum{Amounts: occurrences[i], Lower: math.MinInt64, Upper: int64(c.Upper)})
+			postSum(m, excess, Sum{Amounts: occurrences[i], Lower: math.MinInt64, Upper: int64(c.Upper)})
 		}
 	}
 	return true

@@ -128,12 +128,12 @@ func (f *Circuit) Decompose() []Piece {
 }
 
 // Post implements Poster.
-func (f *Circuit) Post(m Model, scope []int, sign int64) bool {
-	if !penalises(f.Weight, sign) {
+func (f *Circuit) Post(m Model, scope []int) bool {
+	if f.Weight < 0 {
 		return false
 	}
 	if w := newWriter(m, scope, f.sizes); f.Weight != 0 && len(scope) > 0 {
-		m.Circuit(w.positions(scope, f.Symbols, len(scope), w.unless(arith.Scale(f.Weight, sign))...))
+		m.Circuit(w.positions(scope, f.Symbols, len(scope), w.unless(f.Weight)...))
 	}
 	return true
 }

@@ -200,14 +200,14 @@ func (f *Clause) Tracker() Tracker {
 }
 
 // Post implements Poster.
-func (f *Clause) Post(m Model, scope []int, sign int64) bool {
+func (f *Clause) Post(m Model, scope []int) bool {
 	conditions := make([]Condition, len(f.Literals))
 	for i, l := range f.Literals {
 		if conditions[i] = Is(scope[l.Position], l.Value); l.Not {
 			conditions[i] = conditions[i].Negated()
 		}
 	}
-	switch weight := f.scaledWeight(sign); {
+	switch weight := f.scaledWeight(1); {
 	case weight > 0:
 		m.Clause(weight, conditions...)
 	case weight < 0: // a reward, which each true literal rules out

@@ -66,8 +66,8 @@ func (f *Comparison) limits() (c, d int64) {
 func (f *Comparison) Tracker() Tracker { return newRecomputer(f, f.distance) }
 
 // Post implements Poster.
-func (f *Comparison) Post(m Model, scope []int, sign int64) bool {
-	if !penalises(f.Weight, sign) {
+func (f *Comparison) Post(m Model, scope []int) bool {
+	if f.Weight < 0 {
 		return false
 	}
 	c, d := f.limits()
@@ -91,7 +91,7 @@ func (f *Comparison) Post(m Model, scope []int, sign int64) bool {
 	}
 	m.Sum(Forbidden, within(d))
 	if f.Weight != Forbidden && f.least < f.most {
-		m.Sum(sign*f.Weight, within(0))
+		m.Sum(f.Weight, within(0))
 	}
 	return true
 }

@@ -132,11 +132,11 @@ func (s *guardedSweeper) position(k int, inner []int64) {
 }
 
 // Post implements Poster.
-func (f *guarded) Post(m Model, scope []int, sign int64) bool {
+func (f *guarded) Post(m Model, scope []int) bool {
 	inner, ok := f.Inner.(Poster)
 	c := f.If
 	c.Var = scope[c.Var]
-	return ok && inner.Post(guardedModel{newWriter(m, scope, f.sizes), c}, scope[:f.If.Var], sign)
+	return ok && inner.Post(guardedModel{newWriter(m, scope, f.sizes), c}, scope[:f.If.Var])
 }
 
 // Restrict implements Restricter, where the condition's variable is fixed.

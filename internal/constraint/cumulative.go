@@ -214,7 +214,7 @@ func (t *timetable) Estimate(k int, least []int64) {
 const mostTimes = 1 << 18
 
 // Post implements Poster. A soft one is a sum for each time.
-func (f *Cumulative) Post(m Model, scope []int, sign int64) bool {
+func (f *Cumulative) Post(m Model, scope []int) bool {
 	jobs, times := slices.Clone(f.Jobs), int64(0)
 	for i, j := range f.Jobs {
 		jobs[i].Start, jobs[i].If, times = scope[j.Start], slices.Clone(j.If), times+j.Length+int64(f.sizes[j.Start])
@@ -225,10 +225,10 @@ func (f *Cumulative) Post(m Model, scope []int, sign int64) bool {
 	switch {
 	case f.Weight == Forbidden:
 		m.Cumulative(jobs, min(f.Capacity, MaxMagnitude))
-	case !penalises(f.Weight, sign) || times > mostTimes:
+	case f.Weight < 0 || times > mostTimes:
 		return false
 	case f.Weight != 0:
-		f.postLoads(newWriter(m, scope, f.sizes), jobs, sign*f.Weight)
+		f.postLoads(newWriter(m, scope, f.sizes), jobs, f.Weight)
 	}
 	return true
 }

@@ -71,7 +71,7 @@ func (f *Definition) Sweeper(scale int64) sweep.Sweeper {
 func (f *Definition) Tracker() Tracker { return f.tracker(f.value) }
 
 // Post implements Poster.
-func (f *Definition) Post(m Model, scope []int, _ int64) bool {
+func (f *Definition) Post(m Model, scope []int) bool {
 	args := make([]Form, len(f.Args))
 	for i, arg := range f.Args {
 		args[i] = arg.Renamed(at(scope))

@@ -33,19 +33,19 @@ func NewDisjunction(sizeX, sizeY int, lengthX, lengthY, weight int64) *Disjuncti
 func (f *Disjunction) Tracker() Tracker { return newRecomputer(f, f.distance) }
 
 // Post implements Poster.
-func (f *Disjunction) Post(m Model, scope []int, sign int64) bool {
+func (f *Disjunction) Post(m Model, scope []int) bool {
 	switch {
 	case f.Weight == Forbidden:
 		f.postApart(m, scope)
 	case f.least == f.most:
-	case penalises(f.Weight, sign):
+	case f.Weight > 0:
 		enforced := Is(m.NewVar(2), 0)
-		m.Clause(sign*f.Weight, enforced)
+		m.Clause(f.Weight, enforced)
 		f.postApart(m, scope, enforced)
 	default: // a reward, less a penalty on being apart
 		w, overlap := newWriter(m, scope, f.sizes), Span{1 - clamp(f.LengthX, -far, far), clamp(f.LengthY, -far, far) - 1}
-		w.Constant(sign * f.Weight)
-		w.inside(Index(scope[0], 0).Minus(Index(scope[1], 0)), overlap, w.unless(-sign*f.Weight)...)
+		w.Constant(f.Weight)
+		w.inside(Index(scope[0], 0).Minus(Index(scope[1], 0)), overlap, w.unless(-f.Weight)...)
 	}
 	return true
 }

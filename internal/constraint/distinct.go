@@ -112,10 +112,7 @@ func (f *Distinct) Tracker() Tracker {
 }
 
 // Post implements Poster, with a variable that says whether each symbol is used.
-func (f *Distinct) Post(m Model, scope []int, sign int64) bool {
-	if sign < 0 {
-		return false
-	}
+func (f *Distinct) Post(m Model, scope []int) bool {
 	m.Constant(f.least)
 	count := Sum{Lower: math.MinInt64, Upper: f.least}
 	for _, amounts := range f.Symbols.occurrences(scope, f.Symbols.count()) {

@@ -54,13 +54,13 @@ func (m guardedModel) Circuit(next []int) {
 }
 
 // Paths has a variable for the edge that the path takes at each position.
-func (m guardedModel) Paths(vars []int, d *sweep.Diagram, sign int64) {
+func (m guardedModel) Paths(vars []int, d *sweep.Diagram) {
 	root, cost := d.Root()
 	if cost == Forbidden {
 		m.Clause(Forbidden)
 		return
 	}
-	m.Constant(sign * cost)
+	m.Constant(cost)
 	var entering map[int32][]Condition // by node: the edges of the last position that lead to it
 	for k, x := range vars {
 		var values []int
@@ -77,7 +77,7 @@ func (m guardedModel) Paths(vars []int, d *sweep.Diagram, sign int64) {
 			if m.Clause(Forbidden, Is(taken, i).Negated(), Is(x, values[i])); k > 0 {
 				m.Clause(Forbidden, append(slices.Clip(entering[e.From]), Is(taken, i).Negated())...)
 			}
-			costs[i], next[e.To] = sign*e.Cost, append(next[e.To], Is(taken, i))
+			costs[i], next[e.To] = e.Cost, append(next[e.To], Is(taken, i))
 		}
 		PostUnary(m, taken, costs)
 		entering = next

@@ -114,8 +114,8 @@ func (f *Inverse) Decompose() []Piece {
 }
 
 // Post implements Poster.
-func (f *Inverse) Post(m Model, scope []int, sign int64) bool {
-	if !penalises(f.Weight, sign) {
+func (f *Inverse) Post(m Model, scope []int) bool {
+	if f.Weight < 0 {
 		return false
 	}
 	naming := map[[2]int][]Condition{}
@@ -126,7 +126,7 @@ func (f *Inverse) Post(m Model, scope []int, sign int64) bool {
 	}
 	for k, row := range f.Symbols {
 		for a, other := range row {
-			postClause(m, arith.Scale(f.Weight, sign), append([]Condition{Is(scope[k], a).Negated()}, naming[[2]int{other, k}]...)...)
+			postClause(m, f.Weight, append([]Condition{Is(scope[k], a).Negated()}, naming[[2]int{other, k}]...)...)
 		}
 	}
 	if f.Weight == Forbidden {

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
@@ -135,13 +134,12 @@ func (t *linearTracker) Value() (cost, violation int64) {
 }
 
 // Post implements Poster. A position whose coefficients rise in even steps is a multiple.
-func (f *Linear) Post(m Model, scope []int, sign int64) bool {
-	if !penalises(f.Weight, sign) {
+func (f *Linear) Post(m Model, scope []int) bool {
+	if f.Weight < 0 {
 		return false
 	}
-	weight := arith.Scale(f.Weight, sign)
 	if f.constant > 0 {
-		postClause(m, Penalty(weight, f.constant))
+		postClause(m, Penalty(f.Weight, f.constant))
 	}
 	sum, offset := Sum{}, int64(0)
 	for k, row := range f.Coefficients {
@@ -165,7 +163,7 @@ func (f *Linear) Post(m Model, scope []int, sign int64) bool {
 		sum.Upper = f.high - offset
 	}
 	if f.low > f.smallest || f.high < f.largest {
-		postSum(m, weight, sum)
+		postSum(m, f.Weight, sum)
 	}
 	return true
 }

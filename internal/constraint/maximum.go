@@ -130,10 +130,7 @@ func (f *Maximum) ranks(levels []int64) [][]int {
 }
 
 // Post implements Poster, with a variable for the rank of the largest number.
-func (f *Maximum) Post(m Model, scope []int, sign int64) bool {
-	if sign < 0 {
-		return false
-	}
+func (f *Maximum) Post(m Model, scope []int) bool {
 	if levels := f.levels(); len(levels) > 0 {
 		level := m.NewVar(len(levels))
 		PostUnary(m, level, levels)

@@ -83,12 +83,12 @@ func (f *OptionalDisjunction) Sweeper(scale int64) sweep.Sweeper {
 func (f *OptionalDisjunction) Tracker() Tracker { return newRecomputer(f, f.apart.distance) }
 
 // Post implements Poster.
-func (f *OptionalDisjunction) Post(m Model, scope []int, sign int64) bool {
+func (f *OptionalDisjunction) Post(m Model, scope []int) bool {
 	var scheduled []Condition
 	for k, t := range [2]Task{f.X, f.Y} {
 		never := int(clamp(t.Never, -1, int64(f.sizes[k])))
 		m.Clause(Forbidden, atMost(scope[k], never))
-		Charge(m, arith.Scale(t.Cost, sign), Is(scope[k], never))
+		Charge(m, t.Cost, Is(scope[k], never))
 		scheduled = append(scheduled, atMost(scope[k], never-1))
 	}
 	f.apart.postApart(m, scope, scheduled...)

@@ -9,11 +9,10 @@ import (
 
 // A Poster is a function that can restate itself in the few forms of a Model.
 type Poster interface {
-	// Post adds the function times sign, which is 1 or -1, on the variables of the
-	// scope. The least cost of what it adds, over the variables that it makes, is
-	// then that of the function. If it has no such form it adds nothing, and
-	// returns false.
-	Post(m Model, scope []int, sign int64) bool
+	// Post adds the function on the variables of the scope. The least cost of what
+	// it adds, over the variables that it makes, is then that of the function. If it
+	// has no such form it adds nothing, and returns false.
+	Post(m Model, scope []int) bool
 }
 
 // A Model is a sum of costs to minimise, as learning and linear relaxation take it.
@@ -40,9 +39,9 @@ type Model interface {
 	// Circuit forbids all but one cycle through every position. Each variable has a
 	// value for each position, which names the next.
 	Circuit(next []int)
-	// Paths costs the least, over the paths that spell the variables' values, of
-	// sign times the path's cost. It forbids values that no path spells.
-	Paths(vars []int, diagram *sweep.Diagram, sign int64)
+	// Paths costs as much as the cheapest path that spells the variables' values.
+	// It forbids values that no path spells.
+	Paths(vars []int, diagram *sweep.Diagram)
 }
 
 // A Condition restricts a variable. Its Value may lie outside the domain.

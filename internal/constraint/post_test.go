@@ -108,14 +108,14 @@ func (m *plainModel) Circuit(next []int) {
 	})
 }
 
-func (m *plainModel) Paths(vars []int, d *sweep.Diagram, sign int64) {
+func (m *plainModel) Paths(vars []int, d *sweep.Diagram) {
 	m.costs = append(m.costs, func(values []int) int64 {
 		costs := slices.Repeat([]int64{Forbidden}, d.Nodes())
 		root, cost := d.Root()
-		costs[root] = arith.Scale(cost, sign)
+		costs[root] = cost
 		for k, x := range vars {
 			for _, e := range d.Reading(k, values[x]) {
-				costs[e.To] = min(costs[e.To], arith.Add(costs[e.From], sign*e.Cost))
+				costs[e.To] = min(costs[e.To], arith.Add(costs[e.From], e.Cost))
 			}
 		}
 		return costs[0]
@@ -159,19 +159,23 @@ func checkPosted(t *rapid.T, m *plainModel, sizes []int, want func([]int) int64)
 
 func TestEveryKindPosts(t *testing.T) {
 	forEachKind(t, func(t *rapid.T, f Constraint) {
-		sign, scope := rapid.SampledFrom([]int64{1, -1}).Draw(t, "sign"), make([]int, len(f.Sizes()))
+		poster, want := f.(Poster), f.Cost
+		if negated, ok := Negated(f).(Poster); ok && rapid.Bool().Draw(t, "negated") {
+			poster, want = negated, scaled(f, -1)
+		}
+		scope := make([]int, len(f.Sizes()))
 		for k := range scope {
 			scope[k] = k
 		}
 		m := &plainModel{t: t, sizes: slices.Clone(f.Sizes())}
 		defer func(usual int64) { mostFactors = usual }(mostFactors)
 		mostFactors = rapid.SampledFrom([]int64{1, mostFactors}).Draw(t, "widest factor")
-		posted := f.(Poster).Post(m, scope, sign)
+		posted := poster.Post(m, scope)
 		if !posted && (len(m.costs) > 0 || len(m.sizes) > len(scope)) {
 			t.Fatal("it declined, but added to the model")
 		}
 		if posted {
-			checkPosted(t, m, f.Sizes(), scaled(f, sign))
+			checkPosted(t, m, f.Sizes(), want)
 		}
 	})
 }

@@ -260,7 +260,7 @@ const entriesPerTask = 6
 
 func (s *survey) Constant(int64)                                {}
 func (s *survey) AllDifferent(vars []int, _ constraint.Symbols) { s.Linear += s.values(vars) }
-func (s *survey) Paths(vars []int, _ *sweep.Diagram, _ int64)   { s.Linear += s.values(vars) }
+func (s *survey) Paths(vars []int, _ *sweep.Diagram)            { s.Linear += s.values(vars) }
 func (s *survey) Circuit(next []int)                            { s.Linear += s.values(next) }
 
 func (s *survey) Disjoint(int, int64, int, int64, ...constraint.Condition) {

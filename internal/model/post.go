@@ -16,7 +16,7 @@ func (c *Constraint) Post(to constraint.Model) bool {
 	if c.Kind == Clause {
 		poster, expands = c.clause, true
 	}
-	if expands && poster.Post(to, c.Scope, 1) {
+	if expands && poster.Post(to, c.Scope) {
 		return true
 	}
 	switch t := c.Table(); {

@@ -229,4 +229,4 @@ func (d *draft) Cumulative([]constraint.Job, int64) { d.unsuited = true }
 func (d *draft) Circuit([]int) { d.unsuited = true }
 
 // Paths implements constraint.Model, like NewVar.
-func (d *draft) Paths([]int, *sweep.Diagram, int64) { d.unsuited = true }
+func (d *draft) Paths([]int, *sweep.Diagram) { d.unsuited = true }

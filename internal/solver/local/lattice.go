@@ -66,7 +66,7 @@ type pathCatcher struct {
 	diagram *sweep.Diagram
 }
 
-func (c *pathCatcher) Paths(_ []int, diagram *sweep.Diagram, _ int64) { c.diagram = diagram }
+func (c *pathCatcher) Paths(_ []int, diagram *sweep.Diagram) { c.diagram = diagram }
 
 // buildLattice returns a row's lattice, which has no path if it cannot be built.
 func (s *search) buildLattice(r *row) *lattice {
@@ -74,7 +74,7 @@ func (s *search) buildLattice(r *row) *lattice {
 	var paths pathCatcher
 	halt.Run(s.host.Over, func(watch *halt.Watch) {
 		constraint.Prepare(r.automaton, watch)
-		r.automaton.Post(&paths, r.variables, 1)
+		r.automaton.Post(&paths, r.variables)
 	})
 	diagram := paths.diagram
 	if diagram == nil || diagram.Nodes() > mostLatticeEdges/len(s.rows)/width {

@@ -25,7 +25,7 @@ type posted struct {
 	post func(constraint.Model)
 }
 
-func (f posted) Post(m constraint.Model, _ []int, _ int64) bool {
+func (f posted) Post(m constraint.Model, _ []int) bool {
 	f.post(m)
 	return true
 }

@@ -22,25 +22,25 @@ type arc struct {
 
 // Paths implements constraint.Model. Each node and each bundle of parallel edges gets a Boolean,
 // so that clauses remove every value that is on no path.
-func (e *encoder) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
+func (e *encoder) Paths(vars []int, diagram *sweep.Diagram) {
 	root, cost := diagram.Root()
 	switch {
 	case cost == wcsp.Forbidden:
 		e.require()
 		return
 	case diagram.Edges() > e.Room/roomPerEdge:
-		e.evaluatePaths(vars, diagram, sign)
+		e.evaluatePaths(vars, diagram)
 		return
 	}
 	e.Room -= diagram.Edges() * roomPerEdge / 2 // the clauses take the rest
-	e.Constant(sign * cost)
+	e.Constant(cost)
 	nodes := slices.Repeat([]cdcl.Lit{cdcl.False()}, diagram.Nodes())
 	nodes[root] = e.guard
 	for k := 0; k < len(vars) && !e.s.Stopped(); k++ {
 		var arcs []arc
 		for a := range e.variables[vars[k]].size {
 			for _, edge := range diagram.Reading(k, a) {
-				if edge.Cost *= sign; e.HardOnly {
+				if e.HardOnly {
 					edge.Cost = 0
 				}
 				arcs = append(arcs, arc{edge, a})
@@ -100,7 +100,7 @@ func (e *encoder) layer(x int, arcs []arc, nodes []cdcl.Lit, first, end int) {
 }
 
 // evaluatePaths adds a diagram that is too large for clauses.
-func (e *encoder) evaluatePaths(vars []int, diagram *sweep.Diagram, sign int64) {
+func (e *encoder) evaluatePaths(vars []int, diagram *sweep.Diagram) {
 	root, rootCost := diagram.Root()
 	distances := make([]int64, diagram.Nodes())
 	// shortest returns the least cost of a path times a sign, among the values that allowed returns.
@@ -117,13 +117,13 @@ func (e *encoder) evaluatePaths(vars []int, diagram *sweep.Diagram, sign int64) 
 		return arith.Add(distances[root], sign*rootCost)
 	}
 	every := func(k int) (first, end int) { return 0, e.variables[vars[k]].size }
-	least := shortest(sign, every)
+	least := shortest(1, every)
 	if least == wcsp.Forbidden {
 		e.require()
 		return
 	}
-	e.evaluate(vars, least, -shortest(-sign, every), global.Costs{Of: func(values []int) int64 {
-		return shortest(sign, func(k int) (first, end int) { return values[k], values[k] + 1 })
+	e.evaluate(vars, least, -shortest(-1, every), global.Costs{Of: func(values []int) int64 {
+		return shortest(1, func(k int) (first, end int) { return values[k], values[k] + 1 })
 	}})
 }
 

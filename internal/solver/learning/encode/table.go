@@ -164,7 +164,7 @@ func (e *encoder) diagram(scope []int, d *sweep.Diagram) bool {
 	if d == nil || d.Edges() > e.Room/roomPerEdge {
 		return false
 	}
-	e.Paths(scope, d, 1)
+	e.Paths(scope, d)
 	return true
 }
 

@@ -48,7 +48,6 @@ type draft struct {
 type paths struct {
 	vars    []int
 	diagram *sweep.Diagram
-	sign    int64
 }
 
 // Program returns the program of a model. It returns nil
@@ -154,8 +153,8 @@ func (m *draft) Circuit(next []int) {
 	}
 }
 
-func (m *draft) Paths(vars []int, diagram *sweep.Diagram, sign int64) {
-	m.paths = append(m.paths, paths{vars, diagram, sign})
+func (m *draft) Paths(vars []int, diagram *sweep.Diagram) {
+	m.paths = append(m.paths, paths{vars, diagram})
 }
 
 // extremes returns the least and the greatest cost from each node to the end, where

@@ -22,7 +22,7 @@ func (w *writer) writeTable(t *model.Constraint) (effort int) {
 	}
 	costs := t.Costs()
 	if !hardPair {
-		return 50*count + w.writeFlow(paths{t.Scope, sweep.Dense(t.Function.Sizes(), costs), 1})
+		return 50*count + w.writeFlow(paths{t.Scope, sweep.Dense(t.Function.Sizes(), costs)})
 	}
 	w.charge(1, expression{constant: t.Floor()})
 	w.writeConflicts(t, 0, func(a, b int) bool { return costs[a*t.Function.Sizes()[1]+b] == wcsp.Forbidden })
@@ -69,9 +69,9 @@ func (w *writer) writeFlow(p paths) (effort int) {
 		w.require(expression{}, 1, 1)
 		return 0
 	}
-	w.charge(p.sign, expression{constant: cost})
+	w.charge(1, expression{constant: cost})
 	if !w.fits(entriesPerEdge * d.Edges()) {
-		least, _ := extremes(d, sizes, func(_, _ int, e sweep.Edge) int64 { return p.sign * e.Cost })
+		least, _ := extremes(d, sizes, func(_, _ int, e sweep.Edge) int64 { return e.Cost })
 		w.charge(1, expression{constant: least[root]})
 		return 5 * d.Edges()
 	}
@@ -88,7 +88,7 @@ func (w *writer) writeFlow(p paths) (effort int) {
 					flow.add(w.column(1), 1)
 					total.addTimes(flow, -1)
 				}
-				w.charge(p.sign*e.Cost, flow)
+				w.charge(e.Cost, flow)
 				balance[e.From].addTimes(flow, -1)
 				balance[e.To].addTimes(flow, 1)
 			}

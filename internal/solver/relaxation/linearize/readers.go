@@ -35,10 +35,10 @@ func (j *joiner) pathsReader(b *block, p paths) reader {
 				return
 			}
 			for _, e := range program.Leaving(p.diagram.Reading(own[k], a), state) {
-				move(e.To, p.sign*e.Cost)
+				move(e.To, e.Cost)
 			}
 		},
-		end: func(int32) int64 { return p.sign * cost },
+		end: func(int32) int64 { return cost },
 	}
 }
 
