@@ -146,7 +146,15 @@ func (c *Constraint) Size() int {
 	case *constraint.Bounded:
 		_, amounts := entries(f.Form)
 		size += amounts
-	case *constraint.Linear, *constraint.AllDifferent:
+	case *constraint.Definition:
+		for _, arg := range f.Args {
+			_, amounts := entries(arg)
+			size += amounts
+		}
+	case *constraint.Conditional:
+		inner := Constraint{Function: f.Inner}
+		size += inner.Size()
+	case *constraint.Linear, *constraint.AllDifferent, *constraint.Cardinality, *constraint.Circuit:
 		size += int(min(c.Values(), most))
 	}
 	return size

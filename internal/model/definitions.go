@@ -77,17 +77,19 @@ func (m *Model) define(watch *halt.Watch) *Definitions {
 	}
 	for _, find := range []func(i int32, c *Constraint){d.byFormula, d.byTable, d.byEquation} {
 		for i := range m.Constraints {
-			watch.Count(1)
+			watch.Count(m.Constraints[i].Size())
 			find(int32(i), &m.Constraints[i])
 		}
 	}
 	for y, size := range m.Sizes {
+		watch.Count(4)
 		if size == 2 {
 			d.byGate(y)
 		}
 	}
 	d.countPushes()
 	for y, size := range m.Sizes {
+		watch.Count(4)
 		if size == 2 {
 			d.asFlag(y)
 		} else if size > 2 && !d.asLimit(y, 1) {

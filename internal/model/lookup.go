@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -35,14 +36,16 @@ func (c *Constraint) spelt() []Cost {
 	return c.Costs()
 }
 
-func (c *Constraint) lookup(k int) (l lookup) {
+func (c *Constraint) lookup(k int, watch *halt.Watch) (l lookup) {
 	costs, sizes := c.spelt(), c.Function.Sizes()
 	if costs == nil {
 		return l
 	}
+	watch.Count(len(costs) / 4)
 	stride, _ := tuple.Count(sizes[k+1:], len(costs))
 	for block := range slices.Chunk(costs, stride*sizes[k]) {
 		for rest := range stride {
+			watch.Count(sizes[k])
 			output, allowed := 0, 0
 			for a := range sizes[k] {
 				if block[a*stride+rest] != Forbidden {
@@ -60,11 +63,11 @@ func (c *Constraint) lookup(k int) (l lookup) {
 
 // Outputs returns the value of position k for each tuple of the others, if the constraint is a
 // table that allows exactly one, at no cost. Otherwise it returns nil.
-func (c *Constraint) Outputs(k int) []int32 {
+func (c *Constraint) Outputs(k int, watch *halt.Watch) []int32 {
 	if !c.IsHard() || c.Floor() != 0 {
 		return nil
 	}
-	if l := c.lookup(k); l.missing == 0 {
+	if l := c.lookup(k, watch); l.missing == 0 {
 		return l.outputs
 	}
 	return nil
@@ -103,9 +106,8 @@ func (d *definer) lookupOf(c *Constraint, k int) lookup {
 	key := lookupKey{t, k}
 	l, known := d.lookups[key]
 	if !known {
-		l = c.lookup(k)
+		l = c.lookup(k, d.watch)
 		d.lookups[key] = l
-		d.watch.Look()
 	}
 	return l
 }

@@ -20,14 +20,19 @@ type Part struct {
 
 // A Cutter cuts parts out of one model. It serves one goroutine.
 type Cutter struct {
-	whole  *Model
-	uses   *Uses
-	places []int // by variable: 1 + its index in the part at hand, or 0
+	whole *Model
+	uses  *Uses
+
+	// Of the part at hand.
+	places    []int   // by variable: 1 + its index in the part, or 0
+	touched   []int32 // the constraints on its free variables
+	isTouched []bool  // by constraint
+	effort    int     // not yet reported
 }
 
 // NewCutter returns one for a model.
 func NewCutter(m *Model, watch *halt.Watch) *Cutter {
-	return &Cutter{m, m.Uses(watch), make([]int, len(m.Sizes))}
+	return &Cutter{whole: m, uses: m.Uses(watch), places: make([]int, len(m.Sizes)), isTouched: make([]bool, len(m.Constraints))}
 }
 
 // Cut returns the part in which some distinct variables are free, and the others have
@@ -35,23 +40,46 @@ func NewCutter(m *Model, watch *halt.Watch) *Cutter {
 // free variables, whatever the size of the whole. It tells spend of its effort, and
 // returns nil if that says to stop.
 func (c *Cutter) Cut(free, assignment []int, spend func(effort int) bool) *Part {
-	const reportEvery = 1 << 16
 	part := &Part{Model: &Model{Top: Forbidden}}
-	defer func() {
-		for _, x := range part.Variables {
-			c.places[x] = 0
-		}
-	}()
+	report := func() bool {
+		effort := c.effort
+		c.effort = 0
+		return spend(effort)
+	}
+	finished := halt.Run(func() bool { return !report() }, func(watch *halt.Watch) { c.fill(part, free, assignment, watch) })
+	for _, x := range part.Variables {
+		c.places[x] = 0
+	}
+	for _, i := range c.touched {
+		c.isTouched[i] = false
+	}
+	c.touched = c.touched[:0]
+	if !finished || !report() {
+		return nil
+	}
+	return part
+}
+
+// fill gives an empty part its variables and constraints.
+func (c *Cutter) fill(part *Part, free, assignment []int, watch *halt.Watch) {
+	work := func(effort int) {
+		c.effort += effort
+		watch.Count(1 + effort/4)
+	}
 	add := func(x int) {
 		part.Variables, part.Sizes = append(part.Variables, x), append(part.Sizes, c.whole.Sizes[x])
 		c.places[x] = len(part.Variables)
 	}
-	var touched []int32
 	for _, x := range slices.Sorted(slices.Values(free)) {
 		add(x)
-		touched = append(touched, c.uses.Of(x)...)
+		for _, i := range c.uses.Of(x) {
+			if !c.isTouched[i] {
+				c.isTouched[i], c.touched = true, append(c.touched, i)
+			}
+		}
+		work(30 * len(c.uses.Of(x)))
 	}
-	slices.Sort(touched)
+	slices.Sort(c.touched)
 	s := Substitution{
 		Slot: func(x int) tuple.Slot {
 			if place := c.places[x]; 0 < place && place <= len(free) {
@@ -65,25 +93,16 @@ func (c *Cutter) Cut(free, assignment []int, spend func(effort int) bool) *Part 
 			}
 			return c.places[x] - 1
 		},
+		Watch: watch,
 	}
-	effort := 30 * len(touched)
-	for _, i := range slices.Compact(touched) {
+	for _, i := range c.touched {
 		part.Constraints = s.Append(part.Constraints, c.whole.Constraints[i])
-		effort += 400 + 15*c.whole.Constraints[i].Size()
-		if effort >= reportEvery {
-			if !spend(effort) {
-				return nil
-			}
-			effort = 0
-		}
-	}
-	if !spend(effort) {
-		return nil
+		work(400 + 15*c.whole.Constraints[i].Size())
 	}
 	for y, x := range part.Variables {
 		if y >= len(free) && part.Sizes[y] > 1 {
 			part.Constraints = append(part.Constraints, Pin(y, part.Sizes[y], assignment[x]))
+			watch.Count(100)
 		}
 	}
-	return part
 }

@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
@@ -27,6 +28,8 @@ type Substitution struct {
 	// Hold is called for a fixed or mapped variable of a constraint that cannot restate
 	// itself without it. It returns a variable to stand for it, with all its values.
 	Hold func(x int) int
+	// Watch, which may be nil, counts the work on tables and on kinds that have no Size to go by.
+	Watch *halt.Watch
 
 	copied int
 	// Of the constraint at hand: a slot for each position, whose Var is an index into
@@ -43,6 +46,9 @@ func (s *Substitution) Append(list []Constraint, c Constraint) []Constraint {
 		return append(list, c)
 	}
 	pieces, ok := s.restrict(&c)
+	if c.Kind > Definition {
+		s.Watch.Look()
+	}
 	if !ok {
 		return append(list, s.hold(c))
 	}
@@ -163,6 +169,7 @@ func (s *Substitution) tabulate(f wcsp.Function) ([]constraint.Piece, bool) {
 		for k, slot := range s.slots {
 			inner[k] = slot.In(values)
 		}
+		s.Watch.Count(4 + len(inner))
 		cost := f.Cost(inner)
 		if cost != Forbidden && (cost < least || cost > most) {
 			return nil, false
@@ -181,6 +188,7 @@ func (s *Substitution) filter(t *wcsp.Table) ([]constraint.Piece, bool) {
 	var costs []Cost
 	kept := make([]int, len(s.scope))
 	for values, cost := range t.Tuples() {
+		s.Watch.Count(2 * len(values))
 		for k, slot := range s.slots {
 			if slot.Var != tuple.Fixed {
 				kept[slot.Var] = values[k]

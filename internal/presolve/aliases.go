@@ -33,7 +33,7 @@ func (s *state) mergeAliases() int {
 		return 0
 	}
 	for x := range a.slots {
-		a.resolve(x)
+		a.watch.Count(1 + len(a.resolve(x).Map))
 	}
 	return s.substitute(a.slots)
 }
@@ -82,6 +82,7 @@ func (a *aliasing) byConstraint(c *model.Constraint) {
 	if c.Scope[0] < c.Scope[1] {
 		positions = [2]int{1, 0}
 	}
+	a.watch.Count(4 * c.Size())
 	equates := a.equates(c)
 	for _, k := range positions {
 		y, x := c.Scope[k], c.Scope[1-k]

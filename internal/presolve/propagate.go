@@ -31,6 +31,7 @@ func (s *state) fixForced() int {
 	}
 	var slots []tuple.Slot
 	for x, fate := range s.fates {
+		s.watch.Count(1)
 		if fate == Kept && p.isFixed(x) && (!s.held[x] || s.isIsolated(x)) {
 			if slots == nil {
 				slots = s.identity()

@@ -13,6 +13,9 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
+// mostCompared is the greatest size of a constraint that is compared with others, which cannot be interrupted.
+const mostCompared = 1 << 18
+
 // mergeRepeats makes one constraint of those that say the same thing, of the clauses that
 // differ only in weight, and of the costs on each variable. It adds constants to the model's own.
 func (s *state) mergeRepeats() (count int) {
@@ -25,12 +28,14 @@ func (s *state) mergeRepeats() (count int) {
 	}
 	s.infeasible = s.infeasible || s.constant == model.Forbidden
 	for _, group := range s.repeats() {
+		s.watch.Count(100 * len(group))
 		if merged := s.merge(group); merged.Kind != model.Opaque {
 			for _, i := range group {
 				replacements[int(i)] = nil
 			}
 			replacements[int(group[0])] = model.AppendSimplest(nil, merged)
 			count += len(group) - 1
+			s.watch.Count(4 * bulk(&merged))
 		}
 	}
 	s.replace(replacements)
@@ -80,11 +85,20 @@ func (s *state) suspects() (suspects []int32) {
 		s.work(30)
 	}
 	for i, suspect := range isSuspect {
-		if suspect {
+		s.watch.Count(1)
+		if suspect && bulk(&s.constraints[i]) <= mostCompared {
 			suspects = append(suspects, int32(i))
 		}
 	}
 	return suspects
+}
+
+// bulk returns the size of a constraint, with a table's costs.
+func bulk(c *model.Constraint) int {
+	if t := c.Table(); t != nil {
+		return c.Size() + len(t.Costs())
+	}
+	return c.Size()
 }
 
 // outline returns a hash that is the same for constraints of the same content.
@@ -178,7 +192,7 @@ func (s *state) merge(group []int32) model.Constraint {
 // mergePositions gives each variable one position in the constraints that can restate themselves so.
 func (s *state) mergePositions() (count int) {
 	latest := make([]int32, len(s.sizes)) // by variable: 1 + the last constraint that had it
-	identity := model.Substitution{Slot: func(x int) tuple.Slot { return tuple.Slot{Var: x} }}
+	identity := model.Substitution{Slot: func(x int) tuple.Slot { return tuple.Slot{Var: x} }, Watch: s.watch}
 	replacements := map[int][]model.Constraint{}
 	for i, c := range s.all {
 		repeats := 0

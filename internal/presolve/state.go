@@ -66,10 +66,11 @@ func (s *state) rewrite(chosen func(i int) bool, replace func(list []model.Const
 		switch {
 		case chosen(i):
 			if list == nil {
-				list = append(make([]model.Constraint, 0, len(s.constraints)), s.constraints[:i]...)
+				list = halt.Grow(s.watch, s.constraints[:i:i], len(s.constraints)-i)
 			}
 			list = replace(list, i)
 			s.work(300 + 60*len(c.Scope))
+			s.watch.Count(4 * c.Size())
 		case list != nil:
 			list = append(list, *c)
 		}
@@ -118,6 +119,7 @@ func (s *state) substitute(slots []tuple.Slot) (removed int) {
 			stays[x] = true
 			return x
 		},
+		Watch: s.watch,
 	}
 	isReplaced := func(x int) bool { return slots[x].Var != x }
 	s.rewrite(
@@ -127,6 +129,7 @@ func (s *state) substitute(slots []tuple.Slot) (removed int) {
 		},
 	)
 	for x, slot := range slots {
+		s.watch.Count(4 + len(slot.Map))
 		switch {
 		case !isReplaced(x):
 			continue
@@ -158,6 +161,7 @@ func (s *state) result() *Result {
 	r := &Result{Model: &model.Model{Constant: s.constant, Top: s.first.Top}, postsolve: s.postsolve}
 	numbers := make([]int, len(s.sizes))
 	for x, fate := range s.fates {
+		s.watch.Count(1)
 		if fate == Kept {
 			numbers[x] = len(r.sources)
 			r.sources, r.Model.Sizes = append(r.sources, x), append(r.Model.Sizes, s.sizes[x])
@@ -167,11 +171,12 @@ func (s *state) result() *Result {
 	for i := range s.constraints {
 		positions += len(s.constraints[i].Scope)
 	}
-	r.Model.Constraints = slices.Clone(s.constraints)
+	r.Model.Constraints = make([]model.Constraint, len(s.constraints))
 	scopes := make([]int, 0, positions)
 	for i, c := range s.all {
 		first := len(scopes)
 		scopes = tuple.Gather(scopes, numbers, c.Scope)
+		r.Model.Constraints[i] = *c
 		r.Model.Constraints[i].Scope = slices.Clip(scopes[first:])
 	}
 	return r

@@ -89,6 +89,7 @@ func (s *state) inline(i int, zero constraint.Form, replacements map[int][]model
 
 // inlined returns what becomes of a constraint when a form takes the place of y.
 func (s *state) inlined(c *model.Constraint, y int, value constraint.Form) ([]model.Constraint, bool) {
+	s.watch.Count(8 * c.Size())
 	if slope, ok := slopeOf(c); ok {
 		return s.spread(c, slope, value)
 	}
@@ -137,6 +138,7 @@ func slopeOf(c *model.Constraint) (slope model.Cost, ok bool) {
 func (s *state) spread(c *model.Constraint, slope model.Cost, value constraint.Form) (list []model.Constraint, ok bool) {
 	cheapest := value.Constant // the form's number when each part costs least
 	for _, part := range value.Parts {
+		s.watch.Count(100 + 4*len(part.Entries))
 		own := constraint.Form{Parts: []constraint.Part{part}}
 		span := own.Span(s.size)
 		best := span.Low

@@ -52,7 +52,7 @@ func (s *state) definer(c *model.Constraint, y int) func(assignment []int) int {
 	}
 	if t := c.Table(); t != nil {
 		s.work(len(t.Costs()))
-		if outputs := c.Outputs(k); outputs != nil {
+		if outputs := c.Outputs(k, s.watch); outputs != nil {
 			sizes := slices.Delete(slices.Clone(t.Sizes()), k, k+1)
 			inputs := slices.Delete(slices.Clone(c.Scope), k, k+1)
 			return func(assignment []int) int {

@@ -61,6 +61,7 @@ func WholeScopes(r *Region) {
 			arity = len(scope)
 		}
 		if len(scope) == arity {
+			tries -= min(len(scope), r.room) / 16 // they may all be free already
 			r.addSome(scope, r.room)
 		}
 	}

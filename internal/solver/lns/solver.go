@@ -118,7 +118,9 @@ func (d *descent) descend() {
 			d.offer()
 		}
 	}
-	d.offer()
+	if !d.stopped { // it is only for the pool: each better solution has been offered
+		d.offer()
+	}
 }
 
 func (d *descent) offer() {
@@ -132,15 +134,15 @@ func (d *descent) offer() {
 func (d *descent) visit(w Worker) Outcome {
 	spent := d.spent
 	part := d.cutter.Cut(d.Free, d.current, d.spend)
-	var presolved *presolve.Result
-	if part != nil {
-		presolved = presolve.Run(part.Model, presolve.Optimum, d.spend)
-	}
-	if presolved == nil {
+	if part == nil {
 		return Outcome{}
 	}
 	centre := tuple.Gather(nil, d.current, part.Variables)
 	before := part.Cost(centre)
+	presolved := presolve.Run(part.Model, presolve.Optimum, d.spend)
+	if presolved == nil {
+		return Outcome{}
+	}
 	h := newPartHost(d, part, presolved, centre, w)
 	if len(presolved.Model.Sizes) > 0 {
 		task := d.task
