@@ -1,11 +1,12 @@
 package semiring
 
 import (
-	"container/heap"
 	"iter"
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/softac-go/softac/internal/base/heap"
 )
 
 // eliminations yields each variable that is not kept, with its neighbours at
@@ -22,7 +23,7 @@ func (p *Problem[V]) eliminations(keep []int) iter.Seq2[int, []int] {
 			done[x] = true
 		}
 		for len(g.queue) > 0 {
-			next := heap.Pop(&g.queue).(candidate)
+			next := heap.Pop(&g.queue, narrower)
 			if done[next.x] || next.width != g.width[next.x] {
 				continue
 			}
@@ -42,9 +43,9 @@ func (p *Problem[V]) eliminations(keep []int) iter.Seq2[int, []int] {
 
 type eliminationGraph struct {
 	adjacent []map[int]bool
-	bits     []int64    // the logarithm of each domain's size, in fixed point
-	width    []int64    // the sum of bits over each variable's neighbours
-	queue    candidates // holds each variable at its width, and stale entries
+	bits     []int64     // the logarithm of each domain's size, in fixed point
+	width    []int64     // the sum of bits over each variable's neighbours
+	queue    []candidate // a heap of each variable at its width, and stale entries
 }
 
 func newEliminationGraph(sizes []int) *eliminationGraph {
@@ -66,7 +67,7 @@ func (g *eliminationGraph) join(clique []int) {
 				g.width[x] += g.bits[y]
 			}
 		}
-		heap.Push(&g.queue, candidate{g.width[x], x})
+		heap.Push(&g.queue, candidate{g.width[x], x}, narrower)
 	}
 }
 
@@ -75,19 +76,4 @@ type candidate struct {
 	x     int
 }
 
-// candidates is a heap with the narrowest on top.
-type candidates []candidate
-
-func (q candidates) Len() int      { return len(q) }
-func (q candidates) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *candidates) Push(c any)   { *q = append(*q, c.(candidate)) }
-
-func (q candidates) Less(i, j int) bool {
-	return q[i].width < q[j].width || q[i].width == q[j].width && q[i].x < q[j].x
-}
-
-func (q *candidates) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
-}
+func narrower(a, b candidate) bool { return a.width < b.width || a.width == b.width && a.x < b.x }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/softac-go/softac/internal/base/heap"
 	"github.com/softac-go/softac/internal/run"
 )
 
@@ -13,7 +14,7 @@ import (
 type frontier[V any] struct {
 	asGood    func(a, b V) bool
 	bestFirst bool
-	entries   []openPart[V]
+	entries   []openPart[V] // a heap
 	pushed    int64
 	bytes     int64 // about the memory in use
 }
@@ -24,9 +25,8 @@ type openPart[V any] struct {
 	bytes int64
 }
 
-// before reports whether entry i comes out before entry j.
-func (f *frontier[V]) before(i, j int) bool {
-	a, b := &f.entries[i], &f.entries[j]
+// before reports whether a comes out before b.
+func (f *frontier[V]) before(a, b openPart[V]) bool {
 	if f.bestFirst {
 		if ab, ba := f.asGood(a.Bound, b.Bound), f.asGood(b.Bound, a.Bound); ab != ba {
 			return ab
@@ -35,31 +35,7 @@ func (f *frontier[V]) before(i, j int) bool {
 	return a.age > b.age
 }
 
-// The entries are a binary heap. container/heap would box each of them.
-
-func (f *frontier[V]) rise(i int) {
-	for parent := (i - 1) / 2; i > 0 && f.before(i, parent); i, parent = parent, (parent-1)/2 {
-		f.entries[i], f.entries[parent] = f.entries[parent], f.entries[i]
-	}
-}
-
-func (f *frontier[V]) sink(i int) {
-	for child := 2*i + 1; child < len(f.entries); i, child = child, 2*child+1 {
-		if child+1 < len(f.entries) && f.before(child+1, child) {
-			child++
-		}
-		if !f.before(child, i) {
-			return
-		}
-		f.entries[i], f.entries[child] = f.entries[child], f.entries[i]
-	}
-}
-
-func (f *frontier[V]) reorder() {
-	for i := len(f.entries)/2 - 1; i >= 0; i-- {
-		f.sink(i)
-	}
-}
+func (f *frontier[V]) reorder() { heap.Init(f.entries, f.before) }
 
 // add takes parts that share one path.
 func (f *frontier[V]) add(parts ...Part[V]) {
@@ -67,16 +43,14 @@ func (f *frontier[V]) add(parts ...Part[V]) {
 		f.pushed++
 		e := openPart[V]{Part: p, age: f.pushed}
 		e.bytes = int64(unsafe.Sizeof(e)) + int64(cap(p.path)/len(parts)+1)*int64(unsafe.Sizeof(run.Decision{}))
-		f.entries, f.bytes = append(f.entries, e), f.bytes+e.bytes
-		f.rise(len(f.entries) - 1)
+		f.bytes += e.bytes
+		heap.Push(&f.entries, e, f.before)
 	}
 }
 
 func (f *frontier[V]) take() Part[V] {
-	first, last := f.entries[0], len(f.entries)-1
-	f.entries[0], f.entries[last] = f.entries[last], openPart[V]{}
-	f.entries, f.bytes = f.entries[:last], f.bytes-first.bytes
-	f.sink(0)
+	first := heap.Pop(&f.entries, f.before)
+	f.bytes -= first.bytes
 	return first.Part
 }
 

@@ -195,7 +195,8 @@ func (r ranked) before(other ranked) bool {
 	return r.activity > other.activity || r.activity == other.activity && r.index < other.index
 }
 
-// rise puts an entry at a place in the heap, or as far above it as it belongs.
+// rise puts an entry at a place in the heap, or as far above it as it belongs. Package heap does
+// not serve here: a variable rises when a conflict bumps it, so each move must record its place.
 func (b *brancher) rise(place int32, r ranked) {
 	for place > 0 && r.before(b.heap[(place-1)/2]) {
 		b.put(place, b.heap[(place-1)/2])

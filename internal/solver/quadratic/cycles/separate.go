@@ -166,6 +166,8 @@ func (r *Relaxation) add(edge spin.Signed) {
 	}
 }
 
+// push adds a vertex. The heap is written out here so that its comparisons are inlined: with
+// package heap, a whole run on a grid of spins takes a tenth more instructions.
 func (f *finder) push(x reached) {
 	i := len(f.heap)
 	f.heap = append(f.heap, x)

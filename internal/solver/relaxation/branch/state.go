@@ -1,9 +1,9 @@
 package branch
 
 import (
-	"container/heap"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/heap"
 	"github.com/softac-go/softac/internal/base/pack"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/internal/solver/relaxation/simplex"
@@ -165,7 +165,7 @@ func (t *tree) read(r *pack.Reader, p *program.Program) bool {
 	}
 	for _, n := range nodes[1:] {
 		if n.open == 0 {
-			heap.Push(&t.queue, n)
+			heap.Push(&t.queue, n, before)
 		} else {
 			t.count(n)
 		}

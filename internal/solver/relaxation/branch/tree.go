@@ -1,8 +1,7 @@
 package branch
 
 import (
-	"container/heap"
-
+	"github.com/softac-go/softac/internal/base/heap"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 	"github.com/softac-go/softac/internal/solver/relaxation/simplex"
 )
@@ -29,9 +28,9 @@ type node struct {
 // bound first, but goes depth first while it is short of memory.
 type tree struct {
 	domain  *program.Domain
-	memory  int64 // what is left
-	current *node // the open node that is in neither of these, or nil
-	queue   queue
+	memory  int64   // what is left
+	current *node   // the open node that is in neither of these, or nil
+	queue   []*node // a heap
 	stack   []*node
 	path    []step // from the root to the domain's node
 	way     []*node
@@ -42,22 +41,7 @@ type step struct {
 	mark int // the domain's, before the node's changes
 }
 
-type queue []*node
-
-func (q queue) Len() int      { return len(q) }
-func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(n any)   { *q = append(*q, n.(*node)) }
-
-func (q queue) Less(i, j int) bool {
-	return q[i].bound < q[j].bound || q[i].bound == q[j].bound && q[i].value < q[j].value
-}
-
-func (q *queue) Pop() any {
-	last := len(*q) - 1
-	n := (*q)[last]
-	(*q)[last], *q = nil, (*q)[:last]
-	return n
-}
+func before(a, b *node) bool { return a.bound < b.bound || a.bound == b.bound && a.value < b.value }
 
 // branch gives a node its children.
 func (t *tree) branch(n *node, children ...*node) {
@@ -105,7 +89,7 @@ func (t *tree) push(n *node) {
 	if t.deep() {
 		t.stack = append(t.stack, n)
 	} else {
-		heap.Push(&t.queue, n)
+		heap.Push(&t.queue, n, before)
 	}
 }
 
@@ -116,7 +100,7 @@ func (t *tree) pop(limit int64) (n *node) {
 		case last >= 0:
 			n, t.stack[last], t.stack = t.stack[last], nil, t.stack[:last]
 		case len(t.queue) > 0:
-			n = heap.Pop(&t.queue).(*node)
+			n = heap.Pop(&t.queue, before)
 		default:
 			return nil
 		}

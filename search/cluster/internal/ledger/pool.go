@@ -1,10 +1,10 @@
 package ledger
 
 import (
-	"container/heap"
 	"slices"
 	"unsafe"
 
+	"github.com/softac-go/softac/internal/base/heap"
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/wcsp"
@@ -22,28 +22,20 @@ type pool struct {
 	weight int64
 }
 
-func (p *pool) Len() int      { return len(p.heap) }
-func (p *pool) Swap(i, j int) { p.heap[i], p.heap[j] = p.heap[j], p.heap[i] }
-
-func (p *pool) Less(i, j int) bool {
-	a, b := &p.heap[i], &p.heap[j]
+func before(a, b checkpoint.Node) bool {
 	return a.Bound < b.Bound || a.Bound == b.Bound && len(a.Decisions) > len(b.Decisions)
 }
 
-// Push and Pop complete heap.Interface; add and take do their work unboxed.
-func (*pool) Push(any) {}
-func (*pool) Pop() any { return nil }
+func (p *pool) Len() int { return len(p.heap) }
 
 func (p *pool) add(node checkpoint.Node) {
-	p.heap, p.weight = append(p.heap, node), p.weight+weight(node)
-	heap.Fix(p, len(p.heap)-1)
+	heap.Push(&p.heap, node, before)
+	p.weight += weight(node)
 }
 
 func (p *pool) take() checkpoint.Node {
-	heap.Pop(p) // moves the first node to the end
-	last := len(p.heap) - 1
-	node := p.heap[last]
-	p.heap, p.weight = slices.Delete(p.heap, last, last+1), p.weight-weight(node)
+	node := heap.Pop(&p.heap, before)
+	p.weight -= weight(node)
 	return node
 }
 
@@ -53,7 +45,7 @@ func (p *pool) keepBelow(cutoff wcsp.Cost) {
 	for _, node := range p.heap {
 		p.weight += weight(node)
 	}
-	heap.Init(p)
+	heap.Init(p.heap, before)
 }
 
 // floor returns the least bound, or Forbidden if the pool is empty.
