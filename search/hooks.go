@@ -29,6 +29,8 @@ type HooksOf[V any] struct {
 	// Checkpoint is called about every Options.CheckpointEvery, and once more if
 	// the search returns with neither a proof nor an error. With an unsound
 	// propagator it gets the solutions found, but no node counts as searched.
+	// It is not called if the search stops while it is still hashing a large
+	// problem. Options.Resume is then unused, and as good as before.
 	Checkpoint func(c *Checkpoint) Action
 }
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -59,9 +60,9 @@ var entryPoints = []entryPoint{
 		_, err := search.Solve(ctx, c.model.Problem, c.o)
 		return err
 	}},
-	{name: "Resume", lists: true, call: func(ctx context.Context, c wideCall) error {
+	{name: "Resume", call: func(ctx context.Context, c wideCall) error {
 		if slices.ContainsFunc(c.model.Terms(), hasCostlyDefault) {
-			c.Skip("its fingerprint takes seconds, as docs/modelling.md says")
+			c.o.TimeLimit = 20 * time.Millisecond // its fingerprint may take seconds
 		}
 		var last *search.Checkpoint
 		c.o.Hooks.Checkpoint = keepLast(c.T, &last)

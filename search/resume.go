@@ -1,9 +1,11 @@
 package search
 
 import (
+	"context"
 	"fmt"
 	"sync"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/model"
@@ -13,7 +15,10 @@ import (
 
 // A relay carries a search on from a checkpoint, and hands on the next ones.
 type relay struct {
+	problem, assumed *wcsp.Problem // without the assumptions, and with them
+
 	from     checkpoint.Data // the root, if nothing is resumed
+	tied     bool            // whether from is known to be of this problem; until then it is empty
 	cutoff   wcsp.Cost       // of the options, in the engine's costs
 	hook     func(*Checkpoint) Action
 	progress engine.Progress // the latest
@@ -22,31 +27,49 @@ type relay struct {
 	stopped bool
 }
 
-// newRelay checks o.Resume against p, and against the problem that p is under
-// the assumptions. It returns nil if the options have no use for checkpoints.
+// newRelay returns the relay for p, and for the problem that p is under the
+// assumptions. It returns nil if the options have no use for checkpoints.
 func newRelay(p, assumed *wcsp.Problem, o *Options) (*relay, error) {
 	if o.Resume == nil && o.Hooks.Checkpoint == nil {
 		return nil, nil
 	}
-	r := &relay{cutoff: engineCutoff(p, o.Cutoff), hook: o.Hooks.Checkpoint}
-	fingerprint := checkpoint.FingerprintOf(p, o.Assume)
-	if o.Resume == nil {
-		r.from = checkpoint.Data{Problem: fingerprint, Bound: model.Floor(p)}
-		return r, nil
-	}
-	if o.Resume.data == nil {
+	if o.Resume != nil && o.Resume.data == nil {
 		return nil, errEmptyCheckpoint
 	}
-	r.from = *o.Resume.data
-	r.from.Upgrade(p, o.Assume, fingerprint)
-	if err := r.from.Check(assumed, fingerprint); err != nil {
-		return nil, fmt.Errorf("search: %w", err)
+	return &relay{problem: p, assumed: assumed, cutoff: engineCutoff(p, o.Cutoff), hook: o.Hooks.Checkpoint}, nil
+}
+
+// tie takes the problem's fingerprint, and checks o.Resume against it. If ctx ends
+// first, that is no error, but the relay neither uses a checkpoint nor makes one.
+func (r *relay) tie(ctx context.Context, o *Options) error {
+	p := r.problem
+	var fingerprint checkpoint.Fingerprint
+	var from checkpoint.Data
+	hashed := checkpoint.Hash(ctx, func(w *halt.Watch) {
+		fingerprint = checkpoint.FingerprintOf(w, p, o.Assume)
+		if o.Resume == nil {
+			from = checkpoint.Data{Problem: fingerprint, Cutoff: r.cutoff, Bound: model.Floor(p)}
+			return
+		}
+		from = *o.Resume.data
+		from.Upgrade(w, p, o.Assume, fingerprint)
+	})
+	if !hashed {
+		return nil
 	}
-	if r.from.Best == nil && r.cutoff > r.from.Cutoff {
-		return nil, fmt.Errorf("search: the checkpoint was made under the cutoff %s, and cannot be resumed under a looser one or none",
-			p.FormatCost(model.Sign(p)*r.from.Cutoff))
+	if o.Resume != nil {
+		if err := from.Check(r.assumed, fingerprint); err != nil {
+			return fmt.Errorf("search: %w", err)
+		}
 	}
-	return r, nil
+	if from.Best == nil && r.cutoff > from.Cutoff {
+		return fmt.Errorf("search: the checkpoint was made under the cutoff %s, and cannot be resumed under a looser one or none",
+			p.FormatCost(model.Sign(p)*from.Cutoff))
+	}
+	r.mu.Lock() // the Progress hook reads from
+	defer r.mu.Unlock()
+	r.from, r.tied = from, true
+	return nil
 }
 
 // hooks returns h with the earlier searches' effort in each progress report,
@@ -88,8 +111,14 @@ func (r *relay) earlier() Stats {
 }
 
 // start gives the run and the settings what the checkpoint knows, and has the
-// engine report its progress.
+// engine report its progress. If the checkpoint does not fit, it fails the run.
 func (r *relay) start(run *solver.Run, p *wcsp.Problem, o *Options, s *engine.Settings) {
+	if err := r.tie(run.Context(), o); err != nil {
+		run.Fail(err)
+	}
+	if !r.tied {
+		return
+	}
 	if r.from.Best != nil && engine.Offer(run, p, r.from.Best) {
 		s.Start = r.from.Best
 	}
@@ -114,7 +143,7 @@ func (r *relay) start(run *solver.Run, p *wcsp.Problem, o *Options, s *engine.Se
 
 // finish hands on the last checkpoint of a closed run, unless it has a proof.
 func (r *relay) finish(run *solver.Run, result *Result) {
-	if r.hook != nil && !result.Status.proved() {
+	if r.tied && r.hook != nil && !result.Status.proved() {
 		r.hook(r.checkpoint(run))
 	}
 	result.Stats.add(r.earlier())

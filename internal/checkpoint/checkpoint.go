@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/run"
@@ -41,11 +42,11 @@ var ErrOtherProblem = errors.New("the checkpoint belongs to another problem, or 
 
 // Upgrade makes d fit p, whose fingerprint under the assumptions is given, if release ba13172
 // made it for the same program, and so for the [FormerTerms] of p.
-func (d *Data) Upgrade(p *wcsp.Problem, assumptions []wcsp.Literal, fingerprint Fingerprint) {
+func (d *Data) Upgrade(w *halt.Watch, p *wcsp.Problem, assumptions []wcsp.Literal, fingerprint Fingerprint) {
 	if d.Problem == fingerprint {
 		return
 	}
-	if terms := FormerTerms(p); terms != nil && d.Problem == fingerprintOf(p, terms, assumptions) {
+	if terms := FormerTerms(p); terms != nil && d.Problem == fingerprintOf(w, p, terms, assumptions) {
 		d.Widen(p, fingerprint)
 	}
 }

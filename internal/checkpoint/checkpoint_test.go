@@ -55,7 +55,7 @@ func specimen() *Data {
 	p, best := everyKind(unchanged), []int{0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2}
 	cost, _ := p.Evaluate(best)
 	return &Data{
-		Problem: FingerprintOf(p, assumed), Best: best, Cutoff: cost, Bound: -2,
+		Problem: FingerprintOf(nil, p, assumed), Best: best, Cutoff: cost, Bound: -2,
 		Progress: engine.Progress{Open: []Node{
 			{Bound: -2, Decisions: []run.Decision{{Var: 3, Value: 1, Op: run.Above}}},
 			{Bound: 1, Decisions: []run.Decision{{Var: 3, Value: 1, Op: run.AtMost}, {Var: 11, Op: run.NotEqual}, {Var: 4, Value: 2}}},
@@ -66,7 +66,7 @@ func specimen() *Data {
 
 func TestFingerprintSeesEveryKindOfFunction(t *testing.T) {
 	for kind := range kinds {
-		if FingerprintOf(everyKind(kind), nil) == FingerprintOf(everyKind(unchanged), nil) {
+		if FingerprintOf(nil, everyKind(kind), nil) == FingerprintOf(nil, everyKind(unchanged), nil) {
 			t.Errorf("a change to function %d goes unseen", kind)
 		}
 	}
@@ -100,7 +100,7 @@ func TestFingerprintIsOfTheCostsAlone(t *testing.T) {
 		p := wcsptest.Problems(wcsptest.Shape{}).Draw(t, "problem")
 		spoil := rapid.IntRange(-1, len(p.Terms())-1).Draw(t, "spoil")
 		q := restated(p, spoil, rapid.IntRange(0, 255).Draw(t, "where"))
-		if same := FingerprintOf(p, nil) == FingerprintOf(q, nil); same != (spoil < 0) {
+		if same := FingerprintOf(nil, p, nil) == FingerprintOf(nil, q, nil); same != (spoil < 0) {
 			t.Fatalf("same fingerprint: %v", same)
 		}
 	})
@@ -108,11 +108,11 @@ func TestFingerprintIsOfTheCostsAlone(t *testing.T) {
 
 func TestCheckRefusesWhatIsOutOfRange(t *testing.T) {
 	p := everyKind(unchanged)
-	fingerprint := FingerprintOf(p, []wcsp.Literal{assumed[1], assumed[0], assumed[1]})
+	fingerprint := FingerprintOf(nil, p, []wcsp.Literal{assumed[1], assumed[0], assumed[1]})
 	if err := specimen().Check(p, fingerprint); err != nil {
 		t.Fatal(err)
 	}
-	if err := specimen().Check(p, FingerprintOf(p, nil)); !errors.Is(err, ErrOtherProblem) {
+	if err := specimen().Check(p, FingerprintOf(nil, p, nil)); !errors.Is(err, ErrOtherProblem) {
 		t.Errorf("without the assumptions: %v", err)
 	}
 	for i, spoil := range []func(*Data){

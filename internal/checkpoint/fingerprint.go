@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/ownership"
@@ -19,11 +20,15 @@ type Fingerprint [sha256.Size]byte
 // at so many samples if it has more.
 const maxRead, samples = 1 << 16, 1 << 12
 
+// hashSteps is what the SHA-256 of a short record counts for on a watch.
+const hashSteps = 32
+
 // FingerprintOf covers the direction, the cutoff, the domain sizes, the terms
 // and the assumptions of a well-formed problem. It ignores names, the order of
 // terms and of assumptions, and whether a table is dense, sparse or computed.
-func FingerprintOf(p *wcsp.Problem, assumptions []wcsp.Literal) Fingerprint {
-	return fingerprintOf(p, p.Terms(), assumptions)
+// It counts its work on w, which may be nil.
+func FingerprintOf(w *halt.Watch, p *wcsp.Problem, assumptions []wcsp.Literal) Fingerprint {
+	return fingerprintOf(w, p, p.Terms(), assumptions)
 }
 
 // FormerTerms returns the terms of p as release ba13172 had them, in which the Element
@@ -44,49 +49,56 @@ func FormerTerms(p *wcsp.Problem) (terms []wcsp.Term) {
 	return terms
 }
 
-func fingerprintOf(p *wcsp.Problem, terms []wcsp.Term, assumptions []wcsp.Literal) Fingerprint {
+func fingerprintOf(w *halt.Watch, p *wcsp.Problem, terms []wcsp.Term, assumptions []wcsp.Literal) Fingerprint {
 	r := constraint.Record{}.Flag(p.Maximizes()).Numbers(p.Cutoff(), int64(p.NumVariables()))
 	for x := range p.NumVariables() {
+		w.Count(1)
 		r = r.Ints(p.Size(x))
 	}
 	var assumed []Fingerprint
 	for _, l := range assumptions {
+		w.Count(hashSteps)
 		assumed = append(assumed, sha256.Sum256(constraint.Record{}.Ints(l.Var, l.Value).Flag(l.Not)))
 	}
-	return sha256.Sum256(appendSet(appendSet(r, termPrints(terms)), slices.Compact(sorted(assumed))))
+	return sha256.Sum256(appendSet(appendSet(r, termPrints(w, terms)), slices.Compact(sorted(w, assumed))))
 }
 
-func termPrints(terms []wcsp.Term) []Fingerprint {
+func termPrints(w *halt.Watch, terms []wcsp.Term) []Fingerprint {
 	prints, tables := make([]Fingerprint, len(terms)), map[*wcsp.Table]uint64{}
 	var r constraint.Record
+	h := sha256.New()
 	for i, term := range terms {
+		w.Count(hashSteps + len(term.Scope))
 		r = r[:0].Ints(term.Scope...)
+		h.Reset()
+		h.Write(r)
 		switch f := term.Function.(type) {
 		case *wcsp.Table:
 			if _, seen := tables[f]; !seen {
 				fallback, _ := f.Default() // 0 if the table is dense
-				tables[f] = constraint.ListedPolynomial(f.Sizes(), fallback, f.Tuples())
+				tables[f] = constraint.ListedPolynomial(w, f.Sizes(), fallback, f.Tuples())
 			}
-			r = r.Polynomial(tables[f])
+			h.Write(r[:0].Polynomial(tables[f]))
 		case constraint.Constraint:
-			r = constraint.Fingerprint(r, f)
+			constraint.Fingerprint(w, h, f)
 		default:
-			r = appendCallback(r, term)
+			h.Write(appendCallback(w, r[:0], term))
 		}
-		prints[i] = sha256.Sum256(r)
+		h.Sum(prints[i][:0])
 	}
-	return sorted(prints)
+	return sorted(w, prints)
 }
 
 // appendCallback records a function of the user's by its costs.
-func appendCallback(r constraint.Record, term wcsp.Term) constraint.Record {
+func appendCallback(w *halt.Watch, r constraint.Record, term wcsp.Term) constraint.Record {
 	f := term.Function
 	if _, small := tuple.Count(f.Sizes(), maxRead); small {
-		return r.Polynomial(constraint.Polynomial(f))
+		return r.Polynomial(constraint.Polynomial(w, f))
 	}
 	r = r.Text("sampled").Text(term.Name).Numbers(f.Range())
 	t := make([]int, len(f.Sizes()))
 	for i := range samples {
+		w.Count(constraint.CallSteps + len(t))
 		for k, size := range f.Sizes() {
 			t[k] = int(constraint.Coordinate(k, i) % uint64(size))
 		}
@@ -95,8 +107,11 @@ func appendCallback(r constraint.Record, term wcsp.Term) constraint.Record {
 	return r
 }
 
-func sorted(prints []Fingerprint) []Fingerprint {
-	slices.SortFunc(prints, func(a, b Fingerprint) int { return bytes.Compare(a[:], b[:]) })
+func sorted(w *halt.Watch, prints []Fingerprint) []Fingerprint {
+	slices.SortFunc(prints, func(a, b Fingerprint) int {
+		w.Count(1)
+		return bytes.Compare(a[:], b[:])
+	})
 	return prints
 }
 

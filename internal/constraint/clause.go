@@ -275,18 +275,6 @@ func (f *Clause) encode(r Record) Record {
 	return r
 }
 
-// fingerprint is that of the table of its one falsifier, or else of its Sum. That is
-// so for the sizes that the first release had.
-func (f *Clause) fingerprint(r Record) Record {
-	if sweep.Widest(f.sizes) > 1<<24 {
-		return Encode(r, f)
-	}
-	if values, unique := f.Falsifier(); unique {
-		return r.Polynomial(ListedPolynomial(f.sizes, 0, tuple.Only(values, f.Weight)))
-	}
-	return Encode(r, f.Sum())
-}
-
 func decodeClause(r *reader) (*Clause, error) {
 	var literals []Literal
 	weight := r.numbers(1)[0]

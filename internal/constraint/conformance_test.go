@@ -43,7 +43,7 @@ func TestEveryKindSurvivesEncoding(t *testing.T) {
 			t.Fatal(err)
 		}
 		check(t, back, f.Cost)
-		if !slices.Equal(Encode(nil, back), record) || !slices.Equal(Fingerprint(nil, back), Fingerprint(nil, f)) {
+		if !slices.Equal(Encode(nil, back), record) || fingerprintOf(back) != fingerprintOf(f) {
 			t.Fatalf("%+v came back as %+v", f, back)
 		}
 		record[rapid.IntRange(0, len(record)-1).Draw(t, "at")] ^= rapid.ByteMin(1).Draw(t, "flip")
@@ -62,7 +62,7 @@ func TestEveryKindsFingerprintFollowsItsCosts(t *testing.T) {
 			for values, more := make([]int, 2), true; more; more = tuple.Next(sizes, values) {
 				costs = append(costs, f.Cost(values))
 			}
-			fingerprint := string(Fingerprint(nil, f))
+			fingerprint := fingerprintOf(f)
 			if earlier, ok := seen[fingerprint]; ok && !slices.Equal(earlier, costs) {
 				t.Fatalf("%s: the costs %v and %v have one fingerprint", kind.Name, earlier, costs)
 			}

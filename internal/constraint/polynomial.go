@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math/bits"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 )
 
@@ -18,9 +19,12 @@ const prime = 1<<61 - 1
 // Polynomial appends the hash of a function's costs.
 func (r Record) Polynomial(hash uint64) Record { return r.Text("costs").Numbers(int64(hash)) }
 
+// CallSteps is what a call of a user's function counts for on a watch.
+const CallSteps = 64
+
 // ListedPolynomial returns the hash of a table that lists some tuples, and gives
 // all others the fallback.
-func ListedPolynomial(sizes []int, fallback int64, listed iter.Seq2[[]int, int64]) uint64 {
+func ListedPolynomial(w *halt.Watch, sizes []int, fallback int64, listed iter.Seq2[[]int, int64]) uint64 {
 	base := residue(fallback)
 	sum := base
 	for k, size := range sizes {
@@ -29,11 +33,13 @@ func ListedPolynomial(sizes []int, fallback int64, listed iter.Seq2[[]int, int64
 		}
 		var all uint64
 		for a := range size {
+			w.Count(1)
 			all = (all + Coordinate(k, a)) % prime
 		}
 		sum = product(sum, all)
 	}
 	for values, cost := range listed {
+		w.Count(1 + len(values))
 		if cost != fallback {
 			sum = (sum + monomial((residue(cost)+prime-base)%prime, values)) % prime
 		}
@@ -42,9 +48,10 @@ func ListedPolynomial(sizes []int, fallback int64, listed iter.Seq2[[]int, int64
 }
 
 // Polynomial returns the hash of a function, from the cost of every tuple.
-func Polynomial(f Function) (sum uint64) {
+func Polynomial(w *halt.Watch, f Function) (sum uint64) {
 	values := make([]int, len(f.Sizes()))
 	for more := true; more; more = tuple.Next(f.Sizes(), values) {
+		w.Count(CallSteps + len(values))
 		sum = (sum + monomial(residue(f.Cost(values)), values)) % prime
 	}
 	return sum

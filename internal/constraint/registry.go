@@ -70,12 +70,3 @@ func Decode(record Record, sizes []int) (Constraint, error) {
 	}
 	return f, err
 }
-
-// Fingerprint appends what identifies f among functions of its sizes. That is its
-// encoding, unless it had another form when fingerprints were released.
-func Fingerprint(r Record, f Constraint) Record {
-	if own, ok := f.(interface{ fingerprint(Record) Record }); ok {
-		return own.fingerprint(r)
-	}
-	return Encode(r, f)
-}

@@ -33,8 +33,8 @@ func turnOn(l *ledger.Ledger, o *search.Options, loan *ledger.Loan) *turn {
 
 // ledgerOf returns the ledger of a search that is yet to start.
 func ledgerOf(p *wcsp.Problem, o *search.Options) (wire.Parcel, *ledger.Ledger) {
-	whole, _, _ := pack(p, o)
-	return whole, ledger.New(whole, must(startingPoint(p, *o)))
+	whole, _, _ := pack(context.Background(), p, o)
+	return whole, ledger.New(whole, must(startingPoint(context.Background(), p, *o)))
 }
 
 // takeTurn has one of a crew's sessions take a turn, and returns what is left.
@@ -54,7 +54,7 @@ func TestNoMishapLosesTheOptimum(t *testing.T) {
 		if optimum != wcsp.Forbidden {
 			optimum *= model.Sign(p)
 		}
-		if must(startingPoint(p, o)) == nil {
+		if must(startingPoint(context.Background(), p, o)) == nil {
 			return
 		}
 		whole, l := ledgerOf(p, &o)

@@ -119,7 +119,7 @@ func BenchmarkHandOver(b *testing.B) {
 
 // deepNodes returns a checkpoint with so many open nodes of 30 decisions.
 func deepNodes(p *wcsp.Problem, n int) *checkpoint.Data {
-	d := &checkpoint.Data{Problem: checkpoint.FingerprintOf(p, nil), Cutoff: wcsp.Forbidden}
+	d := &checkpoint.Data{Problem: checkpoint.FingerprintOf(nil, p, nil), Cutoff: wcsp.Forbidden}
 	for i := range n {
 		node := checkpoint.Node{Bound: wcsp.Cost(i % 100)}
 		for x := range 30 {

@@ -77,21 +77,24 @@ func (c timed) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options)
 	if c.Slice < 0 {
 		return failed, errors.New("cluster: Slice is negative")
 	}
-	from, err := startingPoint(p, o)
-	if err != nil {
-		return failed, err
-	}
-	whole, packed, err := pack(p, &o)
-	if err != nil {
-		return failed, fmt.Errorf("cluster: %w", err)
-	}
-	if from == nil { // the options hold a proof already
-		return search.Solve(ctx, p, opts)
-	}
 	if o.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, started.Add(o.TimeLimit))
 		defer cancel()
+	}
+	from, err := startingPoint(ctx, p, o)
+	if err != nil {
+		return failed, err
+	}
+	whole, packed, err := pack(ctx, p, &o)
+	if err != nil && !errors.Is(err, ctx.Err()) {
+		return failed, fmt.Errorf("cluster: %w", err)
+	}
+	if from == nil || err != nil { // the options hold a proof already, or ctx has ended
+		before := time.Since(started)
+		result, err := search.Solve(ctx, p, opts)
+		result.Stats.Elapsed += before
+		return result, err
 	}
 	co := &coordinator{
 		course: newCourse(p, whole, from, &o, started), packed: packed, former: formerJob{problem: whole.Former},

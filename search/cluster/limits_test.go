@@ -67,7 +67,7 @@ func TestDeadJobsMakeRoomAndLivingOnesDoNot(t *testing.T) {
 
 func TestADeniedPermissionIsAnError(t *testing.T) {
 	eachServer(t, func(t *testing.T, f flavour) {
-		whole, _, _ := pack(dense(small), plain(1))
+		whole, _, _ := pack(t.Context(), dense(small), plain(1))
 		name := fmt.Sprintf("%x-0", whole.Fingerprint[:8])
 		work := func(c timed) error { return c.Work(t.Context(), 1) }
 		solve := func(c timed) error {

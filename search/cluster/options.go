@@ -72,17 +72,15 @@ func (t tactics) settings() (engine.Settings, error) {
 	return s, nil
 }
 
-// startingPoint has search.Solve check the problem and the options, and stop at
-// once. It returns where that search stands, or nil if it has a proof.
-func startingPoint(p *wcsp.Problem, o search.Options) (*checkpoint.Data, error) {
-	ctx, cancel := context.WithCancel(context.Background())
-	cancel()
+// startingPoint has search.Solve check the problem and the options, and stop at once. It
+// returns where that search stands, or nil if it has a proof or ctx ended while it was hashing.
+func startingPoint(ctx context.Context, p *wcsp.Problem, o search.Options) (*checkpoint.Data, error) {
 	var last *search.Checkpoint
 	o.Hooks = search.Hooks{Checkpoint: func(c *search.Checkpoint) search.Action {
 		last = c
 		return search.Continue
 	}}
-	if _, err := search.Solve(ctx, p, &o); err != nil || last == nil {
+	if _, err := search.Solve(checkpoint.OnlyHashing(ctx), p, &o); err != nil || last == nil {
 		return nil, err
 	}
 	b, err := last.MarshalBinary()
@@ -99,7 +97,7 @@ func sealed(d *checkpoint.Data) (*search.Checkpoint, error) {
 }
 
 // pack returns the parcel whose solutions are those of p that the options admit.
-func pack(p *wcsp.Problem, o *search.Options) (wire.Parcel, []byte, error) {
+func pack(ctx context.Context, p *wcsp.Problem, o *search.Options) (wire.Parcel, []byte, error) {
 	p = p.Clone()
 	for _, literal := range o.Assume {
 		wcsp.Clause(p, "", wcsp.Forbidden, literal)
@@ -107,5 +105,5 @@ func pack(p *wcsp.Problem, o *search.Options) (wire.Parcel, []byte, error) {
 	if o.Cutoff != nil && p.Better(*o.Cutoff, p.Cutoff()) {
 		p.SetCutoff(*o.Cutoff)
 	}
-	return wire.Pack(p)
+	return wire.Pack(ctx, p)
 }

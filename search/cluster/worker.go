@@ -112,9 +112,14 @@ func (s *site) problem(ctx context.Context, want checkpoint.Fingerprint) (wire.P
 		if err != nil {
 			return wire.Parcel{}, err
 		}
-		if s.parcel, err = wire.Unpack(b, want); err != nil {
+		parcel, err := wire.Unpack(ctx, b, want)
+		if ctx.Err() != nil {
+			return wire.Parcel{}, ctx.Err()
+		}
+		if err != nil {
 			return wire.Parcel{}, taskError{err}
 		}
+		s.parcel = parcel
 	}
 	return s.parcel, nil
 }

@@ -25,7 +25,7 @@ func ladder(t *testing.T, values int) (*ledger.Ledger, checkpoint.Fingerprint) {
 		from.Open = append(from.Open, checkpoint.Node{Decisions: []run.Decision{{Value: a}}, Bound: costs[a]})
 	}
 	p.Add("", wcsp.Dense([]int{values}, costs), p.AddVariable("x", values))
-	whole, _, err := wire.Pack(p)
+	whole, _, err := wire.Pack(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,6 +3,7 @@ package wire
 import (
 	"fmt"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
@@ -36,7 +37,7 @@ type table struct {
 	Tuples   []int
 }
 
-func describe(f wcsp.Function) (d function, err error) {
+func describe(w *halt.Watch, f wcsp.Function) (d function, err error) {
 	d.Sizes = f.Sizes()
 	switch f := f.(type) {
 	case *wcsp.Table:
@@ -44,7 +45,7 @@ func describe(f wcsp.Function) (d function, err error) {
 	case constraint.Constraint:
 		d.Named = constraint.Encode(nil, f)
 	default:
-		d.Table, err = listed(f)
+		d.Table, err = listed(w, f)
 	}
 	return d, err
 }
@@ -59,7 +60,7 @@ func stored(f *wcsp.Table) *table {
 	return t
 }
 
-func listed(f wcsp.Function) (*table, error) {
+func listed(w *halt.Watch, f wcsp.Function) (*table, error) {
 	count, ok := tuple.Count(f.Sizes(), maxListed)
 	if !ok {
 		return nil, fmt.Errorf("it is a callback with more than %d tuples to list", maxListed)
@@ -67,6 +68,7 @@ func listed(f wcsp.Function) (*table, error) {
 	least, most := f.Range()
 	costs, values := make([]wcsp.Cost, count), make([]int, len(f.Sizes()))
 	for i := range costs {
+		w.Count(constraint.CallSteps)
 		if costs[i] = f.Cost(values); costs[i] != wcsp.Forbidden && (costs[i] < least || costs[i] > most) {
 			return nil, fmt.Errorf("it costs %d, outside its range of %d to %d", costs[i], least, most)
 		}

@@ -19,14 +19,14 @@ func TestReleasedProblemsOfEveryKindOpen(t *testing.T) {
 			t.Fatal(err)
 		}
 		fingerprint := checkpoint.Fingerprint(b)
-		got, err := wire.Unpack(b[len(fingerprint):], fingerprint)
+		got, err := wire.Unpack(t.Context(), b[len(fingerprint):], fingerprint)
 		if err == nil {
 			err = wcsptest.Equivalent(p, got.Problem)
 		}
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
-		if sent, _, err := wire.Pack(p); err != nil || sent.Fingerprint != fingerprint {
+		if sent, _, err := wire.Pack(t.Context(), p); err != nil || sent.Fingerprint != fingerprint {
 			t.Errorf("%s is now sent under another fingerprint: %v", name, err)
 		}
 	}

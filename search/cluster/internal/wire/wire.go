@@ -7,11 +7,13 @@ package wire
 import (
 	"bytes"
 	"compress/flate"
+	"context"
 	"encoding/gob"
 	"errors"
 	"fmt"
 	"reflect"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -41,8 +43,16 @@ type term struct {
 
 // Pack returns the parcel of a well-formed problem, and its encoding. It lists
 // the tuples of a function that is a callback, and fails if they are too many.
-func Pack(p *wcsp.Problem) (Parcel, []byte, error) {
-	c, err := contentOf(p, p.Terms())
+// It returns the error of ctx if that ends a long hashing.
+func Pack(ctx context.Context, p *wcsp.Problem) (parcel Parcel, b []byte, err error) {
+	if !checkpoint.Hash(ctx, func(w *halt.Watch) { parcel, b, err = pack(w, p) }) {
+		return Parcel{}, nil, ctx.Err()
+	}
+	return parcel, b, err
+}
+
+func pack(w *halt.Watch, p *wcsp.Problem) (Parcel, []byte, error) {
+	c, err := contentOf(w, p, p.Terms())
 	if err != nil {
 		return Parcel{}, nil, err
 	}
@@ -51,34 +61,42 @@ func Pack(p *wcsp.Problem) (Parcel, []byte, error) {
 	if err := errors.Join(gob.NewEncoder(packer).Encode(c), packer.Close()); err != nil {
 		return Parcel{}, nil, err
 	}
-	parcel, err := c.parcel()
+	parcel, err := c.parcel(w)
 	if err != nil {
 		return Parcel{}, nil, err
 	}
-	parcel.Former, err = formerFingerprint(p)
+	parcel.Former, err = formerFingerprint(w, p)
 	return parcel, b.Bytes(), err
 }
 
-func formerFingerprint(p *wcsp.Problem) (*checkpoint.Fingerprint, error) {
+func formerFingerprint(w *halt.Watch, p *wcsp.Problem) (*checkpoint.Fingerprint, error) {
 	terms := checkpoint.FormerTerms(p)
 	if terms == nil {
 		return nil, nil
 	}
-	c, err := contentOf(p, terms)
+	c, err := contentOf(w, p, terms)
 	if err != nil {
 		return nil, err
 	}
-	parcel, err := c.parcel()
+	parcel, err := c.parcel(w)
 	return new(parcel.Fingerprint), err
 }
 
 // Unpack decodes what Pack encoded, which must have the given fingerprint.
-func Unpack(b []byte, want checkpoint.Fingerprint) (Parcel, error) {
+// It returns the error of ctx if that ends a long hashing.
+func Unpack(ctx context.Context, b []byte, want checkpoint.Fingerprint) (parcel Parcel, err error) {
+	if !checkpoint.Hash(ctx, func(w *halt.Watch) { parcel, err = unpack(w, b, want) }) {
+		return Parcel{}, ctx.Err()
+	}
+	return parcel, err
+}
+
+func unpack(w *halt.Watch, b []byte, want checkpoint.Fingerprint) (Parcel, error) {
 	var c content
 	if err := gob.NewDecoder(flate.NewReader(bytes.NewReader(b))).Decode(&c); err != nil {
 		return Parcel{}, fmt.Errorf("the problem is damaged: %w", err)
 	}
-	parcel, err := c.parcel()
+	parcel, err := c.parcel(w)
 	if err != nil {
 		return Parcel{}, fmt.Errorf("the problem is damaged: %w", err)
 	}
@@ -88,20 +106,21 @@ func Unpack(b []byte, want checkpoint.Fingerprint) (Parcel, error) {
 	return parcel, nil
 }
 
-func contentOf(p *wcsp.Problem, terms []wcsp.Term) (*content, error) {
+func contentOf(w *halt.Watch, p *wcsp.Problem, terms []wcsp.Term) (*content, error) {
 	c := &content{Maximize: p.Maximizes(), Cutoff: p.Cutoff()}
 	for x := range p.NumVariables() {
 		c.Sizes = append(c.Sizes, p.Size(x))
 	}
 	shared := map[wcsp.Function]int{}
 	for i, t := range terms {
+		w.Count(1)
 		key := t.Function
 		if !reflect.ValueOf(key).Comparable() {
 			key = nil
 		}
 		at, seen := shared[key]
 		if !seen || key == nil {
-			f, err := describe(t.Function)
+			f, err := describe(w, t.Function)
 			if err != nil {
 				return nil, fmt.Errorf("term %d (%q) cannot be sent to another process: %w", i, t.Name, err)
 			}
@@ -113,7 +132,7 @@ func contentOf(p *wcsp.Problem, terms []wcsp.Term) (*content, error) {
 	return c, nil
 }
 
-func (c *content) parcel() (Parcel, error) {
+func (c *content) parcel(w *halt.Watch) (Parcel, error) {
 	p := wcsp.New()
 	p.SetMaximize(c.Maximize)
 	p.SetCutoff(c.Cutoff)
@@ -128,6 +147,7 @@ func (c *content) parcel() (Parcel, error) {
 		}
 	}
 	for i, t := range c.Terms {
+		w.Count(1 + len(t.Scope))
 		if t.Function < 0 || t.Function >= len(functions) {
 			return Parcel{}, fmt.Errorf("term %d has no function", i)
 		}
@@ -136,5 +156,5 @@ func (c *content) parcel() (Parcel, error) {
 	if err := p.Err(); err != nil {
 		return Parcel{}, err
 	}
-	return Parcel{Problem: p, Fingerprint: checkpoint.FingerprintOf(p, nil)}, nil
+	return Parcel{Problem: p, Fingerprint: checkpoint.FingerprintOf(w, p, nil)}, nil
 }

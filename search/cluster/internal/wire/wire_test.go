@@ -1,6 +1,7 @@
 package wire_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"reflect"
 	"strings"
@@ -18,11 +19,11 @@ import (
 // arrive returns p as another process gets it, and checks that it costs the same.
 func arrive(t rapid.TB, p *wcsp.Problem) *wcsp.Problem {
 	t.Helper()
-	sent, b, err := wire.Pack(p)
+	sent, b, err := wire.Pack(context.Background(), p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := wire.Unpack(b, sent.Fingerprint)
+	got, err := wire.Unpack(context.Background(), b, sent.Fingerprint)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,7 +48,7 @@ func TestNamedConstraintsStayNamed(t *testing.T) {
 		if a, b := q.Terms()[0].Function, q.Terms()[1].Function; reflect.TypeOf(a) != reflect.TypeOf(f) || a != b {
 			t.Errorf("a shared %T arrived as a %T and a %T, shared: %v", f, a, b, a == b)
 		}
-		if checkpoint.FingerprintOf(p, nil) != checkpoint.FingerprintOf(q, nil) {
+		if checkpoint.FingerprintOf(nil, p, nil) != checkpoint.FingerprintOf(nil, q, nil) {
 			t.Errorf("a %T arrived with other parameters", f)
 		}
 	}
@@ -68,7 +69,7 @@ func TestFunctionsOfOtherTypes(t *testing.T) {
 	arrive(t, p)
 
 	p.Add("liar", row{0, 10}, x)
-	if _, _, err := wire.Pack(p); err == nil || !strings.Contains(err.Error(), `term 2 ("liar") cannot be sent to another process: it costs 10`) {
+	if _, _, err := wire.Pack(context.Background(), p); err == nil || !strings.Contains(err.Error(), `term 2 ("liar") cannot be sent to another process: it costs 10`) {
 		t.Errorf("a cost out of range gave %v", err)
 	}
 }
@@ -76,9 +77,9 @@ func TestFunctionsOfOtherTypes(t *testing.T) {
 func TestDamageIsNoticed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := wcsptest.Problems(wcsptest.Shape{Named: true}).Draw(t, "p")
-		sent, b, _ := wire.Pack(p)
+		sent, b, _ := wire.Pack(context.Background(), p)
 		b[rapid.IntRange(0, len(b)-1).Draw(t, "at")] ^= rapid.ByteMin(1).Draw(t, "flip")
-		if got, err := wire.Unpack(b, sent.Fingerprint); err == nil {
+		if got, err := wire.Unpack(context.Background(), b, sent.Fingerprint); err == nil {
 			if err := wcsptest.Equivalent(p, got.Problem); err != nil {
 				t.Fatal(err)
 			}
