@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/clique"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 )
 
@@ -88,11 +89,11 @@ func (c *cores) findCliques() {
 	})
 	for _, first := range order {
 		for c.softs[first].weight > 0 && o.Effort < until && o.alive() {
-			clique := c.grow(first, rivals)
-			if len(clique) < 2 {
+			members := c.grow(first, rivals)
+			if len(members) < 2 {
 				break
 			}
-			c.split(clique, int64(len(clique)-1))
+			c.split(members, int64(len(members)-1))
 		}
 	}
 }
@@ -136,19 +137,16 @@ func (c *cores) rivals(until int64) [][]int32 {
 }
 
 // grow returns a clique of softs with weight left, to which it adds the heaviest that fits each time.
-func (c *cores) grow(first int32, rivals [][]int32) (clique []cdcl.Lit) {
+func (c *cores) grow(first int32, rivals [][]int32) (members []cdcl.Lit) {
 	candidates := append(slices.Clone(rivals[first]), first)
 	candidates = slices.DeleteFunc(candidates, func(i int32) bool { return c.softs[i].weight == 0 || c.free(i) == cdcl.False() })
 	for next := first; slices.Contains(candidates, next); {
 		c.o.Spend(40 * len(candidates))
-		clique = append(clique, c.free(next))
-		candidates = slices.DeleteFunc(candidates, func(i int32) bool {
-			_, rival := slices.BinarySearch(rivals[next], i)
-			return !rival
-		})
+		members = append(members, c.free(next))
+		candidates = clique.Narrow(candidates, rivals[next])
 		if len(candidates) > 0 {
 			next = slices.MaxFunc(candidates, func(i, j int32) int { return cmp.Compare(c.softs[i].weight, c.softs[j].weight) })
 		}
 	}
-	return clique
+	return members
 }

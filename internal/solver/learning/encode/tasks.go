@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/clique"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/solver/learning/cdcl"
 	"github.com/softac-go/softac/internal/solver/learning/global"
@@ -97,44 +98,34 @@ func (e *encoder) Cumulative(jobs []constraint.Job, capacity int64) {
 	}
 }
 
-// findMachines adds edge finding to each set of tasks in which no two overlap. It grows a set
-// from each pair that is in none yet.
+// findMachines adds edge finding to sets of tasks in which no two overlap, which cover the pairs.
 func (e *encoder) findMachines() {
+	if len(e.apart) == 0 {
+		return
+	}
 	slices.SortFunc(e.apart, func(a, b pair) int { return cmp.Or(a.x-b.x, a.other-b.other, cmp.Compare(b.length, a.length)) })
 	e.apart = slices.CompactFunc(e.apart, func(a, b pair) bool { return a.x == b.x && a.other == b.other })
-	neighbours, places := map[int][]pair{}, map[[2]int]int{}
-	for own := range runs(e.apart, func(a, b pair) bool { return a.x == b.x }) {
-		neighbours[own[0].x] = own
+	neighbours, lengths := make([][]int, len(e.variables)), map[[2]int]int64{}
+	for _, p := range e.apart {
+		neighbours[p.x], lengths[[2]int{p.x, p.other}] = append(neighbours[p.x], p.other), p.length
 	}
-	for i, p := range e.apart {
-		places[[2]int{p.x, p.other}] = i
-	}
-	covered := make([]bool, len(e.apart))
 	steps := 16 * len(e.apart) // dense graphs have too many sets
-	for i, p := range e.apart {
-		if covered[i] || steps < 0 || !e.s.Spend(200+30*len(neighbours[p.x])) {
-			continue
+	clique.Cover(neighbours, func(members []int, lookups int) bool {
+		if steps < 0 || !e.s.Spend(200+30*len(neighbours[members[0]])) {
+			return false
 		}
-		members := []int{p.x, p.other}
-		for _, candidate := range neighbours[p.x] {
-			if !slices.ContainsFunc(members, func(x int) bool {
-				steps--
-				_, apart := places[[2]int{x, candidate.other}]
-				return !apart
-			}) {
-				members = append(members, candidate.other)
-			}
-		}
+		steps -= lookups
 		var tasks []global.Task
 		for _, x := range members {
 			length := int64(1 << 32)
 			for _, other := range members {
-				if at, apart := places[[2]int{x, other}]; apart {
-					covered[at], length = true, min(length, e.apart[at].length)
+				if other != x {
+					length = min(length, lengths[[2]int{x, other}])
 				}
 			}
 			tasks = append(tasks, global.Task{Start: e.integer(x, cdcl.Last), Length: length, Demand: 1, Present: cdcl.True()})
 		}
 		global.Energy(e.s, tasks, 1)
-	}
+		return true
+	})
 }

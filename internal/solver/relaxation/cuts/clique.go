@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/clique"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 )
 
@@ -38,21 +39,21 @@ func (s *Separator) Cliques(d *program.Domain) {
 		}
 	}
 	used := make([]bool, n)
-	var clique []int
+	var chosen []int
 	for first := range vertices {
 		if used[first] {
 			continue
 		}
 		weight := vertices[first].x
-		clique = append(clique[:0], first)
+		chosen = append(chosen[:0], first)
 		for w := range vertices {
-			if !slices.ContainsFunc(clique, func(v int) bool { return !adjacent[v*n+w] }) {
-				clique, weight = append(clique, w), weight+vertices[w].x
+			if !slices.ContainsFunc(chosen, func(v int) bool { return !adjacent[v*n+w] }) {
+				chosen, weight = append(chosen, w), weight+vertices[w].x
 			}
 		}
 		if weight > 1+10*leastDepth {
 			var members []vertex
-			for _, v := range clique {
+			for _, v := range chosen {
 				used[v], members = true, append(members, vertices[v])
 			}
 			row := program.AtMost(1, s.extend(members))
@@ -108,22 +109,16 @@ func (s *Separator) excludedBy(l program.Literal) (excluded []program.Literal, p
 const mostExtension = 16
 
 // extend returns the literals of a clique, and some more that all of them exclude.
-func (s *Separator) extend(clique []vertex) (literals []program.Literal) {
-	common := slices.Clone(clique[0].excluded)
-	narrow := func(excluded []program.Literal) {
-		common = slices.DeleteFunc(common, func(l program.Literal) bool {
-			_, found := slices.BinarySearch(excluded, l)
-			return !found
-		})
-	}
-	for _, v := range clique {
+func (s *Separator) extend(members []vertex) (literals []program.Literal) {
+	common := slices.Clone(members[0].excluded)
+	for _, v := range members {
 		literals = append(literals, v.Literal)
-		narrow(v.excluded)
+		common = clique.Narrow(common, v.excluded)
 	}
-	for len(common) > 0 && len(literals) < len(clique)+mostExtension {
+	for len(common) > 0 && len(literals) < len(members)+mostExtension {
 		excluded, _ := s.excludedBy(common[0])
 		literals = append(literals, common[0])
-		narrow(excluded)
+		common = clique.Narrow(common, excluded)
 	}
 	return literals
 }

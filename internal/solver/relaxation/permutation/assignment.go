@@ -3,7 +3,8 @@ package permutation
 import "math"
 
 // An assigner solves linear assignment problems by shortest augmenting paths (Jonker and
-// Volgenant 1987).
+// Volgenant 1987). It is the inner loop of the search, on small dense matrices, where the general
+// matching of package constraint, with its lists of choices, is several times slower.
 type assigner struct {
 	// After solve, no cost is below the prices of its row and column together, and those of
 	// the least assignment are at them.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/clique"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
@@ -160,32 +161,26 @@ func (g *graph) addDifferent(scope []int, symbols constraint.Symbols) {
 // clique grows one from a variable, greedily. It takes the candidate with the most mass on
 // its pairs with those so far, and prefers that to be even.
 func (g *graph) clique(x int) []int {
-	clique, candidates := []int{x}, slices.Clone(g.neighbours[x])
-	for len(candidates) > 0 && len(clique) < mostSymbols {
+	return clique.Grow(g.neighbours, []int{x}, slices.Clone(g.neighbours[x]), mostSymbols, func(members, candidates []int) int {
 		best, most := 0, -1.0
 		for _, y := range candidates {
 			tie := 0.0
-			for _, z := range clique {
+			for _, z := range members {
 				tie += math.Sqrt(g.pairs[key(y, z)].mass())
 			}
 			if tie > most {
 				best, most = y, tie
 			}
 		}
-		g.work += 30 * len(candidates) * (len(clique) + 1)
-		clique = append(clique, best)
-		candidates = slices.DeleteFunc(candidates, func(y int) bool {
-			_, linked := slices.BinarySearch(g.neighbours[best], y)
-			return !linked
-		})
-	}
-	return clique
+		g.work += 30 * len(candidates) * (len(members) + 1)
+		return best
+	})
 }
 
 // pairsOf returns those of a clique, in the order of group.parts.
-func (g *graph) pairsOf(clique []int) (pairs []*pair) {
-	for k, y := range clique {
-		for _, x := range clique[:k] {
+func (g *graph) pairsOf(members []int) (pairs []*pair) {
+	for k, y := range members {
+		for _, x := range members[:k] {
 			pairs = append(pairs, g.pairs[key(x, y)])
 		}
 	}

@@ -1,6 +1,10 @@
 package program
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/clique"
+)
 
 // A Literal says that a 0-1 column is 1, if it is even, or that it is 0.
 type Literal int32
@@ -51,50 +55,16 @@ func (p *Program) mergeExclusions(spend func(int) bool) {
 		}
 		return ok
 	})
-	covered := make([][]bool, len(neighbours))
 	for a := range neighbours {
 		p.Watch.Count(1 + 10*len(neighbours[a]))
 		slices.Sort(neighbours[a])
 		neighbours[a] = slices.Compact(neighbours[a])
-		covered[a] = make([]bool, len(neighbours[a]))
 	}
 	const searchEffort = 15
-	var clique, candidates []Literal
-	growing := true
-	for a, own := range neighbours {
-		for k, b := range own {
-			if covered[a][k] {
-				continue
-			}
-			clique, candidates = append(clique[:0], Literal(a)), append(candidates[:0], b)
-			if growing { // first by the exclusions that no clique has yet
-				for _, wanted := range [...]bool{false, true} {
-					for at, c := range own {
-						if covered[a][at] == wanted && c != b {
-							candidates = append(candidates, c)
-						}
-					}
-				}
-			}
-			searches := 0
-			for len(candidates) > 0 {
-				next := candidates[0]
-				clique, searches = append(clique, next), searches+len(candidates)
-				candidates = slices.DeleteFunc(candidates, func(c Literal) bool {
-					_, excluded := slices.BinarySearch(neighbours[next], c)
-					return !excluded
-				})
-			}
-			for _, c := range clique {
-				p.Watch.Count(10 * len(clique))
-				for _, e := range clique {
-					if at, found := slices.BinarySearch(neighbours[c], e); found {
-						covered[c][at] = true
-					}
-				}
-			}
-			p.Rows = append(p.Rows, AtMost(1, clique))
-			growing = growing && spend(100+searchEffort*(searches+len(clique)*len(clique)))
-		}
-	}
+	clique.Cover(neighbours, func(members []Literal, lookups int) bool {
+		pairs := len(members) * len(members)
+		p.Watch.Count(10 * pairs)
+		p.Rows = append(p.Rows, AtMost(1, members))
+		return spend(100 + searchEffort*(lookups+pairs))
+	})
 }

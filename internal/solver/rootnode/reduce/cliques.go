@@ -3,6 +3,7 @@ package reduce
 import (
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/clique"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -28,9 +29,9 @@ func (r *Reduction) Cliques() int {
 		if taken[x] || len(excludes[x]) < leastClique-1 || r.ctx.Err() != nil {
 			continue
 		}
-		if clique := grow(x, excludes, taken, shared); len(clique) >= leastClique {
-			cliques, joined = append(cliques, clique), joined+len(clique)
-			for _, y := range clique {
+		if members := grow(x, excludes, taken, shared); len(members) >= leastClique {
+			cliques, joined = append(cliques, members), joined+len(members)
+			for _, y := range members {
 				taken[y] = true
 			}
 		}
@@ -40,13 +41,13 @@ func (r *Reduction) Cliques() int {
 		return 0
 	}
 	s := newStage(n)
-	for _, clique := range cliques {
-		for k, x := range clique {
-			values := slices.Repeat([]int{1 - wished[x]}, len(clique)+1)
+	for _, members := range cliques {
+		for k, x := range members {
+			values := slices.Repeat([]int{1 - wished[x]}, len(members)+1)
 			values[k] = wished[x]
 			s.slots[x] = tuple.Slot{Var: len(s.sizes), Map: values}
 		}
-		s.sizes, s.source = append(s.sizes, len(clique)+1), append(s.source, None)
+		s.sizes, s.source = append(s.sizes, len(members)+1), append(s.source, None)
 	}
 	for x, costs := range n.Unary {
 		if !taken[x] {
@@ -84,9 +85,8 @@ func (r *Reduction) exclusions() (wished []int, excludes [][]int) {
 // the most other candidates. marks is scratch space, all 0 before and after.
 func grow(x int, excludes [][]int, taken []bool, marks []int) []int {
 	const mostMembers, mostCompared = 255, 256
-	clique := []int{x}
-	candidates := slices.DeleteFunc(slices.Clone(excludes[x]), func(y int) bool { return taken[y] })
-	for len(candidates) > 0 && len(clique) < mostMembers {
+	free := slices.DeleteFunc(slices.Clone(excludes[x]), func(y int) bool { return taken[y] })
+	return clique.Grow(excludes, []int{x}, free, mostMembers, func(_, candidates []int) int {
 		for _, y := range candidates {
 			marks[y] = 1
 		}
@@ -100,17 +100,11 @@ func grow(x int, excludes [][]int, taken []bool, marks []int) []int {
 				best, most = y, count
 			}
 		}
-		clique = append(clique, best)
-		candidates = slices.DeleteFunc(candidates, func(y int) bool {
+		for _, y := range candidates {
 			marks[y] = 0
-			_, found := slices.BinarySearch(excludes[best], y)
-			return !found
-		})
-	}
-	for _, y := range candidates {
-		marks[y] = 0
-	}
-	return clique
+		}
+		return best
+	})
 }
 
 // lowerCliques gives each variable that Cliques or SortValues made the value for an
