@@ -83,7 +83,7 @@ var policy = []row{
 	{name: "linear relaxation", technique: solver.Relaxation, rank: relaxationRank, memory: 1.0 / 3, needs: relaxationNeeds, onModel: relaxation.New},
 	{name: "location bound", technique: solver.Relaxation, rank: always(favourite), memory: 1.0 / 4, onModel: location.New},
 	{name: "permutation bound", technique: solver.Relaxation, rank: always(specialist), memory: 1.0 / 4, onModel: permutation.New},
-	{name: "group bound", technique: solver.Relaxation, rank: always(reserve), memory: 1.0 / 16, onModel: permutation.NewGroups},
+	{name: "group bound", technique: solver.Relaxation, rank: always(outsider), memory: 1.0 / 16, onModel: permutation.NewGroups},
 	{name: "neighbourhoods", technique: solver.Neighbourhoods, rank: byTables(rank{}, outsider), memory: 1.0 / 32, needs: movesNeeds, role: improves, onModel: neighbourhoods},
 
 	{name: "buckets", technique: solver.Buckets | solver.AndOr, rank: always(patient), memory: 3.0 / 8, onRoot: onNetwork(buckets.New), try: buckets.Try},
