@@ -17,15 +17,25 @@ func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[
 		return
 	}
 	var bins constraint.Numbering[T]
-	var loads [][]atom
+	type choice struct{ item, value int }
+	var choices [][]choice // by bin: those that put an item in it
 	for i, row := range symbolsOf(items, bins.Of) {
-		loads = append(loads, make([][]atom, len(bins.Values)-len(loads))...)
+		choices = append(choices, make([][]choice, len(bins.Values)-len(choices))...)
 		for a, bin := range row {
-			loads[bin] = append(loads[bin], atom{addend{&node{form: constraint.Indicator(items[i].index, a)}, int64(sizes[i])}, float64(sizes[i])})
+			choices[bin] = append(choices[bin], choice{i, a})
 		}
 	}
-	for i, bin := range bins.Values {
-		l.bound(l.sum(loads[i]).form, constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
+	for b, bin := range bins.Values {
+		addends, total := make([]constraint.Addend, len(choices[b])), 0.0
+		for k, c := range choices[b] {
+			addends[k] = constraint.Addend{Form: constraint.Indicator(items[c.item].index, c.value), Times: int64(sizes[c.item])}
+			total += float64(sizes[c.item])
+		}
+		if total > mostMagnitude {
+			l.ok(errLargeSum)
+			return
+		}
+		l.bound(constraint.Combine(addends...), constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
 	}
 	if len(items) == 0 {
 		l.constant(0)

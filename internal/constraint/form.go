@@ -164,7 +164,26 @@ func (f Form) Renamed(name func(x int) int) Form {
 	for i := range f.Parts {
 		f.Parts[i].Var = name(f.Parts[i].Var)
 	}
+	slices.SortFunc(f.Parts, func(p, q Part) int { return cmp.Compare(p.Var, q.Var) })
+	if f.isCombined() { // as it mostly is, and then it can share its entries
+		return f
+	}
 	return Combine(Addend{f, 1})
+}
+
+// isCombined reports whether the form is as Combine leaves one: in order, and with nothing that is 0 or repeated.
+func (f Form) isCombined() bool {
+	for i, p := range f.Parts {
+		if i > 0 && f.Parts[i-1].Var >= p.Var || p.Factor == 0 && len(p.Entries) == 0 {
+			return false
+		}
+		for j, e := range p.Entries {
+			if e.Amount == 0 || j > 0 && p.Entries[j-1].Value >= e.Value {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // Plain returns x if the form is its constant plus the index of x's value.

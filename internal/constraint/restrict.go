@@ -56,7 +56,7 @@ func (f Form) restricted(slots []tuple.Slot) Form {
 			kept.Parts = append(kept.Parts, listing.Parts...)
 		}
 	}
-	return Combine(Addend{kept, 1})
+	return kept.Renamed(func(x int) int { return x })
 }
 
 // Place extends a scope by the variables of some forms. It returns that scope, and the
