@@ -61,7 +61,7 @@ func (a *aliasing) resolve(x int) tuple.Slot {
 }
 
 // join makes y an alias of x, whose value b gives it images[b], or b itself if images is
-// nil. It declines if y is an alias already, or was held as one.
+// nil. It declines if y is an alias already, or its constraints could not take the images.
 func (a *aliasing) join(y, x int, images []int) bool {
 	if a.slots == nil {
 		a.slots = a.identity()
@@ -69,11 +69,25 @@ func (a *aliasing) join(y, x int, images []int) bool {
 	if len(images) == a.sizes[y] && (constraint.Symbols{images}).AreIndexes() {
 		images = nil
 	}
-	if a.held[y] && images != nil || a.slots[y].Var != y || a.resolve(x).Var == y {
+	if a.slots[y].Var != y || a.resolve(x).Var == y || images != nil && !a.takesMap(y) {
 		return false
 	}
 	a.slots[y] = tuple.Slot{Var: x, Map: images}
 	return true
+}
+
+// takesMap reports whether each constraint on y is of a kind that can have it filled through a map.
+func (a *aliasing) takesMap(y int) bool {
+	a.work(10 * len(a.uses(y)))
+	return !a.held[y] && !slices.ContainsFunc(a.uses(y), func(i int32) bool {
+		switch c := &a.constraints[i]; c.Kind {
+		case model.Table, model.Clause, model.Sum, model.AllDifferent:
+			return false
+		case model.Definition:
+			return c.Scope[0] == y && c.Definition().Operation.Op != constraint.Copy
+		}
+		return true
+	})
 }
 
 // byConstraint looks at one on two variables. Of two that are aliases of each other, the earlier stays.
@@ -109,7 +123,7 @@ func (a *aliasing) equates(c *model.Constraint) bool {
 // position, or nil unless there is just one and each is different.
 func (a *aliasing) images(c *model.Constraint, k int) []int {
 	sizes := c.Function.Sizes()
-	if _, few := tuple.Count(sizes, mostPairs); !few || sizes[k] < sizes[1-k] || a.held[c.Scope[k]] {
+	if _, few := tuple.Count(sizes, mostPairs); !few || sizes[k] < sizes[1-k] {
 		return nil
 	}
 	var images []int

@@ -222,3 +222,28 @@ func TestCreepingBoundsEndSoon(t *testing.T) {
 		t.Error("it took too much effort")
 	}
 }
+
+func TestWideRangesAreFixedAndMerged(t *testing.T) {
+	const top = 1 << 30
+	p := wcsp.New()
+	x, alias, assumed, other := wcsp.NewInt(p, "", 0, top), wcsp.NewInt(p, "", 5, top+5), wcsp.NewInt(p, "", 0, top), wcsp.NewInt(p, "", 0, top)
+	wcsp.NewInt(p, "unused", 0, top)
+	wcsp.Require(p, "", wcsp.Forbidden, alias.Minus(x).Is(5))
+	p.Add("", wcsp.Sparse([]int{top + 1}, wcsp.Forbidden, []int{1000}, []wcsp.Cost{0}), 2)
+	wcsp.Pay(p, "", 1, wcsp.Max(alias, other.Plus(assumed)))
+	r := Run(modeltest.Of(p), Optimum, always)
+	whole := r.Lift([]int{7, 3, 3})
+	if len(r.Model.Sizes) != 3 || x.In(whole) != 7 || alias.In(whole) != 12 || assumed.In(whole) != 1000 || other.In(whole) != 3 {
+		t.Errorf("the sizes %v are left, and stand for %v", r.Model.Sizes, whole)
+	}
+}
+
+func TestAnAliasThatAConstraintNeedsIsLeftAsItIs(t *testing.T) {
+	p := wcsp.New()
+	index, load := wcsp.NewInt(p, "", 0, 1), wcsp.NewInt(p, "", 2, 9)
+	wcsp.Require(p, "", wcsp.Forbidden, load.Minus(wcsp.Element(index, wcsp.NewInt(p, "", 0, 9), wcsp.NewInt(p, "", 0, 9))).Is(2))
+	wcsp.Pay(p, "", 1, wcsp.Product(load, load))
+	if m := modeltest.Of(p); Run(m, Optimum, always).Model != m {
+		t.Error("the model was rewritten")
+	}
+}
