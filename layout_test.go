@@ -1,7 +1,11 @@
 package softac_test
 
 import (
+	"io/fs"
+	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -127,5 +131,25 @@ func TestExamplesUseThePublicAPIOnly(t *testing.T) {
 				t.Errorf("%s imports %s", name, path)
 			}
 		}
+	}
+}
+
+// The solver of other valuations than integer costs has no model, and makes problems for the engine.
+func TestSolversReadTheModelAndNoProblem(t *testing.T) {
+	reading := regexp.MustCompile(`wcsp\.(Problem|Term)\b|\.\(\*(constraint|wcsp)\.|Function\.\(type\)`)
+	files := 0
+	err := filepath.WalkDir("internal/solver", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") || under(filepath.ToSlash(path), "internal/solver/valued") {
+			return err
+		}
+		files++
+		source, err := os.ReadFile(path)
+		if found := reading.Find(source); found != nil {
+			t.Errorf("%s has %s", path, found)
+		}
+		return err
+	})
+	if err != nil || files == 0 {
+		t.Errorf("it read %d files: %v", files, err)
 	}
 }

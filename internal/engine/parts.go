@@ -32,7 +32,7 @@ func (s *solve) partRun(variables []int, found func(run.Solution[wcsp.Cost])) *s
 }
 
 // solvePart is a rootnode.PartSolver. The part has all the workers, and solvers of its own.
-func (s *solve) solvePart(part *wcsp.Problem, variables []int, found func([]int)) run.Summary[wcsp.Cost] {
+func (s *solve) solvePart(part *network.Network, variables []int, found func([]int)) run.Summary[wcsp.Cost] {
 	s.leadAlone()
 	r := s.partRun(variables, func(solution run.Solution[wcsp.Cost]) { found(solution.Assignment) })
 	defer r.Close()
@@ -46,7 +46,7 @@ func (s *solve) solvePart(part *wcsp.Problem, variables []int, found func([]int)
 			r.Stop()
 		}
 	}
-	solveWith(s.table, r, part, settings)
+	solveWith(s.table, r, part.Problem(), settings)
 	s.lead.Spend(int(min(spent, 1<<30)))
 	return r.Close()
 }

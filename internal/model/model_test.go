@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/wcsp"
@@ -143,4 +145,48 @@ func TestConstraintsAreClassifiedByWhatTheySay(t *testing.T) {
 	if f := m.Features(nil); f.HardPairs != 2 || f.SoftClauses != 3 || f.SoftTuples != 18 || f.Values != 9 || f.Counts[model.Clause] != 2 || !f.HasNamed() {
 		t.Errorf("the features are %+v", *f)
 	}
+}
+
+// Brute force cannot reach these: long scopes, and sparse tables that stay sparse.
+func TestPartsOfLongConstraintsCostWhatTheyDo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const n, size = 24, 3
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		p, centre := wcsp.New(), make([]int, n)
+		for x := range centre {
+			centre[x] = random.IntN(size)
+			p.AddVariable("", size)
+		}
+		free := random.Perm(n)[:1+random.IntN(n)]
+		near := func() []int {
+			assignment := slices.Clone(centre)
+			for range 2 {
+				assignment[free[random.IntN(len(free))]] = random.IntN(size)
+			}
+			return assignment
+		}
+		scope := append(random.Perm(n), random.IntN(n))
+		sizes := slices.Repeat([]int{size}, len(scope))
+		var tuples []int
+		var costs []wcsp.Cost
+		for range 40 {
+			row := tuple.Gather(nil, near(), scope)
+			row[random.IntN(len(row))] = random.IntN(size)
+			tuples, costs = append(tuples, row...), append(costs, random.Int64N(9))
+		}
+		p.Add("", wcsp.Sparse(sizes, 9, tuples, costs), scope...)
+		for _, kind := range constraint.Kinds() {
+			if f := kind.Draw(random, sizes, 2); f != nil && f.Cost(tuple.Gather(nil, centre, scope)) != wcsp.Forbidden {
+				p.Add("", f, scope...)
+			}
+		}
+		m := modeltest.Of(p)
+		part := model.NewCutter(m, nil).Cut(free, centre, always)
+		for range 30 {
+			whole := near()
+			if got, want := part.Cost(tuple.Gather(nil, whole, part.Variables)), m.Cost(whole); got != want {
+				t.Fatalf("%v costs %d in the part, want %d", whole, got, want)
+			}
+		}
+	})
 }

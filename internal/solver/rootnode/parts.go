@@ -10,9 +10,9 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A PartSolver solves a problem whose variables stand for the given ones of the
+// A PartSolver solves a network whose variables stand for the given ones of the
 // present network. It calls found with each better solution, and may give up.
-type PartSolver func(part *wcsp.Problem, variables []int, found func(assignment []int)) run.Summary[wcsp.Cost]
+type PartSolver func(part *network.Network, variables []int, found func(assignment []int)) run.Summary[wcsp.Cost]
 
 // solveSmallParts solves each connected component but the largest as a problem
 // of its own, and fixes its variables. It stops at the first that is not soon proved.
@@ -28,7 +28,7 @@ func (p *Maker) solveSmallParts() {
 		if slices.ContainsFunc(part.Variables, r.Frozen) {
 			continue
 		}
-		summary := p.SolvePart(part.Network(p.Host.Cutoff()-paid).Problem(), part.Variables, func(values []int) { p.splice(part, values) })
+		summary := p.SolvePart(part.Network(p.Host.Cutoff()-paid), part.Variables, func(values []int) { p.splice(part, values) })
 		if summary.Err != nil {
 			p.Host.Fail(summary.Err)
 		}
