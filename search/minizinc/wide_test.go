@@ -26,18 +26,10 @@ var wideOperations = []struct {
 	{"int_max(x, y, z)", 50, 50, func(x, y int64) (int64, bool) { return max(x, y), true }},
 	{"int_min(x, y, z)", 50, 20, func(x, y int64) (int64, bool) { return min(x, y), true }},
 	{"int_abs(x, z)", 50, 2, func(x, _ int64) (int64, bool) { return max(x, -x), true }},
-	{"int_div(x, y, z)", 36, 3, func(x, y int64) (int64, bool) {
-		if y == 0 {
-			return 0, false
-		}
-		return x / y, true
-	}},
-	{"int_mod(x, y, z)", 36, 3, func(x, y int64) (int64, bool) {
-		if y == 0 {
-			return 0, false
-		}
-		return x % y, true
-	}},
+	{"int_div(x, y, z)", 36, 3, quotient},
+	{"int_mod(x, y, z)", 36, 3, remainder},
+	{"int_div(x, y, z)", 35, 33, quotient},
+	{"int_mod(x, y, z)", 35, 33, remainder},
 	{"int_pow(x, 3, z)", 15, 2, func(x, _ int64) (int64, bool) { return x * x * x, true }},
 	{"array_var_int_element(y, [x, -9000000000, x], z)", 50, 2, func(x, y int64) (int64, bool) {
 		if y == 2 {
@@ -55,6 +47,18 @@ var wideOperations = []struct {
 	{"int_eq(x, z); constraint fzn_cumulative([x, y], [5000000000, 3], [1, 2], 2)", 36, 36, func(x, y int64) (int64, bool) {
 		return x, x+5e9 <= y || y+3 <= x
 	}},
+}
+
+func quotient(x, y int64) (int64, bool) {
+	if y == 0 {
+		return 0, false
+	}
+	return x / y, true
+}
+
+func remainder(x, y int64) (int64, bool) {
+	q, ok := quotient(x, y)
+	return x - q*y, ok
 }
 
 func skipOn32Bits(t *testing.T) {
@@ -139,12 +143,33 @@ var wideAnswers = []exchange{
 		minizinc.Options{All: true}, `(z = [046]; -- ){3}==`,
 	},
 
+	// The factors alone would allow a product that is too large.
+	{
+		"var -34359738368..34359738368: x; var -8589934592..8589934592: y; var int: z :: output_var;" +
+			"constraint int_div(x, y, z); solve maximize z;",
+		minizinc.Options{}, `z = 34359738368; -- ==`,
+	},
+	{
+		"var -500000000..500000000: x; var -500000000..500000000: y; var int: z :: output_var;" +
+			"constraint int_div(x, y, z); solve minimize z;",
+		minizinc.Options{}, `z = -500000000; -- ==`,
+	},
+	{
+		"var -34359738368..34359738368: x :: output_var; var -8589934592..8589934592: y; var -9000000000..-1: z;" +
+			"constraint int_times(x, y, z); solve maximize x;",
+		minizinc.Options{}, `x = 9000000000; -- ==`,
+	},
+
 	// Billions of solutions read alike.
 	{three + "var 0..1000000000: hidden;" + satisfy, minizinc.Options{All: true}, `(x = \d; -- ){3}==`},
 	{three + "array [1..40] of var bool: hidden;" + satisfy, minizinc.Options{Solutions: 3}, `(x = \d; -- ){2}x = \d; --`},
 	{"array [1..40] of var bool: hidden;" + satisfy, minizinc.Options{All: true}, `-- ==`},
 	{
 		"var 0..899999999: x; var int: y :: output_var; constraint int_div(x, 300000000, y);" + satisfy,
+		minizinc.Options{All: true}, `(y = [012]; -- ){3}==`,
+	},
+	{
+		"var 0..8999999999: x; var int: y :: output_var; constraint int_div(x, 3000000000, y);" + satisfy,
 		minizinc.Options{All: true}, `(y = [012]; -- ){3}==`,
 	},
 

@@ -7,27 +7,78 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// divide returns the quotient and the remainder of x by y, given their domains.
-func (b *builder) divide(x, y wcsp.Int, dx, dy flat.Domain) (wcsp.Int, wcsp.Int) {
+// divide returns the quotient of x by y, given their domains.
+func (b *builder) divide(x, y wcsp.Int, dx, dy flat.Domain) wcsp.Int {
+	if dy.Fixed() && !dy.Has(0) {
+		quotient, _ := b.divideByConstant(x, dx, dy)
+		return quotient
+	}
+	quotient, _ := b.divideMagnitudes(x, y, dx, dy)
+	return b.signed(quotient, amount{x, dx.Hull()}, amount{y, dy.Hull()})
+}
+
+// remainder returns what divide leaves.
+func (b *builder) remainder(x, y wcsp.Int, dx, dy flat.Domain) wcsp.Int {
+	if dy.Fixed() && !dy.Has(0) {
+		_, remainder := b.divideByConstant(x, dx, dy)
+		return remainder
+	}
+	_, remainder := b.divideMagnitudes(x, y, dx, dy)
+	return b.signed(remainder, amount{x, dx.Hull()}, b.constantAmount(1))
+}
+
+// divideByConstant divides x by the one value of dy, which is not 0.
+func (b *builder) divideByConstant(x wcsp.Int, dx, dy flat.Domain) (quotient, remainder wcsp.Int) {
 	quotients, _ := flat.Div{}.Range([]flat.Domain{dx, dy})
 	remainders, _ := flat.Mod{}.Range([]flat.Domain{dx, dy})
-	divisor := amount{y, dy.Hull()}
-	quotient, remainder := amount{b.newInt(quotients), quotients}, amount{b.newInt(remainders), remainders}
-	multiple := b.product(dx.Hull().Join(flat.Point(0)), divisor, quotient)
-	b.hard(multiple.Plus(remainder.Int).Minus(x).Is(0))
-	if !dy.Fixed() || dy.Has(0) {
-		b.hard(b.magnitude(divisor).Minus(b.magnitude(remainder)).AtLeast(1))
-	}
+	quotient, remainder = b.newInt(quotients), b.newInt(remainders)
+	b.hard(quotient.Times(b.int(dy.Hull().Lo)).Plus(remainder).Minus(x).Is(0))
 	if remainders.Lo < 0 && remainders.Hi > 0 {
 		b.hard(wcsp.Any(x.AtLeast(0), remainder.AtMost(0)))
 		b.hard(wcsp.Any(x.AtMost(0), remainder.AtLeast(0)))
 	}
-	return quotient.Int, remainder.Int
+	return quotient, remainder
 }
 
-func (b *builder) magnitude(a amount) wcsp.Int {
-	result, _ := flat.Abs{}.Range([]flat.Domain{{a.hull}})
-	return b.largest(result, a, a.negated())
+// divideMagnitudes divides |x| by |y|. Without signs no part of the divisor times the quotient
+// cancels another, so the dividend bounds each part.
+func (b *builder) divideMagnitudes(x, y wcsp.Int, dx, dy flat.Domain) (quotient, remainder amount) {
+	quotients, _ := flat.Div{}.Range([]flat.Domain{dx, dy})
+	remainders, _ := flat.Mod{}.Range([]flat.Domain{dx, dy})
+	quotients, remainders = magnitudes(quotients), magnitudes(remainders)
+	quotient, remainder = amount{b.newInt(quotients), quotients}, amount{b.newInt(remainders), remainders}
+	dividend, divisor := b.magnitude(amount{x, dx.Hull()}), b.magnitude(amount{y, dy.Hull()})
+	multiple := b.product(dividend.hull.Join(flat.Point(0)), divisor, quotient)
+	b.hard(multiple.Plus(remainder.Int).Minus(dividend.Int).Is(0))
+	b.hard(divisor.Minus(remainder.Int).AtLeast(1))
+	return quotient, remainder
+}
+
+func magnitudes(i flat.Interval) flat.Interval {
+	return flat.Interval{Lo: max(0, i.Lo, -i.Hi), Hi: i.Magnitude()}
+}
+
+func (b *builder) magnitude(a amount) amount {
+	switch {
+	case a.hull.Lo >= 0:
+		return a
+	case a.hull.Hi <= 0:
+		return a.negated()
+	}
+	hull := magnitudes(a.hull)
+	return amount{b.largest(hull, a, a.negated()), hull}
+}
+
+// signed gives a magnitude the sign of x times y. It must be 0 if x or y is.
+func (b *builder) signed(magnitude, x, y amount) wcsp.Int {
+	switch signs := x.hull.Times(y.hull); {
+	case signs.Lo >= 0:
+		return magnitude.Int
+	case signs.Hi <= 0:
+		return magnitude.Times(-1)
+	}
+	negative := wcsp.HowMany(wcsp.HowMany(x.AtMost(-1), y.AtMost(-1)).Is(1))
+	return b.entry(magnitude.hull.Join(magnitude.hull.Negated()), negative, magnitude, magnitude.negated())
 }
 
 // power returns x to the power y, which is to have at most a magnitude. It multiplies by x
@@ -45,7 +96,7 @@ func (b *builder) power(x amount, y wcsp.Int, exponents flat.Domain, magnitude i
 	if hull.Lo >= 0 && hull.Hi <= int64(most) {
 		return result.Int
 	}
-	_, parity := b.divide(y, wcsp.Const(2), exponents, flat.Only(2))
+	_, parity := b.divideByConstant(y, exponents, flat.Only(2))
 	negative := y.AtMost(-1)
 	b.hard(wcsp.All(negative, x.Is(0)).Not())
 	flipped := wcsp.All(x.Is(-1), parity.Is(0).Not(), wcsp.Any(negative, y.AtLeast(most+1)))

@@ -79,11 +79,9 @@ func (b *builder) expression(c *flat.Constraint, result flat.Interval) wcsp.Int 
 	case flat.Times:
 		return b.product(result, args[0], args[1])
 	case flat.Div:
-		quotient, _ := b.divide(args[0].Int, args[1].Int, b.Domain(c.Args[0]), b.Domain(c.Args[1]))
-		return quotient
+		return b.divide(args[0].Int, args[1].Int, b.Domain(c.Args[0]), b.Domain(c.Args[1]))
 	case flat.Mod:
-		_, remainder := b.divide(args[0].Int, args[1].Int, b.Domain(c.Args[0]), b.Domain(c.Args[1]))
-		return remainder
+		return b.remainder(args[0].Int, args[1].Int, b.Domain(c.Args[0]), b.Domain(c.Args[1]))
 	case flat.Pow:
 		return b.power(args[0], args[1].Int, b.Domain(c.Args[1]), result.Magnitude())
 	case flat.Lookup:

@@ -143,9 +143,13 @@ func (b *builder) narrowed(operation wcsp.Int, result flat.Interval, args []amou
 	return operation
 }
 
-// product returns x times y, by long multiplication if either or the result is wide.
+// product returns x times y, by long multiplication if either or the result is wide. If the
+// result has a smaller magnitude than the factors allow, that limits each product of two digits.
 func (b *builder) product(result flat.Interval, x, y amount) wcsp.Int {
 	natural := x.hull.Times(y.hull)
+	const mostProduct = 1 << 54 // wcsp refuses one that could pass 2^55
+	limit := result.Magnitude()
+	limits := limit < natural.Magnitude()
 	narrowFactors := !b.isWide(x.hull) && !b.isWide(y.hull)
 	switch {
 	case narrowFactors && !b.isWide(natural):
@@ -154,8 +158,11 @@ func (b *builder) product(result flat.Interval, x, y amount) wcsp.Int {
 		return y.Times(b.int(x.hull.Lo))
 	case y.hull.Size() == 1:
 		return x.Times(b.int(y.hull.Lo))
-	case narrowFactors && !b.isWide(result):
+	case narrowFactors && !b.isWide(result) && natural.Magnitude() <= mostProduct:
 		return b.limited(wcsp.Product(x.Int, y.Int), result)
+	case limits && (x.hull.Lo < 0 || y.hull.Lo < 0): // digits of both signs could cancel, and so have no limit
+		hull := flat.Interval{Hi: limit}
+		return b.signed(amount{b.held(b.product(hull, b.magnitude(x), b.magnitude(y)), hull), hull}, x, y)
 	case x.hull.Magnitude() > y.hull.Magnitude():
 		x, y = y, x
 	}
@@ -165,7 +172,15 @@ func (b *builder) product(result flat.Interval, x, y amount) wcsp.Int {
 	var terms []wcsp.Int
 	for _, dx := range xDigits {
 		for _, dy := range yDigits {
-			terms = append(terms, wcsp.Product(dx.Int, dy.Int).Times(b.int(flat.Product(dx.place, dy.place))))
+			part, place := wcsp.Product(dx.Int, dy.Int), flat.Product(dx.place, dy.place)
+			if limits && place > limit {
+				b.hard(wcsp.Any(dx.Is(0), dy.Is(0)))
+				continue
+			}
+			if limits && limit/place < most {
+				part = b.limited(part, flat.Interval{Hi: limit / place})
+			}
+			terms = append(terms, part.Times(b.int(place)))
 		}
 	}
 	return wcsp.Sum(terms...)
