@@ -151,5 +151,8 @@ func (l *local) settle(k int, least []wcsp.Cost) {
 	if changed || shrunk {
 		s.culprit, w.moved, w.fruitful = w.function, w.moved || changed, true
 		w.failed = !l.restore(x, shrunk, raised)
+		if len(s.marks) == 0 {
+			s.trail.Forget() // or it would grow by all the values of the scope
+		}
 	}
 }

@@ -1,6 +1,8 @@
 package constraint
 
 import (
+	"slices"
+
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint/sweep"
 )
@@ -62,7 +64,11 @@ func (f *flow) rotate(k int, c choice) {
 // graph of findCycles. This is Régin's filtering.
 func (f *flow) findComponents() {
 	g, sink := &f.graph, f.count
-	g.starts, g.targets = append(g.starts[:0], 0), g.targets[:0]
+	arcs := 2 * f.count
+	for _, j := range f.open {
+		arcs += len(f.choices[j])
+	}
+	g.starts, g.targets = append(g.starts[:0], 0), slices.Grow(g.targets[:0], arcs)
 	for s, more := range f.more {
 		for j := f.first[s]; j >= 0; j = f.next[j] {
 			for _, c := range f.choices[j] {

@@ -116,7 +116,7 @@ func (f *flow) ties(k int) (count int) {
 
 // offer lists the choices of position k, and returns how far their costs vary.
 func (f *flow) offer(k int, weights []int64) (spread int64) {
-	choices, low, high := f.choices[k][:0], slices.Min(weights), int64(-Forbidden)
+	choices, low, high := slices.Grow(f.choices[k][:0], len(weights)), slices.Min(weights), int64(-Forbidden)
 	if f.change != Forbidden && low != Forbidden {
 		for s := range f.count {
 			choices = append(choices, choice{s, low + f.change})

@@ -69,11 +69,12 @@ func Grow[T any](w *Watch, items []T, more int) []T {
 	return grown
 }
 
-// Append is append, but counts the items that it copies. Many lists that are filled in step
+// Append is append, but counts the items that it copies, as Grow does. Many lists that are filled in step
 // all have to be copied at the same time.
 func Append[T any](w *Watch, items []T, item T) []T {
 	if len(items) == cap(items) {
 		w.Count(len(items))
+		items = Grow(w, items, 1+len(items)/2)
 	}
 	return append(items, item)
 }

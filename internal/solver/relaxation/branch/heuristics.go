@@ -110,6 +110,10 @@ func (s *search) searchNeighbourhood() {
 	d := program.NewDomain(s.program)
 	d.Propagate()
 	for _, j := range s.random.Perm(s.program.Decisive) {
+		if !s.spend(2 + d.Work) {
+			return
+		}
+		d.Work = 0
 		value := s.rounded(j)
 		if math.Abs(s.x[j]-float64(value)) > integral || best != nil && best[j] != value || d.Fixed(j) {
 			continue

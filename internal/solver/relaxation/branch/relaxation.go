@@ -74,6 +74,7 @@ func (r *relaxation) build() {
 		largest = max(largest, b.Magnitude)
 	}
 	r.lp = simplex.New(float64(largest/r.step), r.session.spend)
+	r.lp.Grow(len(p.Cost), len(p.Rows))
 	r.lower, r.upper = make([]int64, len(p.Upper)), slices.Clone(p.Upper)
 	for j, c := range p.Cost {
 		if r.inBlock[j] {
@@ -95,7 +96,8 @@ func (r *relaxation) build() {
 			rows = append(rows, int32(i))
 		}
 	}
-	if r.hold(rows); len(p.Blocks) > 0 {
+	r.holdUntilStopped(rows)
+	if len(p.Blocks) > 0 && !r.session.stopped {
 		r.master = newMaster(r)
 	}
 }
@@ -139,6 +141,10 @@ func (r *relaxation) mostPivots() int { return 1000 + 20*r.lp.Rows() + r.lp.Colu
 // is above the limit or the session has stopped, the certificate holds one of this domain.
 func (r *relaxation) relax(limit int64) (bound int64) {
 	r.synchronise()
+	if !r.report() {
+		r.solved = false
+		return -program.MaxMagnitude
+	}
 	if r.master != nil {
 		bound = r.master.solve(limit)
 		r.read()

@@ -17,6 +17,8 @@ const (
 	// mostIdle is the number of solves in a row for which a row may be loose.
 	mostIdle = 30
 	absent   = -1
+	// batchTerms is about the most terms that the simplex gets between two looks at the context.
+	batchTerms = 1 << 17
 )
 
 // A heldRow is one of the program that the simplex has.
@@ -48,15 +50,33 @@ func (r *relaxation) hold(rows []int32) {
 	r.lp.AddRows(added)
 }
 
+// holdUntilStopped is hold for rows that may have many terms. It leaves out the rest if the session stops.
+func (r *relaxation) holdUntilStopped(rows []int32) {
+	first, terms := 0, 0
+	for k, i := range rows {
+		if terms >= batchTerms {
+			r.hold(rows[first:k])
+			if !r.session.spend(terms) {
+				return
+			}
+			first, terms = k, 0
+		}
+		terms += 1 + len(r.program.Rows[i].Terms)
+	}
+	r.hold(rows[first:])
+}
+
 // addCuts gives new rows to the program and the simplex.
-func (r *relaxation) addCuts(rows []program.Row) {
-	var added []int32
+func (r *relaxation) addCuts(rows []program.Row) { r.hold(r.record(rows)) }
+
+// record gives new rows to the program, and returns their numbers.
+func (r *relaxation) record(rows []program.Row) (added []int32) {
 	for _, row := range rows {
 		added, r.cutEntries = append(added, int32(len(r.place))), r.cutEntries+len(row.Terms)
 		r.program.Rows, r.place, r.multipliers = append(r.program.Rows, row), append(r.place, absent), append(r.multipliers, 0)
 	}
-	r.hold(added)
 	r.session.Cuts += len(rows)
+	return added
 }
 
 // holdBroken gives the simplex the rows that the solution breaks, with or without the cuts,
@@ -77,9 +97,10 @@ func (r *relaxation) holdBroken(withCuts bool) bool {
 		}
 	}
 	held := len(r.held)
-	if r.hold(broken); len(broken) == 0 && r.cutEntries < r.session.CutEntries {
+	r.holdUntilStopped(broken)
+	if len(broken) == 0 && r.cutEntries < r.session.CutEntries {
 		for _, circuit := range r.program.Circuits {
-			r.addCuts(cuts.Subtours(circuit, r.x, r.session.spend))
+			r.holdUntilStopped(r.record(cuts.Subtours(circuit, r.x, r.session.spend)))
 		}
 	}
 	return len(r.held) > held

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
@@ -93,7 +94,7 @@ func (m *draft) add(s sum) {
 	if m.magnitude(s) > mostMagnitude {
 		m.dropped = true
 	} else if m.fits(len(s.spans) + len(s.multiples)) {
-		m.sums = append(m.sums, s)
+		m.sums = halt.Append(m.watch, m.sums, s)
 	}
 }
 

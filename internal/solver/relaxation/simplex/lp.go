@@ -88,6 +88,11 @@ func (lp *LP) Columns() int { return len(lp.columns) }
 
 func (lp *LP) column(j int) *variable { return &lp.variables[len(lp.rows)+j] }
 
+// Grow makes room for so many more columns and rows, so that adding one does not copy all the others.
+func (lp *LP) Grow(columns, rows int) {
+	lp.columns, lp.variables = slices.Grow(lp.columns, columns), slices.Grow(lp.variables, columns+rows)
+}
+
 // AddColumn adds a column with entries in distinct rows.
 func (lp *LP) AddColumn(cost, lower, upper float64, entries []Entry) {
 	scale := powerAbove(max(1, (upper-lower)/mostRange))
