@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/model"
@@ -80,17 +79,24 @@ func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 	}
 	if o.Start != nil {
 		o.Start = p.Complete(o.Start)
-		filled := slices.Clone(o.Start)
-		for x, a := range filled {
-			if a == wcsp.Unassigned {
-				filled[x] = 0
-			}
-		}
-		if _, err := p.Evaluate(filled); err != nil {
+		if err := checkStart(p, o.Start); err != nil {
 			return o, fmt.Errorf("search: the option Start: %w", err)
 		}
 	}
 	return o, checkAssumptions(p, o.Assume)
+}
+
+// checkStart checks that a partial assignment fits p. It evaluates nothing, since the search does that.
+func checkStart(p *wcsp.Problem, start []int) error {
+	if len(start) != p.NumVariables() {
+		return fmt.Errorf("the assignment has %d values for %d variables", len(start), p.NumVariables())
+	}
+	for x, a := range start {
+		if a != wcsp.Unassigned && (a < 0 || a >= p.Size(x)) {
+			return fmt.Errorf("the assignment gives index %d to variable %q, which has %d values", a, p.VariableName(x), p.Size(x))
+		}
+	}
+	return nil
 }
 
 // weightedLens undoes the engine's change of direction.
