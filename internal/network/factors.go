@@ -66,6 +66,9 @@ func groupAt(order []*entry, i int) []*entry {
 
 // factor returns that of a group, which has no function if it costs nothing, and what was taken from its costs.
 func (t *tabulator) factor(group []*entry) (f Factor, shift wcsp.Cost, err error) {
+	if err := t.ctx.Err(); err != nil {
+		return f, 0, err
+	}
 	first := group[0]
 	if !first.dense {
 		f, shift = t.view(first)
@@ -127,6 +130,7 @@ func hasSweeper(f wcsp.Function) bool {
 
 // sorted returns the dense entries in the order of their scopes, then the rest.
 // It deals them out by their first variable, which leaves short runs to sort.
+// It leaves some unsorted if the context ends.
 func (b *Builder) sorted() []*entry {
 	pile := func(e *entry) int {
 		if !e.dense {
@@ -149,6 +153,9 @@ func (b *Builder) sorted() []*entry {
 	}
 	start := 0
 	for _, end := range next[:len(b.sizes)] {
+		if b.ctx.Err() != nil {
+			break
+		}
 		slices.SortFunc(order[start:end], func(e, f *entry) int { return slices.Compare(e.scope, f.scope) })
 		start = end
 	}
