@@ -1,7 +1,6 @@
 package learning
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -20,8 +19,9 @@ const (
 
 const (
 	mostOpeningTurns = 32
-	// bestShare is what the strategy with the best reward gets on top of its least share.
-	bestShare = 3
+	// The bandit counts effort in parts of a turn, since turns grow. Its unit of yield is to close
+	// a part of the gap.
+	partsOfTurn, partsOfGap = 1 << 10, 1 << 10
 )
 
 // An optimiser takes turns between the strategies. All that its solver infers holds for the
@@ -72,25 +72,25 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	return o
 }
 
-// A strategy is one way to close the gap.
-type strategy struct {
-	// work goes on until the effort reaches a figure, and returns false if it has nothing to do yet.
-	work   func(until int64) bool
-	least  float64 // its share while it gains nothing
-	clock  float64 // the effort of each turn over its share, summed
-	reward float64 // an average of the part of the gap that it closes for each effort
-}
+// A strategy is one way to close the gap. It goes on until the effort reaches a figure, and
+// returns false if it has nothing to do yet.
+type strategy func(until int64) bool
 
 // run works until the solver is refuted or stopped.
 func (o *optimiser) run() {
-	strategies := []*strategy{
-		{work: o.lists.work, least: 0.5}, {work: o.descent.work, least: 1}, {work: o.cores.work, least: 1},
-		{work: o.neighbourhoods.work, least: 0.5}, {work: o.trades.work, least: 0.5},
-	}
+	strategies := []strategy{o.lists.work, o.descent.work, o.cores.work, o.neighbourhoods.work, o.trades.work}
+	bandit := solver.NewBandit(len(strategies), partsOfTurn)
 	setUp := o.Effort
 	o.open(4*shortestTurn + setUp)
 	for o.Report(); o.alive(); o.Report() {
-		o.takeTurn(strategies, max(min(max((o.earlier+o.Effort)/turnDivisor, shortestTurn), longestTurn), setUp/2))
+		i, turn := bandit.Next(), max(min(max((o.earlier+o.Effort)/turnDivisor, shortestTurn), longestTurn), setUp/2)
+		start, gap := o.Effort, o.gap()
+		o.gained = 0
+		if strategies[i](start + turn) {
+			bandit.Report(i, (o.Effort-start)*partsOfTurn/turn, min(float64(o.gained)/gap, 1)*partsOfGap)
+		} else {
+			bandit.Report(i, partsOfTurn, 0)
+		}
 	}
 	if o.Refuted() {
 		o.host.Prove(o.host.Cutoff())
@@ -113,22 +113,6 @@ func (o *optimiser) open(turn int64) {
 		o.Report()
 		o.cores.work(o.Effort + turn)
 	}
-}
-
-// takeTurn runs the strategy that is furthest behind its share, which follows its reward.
-func (o *optimiser) takeTurn(strategies []*strategy, turn int64) {
-	next := slices.MinFunc(strategies, func(s, t *strategy) int { return cmp.Compare(s.clock, t.clock) })
-	start, gap := o.Effort, o.gap()
-	if o.gained = 0; !next.work(start + turn) {
-		next.clock += float64(turn)
-		return
-	}
-	spent, share := float64(o.Effort-start+1), next.least
-	if next.reward += (min(float64(o.gained)/gap, 1)/spent - next.reward) / 2; next.reward > 0 {
-		best := slices.MaxFunc(strategies, func(s, t *strategy) int { return cmp.Compare(s.reward, t.reward) })
-		share += bestShare * next.reward / best.reward
-	}
-	next.clock += spent / share
 }
 
 func (o *optimiser) alive() bool { return !o.Refuted() && !o.Stopped() }
