@@ -26,9 +26,10 @@ type OptionsOf[V any] struct {
 	// Gap ends the search once the best cost and the proved bound differ by at
 	// most this fraction of the cost's magnitude.
 	Gap float64
-	// Memory is the budget, in bytes, for what a search can do without: open
-	// nodes, elimination tables, cached bounds and linear programs. 0 means 1 GiB. The
-	// problem, the solvers' own forms of it, and a state for each worker come on top.
+	// Memory is the budget, in bytes, that the solvers share: for their own forms of the
+	// problem, open nodes, elimination tables and learnt clauses. 0 means 1 GiB. One that does
+	// not fit is left out, but local search and one solver that can give a proof always run.
+	// The problem itself and a state for each worker come on top.
 	Memory int64
 	// Workers is the most goroutines that search at once. 0 means GOMAXPROCS.
 	Workers int
