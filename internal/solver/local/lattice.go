@@ -119,6 +119,9 @@ func (s *search) rowCounters(r *row) (counters []rowCounter) {
 	}
 	slices.Sort(indexes)
 	for _, i := range slices.Compact(indexes) {
+		if s.host.Over() {
+			return nil
+		}
 		if c, ok := s.alongRow(r, position, i); ok {
 			counters = append(counters, c)
 		}
@@ -132,27 +135,36 @@ func (s *search) alongRow(r *row, position map[int]int, i int32) (rowCounter, bo
 	if c.rate == 0 || width > 64 {
 		return rowCounter{}, false
 	}
+	isOutside := func(x int) bool {
+		_, _, ok := s.readAlong(r, position, x)
+		return !ok
+	}
+	for _, a := range c.amounts {
+		if isOutside(int(a.x)) {
+			return rowCounter{}, false
+		}
+	}
+	for _, m := range c.multiples {
+		if isOutside(m.Var) {
+			return rowCounter{}, false
+		}
+	}
 	along := rowCounter{index: i, lower: c.lower, upper: c.upper, amounts: make([][]int64, len(r.variables))}
 	for k := range along.amounts {
 		along.amounts[k] = make([]int64, width*width)
 	}
-	add := func(x int, amount func(a int) int64) bool {
-		k, value, ok := s.readAlong(r, position, x)
-		for pair := 0; ok && pair < width*width; pair++ {
+	add := func(x int, amount func(a int) int64) {
+		k, value, _ := s.readAlong(r, position, x)
+		for pair := range width * width {
 			along.amounts[k][pair] += amount(value(pair/width, pair%width))
 		}
 		along.remembers = along.remembers || s.variables[x].definition >= 0
-		return ok
 	}
 	for _, a := range c.amounts {
-		if !add(int(a.x), func(value int) int64 { return wcsp.If(value == int(a.a), int64(a.adds)) }) {
-			return along, false
-		}
+		add(int(a.x), func(value int) int64 { return wcsp.If(value == int(a.a), int64(a.adds)) })
 	}
 	for _, m := range c.multiples {
-		if !add(m.Var, func(value int) int64 { return m.Factor * int64(value) }) {
-			return along, false
-		}
+		add(m.Var, func(value int) int64 { return m.Factor * int64(value) })
 	}
 	return along, true
 }
