@@ -69,6 +69,24 @@ var largeModels = []largeModel{
 			wcsp.Binary(d.Problem, "", x, vars[(i+1)%len(vars)], func(a, b int) wcsp.Cost { return wcsp.Cost((a*b + i*a + b) % 1009) })
 		}
 	}},
+	{"shared table", func(d draft) { // presolve restricts it anew at each use
+		const size, wide = 1000, 1 << 20
+		var pairs []int
+		for i := range 200 * size {
+			pairs = append(pairs, i%size, 5*(i/size))
+		}
+		f := wcsp.Sparse([]int{size, wide}, 1, pairs, make([]wcsp.Cost, len(pairs)/2))
+		fixed := d.variables(1, size)[0]
+		wcsp.Unary(d.Problem, "", fixed, func(a int) wcsp.Cost { return wcsp.If(a > 0, wcsp.Forbidden) })
+		for _, x := range d.variables(100, wide) {
+			d.Add("", f, fixed.Index(), x.Index())
+		}
+	}},
+	{"said twice", func(d draft) { // presolve compares the two
+		vars := d.variables(2000, 2000)
+		wcsp.AllDifferent(d.Problem, "", wcsp.Forbidden, vars)
+		wcsp.AllDifferent(d.Problem, "", wcsp.Forbidden, vars)
+	}},
 	{"functions", func(d draft) {
 		vars := d.variables(200, 10)
 		f := wcsp.Computed(slices.Repeat([]int{10}, 6), 0, 6, func(values []int) wcsp.Cost {
