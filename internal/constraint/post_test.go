@@ -160,8 +160,12 @@ func checkPosted(t *rapid.T, m *plainModel, sizes []int, want func([]int) int64)
 func TestEveryKindPosts(t *testing.T) {
 	forEachKind(t, func(t *rapid.T, f Constraint) {
 		poster, want := f.(Poster), f.Cost
-		if negated, ok := Negated(f).(Poster); ok && rapid.Bool().Draw(t, "negated") {
-			poster, want = negated, scaled(f, -1)
+		switch f.(type) {
+		case *Distinct, *Maximum: // which have no form when they are to be large
+		default:
+			if rapid.Bool().Draw(t, "negated") {
+				poster, want = Negated(f).(Poster), scaled(f, -1)
+			}
 		}
 		scope := make([]int, len(f.Sizes()))
 		for k := range scope {

@@ -27,6 +27,10 @@ func Negated(f Function) Function {
 		return NewAutomaton(g.Symbols, g.Starts, g.Ends, g.Transitions, !f.Maximize)
 	case *Conditional:
 		return When(Negated(f.Inner), f.sizes[f.If.Var], f.If)
+	case *OptionalDisjunction:
+		x, y := f.X, f.Y
+		x.Cost, y.Cost = Negate(x.Cost), Negate(y.Cost)
+		return NewOptionalDisjunction(f.sizes[0], f.sizes[1], x, y)
 	}
 	if least, most := f.Range(); least == 0 && most == 0 {
 		return f

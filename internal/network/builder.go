@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/wcsp"
@@ -32,7 +33,7 @@ type entry struct {
 // other variables, for each of which slots says what it becomes. If slots is nil,
 // they are on the same ones.
 func NewBuilder(ctx context.Context, sizes []int, slots []tuple.Slot, functions int) *Builder {
-	b := &Builder{tabulator: tabulator{ctx: ctx, sizes: sizes, slots: slots, sign: 1, known: new(catalogue)}, entries: make([]entry, 0, functions)}
+	b := &Builder{tabulator: tabulator{ctx: ctx, sizes: sizes, slots: slots, known: new(catalogue)}, entries: make([]entry, 0, functions)}
 	values := 0
 	for _, size := range sizes {
 		values += size
@@ -52,7 +53,7 @@ func (b *Builder) AddCosts(x int, costs []wcsp.Cost) {
 		sums = b.unary[s.Var]
 	}
 	for a := range sums {
-		sums[a] = addSigned(sums[a], costs[s.Value(a)], b.sign)
+		sums[a] = arith.Add(sums[a], costs[s.Value(a)])
 	}
 }
 

@@ -1,7 +1,6 @@
 package network
 
 import (
-	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint"
 )
 
@@ -9,12 +8,12 @@ import (
 // view, that needs no number for each value in every State.
 func (v *view) asClause() *constraint.Clause {
 	f, ok := v.f.(*constraint.Clause)
-	if !ok || v.shift != 0 || arith.Scale(f.Weight, v.sign) <= 0 || !isLarge(v.sizes, largeClause) {
+	if !ok || v.shift != 0 || f.Weight <= 0 || !isLarge(v.sizes, largeClause) {
 		return nil
 	}
 	pieces, _ := f.Restrict(v.slots, v.sizes) // a clause always can
 	if len(pieces) == 0 {
 		return constraint.NewClause(v.sizes, nil, 0)
 	}
-	return constraint.NewClause(v.sizes, pieces[0].Function.(*constraint.Clause).Literals, arith.Scale(f.Weight, v.sign))
+	return constraint.NewClause(v.sizes, pieces[0].Function.(*constraint.Clause).Literals, f.Weight)
 }

@@ -40,7 +40,7 @@ func denseCosts(f wcsp.Function) []wcsp.Cost {
 	return nil
 }
 
-// From returns the normal form of p, with the same variables and values.
+// From returns the normal form of p's model, with the same variables and values.
 func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
@@ -48,25 +48,11 @@ func From(ctx context.Context, p *wcsp.Problem) (*Network, error) {
 	if wideCosts(p) > MostWideCosts {
 		return nil, TooWide(p)
 	}
-	sizes := make([]int, p.NumVariables())
-	for x := range sizes {
-		sizes[x] = p.Size(x)
+	m, err := model.New(ctx, p)
+	if err != nil {
+		return nil, err
 	}
-	functions := 0
-	for _, term := range p.Terms() {
-		if len(term.Scope) > 1 {
-			functions++
-		}
-	}
-	b := NewBuilder(ctx, sizes, nil, functions)
-	b.sign = model.Sign(p)
-	for _, term := range p.Terms() {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		b.addInPieces(term.Function, term.Scope)
-	}
-	return b.Finish(model.Top(p))
+	return Lower(ctx, m)
 }
 
 // Lower returns the normal form of a model, with the same variables and values.

@@ -28,7 +28,7 @@ func OutlineOf(f wcsp.Function) *Outline {
 	if !isLarge(f.Sizes(), largeClause) {
 		return nil
 	}
-	return outline(f, isLarge(f.Sizes(), largeFunction), 1)
+	return outline(f, isLarge(f.Sizes(), largeFunction))
 }
 
 func isLarge(sizes []int, values int) bool {
@@ -38,23 +38,22 @@ func isLarge(sizes []int, values int) bool {
 	return values < 0
 }
 
-func outline(f wcsp.Function, large bool, sign wcsp.Cost) *Outline {
-	penalises := func(weight wcsp.Cost) bool { return weight == wcsp.Forbidden || sign*weight > 0 }
+func outline(f wcsp.Function, large bool) *Outline {
 	switch f := f.(type) {
 	case *wcsp.Table:
 		if clause := model.AsClause(f); clause != nil {
-			return outline(clause, large, sign)
+			return outline(clause, large)
 		}
 	case *view:
-		if inner := outline(f.f, large, sign*f.sign); inner != nil && f.shift == 0 {
+		if inner := outline(f.f, large); inner != nil && f.shift == 0 {
 			return inner.through(f)
 		}
 	case *constraint.Clause:
-		if penalises(f.Weight) {
+		if f.Weight > 0 {
 			return clauseOutline(f)
 		}
 	case *constraint.Linear:
-		if large && penalises(f.Weight) {
+		if large && f.Weight > 0 {
 			return &Outline{Number: func(k, a int) int64 { return f.Coefficients[k][a] }, Lower: max(f.Lower, -1<<61), Upper: min(f.Upper, 1<<61)}
 		}
 	case *constraint.AllDifferent:

@@ -8,7 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
 )
@@ -16,7 +16,7 @@ import (
 func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := wcsptest.Problems(wcsptest.Shape{Named: true}).Draw(t, "problem")
-		for _, term := range p.Terms() {
+		for _, term := range modeltest.Of(p).Constraints {
 			e, sizes, slots := &entry{f: term.Function}, make([]int, p.NumVariables()), []tuple.Slot{}
 			for k, x := range term.Scope {
 				slot := tuple.Slot{Var: x}
@@ -25,9 +25,9 @@ func TestAnOutlineTellsTheTuplesThatCostNothing(t *testing.T) {
 				}
 				e.given, slots = append(e.given, k), append(slots, slot)
 			}
-			factor, _ := (&tabulator{sizes: sizes, slots: slots, sign: model.Sign(p)}).view(e)
+			factor, _ := (&tabulator{sizes: sizes, slots: slots}).view(e)
 			f := factor.Function
-			o := outline(f, true, 1)
+			o := outline(f, true)
 			for values, more := make([]int, len(f.Sizes())), o != nil && !o.Different; more; more = tuple.Next(f.Sizes(), values) {
 				sum := int64(0)
 				for k, a := range values {
@@ -51,11 +51,10 @@ func TestALargeClauseIsRestatedOnOtherValues(t *testing.T) {
 			slots := []tuple.Slot{{Var: 0, Map: rapid.SliceOfN(value, sizes[0], sizes[0]).Draw(t, "map")}, {Var: 1}, {Var: tuple.Fixed, Map: []int{value.Draw(t, "fixed")}}}
 			chosen = append(chosen, slots[rapid.IntRange(0, k).Draw(t, "slot")])
 		}
-		sign := rapid.SampledFrom([]int64{1, -1}).Draw(t, "sign")
 		e.f = constraint.NewClause(inner, literals, rapid.SampledFrom([]int64{3, -3, wcsp.Forbidden}).Draw(t, "weight"))
-		f, shift := (&tabulator{sizes: sizes, slots: chosen, sign: sign}).view(e)
+		f, shift := (&tabulator{sizes: sizes, slots: chosen}).view(e)
 		for a, more := make([]int, 2), true; more; more = tuple.Next(sizes, a) {
-			want := arith.Scale(e.f.Cost([]int{chosen[0].In(a), chosen[1].In(a), chosen[2].In(a)}), sign)
+			want := e.f.Cost([]int{chosen[0].In(a), chosen[1].In(a), chosen[2].In(a)})
 			if got := arith.Add(f.Function.Cost(tuple.Gather(nil, a, f.Scope)), shift); got != want {
 				t.Fatalf("%v costs %d, want %d", a, got, want)
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -14,7 +15,6 @@ type tabulator struct {
 	ctx   context.Context
 	sizes []int
 	slots []tuple.Slot // by given variable; nil if each stays itself
-	sign  wcsp.Cost
 	known *catalogue
 
 	shape, at, inner []int
@@ -24,13 +24,13 @@ type tabulator struct {
 
 // fork returns a tabulator for another goroutine.
 func (t *tabulator) fork() *tabulator {
-	return &tabulator{ctx: t.ctx, sizes: t.sizes, slots: t.slots, sign: t.sign, known: t.known}
+	return &tabulator{ctx: t.ctx, sizes: t.sizes, slots: t.slots, known: t.known}
 }
 
 // asItIs returns the group's table if that is in normal form already, or nil.
 func (t *tabulator) asItIs(group []*entry) *wcsp.Table {
 	e := group[0]
-	if len(group) > 1 || t.sign < 0 || denseCosts(e.f) == nil || !t.isPlain(e, e.scope) {
+	if len(group) > 1 || denseCosts(e.f) == nil || !t.isPlain(e, e.scope) {
 		return nil
 	}
 	if least, most := e.f.Range(); least < 0 || most == 0 && !slices.Contains(denseCosts(e.f), wcsp.Forbidden) {
@@ -128,7 +128,7 @@ func (t *tabulator) addStored(sums []wcsp.Cost, e *entry, source []wcsp.Cost) {
 		stride *= e.f.Sizes()[k]
 	}
 	if len(e.scope) == 0 {
-		sums[0] = addSigned(sums[0], source[base], t.sign)
+		sums[0] = arith.Add(sums[0], source[base])
 		return
 	}
 	last := len(e.scope) - 1
@@ -145,7 +145,7 @@ func (t *tabulator) addStored(sums []wcsp.Cost, e *entry, source []wcsp.Cost) {
 
 func (t *tabulator) addRow(row, source []wcsp.Cost, offsets []int) {
 	for a, offset := range offsets[:len(row)] {
-		row[a] = addSigned(row[a], source[offset], t.sign)
+		row[a] = arith.Add(row[a], source[offset])
 	}
 }
 
@@ -164,17 +164,8 @@ func (t *tabulator) addComputed(sums []wcsp.Cost, e *entry) error {
 		if c != wcsp.Forbidden && (c < least || c > most) {
 			return fmt.Errorf("a function of arity %d costs %d at %v, outside its range of %d to %d", len(slots), c, t.inner, least, most)
 		}
-		sums[i] = addSigned(sums[i], c, t.sign)
+		sums[i] = arith.Add(sums[i], c)
 		tuple.Next(t.shape, t.at)
 	}
 	return nil
-}
-
-// addSigned returns sum + sign*c, or Forbidden if either is.
-func addSigned(sum, c, sign wcsp.Cost) wcsp.Cost {
-	total := sum + sign*c
-	if max(c, sum) == wcsp.Forbidden {
-		total = wcsp.Forbidden
-	}
-	return total
 }

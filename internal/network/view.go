@@ -9,13 +9,12 @@ import (
 )
 
 // A view is a function in normal form that is too large to tabulate: it is
-// sign*f - shift, with f's positions filled through slots.
+// f - shift, with f's positions filled through slots.
 type view struct {
 	f           wcsp.Function
 	slots       []tuple.Slot // Var is a position of the view
 	sizes       []int
-	sign, shift wcsp.Cost
-	most        wcsp.Cost
+	shift, most wcsp.Cost
 }
 
 // view returns the factor for an entry, and what was taken from its costs.
@@ -28,14 +27,11 @@ func (t *tabulator) view(e *entry) (Factor, wcsp.Cost) {
 		}
 	}
 	least, most := e.f.Range()
-	if t.sign < 0 {
-		least, most = -most, -least
-	}
-	if t.sign > 0 && least >= 0 && t.isPlain(e, scope) {
+	if least >= 0 && t.isPlain(e, scope) {
 		return Factor{scope, e.f}, 0
 	}
 	shift := min(0, least)
-	v := &view{e.f, t.slotsOver(e, scope), tuple.Gather(nil, t.sizes, scope), t.sign, shift, most - shift}
+	v := &view{e.f, t.slotsOver(e, scope), tuple.Gather(nil, t.sizes, scope), shift, most - shift}
 	if clause := v.asClause(); clause != nil {
 		return Factor{scope, clause}, 0
 	}
@@ -54,7 +50,7 @@ func (v *view) Cost(values []int) wcsp.Cost {
 	if c == wcsp.Forbidden {
 		return c
 	}
-	return v.sign*c - v.shift
+	return c - v.shift
 }
 
 // Source returns the best way to sweep f. For a table that builds a diagram,
@@ -101,7 +97,7 @@ type viewSource struct {
 
 func (s viewSource) Sweeper(scale int64) sweep.Sweeper {
 	w := &viewSweeper{
-		slots: s.v.slots, inner: s.inner.Sweeper(scale * s.v.sign), shift: scale * s.v.shift,
+		slots: s.v.slots, inner: s.inner.Sweeper(scale), shift: scale * s.v.shift,
 		leads: make([]bool, len(s.v.slots)), weights: make([][]int64, len(s.v.slots)),
 	}
 	next := 0
