@@ -108,8 +108,8 @@ func (l lowering) derived(name string, o constraint.Operation, args ...constrain
 
 // define makes a new variable's index, plus an offset, the result of an operation.
 func (l lowering) define(x int, offset int64, o constraint.Operation, args ...constraint.Form) {
-	scope, sizes, placed := l.placed([]int{x}, args...)
-	if f, err := constraint.NewDefinition(sizes, o, offset, placed); l.ok(err) {
+	scope, placed := constraint.Place([]int{x}, args...)
+	if f, err := constraint.NewDefinition(l.sizes(scope), o, offset, placed); l.ok(err) {
 		l.add("", f, scope)
 		l.derivation.recipes = append(l.derivation.recipes, recipe{scope, f.Result})
 	}

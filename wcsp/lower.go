@@ -361,22 +361,9 @@ func (l lowering) isOne(f constraint.Form) constraint.Condition {
 	return constraint.Is(x, int(1-offset))
 }
 
-// placed extends a scope by the variables of the forms. It returns that scope, its
-// sizes, and the forms with positions in it for variables.
-func (l lowering) placed(scope []int, forms ...constraint.Form) (all, sizes []int, placed []constraint.Form) {
-	var positions constraint.Numbering[int]
-	for _, x := range scope {
-		positions.Of(x)
-	}
-	for _, f := range forms {
-		placed = append(placed, f.Renamed(positions.Of))
-	}
-	return positions.Values, l.sizes(positions.Values), placed
-}
-
 func (l lowering) bounded(form constraint.Form, span constraint.Span, demand constraint.Demand, weight Cost) ([]int, Function) {
-	scope, sizes, placed := l.placed(nil, form)
-	f, err := constraint.NewBounded(sizes, placed[0], span, demand, weight)
+	scope, placed := constraint.Place(nil, form)
+	f, err := constraint.NewBounded(l.sizes(scope), placed[0], span, demand, weight)
 	l.ok(err)
 	return scope, f
 }

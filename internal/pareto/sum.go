@@ -11,10 +11,7 @@ import (
 // fit returns weights in about the same ratio whose sum does not overflow. If
 // none do, it leaves the second objective out.
 func (f *Front) fit(w Pair) Pair {
-	divisor, rest := w[0], w[1]
-	for rest != 0 {
-		divisor, rest = rest, divisor%rest
-	}
+	divisor := arith.GCD(w[0], w[1])
 	w = Pair{w[0] / divisor, w[1] / divisor}
 	for !f.fits(w) {
 		if w == (Pair{1, 1}) {
@@ -47,7 +44,7 @@ func (f *Front) Sum(weights Pair) *wcsp.Problem {
 		if weights[i] == 0 {
 			continue
 		}
-		s := scaler{model.Sign(p) * weights[i], map[*wcsp.Table]*wcsp.Table{}}
+		s := scaler{model.Sign(p) * weights[i], map[*wcsp.Table]wcsp.Function{}}
 		for _, term := range p.Terms() {
 			sum.Add(term.Name, s.function(term.Function), term.Scope...)
 		}
@@ -59,7 +56,7 @@ func (f *Front) Sum(weights Pair) *wcsp.Problem {
 // shared tables stay shared, and named constraints keep their own bounds.
 type scaler struct {
 	factor wcsp.Cost
-	tables map[*wcsp.Table]*wcsp.Table
+	tables map[*wcsp.Table]wcsp.Function
 }
 
 func (s scaler) function(f wcsp.Function) wcsp.Function {
@@ -69,29 +66,13 @@ func (s scaler) function(f wcsp.Function) wcsp.Function {
 	switch f := f.(type) {
 	case *wcsp.Table:
 		if s.tables[f] == nil {
-			s.tables[f] = s.table(f)
+			s.tables[f] = model.Reweighed(f, func(c wcsp.Cost) wcsp.Cost { return arith.Scale(c, s.factor) })
 		}
 		return s.tables[f]
 	case sweepable:
 		return scaledSweepable{scaled{f, s.factor}, f}
 	}
 	return scaled{f, s.factor}
-}
-
-func (s scaler) table(t *wcsp.Table) *wcsp.Table {
-	costs := make([]wcsp.Cost, len(t.Costs()))
-	for i, c := range t.Costs() {
-		costs[i] = arith.Scale(c, s.factor)
-	}
-	fallback, sparse := t.Default()
-	if !sparse {
-		return wcsp.Dense(t.Sizes(), costs)
-	}
-	var tuples []int
-	for values := range t.Tuples() {
-		tuples = append(tuples, values...)
-	}
-	return wcsp.Sparse(t.Sizes(), arith.Scale(fallback, s.factor), tuples, costs)
 }
 
 type scaled struct {
@@ -109,7 +90,7 @@ func (s scaled) Range() (least, most wcsp.Cost) {
 // Decompose implements constraint.Decomposer.
 func (s scaled) Decompose() (pieces []constraint.Piece) {
 	if d, ok := s.Function.(constraint.Decomposer); ok {
-		each := scaler{s.factor, map[*wcsp.Table]*wcsp.Table{}}
+		each := scaler{s.factor, map[*wcsp.Table]wcsp.Function{}}
 		for _, piece := range d.Decompose() {
 			pieces = append(pieces, constraint.Piece{Positions: piece.Positions, Function: each.function(piece.Function)})
 		}

@@ -75,27 +75,12 @@ func mapCosts(f wcsp.Function, change func(wcsp.Cost) wcsp.Cost) wcsp.Function {
 		return mapTable(f, change)
 	case *compound:
 		return &compound{change(f.weight), f.add}
-	case *constraint.Clause:
-		return constraint.NewClause(f.Sizes(), f.Literals, change(f.Weight))
-	case *constraint.Linear:
-		changed, _ := constraint.NewLinear(f.Coefficients, f.Lower, f.Upper, change(f.Weight)) // whose sums passed before
-		return changed
-	case *constraint.Disjunction:
-		return constraint.NewDisjunction(f.Sizes()[0], f.Sizes()[1], f.LengthX, f.LengthY, change(f.Weight))
+	case *constraint.Clause, *constraint.Linear, *constraint.Disjunction, *constraint.AllDifferent, *constraint.Cardinality, *constraint.Automaton:
+		return constraint.Reweigh(f, change)
 	case *constraint.OptionalDisjunction:
 		x, y := f.X, f.Y
 		x.Cost, y.Cost = change(x.Cost), change(y.Cost)
 		return constraint.NewOptionalDisjunction(f.Sizes()[0], f.Sizes()[1], x, y)
-	case *constraint.AllDifferent:
-		return constraint.NewAllDifferent(f.Symbols, f.Measure, change(f.Weight))
-	case *constraint.Cardinality:
-		counts := edited(f.Counts, func(c *constraint.Count) { c.Shortage, c.Excess = change(c.Shortage), change(c.Excess) })
-		changed, _ := constraint.NewCardinality(f.Symbols, f.Measure, change(f.Weight), counts) // whose bounds passed before
-		return changed
-	case *constraint.Automaton:
-		stop := func(s *constraint.Stop) { s.Cost = change(s.Cost) }
-		transitions := edited(f.Transitions, func(t *constraint.Transition) { t.Cost = change(t.Cost) })
-		return constraint.NewAutomaton(f.Symbols, edited(f.Starts, stop), edited(f.Ends, stop), transitions, f.Maximize)
 	}
 	return f
 }

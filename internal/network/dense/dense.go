@@ -103,31 +103,6 @@ func (a *Algebra) Function(t Table) wcsp.Function {
 	return wcsp.Dense(a.at, a.sums)
 }
 
-// At returns the table's cost under an assignment.
-func (a *Algebra) At(t Table, assignment []int) wcsp.Cost {
-	index := 0
-	for _, x := range t.Scope {
-		index = index*a.Sizes[x] + assignment[x]
-	}
-	return t.Costs[index]
-}
-
-// Best gives x the value under which the tables cost least, with their other
-// variables as in the assignment.
-func (a *Algebra) Best(x int, tables []Table, assignment []int) {
-	best, least := 0, Infinite
-	for assignment[x] = 0; assignment[x] < a.Sizes[x]; assignment[x]++ {
-		var sum wcsp.Cost
-		for _, t := range tables {
-			sum = min(sum+a.At(t, assignment), Infinite)
-		}
-		if sum < least {
-			best, least = assignment[x], sum
-		}
-	}
-	assignment[x] = best
-}
-
 // Sum returns the sum of the tables over a scope that holds all of theirs.
 func (a *Algebra) Sum(scope []int, tables []Table) Table {
 	out := make([]wcsp.Cost, 0, int(a.Count(scope)))

@@ -34,8 +34,8 @@ func TestOperationsAgreeWithTheirDefinitions(t *testing.T) {
 		chosen, best := a.Choose(scope, tables)
 		for at, more := make([]int, len(scope)), true; more; more = tuple.Next(a.Sizes, at) {
 			i := tuple.Index(tuple.Gather(nil, a.Sizes, chosen.Scope), tuple.Gather(nil, at, chosen.Scope))
-			if at[scope[len(scope)-1]] == int(best[i]) && min(a.At(sum, at), a.Top) != min(chosen.Costs[i], a.Top) {
-				t.Fatalf("the value chosen at %v costs %d, not the least, %d", at, a.At(sum, at), chosen.Costs[i])
+			if at[scope[len(scope)-1]] == int(best[i]) && min(costAt(a.Sizes, sum, at), a.Top) != min(chosen.Costs[i], a.Top) {
+				t.Fatalf("the value chosen at %v costs %d, not the least, %d", at, costAt(a.Sizes, sum, at), chosen.Costs[i])
 			}
 		}
 		for _, got := range []dense.Table{a.Eliminate(scope, tables), chosen, a.MinOnto(scope, tables, kept)} {
@@ -44,10 +44,10 @@ func TestOperationsAgreeWithTheirDefinitions(t *testing.T) {
 			for at, more := make([]int, len(scope)), true; more; more = tuple.Next(a.Sizes, at) {
 				var total wcsp.Cost
 				for _, table := range tables {
-					total = min(total+a.At(table, at), dense.Infinite)
+					total = min(total+costAt(a.Sizes, table, at), dense.Infinite)
 				}
-				if a.At(sum, at) != total {
-					t.Fatalf("the sum at %v is %d, want %d", at, a.At(sum, at), total)
+				if costAt(a.Sizes, sum, at) != total {
+					t.Fatalf("the sum at %v is %d, want %d", at, costAt(a.Sizes, sum, at), total)
 				}
 				if i := tuple.Index(shape, tuple.Gather(nil, at, got.Scope)); total < a.Top {
 					want[i] = min(want[i], total)
@@ -58,4 +58,8 @@ func TestOperationsAgreeWithTheirDefinitions(t *testing.T) {
 			}
 		}
 	})
+}
+
+func costAt(sizes []int, t dense.Table, assignment []int) wcsp.Cost {
+	return t.Costs[tuple.Index(tuple.Gather(nil, sizes, t.Scope), tuple.Gather(nil, assignment, t.Scope))]
 }

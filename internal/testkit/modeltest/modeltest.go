@@ -29,12 +29,3 @@ func Assignments(m *model.Model) iter.Seq2[[]int, model.Cost] {
 		}
 	}
 }
-
-// Optimum returns the least cost of a small model.
-func Optimum(m *model.Model) model.Cost {
-	best := model.Forbidden
-	for _, cost := range Assignments(m) {
-		best = min(best, cost)
-	}
-	return best
-}

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/network"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -87,8 +88,8 @@ func unitsOf(n *network.Network) Units {
 	total := 1.0
 	count := func(costs []wcsp.Cost) {
 		for _, c := range costs {
-			for rest := c; c < top && rest != 0; {
-				u.step, rest = rest, u.step%rest
+			if c < top {
+				u.step = arith.GCD(u.step, c)
 			}
 		}
 		total += float64(min(slices.Max(costs), top))
