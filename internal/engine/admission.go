@@ -14,8 +14,9 @@ const (
 	// A solver starts only once the search has spent about as much as it needs to, so that no
 	// set-up takes most of a run. Up to the effort of grace, that would gain nothing.
 	grace = 1 << 27
-	// Until there is a solution, construction has urgentShare, for so many times its set-up.
-	urgentShare, urgentSetUps = 64, 16
+	// Until there is a solution, those that can construct one have at least urgentShare, for so
+	// many times their set-up.
+	urgentShare, urgentSetUps = 16, 16
 )
 
 // An entrant is a solver that has yet to start.
@@ -129,7 +130,8 @@ func (s *scheduler) hasProver() bool {
 
 // isUrgent reports whether a player is looking for a first solution that is overdue.
 func (p *player) isUrgent() bool {
-	return p.role == constructs && !p.Solved() && p.scheduler.total > grace && p.spent < urgentSetUps*p.needs.effort
+	mayConstruct := p.role == constructs || p.role == proves && p.rank == favourite
+	return mayConstruct && !p.Solved() && p.scheduler.total > grace && p.spent < urgentSetUps*p.needs.effort
 }
 
 // clampEffort returns an effort that fits an int everywhere.

@@ -62,7 +62,7 @@ func (p *player) weight() float64 {
 	least := p.least * p.prospects
 	switch {
 	case p.isUrgent():
-		return urgentShare
+		return max(p.share, urgentShare)
 	case p.isOutclassed():
 		return least
 	}

@@ -190,3 +190,22 @@ func TestTheTreeStartsAgainFromABetterRoot(t *testing.T) {
 		t.Errorf("the steps are %v", steps)
 	}
 }
+
+func TestConstructionIsUrgentWhileAFirstSolutionIsOverdue(t *testing.T) {
+	s := newScheduler(newHost(newRun(t), wcsp.New(), nil), 1, 1<<30)
+	p := s.newPlayer("", entrant{rank: explorer, role: constructs, needs: needs{effort: 1 << 20}})
+	p.spent = 1 << 22
+	for i, step := range []struct {
+		act   func()
+		share float64
+	}{
+		{func() {}, explorer.least},
+		{func() { s.total = 2 * grace }, urgentShare},
+		{func() { p.spent = urgentSetUps << 20 }, explorer.least},
+		{func() { p.spent = 1 << 22; s.lead.Offer(nil) }, explorer.least},
+	} {
+		if step.act(); p.weight() != step.share {
+			t.Errorf("after step %d the share is %v, want %v", i, p.weight(), step.share)
+		}
+	}
+}
