@@ -1,7 +1,6 @@
 // Package engine solves weighted problems. It presolves the model, and has the policy that
-// chooses the solvers, the host
-// through which they share solutions and bounds, and the scheduler that gives
-// them their turns. Its costs are those of package solver.
+// chooses the solvers, the host through which they share solutions and bounds, and the
+// scheduler that gives them their turns. Its costs are those of package solver.
 package engine
 
 import (
@@ -106,7 +105,7 @@ func (s *solve) work() error {
 	}
 	for i := range s.table {
 		if row := &s.table[i]; row.onModel != nil {
-			s.enter(row, row.onModel, onModel)
+			s.enter(row, row.onModel, s.onModel)
 		}
 	}
 	if s.standsAside() && s.standAside() {
@@ -177,13 +176,27 @@ func (s *Settings) sparesTree(f *model.Features) bool {
 	return !s.needsTree() && f.Untabled > mostUntabledCosts
 }
 
-func onModel(h solver.Host) solver.Host { return h }
+// A modelHost is that of a solver of the presolved model, which knows nothing of the network's reductions.
+type modelHost struct {
+	solver.Host
+	solve *solve
+}
+
+func (h modelHost) Decided(d run.Decision, depth int, isNode, alive bool) bool {
+	return h.solve.run.DecidedAs(h.solve.describeOnModel, d, depth, isNode, alive)
+}
+
+func (s *solve) onModel(h solver.Host) solver.Host { return modelHost{h, s} }
 
 func (s *solve) reduced(h solver.Host) solver.Host { return rootnode.Reduced(h, s.reduction) }
 
 // describe puts a decision on the reduced network in the problem's own variables.
 func (s *solve) describe(d run.Decision) run.Decision {
-	d = s.reduction.LiftDecision(d)
+	return s.describeOnModel(s.reduction.LiftDecision(d))
+}
+
+// describeOnModel does the same for a decision on the presolved model.
+func (s *solve) describeOnModel(d run.Decision) run.Decision {
 	d.Var = s.presolved.Source(d.Var)
 	return d
 }

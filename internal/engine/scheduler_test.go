@@ -46,7 +46,7 @@ func play(t *testing.T, workers, cores int, ranks []rank, step func(i int, host 
 				shares[i] += 1.0 / steps
 			}
 		}}
-		s.enrol("", entrant{rank: r, construct: func(int64) *solver.Solver { return made }, wrap: onModel})
+		s.enrol("", entrant{rank: r, construct: func(int64) *solver.Solver { return made }, wrap: func(h solver.Host) solver.Host { return h }})
 	}
 	for range steps {
 		work(-1, s.lead)

@@ -40,29 +40,34 @@ func (c *counters) CountNodes(n int64) bool {
 // not, and tells the hooks. It returns false if the step must not be trusted,
 // because the run is over.
 func (r *Run[V]) Decided(d Decision, depth int, isNode, alive bool) bool {
+	return r.DecidedAs(r.describe, d, depth, isNode, alive)
+}
+
+// DecidedAs is Decided for a search whose variables are not those that Describe was told of.
+func (r *Run[V]) DecidedAs(describe func(Decision) Decision, d Decision, depth int, isNode, alive bool) bool {
 	if r.Over() || isNode && !r.CountNodes(1) {
 		return false
 	}
-	r.tell(r.config.Hooks.Decision, d, depth)
+	r.tell(r.config.Hooks.Decision, describe, d, depth)
 	if !alive {
 		r.failures.Add(1)
-		r.tell(r.config.Hooks.Failure, d, depth)
+		r.tell(r.config.Hooks.Failure, describe, d, depth)
 	}
 	return true
 }
 
-func (r *Run[V]) tell(hook func(Decision, int) bool, d Decision, depth int) {
+func (r *Run[V]) tell(hook func(Decision, int) bool, describe func(Decision) Decision, d Decision, depth int) {
 	if hook == nil {
 		return
 	}
-	if r.describe != nil {
-		d = r.describe(d)
+	if describe != nil {
+		d = describe(d)
 	}
 	r.hook(func() bool { return hook(d, depth) })
 }
 
 // Describe sets how decisions are put to the hooks, when the spaces number
-// their variables differently from the user. Call it while nothing searches.
+// their variables differently from the user. Call it while none of them searches.
 func (r *Run[V]) Describe(describe func(Decision) Decision) { r.describe = describe }
 
 // Watched reports whether some hook is told of decisions.
@@ -79,7 +84,7 @@ func (r *Run[V]) Part(best V, describe func(Decision) Decision, found func(Solut
 			return nil
 		}
 		return func(d Decision, depth int) bool {
-			r.tell(hook, describe(d), depth)
+			r.tell(hook, r.describe, describe(d), depth)
 			return true
 		}
 	}
