@@ -219,3 +219,39 @@ func TestAHookOnDecisionsMayJoinASearchThatSortedItsValues(t *testing.T) {
 		t.Errorf("got %d after %d decisions, want %d", got, decisions, want)
 	}
 }
+
+// afterUnused returns p's costs on variables that come after so many unused ones.
+func afterUnused(unused int, p *wcsp.Problem) *wcsp.Problem {
+	q := wcsp.New()
+	for range unused {
+		q.AddVariable("", 2)
+	}
+	for x := range p.NumVariables() {
+		q.AddVariable("", p.Size(x))
+	}
+	for _, term := range p.Terms() {
+		var scope []int
+		for _, x := range term.Scope {
+			scope = append(scope, unused+x)
+		}
+		q.Add("", term.Function, scope...)
+	}
+	return q
+}
+
+func TestAUsersOrderMayJoinASearchThatWasOnlyPresolved(t *testing.T) {
+	p := afterUnused(2, pigeons(5))
+	o := search.Options{Workers: 1, Propagator: propagate.NC, Resume: interrupted(t, p, search.Options{Workers: 1, With: search.Presolve})}
+	seen := 0
+	o.ChooseVar = func(view search.View[wcsp.Cost]) int {
+		seen = view.NumVariables()
+		x := seen - 1
+		for view.Remaining(x) < 2 {
+			x--
+		}
+		return x
+	}
+	if cost := prove(t, p, o).Cost; cost != 1 || seen != p.NumVariables() {
+		t.Errorf("got the cost %d from a view of %d variables, want 1 and %d", cost, seen, p.NumVariables())
+	}
+}

@@ -75,7 +75,10 @@ func (s *solve) reduce(n *network.Network) error {
 		return err
 	}
 	r, finished := reduce.New(s.lead.Context(), n, nil), false
-	suits := from.Techniques&^allowed == 0 && (!s.run.Watched() || recipe.LiftsDecisions())
+	// A recipe may open with presolve, which its Techniques do not list.
+	needsOwnVariables := allowed == 0 && !s.task.Uses(solver.Presolve)
+	isAllowed := from.Techniques&^allowed == 0 && (!needsOwnVariables || len(from.Recipe) == 0)
+	suits := isAllowed && (!s.run.Watched() || recipe.LiftsDecisions())
 	if suits && r.Follow(recipe, decided(len(recipe.Sizes), s.From.Open)) {
 		finished = from.Finished && from.Techniques == allowed
 	} else if err := r.Err(); err != nil {
