@@ -153,17 +153,37 @@ func (f *AllDifferent) Restrict(slots []tuple.Slot, _ []int) ([]Piece, bool) {
 	}
 	pieces := []Piece{{positions, NewAllDifferent(rows, f.Measure, Forbidden)}}
 	for k := 0; k < len(rows) && len(taken) > 0; k++ {
-		var untaken []Literal
-		for a, symbol := range rows[k] {
-			if !taken[symbol] {
-				untaken = append(untaken, Literal{Value: a})
-			}
-		}
-		if len(untaken) < len(rows[k]) {
-			pieces = append(pieces, Piece{positions[k : k+1], NewClause([]int{len(rows[k])}, untaken, Forbidden)})
+		if own := avoiding(rows[k], taken); own != nil {
+			pieces = append(pieces, Piece{positions[k : k+1], own})
 		}
 	}
 	return pieces, true
+}
+
+// avoiding returns a function that forbids the values whose symbols are taken, or nil if
+// none is. It names those values or the others, whichever are fewer.
+func avoiding(symbols []int, taken map[int]bool) Function {
+	var forbidden []Entry
+	for a, symbol := range symbols {
+		if taken[symbol] {
+			forbidden = append(forbidden, Entry{a, 1})
+		}
+	}
+	if forbidden == nil {
+		return nil
+	}
+	sizes := []int{len(symbols)}
+	if 2*len(forbidden) < len(symbols) {
+		f, _ := NewBounded(sizes, Form{Parts: []Part{{Entries: forbidden}}}, Span{}, Inside, Forbidden) // its numbers are small
+		return f
+	}
+	var allowed []Literal
+	for a, symbol := range symbols {
+		if !taken[symbol] {
+			allowed = append(allowed, Literal{Value: a})
+		}
+	}
+	return NewClause(sizes, allowed, Forbidden)
 }
 
 // alwaysHolds reports whether no two positions have a symbol in common.

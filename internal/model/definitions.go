@@ -131,6 +131,9 @@ func (d *definer) mayLeadTo(y int, variables []int) bool {
 		}
 		todo = todo[:len(todo)-1]
 		if derivation := d.Of(x); derivation != nil {
+			if len(derivation.Inputs) > cycleSearch {
+				return true
+			}
 			todo = append(todo, derivation.Inputs...)
 		}
 	}

@@ -8,12 +8,14 @@ const mostListed = 1 << 12
 type domains struct {
 	low, high []int
 	holes     [][]bool
-	narrowed  []int // the variables that have lost values, until the caller clears it
-	wipedOut  bool
+	// narrowed has once each variable that has lost values, until the caller clears it and isNarrowed.
+	narrowed   []int
+	isNarrowed []bool
+	wipedOut   bool
 }
 
 func newDomains(sizes []int) domains {
-	d := domains{low: make([]int, len(sizes)), high: make([]int, len(sizes))}
+	d := domains{low: make([]int, len(sizes)), high: make([]int, len(sizes)), isNarrowed: make([]bool, len(sizes))}
 	for x, size := range sizes {
 		d.high[x] = size - 1
 	}
@@ -40,7 +42,7 @@ func (d *domains) keepWithin(x int, low, high int64) {
 		d.wipedOut = true
 	case int(low) != d.low[x] || int(high) != d.high[x]:
 		d.low[x], d.high[x] = int(low), int(high)
-		d.narrowed = append(d.narrowed, x)
+		d.noteNarrowed(x)
 	}
 }
 
@@ -59,6 +61,12 @@ func (d *domains) remove(x, a int) {
 			d.holes[x] = make([]bool, d.high[x])
 		}
 		d.holes[x][a] = true
-		d.narrowed = append(d.narrowed, x)
+		d.noteNarrowed(x)
+	}
+}
+
+func (d *domains) noteNarrowed(x int) {
+	if !d.isNarrowed[x] {
+		d.isNarrowed[x], d.narrowed = true, append(d.narrowed, x)
 	}
 }

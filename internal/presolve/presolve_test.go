@@ -247,3 +247,63 @@ func TestAnAliasThatAConstraintNeedsIsLeftAsItIs(t *testing.T) {
 		t.Error("the model was rewritten")
 	}
 }
+
+// effortOf returns that of presolving p.
+func effortOf(p *wcsp.Problem) (spent int) {
+	Run(modeltest.Of(p), Optimum, func(effort int) bool {
+		spent += effort
+		return true
+	})
+	return spent
+}
+
+func TestEffortIsInProportionWhenEachConstraintNarrowsOneVariable(t *testing.T) {
+	makespan := func(tasks int) *wcsp.Problem {
+		p := wcsp.New()
+		end := wcsp.NewInt(p, "", 0, 1<<20)
+		for length := range tasks {
+			wcsp.Require(p, "", wcsp.Forbidden, end.Minus(wcsp.NewInt(p, "", 0, 1<<20)).AtLeast(length))
+		}
+		return p
+	}
+	if small, large := effortOf(makespan(1000)), effortOf(makespan(4000)); large > 5*small {
+		t.Errorf("four times the tasks took the effort from %d to %d", small, large)
+	}
+}
+
+func TestAFixedVariableAddsLittleToAllDifferent(t *testing.T) {
+	const n = 200
+	p, values := wcsp.New(), make([]int, n)
+	for a := range values {
+		values[a] = a
+	}
+	var vars []wcsp.Var[int]
+	for range n {
+		vars = append(vars, wcsp.NewVar(p, "", values...))
+	}
+	wcsp.AllDifferent(p, "", wcsp.Forbidden, vars)
+	wcsp.Clause(p, "", wcsp.Forbidden, wcsp.Literal{Var: 0, Value: n / 2})
+	m, added := Run(modeltest.Of(p), Optimum, always).Model, 0
+	for _, c := range m.Constraints {
+		if c.Kind == model.Clause {
+			added += len(c.Clause().Literals)
+		} else if c.Kind != model.AllDifferent {
+			added += c.Size()
+		}
+	}
+	if len(m.Sizes) != n-1 || added > 4*n {
+		t.Errorf("%d variables are left, with constraints of size %d beside the first", len(m.Sizes), added)
+	}
+}
+
+func TestClausesOnOneVariableFixIt(t *testing.T) {
+	p := wcsp.New()
+	x := p.AddVariable("", 100)
+	is := func(a int) wcsp.Literal { return wcsp.Literal{Var: x, Value: a} }
+	wcsp.Clause(p, "", wcsp.Forbidden, is(3), is(50), is(60), is(90))
+	wcsp.Clause(p, "", wcsp.Forbidden, is(2), is(50), is(60), is(70), is(91))
+	wcsp.Clause(p, "", wcsp.Forbidden, is(7), wcsp.Literal{Var: x, Value: 50, Not: true})
+	if fate, value := Run(modeltest.Of(p), Rules, always).Fate(x); fate != Fixed || value != 60 {
+		t.Errorf("got the fate %d and the value %d, want it fixed at 60", fate, value)
+	}
+}

@@ -11,8 +11,8 @@ import (
 
 const (
 	// Bounds can creep one unit at a time, and what propagation misses the solvers find.
-	// So it ends once it has looked at each position about mostVisits times, or
-	// at leastVisits in all if that is more.
+	// So it ends once it has read the model about mostVisits times, or taken
+	// leastVisits steps if that is more.
 	mostVisits, leastVisits = 4, 1 << 12
 	// mostEvaluated limits the values times the positions of a constraint that is tried
 	// on each value of its last variable.
@@ -22,7 +22,7 @@ const (
 // fixForced propagates the hard constraints, and removes the variables that are left with
 // one value. It keeps no other narrowing: the constraints that imply it stay.
 func (s *state) fixForced() int {
-	p := &propagation{state: s, queued: slices.Repeat([]bool{true}, len(s.constraints))}
+	p := &propagation{state: s, queued: make([]bool, len(s.constraints))}
 	p.domains = newDomains(s.sizes)
 	p.run()
 	if p.wipedOut {
@@ -52,27 +52,52 @@ type propagation struct {
 	domains
 	queue  []int32
 	queued []bool
-	visits int // of positions
-	tuple  []int
-	spans  []constraint.Span
+	visits int64 // the sizes of the constraints that it has read
+
+	// Scratch.
+	tuple    []int
+	spans    []constraint.Span
+	literals []constraint.Literal
 }
 
+// run visits all constraints, and then in waves those on the variables that lost values.
 func (p *propagation) run() {
-	budget := leastVisits
+	budget := int64(leastVisits)
 	for i, c := range p.all {
-		budget += mostVisits * len(c.Scope)
+		budget += mostVisits * int64(c.Size())
 		p.visit(i)
 	}
-	for next := 0; next < len(p.queue) && p.visits < budget && !p.wipedOut; next++ {
-		p.visit(int(p.queue[next]))
+	for len(p.narrowed) > 0 {
+		p.fillQueue()
+		for _, i := range p.queue {
+			if p.visits >= budget || p.wipedOut {
+				return
+			}
+			p.queued[i] = false
+			p.visit(int(i))
+		}
 	}
 }
 
-// visit narrows the domains by one constraint, and queues those on the variables that lost values.
+// fillQueue makes the next wave. It reads a variable's constraints once, however many of them narrowed it.
+func (p *propagation) fillQueue() {
+	p.queue = p.queue[:0]
+	for _, x := range p.narrowed {
+		p.isNarrowed[x] = false
+		for _, i := range p.uses(x) {
+			if !p.queued[i] {
+				p.queued[i], p.queue = true, append(p.queue, i)
+			}
+		}
+		p.work(2 * len(p.uses(x)))
+	}
+	p.narrowed = p.narrowed[:0]
+}
+
+// visit narrows the domains by one constraint.
 func (p *propagation) visit(i int) {
 	c := &p.constraints[i]
-	p.visits += len(c.Scope)
-	p.queued[i] = false
+	p.visits += int64(c.Size())
 	switch {
 	case p.wipedOut:
 	case c.Kind == model.Clause:
@@ -81,46 +106,54 @@ func (p *propagation) visit(i int) {
 	default:
 		p.byLastVariable(c)
 	}
-	for _, x := range slices.Compact(p.narrowed) {
-		for _, j := range p.uses(x) {
-			if !p.queued[j] {
-				p.queued[j], p.queue = true, append(p.queue, j)
-			}
-		}
-		p.visits += len(p.uses(x)) / 8
-		p.work(2 * len(p.uses(x)))
-	}
-	p.narrowed = p.narrowed[:0]
 	p.work(20 + 5*len(c.Scope))
 }
 
-// byClause makes true the last literal of a hard clause that can be.
+// byClause narrows the last variable that can make a hard clause hold.
 func (p *propagation) byClause(c *model.Constraint) {
 	if c.Clause().Weight != model.Forbidden {
 		return
 	}
-	var last *constraint.Literal
-	literals := c.Clause().Literals
-	for j, l := range literals {
+	last := -1
+	p.literals = p.literals[:0]
+	p.work(len(c.Clause().Literals))
+	p.visits += int64(len(c.Clause().Literals) / 8)
+	for _, l := range c.Clause().Literals {
 		x := c.Scope[l.Position]
 		if canHold := p.has(x, l.Value) != l.Not || l.Not && !p.isFixed(x); !canHold {
 			continue
 		}
-		if last != nil {
-			if c.Scope[last.Position] == x {
-				p.byLastVariable(c)
-			}
+		if last >= 0 && last != x {
 			return
 		}
-		last = &literals[j]
+		last, p.literals = x, append(p.literals, l)
 	}
-	switch {
-	case last == nil:
+	if last < 0 {
 		p.wipedOut = true
-	case last.Not:
-		p.remove(c.Scope[last.Position], last.Value)
-	default:
-		p.keepWithin(c.Scope[last.Position], int64(last.Value), int64(last.Value))
+		return
+	}
+	p.keepAllowed(last, p.literals)
+}
+
+// keepAllowed removes values of x that make none of some literals true.
+func (p *propagation) keepAllowed(x int, literals []constraint.Literal) {
+	if i := slices.IndexFunc(literals, func(l constraint.Literal) bool { return l.Not }); i >= 0 {
+		a := literals[i].Value // the only one that can fail
+		if !slices.ContainsFunc(literals, func(l constraint.Literal) bool { return (l.Value == a) != l.Not }) {
+			p.remove(x, a)
+		}
+		return
+	}
+	slices.SortFunc(literals, func(l, m constraint.Literal) int { return l.Value - m.Value })
+	p.keepWithin(x, int64(literals[0].Value), int64(literals[len(literals)-1].Value))
+	if p.high[x] >= mostListed {
+		return
+	}
+	p.work(p.high[x] - p.low[x])
+	for i, l := range literals[1:] {
+		for a := literals[i].Value + 1; a < l.Value; a++ {
+			p.remove(x, a)
+		}
 	}
 }
 

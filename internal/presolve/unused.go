@@ -40,14 +40,15 @@ func (s *state) dropUnusedDefinitions() (count int) {
 // definer returns how a constraint gives y its value, if whatever values the others have,
 // it allows y exactly one, at no cost. Otherwise it returns nil.
 func (s *state) definer(c *model.Constraint, y int) func(assignment []int) int {
-	if c.Kind != model.Definition && c.Kind != model.Table {
+	f := c.Definition()
+	if c.Kind != model.Table && (f == nil || c.Scope[0] != y) { // at once, since a long scope has many variables to ask about
 		return nil
 	}
 	k := slices.Index(c.Scope, y)
 	if slices.Contains(c.Scope[k+1:], y) {
 		return nil
 	}
-	if f := c.Definition(); f != nil && k == 0 && f.Total() {
+	if f != nil && f.Total() {
 		return func(assignment []int) int { return int(f.Result(tuple.Gather(nil, assignment, c.Scope))) }
 	}
 	if t := c.Table(); t != nil {
