@@ -11,8 +11,12 @@ import (
 	"github.com/softac-go/softac/internal/solver/space"
 )
 
-// A solver gets quickPart for one sub-model if it starts quickly, and otherwise slowPart.
-const quickPart, slowPart = 1 << 22, 1 << 24
+const (
+	// A solver gets quickPart or slowPart for one sub-model. Only those that start quickly can use the first.
+	quickPart, slowPart = 1 << 21, 1 << 24
+	// Elimination takes too few variables at a time if they have more than fewValues on average.
+	fewValues = 12
+)
 
 // neighbourhoods returns large neighbourhood search, with the solvers that suit the parts of a model.
 func neighbourhoods(task solver.Task) *solver.Solver {
@@ -21,8 +25,11 @@ func neighbourhoods(task solver.Task) *solver.Solver {
 	if f.WideCosts == 0 {
 		workers = append(workers, lns.Worker{Work: lowered(space.Search), Effort: quickPart})
 	}
-	if f.WideCosts == 0 && !f.HasNamed() && task.Uses(solver.Buckets) {
-		workers = append(workers, lns.Worker{Work: lowered(buckets.Try), Effort: quickPart, Sideways: true})
+	if f.WideCosts == 0 && !f.HasNamed() {
+		workers = append(workers, lns.Worker{Work: lowered(space.Search), Effort: 4 * quickPart})
+	}
+	if f.Values <= fewValues*f.Variables && !f.HasNamed() && task.Uses(solver.Buckets) {
+		workers = append(workers, lns.Worker{Work: lowered(buckets.Try), Effort: 2 * quickPart, Sideways: true})
 	}
 	if task.Uses(solver.Learning) && learningRank(f) == favourite {
 		workers = append(workers, lns.Worker{Work: whole(learning.New), Effort: slowPart})

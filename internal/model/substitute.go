@@ -153,10 +153,31 @@ func (s *Substitution) restrictTable(t *wcsp.Table) ([]constraint.Piece, bool) {
 			return nil, false
 		}
 	}
-	if dense {
+	switch {
+	case len(s.scope) == 1 && IsFull(t):
+		return s.row(t), true
+	case dense:
 		return s.tabulate(t)
 	}
 	return s.filter(t)
+}
+
+// row is tabulate for a full table with one variable left. Most of a sub-model's tables are such.
+func (s *Substitution) row(t *wcsp.Table) []constraint.Piece {
+	costs := make([]Cost, s.sizes[0])
+	s.Watch.Count(len(costs) * len(s.slots))
+	for a := range costs {
+		index := 0
+		for k, size := range t.Sizes() {
+			if slot := &s.slots[k]; slot.Var == tuple.Fixed {
+				index = index*size + slot.Map[0]
+			} else {
+				index = index*size + slot.Value(a)
+			}
+		}
+		costs[a] = t.Costs()[index]
+	}
+	return constraint.Whole(wcsp.Dense(s.sizes, costs))
 }
 
 // tabulate lists the costs of f on the scope that is left. It declines a function that

@@ -162,7 +162,7 @@ func (t *tabulator) addComputed(sums []wcsp.Cost, e *entry) error {
 		}
 		c := e.f.Cost(t.inner)
 		if c != wcsp.Forbidden && (c < least || c > most) {
-			return fmt.Errorf("a function of arity %d costs %d at %v, outside its range of %d to %d", len(slots), c, t.inner, least, most)
+			return fmt.Errorf("a function of arity %d costs %d at %v, outside its range of %d to %d (all negated, if the problem maximises)", len(slots), c, t.inner, least, most)
 		}
 		sums[i] = arith.Add(sums[i], c)
 		tuple.Next(t.shape, t.at)

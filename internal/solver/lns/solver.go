@@ -156,7 +156,7 @@ func (d *descent) visit(w Worker) Outcome {
 	}
 	d.cost += h.cost - before
 	outcome := Outcome{Improved: h.cost < before, Size: TooLarge, Effort: d.spent - spent}
-	if h.proved && outcome.Effort < w.Effort {
+	if h.proved {
 		outcome.Size = TooSmall
 	}
 	return outcome

@@ -45,7 +45,8 @@ func (s *Space) Dive() bool {
 
 // Search is branch and bound on a network under EDAC, until it has a proof or the host stops it.
 func Search(task solver.Task, n *network.Network, host solver.Host) {
-	if !host.Spend(SetUpEffort(n)) {
+	const warm = 4 // times as fast as at the root, since the network is small and its tables are at hand
+	if !host.Spend(SetUpEffort(n) / warm) {
 		return
 	}
 	state, units, err := StateOf(host.Context(), n)
