@@ -11,9 +11,9 @@ func (s *search) within(b *budget, part float64) bool {
 	return float64(b.effort) <= part*float64(s.effort-s.began)
 }
 
-// due reports whether a heuristic is within its part, which is greater while it succeeds.
-func (s *search) due(b *budget) bool {
-	return s.within(b, 0.03+0.3*float64(b.successes+1)/float64(b.calls+2))
+// due reports whether a heuristic is within its part: the least, and more while it succeeds.
+func (s *search) due(b *budget, least float64) bool {
+	return s.within(b, least+0.3*float64(b.successes+1)/float64(b.calls+2))
 }
 
 // charge starts a call, and returns the function that ends it.

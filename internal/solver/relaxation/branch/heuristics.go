@@ -7,14 +7,18 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation/program"
 )
 
+// The least parts of the effort. The last few steps to the optimum come from neighbourhoods,
+// after many that fail, and each step lets the reduced costs prune more.
+const neighboursPart, divesPart = 0.15, 0.03
+
 // improve looks for solutions near that of a node, if it is time to. It leaves the
 // domain as it was.
 func (s *search) improve(n *node) {
 	switch {
 	case !s.solved || n.parent == nil:
-	case s.depth == 0 && s.due(&s.neighbours):
+	case s.depth == 0 && s.due(&s.neighbours, neighboursPart):
 		s.searchNeighbourhood()
-	case s.due(&s.dives):
+	case s.due(&s.dives, divesPart):
 		s.dive()
 		s.resume(n)
 	}
