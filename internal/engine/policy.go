@@ -78,20 +78,20 @@ const (
 
 // policy has the solvers that run beside the tree search.
 var policy = []row{
-	{name: "moves", technique: solver.Moves, rank: byTables(rank{}, explorer), needs: movesNeeds, role: constructs, onModel: local.New},
+	{name: "moves", technique: solver.Moves, rank: unlessTables(explorer), needs: movesNeeds, role: constructs, onModel: local.New},
 	{name: "learning", technique: solver.Learning, rank: learningRank, memory: 1.0 / 4, needs: learningNeeds, role: proves, onModel: learning.New},
 	{name: "linear relaxation", technique: solver.Relaxation, rank: relaxationRank, memory: 1.0 / 3, needs: relaxationNeeds, onModel: relaxation.New},
 	{name: "location bound", technique: solver.Relaxation, rank: always(favourite), memory: 1.0 / 4, onModel: location.New},
 	{name: "permutation bound", technique: solver.Relaxation, rank: always(specialist), memory: 1.0 / 4, onModel: permutation.New},
 	{name: "group bound", technique: solver.Relaxation, rank: always(outsider), memory: 1.0 / 16, onModel: permutation.NewGroups},
-	{name: "neighbourhoods", technique: solver.Neighbourhoods, rank: byTables(rank{}, outsider), memory: 1.0 / 32, needs: movesNeeds, role: improves, onModel: neighbourhoods},
+	{name: "neighbourhoods", technique: solver.Neighbourhoods, rank: unlessTables(outsider), memory: 1.0 / 32, needs: movesNeeds, role: improves, onModel: neighbourhoods},
 
 	{name: "buckets", technique: solver.Buckets | solver.AndOr, rank: always(patient), memory: 3.0 / 8, onRoot: onNetwork(buckets.New), try: buckets.Try},
 	{name: "Russian dolls", technique: solver.RussianDolls, rank: always(specialist), memory: 1.0 / 8, onRoot: onNetwork(dolls.New), try: dolls.Try},
 	{name: "quadratic", technique: solver.Quadratic, rank: always(favourite), memory: 1.0 / 4, onRoot: onNetwork(quadratic.New)},
 	{name: "look-ahead", technique: solver.LookAhead, rank: always(patient), onRoot: onNetwork(lookahead.New)},
-	{name: "neighbourhoods", technique: solver.Neighbourhoods, rank: byTables(improver, rank{}), memory: 1.0 / 32, role: improves, onRoot: onReduced(neighbourhoods)},
-	{name: "moves", technique: solver.Moves, rank: byTables(improver, rank{}), onRoot: onReduced(local.New)},
+	{name: "neighbourhoods", technique: solver.Neighbourhoods, rank: improverRank, memory: 1.0 / 32, role: improves, onRoot: onReduced(neighbourhoods)},
+	{name: "moves", technique: solver.Moves, rank: improverRank, onRoot: onReduced(local.New)},
 	{name: "picks", technique: solver.Moves, rank: always(steady), onRoot: onNetwork(picks.New)},
 	{name: "message passing", technique: solver.MessagePassing, rank: always(helper), onRoot: passing.New},
 	{name: "triples", technique: solver.Triples, rank: always(reserve), onRoot: tighten.New},
@@ -99,15 +99,29 @@ var policy = []row{
 
 func always(r rank) func(*model.Features) rank { return func(*model.Features) rank { return r } }
 
-// byTables gives one rank to a model that is mainly tables, which the network's reductions
-// make smaller, and another to the rest, whose constraints those would only blur.
-func byTables(tables, others rank) func(*model.Features) rank {
+// unlessTables gives no rank to a model that is mainly tables, which the network's reductions
+// make smaller. The constraints of the rest those would only blur.
+func unlessTables(r rank) func(*model.Features) rank {
 	return func(f *model.Features) rank {
 		if f.IsMainlyTables() {
-			return tables
+			return rank{}
 		}
-		return others
+		return r
 	}
+}
+
+// deepTree is the number of variables past which a tree search seldom gets back to its first decisions.
+const deepTree = 1 << 12
+
+// improverRank is that of local search on the reduced network. It goes by whether the tree search will find good solutions.
+func improverRank(f *model.Features) rank {
+	switch {
+	case !f.IsMainlyTables():
+		return rank{}
+	case f.Variables > deepTree:
+		return contender
+	}
+	return improver
 }
 
 const (
