@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"math"
 	"testing"
 
 	"github.com/softac-go/softac/internal/run"
@@ -12,6 +13,7 @@ import (
 // The work between two looks at the context is bounded, so a count of the looks bounds all of it.
 func TestACycleOfBoundsFailsAtOnceWhateverTheWidth(t *testing.T) {
 	const mostLooks = 5000
+	const widest = min(1<<30, math.MaxInt/16) // a sum must fit an int
 	cycles := map[string]func(p *wcsp.Problem, x, y, z wcsp.Int){
 		"orders": func(p *wcsp.Problem, x, y, _ wcsp.Int) {
 			wcsp.Require(p, "", wcsp.Forbidden, y.Minus(x).AtLeast(1))
@@ -36,7 +38,7 @@ func TestACycleOfBoundsFailsAtOnceWhateverTheWidth(t *testing.T) {
 		},
 	}
 	for name, state := range cycles {
-		for _, width := range []int{100, 1 << 10, 1 << 13, 1 << 16, 1 << 18, 1 << 22, 1 << 30} {
+		for _, width := range []int{100, 1 << 10, 1 << 13, 1 << 16, 1 << 18, 1 << 22, widest} {
 			p := wcsp.New()
 			state(p, wcsp.NewInt(p, "x", 0, width), wcsp.NewInt(p, "y", 0, width), wcsp.NewInt(p, "z", 0, width))
 			ctx, cancel := context.WithCancel(t.Context())
