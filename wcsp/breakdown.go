@@ -24,7 +24,7 @@ func (p *Problem) Breakdown(assignment []int) ([]Charge, error) {
 	var charges []Charge
 	var values []int
 	places := map[string]int{}
-	for _, term := range p.stated() {
+	for _, term := range p.StatedTerms() {
 		i, seen := places[term.Name]
 		if !seen {
 			i = len(charges)

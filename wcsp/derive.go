@@ -8,6 +8,7 @@ import (
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/ownership"
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 )
 
 // Unassigned stands for no value in a partial assignment, such as one given to [Stay],
@@ -17,16 +18,9 @@ const Unassigned = -1
 // A derivation is what a problem remembers of its derived variables: those that a
 // hard term with no name makes a function of earlier ones.
 type derivation struct {
-	recipes   []recipe            // in the order of their variables
 	forms     map[formKey]lowered // of the operations that have been used, and of some sums
 	literals  map[*node]literal   // of the conditions that guard terms or tasks
 	variables map[string]result   // by the encoding of an operation and its arguments
-}
-
-// A recipe computes the first variable of its scope from the others.
-type recipe struct {
-	scope  []int
-	result func(values []int) int64
 }
 
 // A result is the variable that an operation defines.
@@ -36,7 +30,7 @@ type result struct {
 }
 
 func (d derivation) clone() derivation {
-	return derivation{slices.Clip(d.recipes), maps.Clone(d.forms), maps.Clone(d.literals), maps.Clone(d.variables)}
+	return derivation{maps.Clone(d.forms), maps.Clone(d.literals), maps.Clone(d.variables)}
 }
 
 // remember puts a value in a map that may be nil.
@@ -63,7 +57,7 @@ func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) 
 	}
 	scope := []int{v.index, y.index}
 	p.add("", p.table(name, scope, func(t []int) Cost { return If(image[t[0]] != t[1], Forbidden) }), scope)
-	p.derivation.recipes = append(p.derivation.recipes, recipe{[]int{y.index, v.index}, func(t []int) int64 { return int64(image[t[1]]) }})
+	p.book().Recipes = append(p.book().Recipes, rulebook.Recipe{Scope: []int{y.index, v.index}, Result: func(t []int) int64 { return int64(image[t[1]]) }})
 	return y
 }
 
@@ -111,7 +105,7 @@ func (l lowering) define(x int, offset int64, o constraint.Operation, args ...co
 	scope, placed := constraint.Place([]int{x}, args...)
 	if f, err := constraint.NewDefinition(l.sizes(scope), o, offset, placed); l.ok(err) {
 		l.add("", f, scope)
-		l.derivation.recipes = append(l.derivation.recipes, recipe{scope, f.Result})
+		l.book().Recipes = append(l.book().Recipes, rulebook.Recipe{Scope: scope, Result: f.Result})
 	}
 }
 
@@ -124,11 +118,11 @@ func (l lowering) define(x int, offset int64, o constraint.Operation, args ...co
 func (p *Problem) Complete(partial []int) []int {
 	assignment := append(slices.Clone(partial), slices.Repeat([]int{Unassigned}, max(0, len(p.variables)-len(partial)))...)
 	var values []int
-	for _, r := range p.derivation.recipes {
-		x := r.scope[0]
-		if assignment[x] = Unassigned; !slices.ContainsFunc(r.scope[1:], func(y int) bool { return assignment[y] < 0 || assignment[y] >= p.Size(y) }) {
-			values = tuple.Gather(append(values[:0], 0), assignment, r.scope[1:])
-			assignment[x] = int(max(0, min(r.result(values), int64(p.Size(x)-1))))
+	for _, r := range p.book().Recipes {
+		x := r.Scope[0]
+		if assignment[x] = Unassigned; !slices.ContainsFunc(r.Scope[1:], func(y int) bool { return assignment[y] < 0 || assignment[y] >= p.Size(y) }) {
+			values = tuple.Gather(append(values[:0], 0), assignment, r.Scope[1:])
+			assignment[x] = int(max(0, min(r.Result(values), int64(p.Size(x)-1))))
 		}
 	}
 	return assignment

@@ -3,12 +3,18 @@ package wcsp
 import (
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/ownership"
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 )
 
 // holder is the unexported name under which a Problem embeds the ledger of its hidden terms.
 type holder = ownership.Holder
 
 func (p *Problem) hidden() *ownership.Ledger { return ownership.Of(&p.holder) }
+
+// bookHolder is the same for what it knows of its rules.
+type bookHolder = rulebook.Holder
+
+func (p *Problem) book() *rulebook.Book { return rulebook.Of(&p.bookHolder) }
 
 // forRule returns a lowering whose hidden terms belong to the rule with the name.
 func (p *Problem) forRule(name string) lowering { return lowering{Problem: p, term: name, owner: name} }

@@ -8,7 +8,7 @@ import (
 // An index finds a problem's terms by name. A problem that is never revised and has no
 // priorities never makes one.
 //
-// A problem with an index shares its slice of terms with nobody, and revises it in place. A
+// A problem with an index shares its terms and tags with nobody, and revises them in place. A
 // term that is dropped leaves a zero Term there, until half of them are.
 type index struct {
 	rules   map[string]*rule
@@ -22,15 +22,15 @@ type rule struct {
 	width  Cost  // what MaxTotal counts of them
 }
 
-// rule returns the rule with the name. If there is none, that is a mistake. It returns nil
-// after any mistake.
+// rule returns the rule with the name. If it has no terms and has not been declared, that is
+// a mistake. It returns nil after any mistake.
 func (p *Problem) rule(name string) *rule {
 	if p.err != nil {
 		return nil
 	}
 	p.outdate()
 	if p.index.rules == nil {
-		p.terms, p.index.rules = slices.Clone(p.terms), map[string]*rule{}
+		p.terms, p.tags, p.index.rules = slices.Clone(p.terms), slices.Clone(p.tags), map[string]*rule{}
 	}
 	for ; p.index.read < len(p.terms); p.index.read++ {
 		t := p.terms[p.index.read]
@@ -44,8 +44,11 @@ func (p *Problem) rule(name string) *rule {
 		}
 		r.places, r.width = append(r.places, p.index.read), r.width+widthOf(t.Function)
 	}
+	if _, declared := p.book().Levels[name]; declared && p.index.rules[name] == nil {
+		p.index.rules[name] = new(rule)
+	}
 	if p.index.rules[name] == nil {
-		p.fail(fmt.Errorf("no term with the name %q has been added", name))
+		p.fail(fmt.Errorf("no term with the name %q has been added; Declare a rule that may have none", name))
 	}
 	return p.index.rules[name]
 }
@@ -58,14 +61,23 @@ func (p *Problem) remove(name string) {
 	}
 	delete(p.index.rules, name)
 	if p.index.dropped > len(p.terms)/2 {
-		p.terms, p.index = p.compacted(), index{}
+		p.terms, p.tags = p.compacted()
+		p.index = index{}
 	}
 }
 
-// compacted returns the terms without the dropped ones, in a slice that p will not change.
-func (p *Problem) compacted() []Term {
+// compacted returns the terms and their tags without the dropped ones, in slices that p
+// will not change.
+func (p *Problem) compacted() (terms []Term, kept tags) {
 	if p.index.rules == nil {
-		return slices.Clip(p.terms)
+		return slices.Clip(p.terms), slices.Clip(p.tags)
 	}
-	return slices.DeleteFunc(slices.Clone(p.terms), func(t Term) bool { return t.Function == nil })
+	terms = make([]Term, 0, len(p.terms))
+	for i, t := range p.terms {
+		if t.Function != nil {
+			kept = kept.with(len(terms), p.tags.of(i))
+			terms = append(terms, t)
+		}
+	}
+	return terms, kept
 }

@@ -60,7 +60,7 @@ func (p *Problem) Evaluate(assignment []int) (Cost, error) {
 	}
 	if len(assignment) != len(p.variables) {
 		err := fmt.Errorf("wcsp: the assignment has %d values for %d variables", len(assignment), len(p.variables))
-		if n := len(p.derivation.recipes); n > 0 && len(assignment) == len(p.variables)-n {
+		if n := len(p.book().Recipes); n > 0 && len(assignment) == len(p.variables)-n {
 			err = fmt.Errorf("%w; Problem.Complete adds those of the derived variables", err)
 		}
 		return Forbidden, err

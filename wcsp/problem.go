@@ -26,13 +26,14 @@ type Problem struct {
 	name       string
 	variables  []variable
 	terms      []Term // as they were stated, with the checks that have lapsed
+	tags       tags   // of terms
 	index      index
 	view       *view // nil while readers can be given terms itself
 	scopes     []int // the block that new scopes are cut from
 	shared     sharedTables
 	derivation derivation
-	ranking    ranking
 	guard      Condition // what When has the terms that are being added depend on
+	about      *topic    // what About has them be about
 	maximize   bool
 	decimals   int
 	cutoff     Cost
@@ -40,6 +41,7 @@ type Problem struct {
 	total      Cost // the sum that MaxTotal limits
 	err        error
 	holder
+	bookHolder
 }
 
 type variable struct {
@@ -51,6 +53,7 @@ type variable struct {
 // A labeller names values. Its identity also ties a Var to its problem.
 type labeller interface {
 	label(a int) string
+	title() string // the variable's name, which may be empty
 	isRange() bool
 }
 
@@ -61,10 +64,11 @@ func New() *Problem { return &Problem{} }
 // shares p's functions, and every [Var] of p is a variable of the copy too.
 func (p *Problem) Clone() *Problem {
 	q := *p
-	q.variables, q.terms, q.index = slices.Clip(p.variables), p.compacted(), index{}
-	q.scopes, q.shared, q.guard = nil, sharedTables{}, Condition{}
-	q.derivation, q.ranking = p.derivation.clone(), p.ranking.clone()
-	*q.hidden() = p.hidden().Clone()
+	q.variables, q.index = slices.Clip(p.variables), index{}
+	q.terms, q.tags = p.compacted()
+	q.scopes, q.shared, q.guard, q.about = nil, sharedTables{}, Condition{}, nil
+	q.derivation = p.derivation.clone()
+	*q.hidden(), *q.book() = p.hidden().Clone(), p.book().Clone()
 	if p.view != nil {
 		q.view = p.read().clone()
 	}
@@ -91,7 +95,7 @@ func (p *Problem) failTerm(name string, err error) {
 	switch {
 	case p.err != nil:
 	case name == "":
-		p.fail(fmt.Errorf("term %d: %w", len(p.stated()), err))
+		p.fail(fmt.Errorf("term %d: %w", len(p.StatedTerms()), err))
 	default:
 		p.fail(fmt.Errorf("term %q: %w", name, err))
 	}
@@ -135,10 +139,11 @@ func (p *Problem) add(name string, f Function, scope []int) {
 	}
 	first := len(p.scopes)
 	p.scopes = append(p.scopes, scope...)
-	term := Term{name, slices.Clip(p.scopes[first:]), f}
+	term, tag := Term{name, slices.Clip(p.scopes[first:]), f}, p.nextTag(name)
 	p.widen(name, p.total-before)
+	p.tags = p.tags.with(len(p.terms), tag)
 	p.terms = append(p.terms, term)
-	p.show(term)
+	p.show(term, tag)
 }
 
 // roomy doubles a slice that is full. The growth of append is slow for large ones.

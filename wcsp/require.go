@@ -15,6 +15,8 @@ import (
 // Forbidden it is a hard constraint. A hard [All] is added as one term for each of its
 // parts, all under the one name.
 func Require(p *Problem, name string, weight Cost, c Condition) {
+	p.beginInstance(0)
+	defer p.endInstance()
 	p.forRule(name).require(weight, c.tree(), map[*node]bool{})
 }
 
@@ -22,6 +24,8 @@ func Require(p *Problem, name string, weight Cost, c Condition) {
 // low costs under, and each unit by which it is too high costs over. Either cost may be
 // Forbidden, or 0 to leave that side free.
 func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) {
+	p.beginInstance(0)
+	defer p.endInstance()
 	l := p.forRule(name)
 	if lower > upper {
 		l.ok(fmt.Errorf("the lower bound %d is above the upper bound %d", lower, upper))
@@ -41,6 +45,8 @@ func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) 
 
 // Pay adds weight times e to the cost. The weight must be finite.
 func Pay(p *Problem, name string, weight Cost, e Int) {
+	p.beginInstance(weight)
+	defer p.endInstance()
 	l := p.forRule(name)
 	if weight == Forbidden {
 		l.ok(errors.New("the weight of Pay is Forbidden; use Require or Within for a hard constraint"))

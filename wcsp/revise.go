@@ -9,8 +9,8 @@ import (
 	"github.com/softac-go/softac/internal/constraint"
 )
 
-// Drop removes all terms with the given name. It is a mistake if there is none. Call it
-// on a [Problem.Clone] to keep the original.
+// Drop removes all terms with the given name. It is a mistake if there is none, unless
+// [Problem.Declare] has named the rule. Call it on a [Problem.Clone] to keep the original.
 //
 // The problem then allows and costs what it would if they had never been added: an
 // [Element] that no other term uses no longer restricts its index. Derived variables stay,
@@ -26,7 +26,8 @@ func (p *Problem) Drop(name string) {
 
 // Reweight multiplies the finite costs of all terms with the given name by to/from. So
 // Reweight(name, 5, 8) turns a weight of 5 into 8, and Reweight(name, 1, 2) doubles any
-// weight. It is a mistake if no term has the name, or if a cost would not be whole.
+// weight. It is a mistake if the rule is unknown, as for [Problem.Drop], or if a cost would
+// not be whole.
 //
 // If from is Forbidden, hard constraints become soft ones of weight to, though what a
 // [Sequence] forbids stays forbidden. If to is Forbidden, whatever had a cost is
@@ -63,10 +64,25 @@ func (p *Problem) Reweight(name string, from, to Cost) {
 			return
 		}
 		p.terms[i].Function = f
+		if i < len(p.tags) {
+			p.tags[i].weight = rescaled(p.tags[i].weight, from, to)
+		}
 	}
 	width := p.total - others
 	p.widen(name, width-r.width)
 	r.width = width
+}
+
+// rescaled returns the Weight of an instance after Reweight, or 0 if that is no whole cost.
+func rescaled(weight, from, to Cost) Cost {
+	switch {
+	case weight == 0 || from == Forbidden:
+		return weight
+	case to == Forbidden:
+		return 0
+	}
+	scaled := new(big.Rat).SetFrac(new(big.Int).Mul(big.NewInt(weight), big.NewInt(to)), big.NewInt(from))
+	return If(scaled.IsInt() && scaled.Num().IsInt64(), scaled.Num().Int64())
 }
 
 // reweigh returns f with other weights. Tables that were shared stay so.
@@ -90,11 +106,11 @@ func Stay(p *Problem, name string, weight Cost, earlier []int) {
 	if !l.ok(p.checkPartial(earlier)) {
 		return
 	}
-	for _, r := range p.derivation.recipes {
-		if r.scope[0] >= len(kept) {
+	for _, r := range p.book().Recipes {
+		if r.Scope[0] >= len(kept) {
 			break
 		}
-		kept[r.scope[0]] = Unassigned
+		kept[r.Scope[0]] = Unassigned
 	}
 	terms := len(p.terms)
 	for x, a := range kept {

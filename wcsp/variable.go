@@ -61,6 +61,13 @@ func (d *domain[T]) place(value T) int {
 	return -1
 }
 
+func (d *domain[T]) title() string {
+	if d == nil {
+		return "the zero Var"
+	}
+	return d.name
+}
+
 func (d *domain[T]) label(a int) string { return fmt.Sprint(d.value(a)) }
 
 // NewVar adds a variable to p. It needs at least one value, and no value twice.
@@ -135,12 +142,7 @@ func (p *Problem) isRange(x int) bool {
 func (v Var[T]) Index() int { return v.index }
 
 // String returns the variable's name, as [Problem.VariableName] does.
-func (v Var[T]) String() string {
-	if v.domain == nil {
-		return "the zero Var"
-	}
-	return variableName(v.domain.name, v.index)
-}
+func (v Var[T]) String() string { return variableName(v.domain.title(), v.index) }
 
 // Values returns the variable's values in index order, or nil if it is a range of
 // more than 2^24. The caller must not modify the slice.

@@ -14,7 +14,8 @@ type view struct {
 	once     sync.Once
 	built    bool
 	stated   []Term              // without the dropped terms and the lapsed checks
-	weighted []Term              // those times their factors; nil if there are no priorities
+	tags     tags                // of those
+	weighted []Term              // the stated terms times their factors; nil if there are no priorities
 	factors  []Cost              // by level
 	scaled   []map[*Table]*Table // by level, so that tables that were shared stay so
 	standing []bool              // by need
@@ -26,11 +27,12 @@ func (p *Problem) Terms() []Term {
 	if p.view != nil && p.read().factors != nil {
 		return slices.Clip(p.view.weighted)
 	}
-	return p.stated()
+	return p.StatedTerms()
 }
 
-// stated returns the terms before their priorities weigh them.
-func (p *Problem) stated() []Term {
+// StatedTerms is [Problem.Terms] with the costs as they were stated, before priorities
+// multiply them.
+func (p *Problem) StatedTerms() []Term {
 	if p.view == nil {
 		return slices.Clip(p.terms)
 	}
@@ -42,21 +44,22 @@ func (p *Problem) read() *view {
 	v := p.view
 	v.once.Do(func() {
 		ledger := p.hidden()
-		v.built, v.factors, v.standing = true, p.ranking.factors(), ledger.Standing()
+		v.built, v.factors, v.standing = true, p.book().Factors(), ledger.Standing()
 		v.stated = make([]Term, 0, len(p.terms)-p.index.dropped)
-		for _, t := range p.terms {
+		for i, t := range p.terms {
 			if c, ok := ledger.Check(t.Scope); ok && !v.standing[c.Need] {
 				t.Function = c.Lapsed
 			}
 			if t.Function != nil {
-				v.add(t, p.ranking.levels[t.Name])
+				v.add(t, p.tags.of(i), p.book().Levels[t.Name])
 			}
 		}
 	})
 	return v
 }
 
-func (v *view) add(t Term, level int) {
+func (v *view) add(t Term, tag tag, level int) {
+	v.tags = v.tags.with(len(v.stated), tag)
 	v.stated = append(v.stated, t)
 	if v.factors == nil {
 		return
@@ -75,7 +78,8 @@ func (v *view) add(t Term, level int) {
 
 // clone returns a built view's copy, which shares its terms.
 func (v *view) clone() *view {
-	w := &view{built: true, stated: slices.Clip(v.stated), weighted: slices.Clip(v.weighted), factors: v.factors, standing: v.standing}
+	w := &view{built: true, factors: v.factors, standing: v.standing}
+	w.stated, w.tags, w.weighted = slices.Clip(v.stated), slices.Clip(v.tags), slices.Clip(v.weighted)
 	w.once.Do(func() {})
 	return w
 }
@@ -88,11 +92,11 @@ func (p *Problem) outdate() {
 }
 
 // show brings the view up to date with a term that has just been added.
-func (p *Problem) show(t Term) {
+func (p *Problem) show(t Term, tag tag) {
 	switch v := p.view; {
 	case v == nil || !v.built:
-	case slices.Equal(v.factors, p.ranking.factors()):
-		v.add(t, p.ranking.levels[t.Name])
+	case slices.Equal(v.factors, p.book().Factors()):
+		v.add(t, tag, p.book().Levels[t.Name])
 	default:
 		p.outdate()
 	}
