@@ -37,6 +37,17 @@ type Divider[V any] interface {
 	Divide(a, b V) V
 }
 
+// A Ranker is a partially ordered c-semiring that can still say which of any two
+// solutions is preferred, as [OWA] does. A search bounds by the partial order, and
+// looks for a solution of the best rank.
+type Ranker[V any] interface {
+	CSemiring[V]
+	// Rank is negative if a is preferred to b, positive if b is, and otherwise zero.
+	// It is transitive, never prefers the worse of two values, and prefers any other
+	// to Zero. Unlike Better, it need not hold when both are combined with a third.
+	Rank(a, b V) int
+}
+
 // A Valuation is a valuation structure: totally ordered penalties, with a
 // commutative and associative way to combine them under which a worse argument
 // never gives a better result. No method may modify its arguments.

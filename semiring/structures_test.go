@@ -24,11 +24,14 @@ func TestTotalOrders(t *testing.T) {
 	t.Run("possibilistic", totalOrder(semirings.Possibilistic(), semiringtest.CheckIdempotent))
 	t.Run("probabilistic", totalOrder(semirings.Probabilistic(), semiringtest.CheckStrict))
 	t.Run("lexicographic", totalOrder(semirings.Lexicographic(1), semiringtest.CheckStrict))
+	t.Run("min-max", totalOrder(semirings.MinMax(), semiringtest.CheckIdempotent))
+	t.Run("leximin", totalOrder(semirings.Leximin(), semiringtest.CheckStrict))
 }
 
 func TestOtherStructures(t *testing.T) {
 	t.Run("sets", structure(semirings.Sets()))
 	t.Run("product", structure(semirings.Product()))
+	t.Run("ordered weighted average", structure(semirings.OWA(2, 1, 0)))
 	t.Run("counting", structure(semirings.Counting()))
 	rounded := semirings.SumProduct()
 	rounded.Semiring = nearly{rounded.Semiring.(semiring.Divider[float64])}

@@ -92,3 +92,12 @@ func fairLaws[V any](v semiring.Fair[V]) []law[V] {
 		}},
 	}
 }
+
+func rankerLaws[V any](s semiring.Ranker[V]) []law[V] {
+	return []law[V]{
+		{"Rank is antisymmetric", 2, func(a, b, _ V) bool { return cmp.Compare(s.Rank(a, b), 0) == cmp.Compare(0, s.Rank(b, a)) }},
+		{"Rank is transitive", 3, func(a, b, c V) bool { return s.Rank(a, b) > 0 || s.Rank(b, c) > 0 || s.Rank(a, c) <= 0 }},
+		{"Rank never prefers the worse value: a+b ranks no later than a", 2, func(a, b, _ V) bool { return s.Rank(s.Plus(a, b), a) <= 0 }},
+		{"Rank prefers any other value to Zero", 1, func(a, _, _ V) bool { return s.Equal(a, s.Zero()) || s.Rank(a, s.Zero()) < 0 }},
+	}
+}

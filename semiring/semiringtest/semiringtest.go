@@ -20,7 +20,7 @@ import (
 )
 
 // Check tests the laws of a [semiring.Semiring], and those of a
-// [semiring.CSemiring] and a [semiring.Divider] if s is one.
+// [semiring.CSemiring], a [semiring.Divider] and a [semiring.Ranker] if s is one.
 func Check[V any](t rapid.TB, s semiring.Semiring[V], values *rapid.Generator[V]) {
 	t.Helper()
 	laws := semiringLaws(s)
@@ -29,6 +29,9 @@ func Check[V any](t rapid.TB, s semiring.Semiring[V], values *rapid.Generator[V]
 	}
 	if d, ok := s.(semiring.Divider[V]); ok {
 		laws = append(laws, dividerLaws(d)...)
+	}
+	if r, ok := s.(semiring.Ranker[V]); ok {
+		laws = append(laws, rankerLaws(r)...)
 	}
 	check(t, laws, values, s.Zero(), s.One())
 }

@@ -65,6 +65,17 @@ func Lexicographic(unit int64) Structure[[]int64] {
 		[]int64{0, 2*unit + 1, unit}, []int64{0, math.MaxInt64}, []int64{1, 0, unit})
 }
 
+// MinMax has small costs.
+func MinMax() Structure[int64] { return of(semiring.MinMax(), 0, 1, 2, 0, 3, 5, math.MaxInt64, 7) }
+
+var costLists = [][]int64{nil, {1}, {2}, {0}, {5}, {4, 4}, {3, 1, 0}, {math.MaxInt64, 1}, {9}}
+
+// Leximin has lists of up to three costs.
+func Leximin() Structure[[]int64] { return of(semiring.Leximin(), costLists...) }
+
+// OWA has the same lists.
+func OWA(weights ...int64) Structure[[]int64] { return of(semiring.OWA(weights...), costLists...) }
+
 // Sets has four elements.
 func Sets() Structure[uint64] { return of(semiring.Sets(15), 15, 15, 14, 15, 13, 11, 7, 15, 6, 0, 9) }
 
