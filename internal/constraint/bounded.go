@@ -41,7 +41,7 @@ func NewBounded(sizes []int, form Form, span Span, demand Demand, weight int64) 
 	if err != nil {
 		return nil, err
 	}
-	span = Span{min(span.Low, far), max(span.High, -far)}.open(Span{-far, far})
+	span = span.limited()
 	f := &Bounded{form, span, demand, weight, shape{sizes: sizes}, formula}
 	f.allow(Penalty(weight, f.violations(form.Span(at(sizes))).High))
 	return f, nil

@@ -7,7 +7,7 @@ import (
 )
 
 // drawRows returns a number from low to high for each value.
-func drawRows[T int | int64](random *rand.Rand, sizes []int, low, high T) [][]T {
+func drawRows[T int | int32 | int64](random *rand.Rand, sizes []int, low, high T) [][]T {
 	rows := make([][]T, len(sizes))
 	for k, size := range sizes {
 		for range size {

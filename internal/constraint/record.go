@@ -41,7 +41,7 @@ func appendRows[T int | int64](b []byte, rows [][]T) []byte {
 	return b
 }
 
-func appendList[T int | int64](b []byte, values []T) []byte {
+func appendList[T int | int32 | int64](b []byte, values []T) []byte {
 	b = binary.AppendVarint(b, int64(len(values)))
 	for _, v := range values {
 		b = binary.AppendVarint(b, int64(v))

@@ -49,13 +49,8 @@ func (w writer) oneOf(when []Condition, conditions ...Condition) {
 // Bounding returns the sum that wants a form within a span, of which an end may be
 // math.MinInt64 or math.MaxInt64.
 func Bounding(f Form, s Span) Sum {
+	s = s.Less(f.Constant)
 	sum := Sum{Lower: s.Low, Upper: s.High}
-	if s.Low != math.MinInt64 {
-		sum.Lower -= f.Constant
-	}
-	if s.High != math.MaxInt64 {
-		sum.Upper -= f.Constant
-	}
 	for _, p := range f.Parts {
 		if p.Factor != 0 {
 			sum.Multiples = append(sum.Multiples, Multiple{p.Var, p.Factor})
@@ -74,6 +69,20 @@ func (s Span) open(all Span) Span {
 	}
 	if s.High >= all.High {
 		s.High = math.MaxInt64
+	}
+	return s
+}
+
+// limited returns s with each end that is far out moved in, or taken away, so that sums of ends are safe.
+func (s Span) limited() Span { return Span{min(s.Low, far), max(s.High, -far)}.open(Span{-far, far}) }
+
+// Less returns s moved down by n. An end that stands for no bound stays so.
+func (s Span) Less(n int64) Span {
+	if s.Low != math.MinInt64 {
+		s.Low -= n
+	}
+	if s.High != math.MaxInt64 {
+		s.High -= n
 	}
 	return s
 }

@@ -20,6 +20,7 @@ const (
 	Definition               // a variable that is an operation on linear forms
 	Automaton                // a state machine that reads the scope
 	AllDifferent             // no symbol twice; always hard
+	Loads                    // the total sizes of the items in some bins
 	Tasks                    // tasks on a resource
 	Route                    // one circuit through all places
 	Compound                 // anything else that can expand itself into those
@@ -64,6 +65,8 @@ func NewConstraint(f wcsp.Function, scope []int, term int32) Constraint {
 		if f.Weight == Forbidden {
 			c.Kind = AllDifferent
 		}
+	case *constraint.Loads:
+		c.Kind = Loads
 	case *constraint.Cumulative, *constraint.Disjunction:
 		c.Kind = Tasks
 	case *constraint.Circuit:
@@ -118,6 +121,12 @@ func (c *Constraint) Automaton() *constraint.Automaton {
 	return f
 }
 
+// Loads returns the function if its kind is Loads, or else nil.
+func (c *Constraint) Loads() *constraint.Loads {
+	f, _ := c.Function.(*constraint.Loads)
+	return f
+}
+
 // Symbols returns what the values stand for if the kind is AllDifferent, or the place
 // that each leads to if it is Route; or else nil.
 func (c *Constraint) Symbols() constraint.Symbols {
@@ -150,6 +159,11 @@ func (c *Constraint) Size() int {
 		for _, arg := range f.Args {
 			_, amounts := entries(arg)
 			size += amounts
+		}
+	case *constraint.Loads:
+		size += len(f.Bins)
+		for _, row := range f.Rows {
+			size += len(row)
 		}
 	case *constraint.Conditional:
 		inner := Constraint{Function: f.Inner}

@@ -12,19 +12,24 @@ import (
 // decisions. They form no cycle. In any solution, giving each derived variable the value
 // that its derivation says leaves a solution that costs no more.
 type Definitions struct {
-	List  []Derivation
-	index []int32 // by variable: 1 + its place in List, or 0
+	List []Derivation
+	// Loads has the derivations of load variables, which List has not. Those of one constraint lie together.
+	Loads []Derivation
+	index []int32 // by variable: 1 + its place in List, or minus that in Loads, or 0
 }
 
 // Of returns the derivation of a variable, or nil if it is a decision.
 func (d *Definitions) Of(x int) *Derivation {
-	if d.index[x] == 0 {
-		return nil
+	switch i := d.index[x]; {
+	case i > 0:
+		return &d.List[i-1]
+	case i < 0:
+		return &d.Loads[-i-1]
 	}
-	return &d.List[d.index[x]-1]
+	return nil
 }
 
-// A Derivation gives a variable its value from those of its inputs, in one of four ways.
+// A Derivation gives a variable its value from those of its inputs, in one of five ways.
 // A value outside its domain becomes the nearest one inside.
 type Derivation struct {
 	Var    int
@@ -32,6 +37,11 @@ type Derivation struct {
 
 	// Formula has Var as position 0, and Inputs as the others.
 	Formula *constraint.Definition
+
+	// The variable is the load of Bin, less the low end of its span. Inputs are the items of Loads,
+	// in one slice that all its bins share: read it once for each Loads, and not for each bin.
+	Loads *constraint.Loads
+	Bin   int
 
 	// Outputs has the value for each tuple of the inputs.
 	Outputs []int32
@@ -149,10 +159,35 @@ func (d *definer) byFormula(i int32, c *Constraint) {
 		}
 		d.admit(derivation)
 	}
+	if f := c.Loads(); f != nil && len(f.Defined) > 0 {
+		d.admitLoads(f, c.Scope)
+	}
 	if f, defines := c.Function.(constraint.Definer); defines {
 		for piece := range f.Definitions {
 			scope := tuple.Gather(nil, c.Scope, piece.Positions)
 			d.admit(Derivation{Var: scope[0], Inputs: scope[1:], Formula: piece.Function.(*constraint.Definition)})
+		}
+	}
+}
+
+// admitLoads derives the load variables that no item might follow from. It reads the items once
+// for all bins, so it cannot use admit.
+func (d *definer) admitLoads(f *constraint.Loads, scope []int) {
+	items := scope[:len(f.Items):len(f.Items)]
+	var admitted []Derivation
+	for j, y := range scope[len(items):] {
+		if len(items) > 0 && (len(items) <= cycleSearch || !d.isInput[y]) && !d.mayLeadTo(y, items) {
+			admitted = append(admitted, Derivation{Var: y, Inputs: items, Loads: f, Bin: f.Defined[j]})
+		}
+	}
+	isItem := map[int]bool{}
+	for _, x := range items {
+		d.isInput[x], isItem[x] = true, true
+	}
+	for _, derivation := range admitted {
+		if y := derivation.Var; !isItem[y] && d.Of(y) == nil {
+			d.Loads = append(d.Loads, derivation)
+			d.index[y] = -int32(len(d.Loads))
 		}
 	}
 }

@@ -32,6 +32,8 @@ func derive(m *model.Model, d *model.Derivation, assignment []int) int {
 	switch {
 	case d.Formula != nil:
 		return int(max(0, min(d.Formula.Result(append([]int{0}, inputs...)), int64(last))))
+	case d.Loads != nil:
+		return int(max(0, min(d.Loads.In(nil, inputs)[d.Bin]-d.Loads.Bins[d.Bin].Low, int64(last))))
 	case d.Outputs != nil:
 		return int(d.Outputs[tuple.Index(tuple.Gather(nil, m.Sizes, d.Inputs), inputs)])
 	case d.Limits == nil && slices.ContainsFunc(d.Triggers, func(c constraint.Condition) bool { return c.Allows(assignment[c.Var]) }):
@@ -59,7 +61,7 @@ func derive(m *model.Model, d *model.Derivation, assignment []int) int {
 }
 
 func checkDefinitions(t *rapid.T, m *model.Model) {
-	list := m.Definitions(nil).List
+	list := slices.Concat(m.Definitions(nil).List, m.Definitions(nil).Loads)
 	for assignment, cost := range modeltest.Assignments(m) {
 		settled := slices.Clone(assignment)
 		for range list {
@@ -102,7 +104,7 @@ func handWritten(random *rand.Rand) *wcsp.Problem {
 		x, y, z := random.IntN(5), random.IntN(5), random.IntN(5)
 		weight := []wcsp.Cost{wcsp.Forbidden, wcsp.Forbidden, wcsp.Forbidden, 2, -1}[random.IntN(5)]
 		sum := wcsp.Sum(ints[x].Times(random.IntN(5)-2), ints[y].Times(random.IntN(3)-1), ints[z])
-		switch n := random.IntN(3); random.IntN(9) {
+		switch n := random.IntN(3); random.IntN(10) {
 		case 0:
 			wcsp.Clause(p, "", weight, literal(x), literal(y))
 		case 1:
@@ -120,6 +122,8 @@ func handWritten(random *rand.Rand) *wcsp.Problem {
 			wcsp.Binary(p, "", vars[x], vars[y], func(a, b int) wcsp.Cost { return wcsp.If(b < a-n/2, weight) })
 		case 5:
 			wcsp.Binary(p, "", vars[x], vars[y], func(a, b int) wcsp.Cost { return wcsp.If(b != (a+n)%3, weight) })
+		case 9:
+			addLoads(p, random)
 		case 6:
 			wcsp.Inverse(p, "", wcsp.Forbidden, []wcsp.Var[int]{wcsp.NewVar(p, "", 0, 1), wcsp.NewVar(p, "", 1, 0)}, []wcsp.Var[int]{wcsp.NewVar(p, "", 0, 1), wcsp.NewVar(p, "", 0, 1)})
 			return p
@@ -130,8 +134,20 @@ func handWritten(random *rand.Rand) *wcsp.Problem {
 	return p
 }
 
+// addLoads adds hard loads on some of the variables, which may repeat.
+func addLoads(p *wcsp.Problem, random *rand.Rand) {
+	var scope, sizes []int
+	for range 4 {
+		x := random.IntN(p.NumVariables())
+		scope, sizes = append(scope, x), append(sizes, p.Size(x))
+	}
+	kinds := constraint.Kinds()
+	kind := kinds[slices.IndexFunc(kinds, func(k constraint.Kind) bool { return k.Name == "loads" })]
+	p.Add("", kind.Draw(random, sizes, wcsp.Forbidden), scope...)
+}
+
 func TestFollowingTheDefinitionsNeverCostsMore(t *testing.T) {
-	var formulas, tables, gates, limits int
+	var formulas, tables, gates, limits, loads int
 	rapid.Check(t, func(t *rapid.T) {
 		seed := problems.Seeds().Draw(t, "seed")
 		all := []*wcsp.Problem{anyProblem.Draw(t, "problem"), problems.Small(seed).Problem}
@@ -144,14 +160,15 @@ func TestFollowingTheDefinitionsNeverCostsMore(t *testing.T) {
 				continue
 			}
 			checkDefinitions(t, m)
+			loads += len(m.Definitions(nil).Loads)
 			for _, d := range m.Definitions(nil).List {
 				formulas, tables = formulas+int(wcsp.If(d.Formula != nil, 1)), tables+len(d.Outputs)
 				gates, limits = gates+len(d.Triggers), limits+len(d.Limits)
 			}
 		}
 	})
-	if min(formulas, tables, gates, limits) == 0 {
-		t.Errorf("it met %d formulas, %d outputs, %d triggers and %d limits", formulas, tables, gates, limits)
+	if min(formulas, tables, gates, limits, loads) == 0 {
+		t.Errorf("it met %d formulas, %d outputs, %d triggers, %d limits and %d loads", formulas, tables, gates, limits, loads)
 	}
 }
 

@@ -49,6 +49,10 @@ type Features struct {
 	// Of those kinds, the entries of what is linear: sums, counts, automata and routes;
 	// and of what is not: tasks, differences of two variables, and all under a condition.
 	Linear, Logic int64
+
+	// All of the above count the loads of bins as the sums that they expand into. LoadEntries is
+	// their part of Linear, and LoadSize what they take as they are: their items, bins and rows.
+	LoadEntries, LoadSize int64
 }
 
 // HasNamed reports whether some constraint on two or more variables is neither a table nor a clause.
@@ -100,6 +104,10 @@ func (m *Model) survey(watch *halt.Watch) *Features {
 
 func (s *survey) add(c *Constraint) {
 	s.watch.Count(c.Size())
+	if f := constraint.LoadsOf(c.Function); f != nil {
+		s.addLoads(c, f)
+		return
+	}
 	s.addPositions(c)
 	if len(c.Scope) < 2 {
 		return
@@ -123,22 +131,52 @@ func (s *survey) add(c *Constraint) {
 
 func (s *survey) addPositions(c *Constraint) {
 	s.Constraints++
-	s.Positions += int64(len(c.Scope))
-	t := c.Table()
-	isNamed, isDense := c.Kind > Clause && c.Kind != Opaque, t != nil && IsFull(t)
 	for _, size := range c.Function.Sizes() {
-		s.PositionValues += int64(size)
-		if !isDense && size > Narrow || t == nil && c.Kind != Opaque && size > 2 {
-			s.Untabled += int64(size)
-		}
-		if !isDense && size > Narrow {
-			s.WideCosts += int64(size)
-		}
-		if isNamed {
-			s.Named += int64(min(size, literalsPerPosition))
-			s.WidestNamed = max(s.WidestNamed, size)
+		s.addPosition(c, size, 1)
+	}
+}
+
+// addPosition counts one with so many values, so many times.
+func (s *survey) addPosition(c *Constraint, size int, times int64) {
+	t, values := c.Table(), times*int64(size)
+	s.Positions += times
+	s.PositionValues += values
+	isWide := size > Narrow && (t == nil || !IsFull(t))
+	if isWide || t == nil && c.Kind != Opaque && size > 2 {
+		s.Untabled += values
+	}
+	if isWide {
+		s.WideCosts += values
+	}
+	if c.Kind > Clause && c.Kind != Opaque && times > 0 {
+		s.Named += times * int64(min(size, literalsPerPosition))
+		s.WidestNamed = max(s.WidestNamed, size)
+	}
+}
+
+// addLoads counts a constraint that is f, or has it under a condition.
+func (s *survey) addLoads(c *Constraint, f *constraint.Loads) {
+	e := f.Expansion()
+	s.Counts[c.Kind]++
+	s.Constraints += e.Sums
+	for k, size := range c.Function.Sizes() {
+		switch {
+		case k < len(f.Items):
+			s.addPosition(c, size, e.Positions[k])
+		case k < len(f.Sizes()):
+			s.addPosition(c, size, 1)
+		default:
+			s.addPosition(c, size, e.Sums)
 		}
 	}
+	entries := e.Entries + int64(len(f.Defined))
+	if c.Kind != Loads {
+		s.Logic += entries + e.Sums
+		return
+	}
+	s.Linear += entries
+	s.LoadEntries += entries
+	s.LoadSize += int64(c.Size())
 }
 
 func (s *survey) addClause(c *Constraint) {

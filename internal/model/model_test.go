@@ -190,3 +190,23 @@ func TestPartsOfLongConstraintsCostWhatTheyDo(t *testing.T) {
 		}
 	})
 }
+
+func TestLoadsHaveTheFeaturesOfTheirSums(t *testing.T) {
+	row, bins := []int32{0, 1, 1, constraint.NoBin}, []constraint.Span{{Low: 1, High: 4}, {Low: 2, High: 5}, {High: 9}}
+	items := []constraint.Item{{Size: 3}, {Size: 0}, {Size: -2}, {Size: 5}}
+	f, err := constraint.NewLoads([][]int32{row}, items, bins, []int{1}, wcsp.Forbidden)
+	if err != nil {
+		t.Fatal(err)
+	}
+	scope := []int{0, 1, 2, 3, 4}
+	whole, sums := &model.Model{Sizes: f.Sizes()}, &model.Model{Sizes: f.Sizes()}
+	whole.Constraints = []model.Constraint{model.NewConstraint(f, scope, 0)}
+	for variables, sum := range constraint.ByBin(f, scope) {
+		sums.Constraints = model.AppendSimplest(sums.Constraints, model.NewConstraint(sum, variables, 0))
+	}
+	got, want := *whole.Features(nil), *sums.Features(nil)
+	want.Counts, want.LoadEntries, want.LoadSize = got.Counts, want.Linear, 13
+	if got != want || got.Counts[model.Loads] != 1 {
+		t.Errorf("the features are %+v, want %+v", got, want)
+	}
+}

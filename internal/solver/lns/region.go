@@ -45,12 +45,23 @@ func (r *Region) index(watch *halt.Watch) {
 			r.decisions = append(r.decisions, x)
 		}
 	}
-	if len(r.definitions.List) > 0 {
+	if len(r.decisions) < len(r.model.Sizes) {
 		r.feeds = make([][]int32, len(r.model.Sizes))
 	}
 	for _, d := range r.definitions.List {
 		watch.Count(len(d.Inputs))
 		for _, x := range d.Inputs {
+			r.feeds[x] = append(r.feeds[x], int32(d.Var))
+		}
+	}
+	// The items feed the first of their loads, and each load the next, which takes items plus bins.
+	for i, d := range r.definitions.Loads {
+		inputs := d.Inputs
+		if i > 0 && &r.definitions.Loads[i-1].Inputs[0] == &inputs[0] {
+			inputs = []int{r.definitions.Loads[i-1].Var}
+		}
+		watch.Count(len(inputs))
+		for _, x := range inputs {
 			r.feeds[x] = append(r.feeds[x], int32(d.Var))
 		}
 	}
