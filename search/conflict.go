@@ -16,7 +16,8 @@ import (
 // cannot hold together. Its slices belong to the caller.
 type Conflict struct {
 	// Status is Infeasible if there is a conflict, Feasible if the problem has a
-	// solution, and Unknown if the search ended before it could tell.
+	// solution, and Unknown if the search ended before it could tell, or could prove
+	// nothing for the reason that [ResultOf.Caveat] gives.
 	Status Status
 	Reason Reason
 	// Names are those of the terms in the conflict, in the problem's order.
@@ -47,10 +48,14 @@ func Explain(ctx context.Context, p *wcsp.Problem, opts *Options) (Conflict, err
 		return Conflict{}, err
 	}
 	defer q.close()
+	q.unranked = true
 	t := newTrial(q, p)
 	status, err := t.run()
 	if err != nil {
 		return Conflict{}, err
+	}
+	if status == Infeasible && q.result().Caveat != "" {
+		status = Unknown
 	}
 	c := Conflict{Status: status}
 	if status == Infeasible {

@@ -49,6 +49,7 @@ func enumerate(ctx context.Context, function string, p *wcsp.Problem, opts *Opti
 		return Result{Cost: wcsp.Forbidden}, err
 	}
 	defer q.close()
+	q.unranked = true
 	q.o.Without |= BestFirst &^ q.o.With // under a fixed cutoff, every order visits the same nodes
 	if _, err := q.search(true, q.enumerating(q.sofar.Bound, visit)); err != nil {
 		return Result{Cost: wcsp.Forbidden}, err

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softac-go/softac/internal/engine"
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -23,6 +24,9 @@ type inquiry struct {
 	problem *wcsp.Problem // under the assumptions
 	o       Options
 	started time.Time
+
+	judge    *origin.Judge // nil if the problem is the very model that was read
+	unranked bool          // the answer does not rest on the costs of solutions
 
 	// reason is why the latest search ended, and unproved whether any left a doubt.
 	reason   Reason
@@ -54,6 +58,7 @@ func newInquiry(ctx context.Context, asked question, p *wcsp.Problem, opts *Opti
 		return nil, err
 	}
 	q := &inquiry{ctx: ctx, close: func() {}, problem: assuming(p, o.Assume...), o: o, started: time.Now(), reason: Completed}
+	q.judge = origin.NewJudge(p, o.Cutoff)
 	q.sofar, q.reported = Result{Cost: wcsp.Forbidden, Bound: floor(p)}, q.started
 	if o.TimeLimit > 0 {
 		q.ctx, q.close = context.WithTimeout(ctx, o.TimeLimit)
@@ -159,12 +164,12 @@ func (q *inquiry) report(whole bool, r Result) Action {
 	q.mu.Unlock()
 	sofar.Stats.add(r.Stats)
 	sofar.Assignment, sofar.Stats.Elapsed, sofar.Stats.Steps = slices.Clone(sofar.Assignment), time.Since(q.started), nil
-	return q.o.Hooks.Progress(sofar)
+	return q.o.Hooks.Progress(q.claim(sofar))
 }
 
 // result returns the outcome, which is a proof if every search gave one.
 func (q *inquiry) result() Result {
 	r := q.sofar
 	r.Status, r.Reason, r.Stats.Elapsed = statusOf(r.Assignment != nil, !q.unproved), q.reason, time.Since(q.started)
-	return r
+	return q.claim(r)
 }

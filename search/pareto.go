@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/pareto"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
@@ -45,8 +46,8 @@ func Pareto(ctx context.Context, first, second *wcsp.Problem, opts *Options) (Fr
 		cost := [2]wcsp.Cost{model.Sign(first) * point.Cost[0], model.Sign(second) * point.Cost[1]}
 		result.Solutions = append(result.Solutions, Solution[[2]wcsp.Cost]{cost, slices.Clip(point.Assignment[:first.NumVariables()])})
 	}
-	r := q.result()
-	result.Status, result.Reason, result.Stats = statusOf(len(front.Points) > 0, !q.unproved), r.Reason, r.Stats
+	r, exact := q.result(), q.judge == nil && origin.NewJudge(second, nil) == nil
+	result.Status, result.Reason, result.Stats = statusOf(len(front.Points) > 0, exact && !q.unproved), r.Reason, r.Stats
 	return result, nil
 }
 

@@ -31,6 +31,11 @@ type ResultOf[V any] struct {
 	// Levels[i] is the cost of the terms in level i: see [wcsp.Problem.SetPriority]. It
 	// is nil without priorities, or without a solution.
 	Levels []wcsp.Cost
+	// Caveat is empty unless the problem was read from a model that it matches only in
+	// part: it has a window of an unbounded integer's values, or rounded costs. It then
+	// says, for people to read, why Status and Bound claim less than the search proved of
+	// the problem. A Bound past wcsp.MaxTotal in magnitude then stands for none.
+	Caveat string
 }
 
 // A Front is the outcome of [SolveFront] or [Pareto].
@@ -92,7 +97,7 @@ const (
 	// Running is the reason in a progress report: it has not stopped.
 	Running Reason = iota
 	// Completed means that nothing was left to search. That is a proof, unless
-	// the propagator is unsound.
+	// the propagator is unsound or the result has a Caveat.
 	Completed
 	// TimeLimit means that the time limit or the context's deadline passed.
 	TimeLimit

@@ -24,12 +24,14 @@ func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) 
 	if err != nil {
 		return Result{Cost: wcsp.Forbidden}, err
 	}
-	assumed := assuming(p, o.Assume...)
-	relay, err := newRelay(p, assumed, &o)
-	if err != nil {
-		return Result{Cost: wcsp.Forbidden}, err
-	}
-	return solve(ctx, assumed, o, relay, floor(p))
+	return judged(p, o, func(o Options) (Result, error) {
+		assumed := assuming(p, o.Assume...)
+		relay, err := newRelay(p, assumed, &o)
+		if err != nil {
+			return Result{Cost: wcsp.Forbidden}, err
+		}
+		return solve(ctx, assumed, o, relay, floor(p))
+	})
 }
 
 // solve is Solve with checked options, whose assumptions p holds already, and

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/softac-go/softac/internal/origin"
 )
 
 // ErrOverflow is wrapped by the error of a problem whose costs could sum past
@@ -41,8 +43,12 @@ type Problem struct {
 	total      Cost // the sum that MaxTotal limits
 	err        error
 	holder
+	originHolder
 	bookHolder
 }
+
+// originHolder is the unexported name under which a Problem embeds what a reader recorded in it.
+type originHolder = origin.Holder
 
 type variable struct {
 	name   string
@@ -229,6 +235,9 @@ func variableName(name string, x int) string {
 // ValueName returns value a of variable x as text: the value as fmt prints it
 // for a [Var], and the index itself otherwise.
 func (p *Problem) ValueName(x, a int) string {
+	if label := origin.Of(p).Labels[x]; label != nil {
+		return label(a)
+	}
 	if d := p.variables[x].domain; d != nil {
 		return d.label(a)
 	}

@@ -44,7 +44,7 @@ func record(hooks *search.Hooks, clock func() float64) *history {
 }
 
 func (h *history) note(curve *[]sample, cost wcsp.Cost) search.Action {
-	if cost != wcsp.Forbidden {
+	if finite(cost) {
 		*curve = append(*curve, sample{h.clock(), cost})
 	}
 	return search.Continue
@@ -61,8 +61,8 @@ func (h *history) plot(name string, p *wcsp.Problem, res search.Result) error {
 `, plotWidth, plotHeight)
 	c.axes()
 	c.text(frameRight, frameTop-14, "end", "black", fmt.Sprintf("%v (%v)", res.Status, res.Reason))
-	c.curve(h.best, "#d55e00", frameLeft, "best "+p.FormatCost(res.Cost))
-	c.curve(h.bound, "#0072b2", frameLeft+200, "bound "+p.FormatCost(res.Bound))
+	c.curve(h.best, "#d55e00", frameLeft, "best "+shown(p, res.Cost))
+	c.curve(h.bound, "#0072b2", frameLeft+200, "bound "+shown(p, res.Bound))
 	c.WriteString("</svg>\n")
 	return os.WriteFile(name, c.Bytes(), 0o666)
 }

@@ -97,13 +97,10 @@ func (w *watcher) show(line string) {
 }
 
 func progressLine(p *wcsp.Problem, sofar search.Result, seconds float64) string {
-	best, gap := "none", "-"
-	if sofar.Cost != wcsp.Forbidden {
-		best = p.FormatCost(sofar.Cost)
-		if cost := float64(sofar.Cost); cost != 0 {
-			gap = fmt.Sprintf("%.2f%%", 100*math.Abs((cost-float64(sofar.Bound))/cost))
-		}
+	gap := "-"
+	if cost := float64(sofar.Cost); cost != 0 && finite(sofar.Cost) && finite(sofar.Bound) {
+		gap = fmt.Sprintf("%.2f%%", 100*math.Abs((cost-float64(sofar.Bound))/cost))
 	}
 	rate := float64(sofar.Stats.Nodes) / max(sofar.Stats.Elapsed.Seconds(), 1e-3)
-	return fmt.Sprintf("%.1f s  best %s  bound %s  gap %s  %.0f nodes/s", seconds, best, p.FormatCost(sofar.Bound), gap, rate)
+	return fmt.Sprintf("%.1f s  best %s  bound %s  gap %s  %.0f nodes/s", seconds, shown(p, sofar.Cost), shown(p, sofar.Bound), gap, rate)
 }

@@ -22,12 +22,24 @@ type report struct {
 	Failures   int64        `json:"failures"`
 	Checks     int64        `json:"checks"`
 	Seconds    float64      `json:"seconds"`
+	Caveat     string       `json:"caveat,omitempty"`
 	answers
 }
 
-// exact returns a cost as a decimal number in the file's units, or nil for Forbidden.
+// finite reports whether a cost or a bound is a number, and does not stand for none.
+func finite(c wcsp.Cost) bool { return -wcsp.MaxTotal <= c && c <= wcsp.MaxTotal }
+
+// shown returns a cost or a bound as text.
+func shown(p *wcsp.Problem, c wcsp.Cost) string {
+	if !finite(c) {
+		return "none"
+	}
+	return p.FormatCost(c)
+}
+
+// exact returns a cost as a decimal number in the file's units, or nil if it stands for none.
 func exact(p *wcsp.Problem, c wcsp.Cost) *json.Number {
-	if c == wcsp.Forbidden {
+	if !finite(c) {
 		return nil
 	}
 	return new(json.Number(p.FormatCost(c)))
@@ -39,7 +51,7 @@ func (c *command) print(p *wcsp.Problem, res search.Result, more answers) error 
 		Status: res.Status.String(), Reason: res.Reason.String(),
 		Objective: exact(p, res.Cost), Bound: exact(p, res.Bound), Assignment: res.Assignment,
 		Nodes: res.Stats.Nodes, Failures: res.Stats.Failures, Checks: res.Stats.Checks, Seconds: c.seconds(),
-		answers: more,
+		Caveat: res.Caveat, answers: more,
 	}
 	if c.json {
 		return json.NewEncoder(c.stdout).Encode(r)

@@ -47,6 +47,9 @@ func (c *command) solve(ctx context.Context) error {
 }
 
 func (j *job) report(res search.Result) error {
+	if res.Caveat != "" {
+		fmt.Fprintf(j.stderr, "softac: %s: warning: %s\n", displayName(j.file), res.Caveat)
+	}
 	if j.entry != nil {
 		return j.entry.print(res)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/ledger"
@@ -25,6 +26,7 @@ type course struct {
 	options *search.Options
 	caller  checkpoint.Fingerprint // of the problem as the caller has it
 	steps   []solver.Step
+	origin  *origin.Judge // nil if the problem is the very model that was read
 	credits
 
 	started     time.Time
@@ -40,7 +42,7 @@ func newCourse(source *wcsp.Problem, p wire.Parcel, from *checkpoint.Data, o *se
 	c := &course{
 		model: source, problem: p.Problem, ledger: ledger.New(p, from), options: o, caller: from.Problem,
 		started: started, saving: checkpoint.NewSchedule(cmp.Or(o.CheckpointEvery, time.Minute)), nodesBefore: from.Nodes,
-		cost: wcsp.Forbidden, bound: model.Floor(p.Problem),
+		cost: wcsp.Forbidden, bound: model.Floor(p.Problem), origin: origin.NewJudge(source, o.Cutoff),
 	}
 	c.inherit()
 	return c
@@ -70,7 +72,9 @@ func (c *course) judge(ctx context.Context) {
 		c.call(func() search.Action { return hook(c.own(s.Cutoff), slices.Clone(s.Best)) })
 	}
 	if hook := o.Hooks.Bound; hook != nil && s.Bound > c.bound && (s.Best != nil || !complete) {
-		c.call(func() search.Action { return hook(c.own(s.Bound)) })
+		if bound := c.result().Bound; max(bound, -bound) != origin.NoBound {
+			c.call(func() search.Action { return hook(bound) })
+		}
 	}
 	c.cost, c.bound = s.Cutoff, max(c.bound, s.Bound)
 	switch {
@@ -129,6 +133,21 @@ func (c *course) result() search.Result {
 			r.Status = search.Infeasible
 		}
 	}
+	return c.claim(r)
+}
+
+// claim returns what a result proves of the model that the problem was read from.
+func (c *course) claim(r search.Result) search.Result {
+	if c.origin == nil {
+		return r
+	}
+	if r.Bound, r.Caveat = c.origin.Best(r.Cost, r.Bound); r.Caveat == "" {
+		return r
+	}
+	if r.Status = search.Feasible; r.Assignment == nil {
+		r.Status = search.Unknown
+	}
+	r.Stats.Gains = slices.DeleteFunc(r.Stats.Gains, func(g search.Gain) bool { return g.IsBound })
 	return r
 }
 

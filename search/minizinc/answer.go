@@ -80,22 +80,15 @@ func (a *answer) write(text []byte) {
 	}
 }
 
-// conclude returns the line that follows the solutions, if there is one. It takes back a
-// proof that does not hold for the model.
+// conclude returns the line that follows the solutions, if there is one.
 func (a *answer) conclude(res *search.Result) string {
 	proved := (res.Status == search.Optimal || res.Status == search.Infeasible) && !a.satisfied()
-	toBeat := res.Cost
-	if a.model.Goal == flat.Satisfy {
-		toBeat = wcsp.Forbidden
-	}
-	if name, window, cut := a.lowered.Cut(toBeat); cut {
-		if a.Warnings != nil && (proved || a.found == 0 || a.model.Goal != flat.Satisfy) {
-			fmt.Fprintf(a.Warnings, "warning: %.40q was searched only from %d to %d, so the search proves nothing: give it narrower bounds\n", name, window.Lo, window.Hi)
+	if res.Caveat != "" {
+		enumerated := a.All && res.Reason == search.Completed && !a.satisfied()
+		if a.Warnings != nil && (enumerated || a.found == 0 || a.model.Goal != flat.Satisfy) {
+			fmt.Fprintln(a.Warnings, "warning:", res.Caveat)
 		}
-		proved, res.Status, res.Bound = false, search.Feasible, wcsp.Forbidden
-		if a.found == 0 {
-			res.Status = search.Unknown
-		}
+		res.Bound = wcsp.Forbidden
 	}
 	switch {
 	case proved && a.found == 0:

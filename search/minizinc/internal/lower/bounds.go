@@ -3,7 +3,9 @@ package lower
 import (
 	"math/bits"
 	"slices"
+	"strconv"
 
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -133,7 +135,7 @@ func (p *plan) cut(v flat.Var) {
 		return
 	}
 	size := p.window
-	first := max(d[0].Lo, min(-size/2, d.Hull().Hi-size+1))
+	first := origin.Place(d[0].Lo, d.Hull().Hi, size)
 	first = d.Within(flat.Interval{Lo: first, Hi: flat.Inf})[0].Lo
 	w := window{v, flat.Interval{Lo: first, Hi: first + size - 1}}
 	p.Variables[v].Domain, p.windows = d.Within(w.Interval), append(p.windows, w)
@@ -141,7 +143,7 @@ func (p *plan) cut(v flat.Var) {
 
 // windowSize leaves room for products, if the model has any.
 func (p *plan) windowSize() int64 {
-	size := min(p.widest, 1<<(bits.UintSize/2-2)) // sums must fit an int
+	size := min(p.widest, origin.WindowSize>>(32-bits.UintSize/2)) // sums must fit an int
 	for _, c := range p.Constraints {
 		switch c.Function.(type) {
 		case flat.Times, flat.Div, flat.Mod, flat.Pow:
@@ -151,21 +153,27 @@ func (p *plan) windowSize() int64 {
 	return size
 }
 
-// Cut returns a variable whose window may have hidden a solution better than a cost, which
-// may be Forbidden. If there is none, what holds for the problem holds for the model.
-func (r *Result) Cut(cost wcsp.Cost) (name string, searched flat.Interval, cut bool) {
+// recordWindows tells the problem of its windows, so that a search claims only what holds for the model.
+func (r *Result) recordWindows() {
 	if len(r.windows) == 0 {
-		return "", searched, false
+		return
 	}
+	if _, cut := r.cut(wcsp.Forbidden, false); cut {
+		origin.Set(r.Problem, origin.Record{Cut: r.cut})
+	}
+}
+
+// cut returns a window that may have hidden a solution better than a cost, which may be Forbidden.
+func (r *Result) cut(cost wcsp.Cost, _ bool) (searched origin.Window, cut bool) {
 	m := *r.model
 	m.Variables = slices.Clone(m.Variables)
-	if d := &m.Variables[m.Objective].Domain; cost != wcsp.Forbidden {
+	if d := &m.Variables[m.Objective].Domain; cost != wcsp.Forbidden && m.Goal != flat.Satisfy {
 		better := flat.Interval{Lo: -flat.Inf, Hi: cost - 1}
 		if m.Goal == flat.Maximize {
 			better = flat.Interval{Lo: cost + 1, Hi: flat.Inf}
 		}
 		if *d = d.Within(better); len(*d) == 0 {
-			return "", searched, false
+			return searched, false
 		}
 	}
 	all := make([]flat.Var, len(m.Variables))
@@ -175,8 +183,8 @@ func (r *Result) Cut(cost wcsp.Cost) (name string, searched flat.Interval, cut b
 	domains, possible := m.Narrowed(all)
 	for _, w := range r.windows {
 		if hull := domains[w.v].Hull(); possible && hull.Meet(w.Interval) != hull {
-			return m.Variables[w.v].Name, w.Interval, true
+			return origin.Window{Name: m.Variables[w.v].Name, Low: strconv.FormatInt(w.Lo, 10), High: strconv.FormatInt(w.Hi, 10)}, true
 		}
 	}
-	return "", searched, false
+	return searched, false
 }

@@ -86,6 +86,7 @@ func lower(m *flat.Model, t thresholds, excludes bool, spending *budget) (*Resul
 	} else if !possible {
 		wcsp.Clause(r.Problem, "an empty domain", wcsp.Forbidden)
 	}
+	r.recordWindows()
 	return r, nil
 }
 

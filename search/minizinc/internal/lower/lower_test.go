@@ -169,7 +169,7 @@ func TestAProofHoldsUnlessAWindowIsSaidToCutIt(t *testing.T) {
 			if err != nil || res.Assignment != nil && outputs(t, r, res.Assignment)[objective.variable] != res.Cost {
 				t.Fatal(res, err)
 			}
-			if _, _, cut := r.Cut(res.Cost); !cut && res.Cost != want {
+			if res.Caveat == "" && res.Cost != want {
 				t.Fatalf("the optimum is %d, want %d", res.Cost, want)
 			}
 		}
