@@ -13,6 +13,9 @@ import (
 //
 // Linear calls amount once for each value, and does not keep it. No sum may
 // pass 2^60 in magnitude.
+//
+// Prefer [Within], which says the same of the [Sum] of an [IntOf] for each variable. It also
+// takes other expressions, and a weight for each side.
 func Linear[T comparable](p *Problem, name string, weight Cost, vars []Var[T], lower, upper int64, amount func(i int, value T) int64) {
 	scope, owned := scopeOf(p, name, vars...)
 	if !p.accepts(name, amount != nil, owned) {

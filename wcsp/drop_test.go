@@ -8,9 +8,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/testkit/programs"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
 )
+
+var ruleNames = []string{"a", "b", "c"}
+
+type call = programs.Call
 
 // A step is a call that was made under a name.
 type step struct {
@@ -35,8 +40,8 @@ func (h *history) take(name string, c call) bool {
 	return true
 }
 
-func (h *history) extend(g *program) {
-	name, level := pick(g, ruleNames...), g.IntN(3)
+func (h *history) extend(g *programs.Program) {
+	name, level := programs.Pick(g, ruleNames...), g.IntN(3)
 	var c call
 	switch g.IntN(10) {
 	case 0, 1, 2:
@@ -47,7 +52,7 @@ func (h *history) extend(g *program) {
 		}
 		return
 	case 3:
-		from := pick(g, 1, wcsp.Forbidden)
+		from := programs.Pick(g, 1, wcsp.Forbidden)
 		c = func(p *wcsp.Problem, name *string) {
 			if name != nil {
 				p.Reweight(*name, from, 2)
@@ -56,7 +61,7 @@ func (h *history) extend(g *program) {
 	case 4:
 		c = func(p *wcsp.Problem, _ *string) { p.SetPriority(level, name) }
 	default:
-		c, name = g.call(), pick(g, name, name, name, name, name, "")
+		c, name = g.Call(), programs.Pick(g, name, name, name, name, name, "")
 	}
 	if h.take(name, c) {
 		h.steps = append(h.steps, step{c, name, false})
@@ -64,8 +69,8 @@ func (h *history) extend(g *program) {
 }
 
 // afresh returns the problem that never had the terms that were dropped.
-func (h *history) afresh(g *program) *wcsp.Problem {
-	p := g.base.Clone()
+func (h *history) afresh(g *programs.Program) *wcsp.Problem {
+	p := g.Base.Clone()
 	for _, name := range ruleNames {
 		wcsp.Pay(p, name, 0, wcsp.Const(0))
 	}
@@ -81,11 +86,11 @@ func (h *history) afresh(g *program) *wcsp.Problem {
 
 // drawHistories returns a problem and some of the clones that it came from, each of which
 // has also gone on in its own way.
-func drawHistories(t *rapid.T) (*program, []*history) {
-	g := newProgram(rapid.Uint64().Draw(t, "seed"))
-	all := []*history{{p: g.base.Clone()}}
+func drawHistories(t *rapid.T) (*programs.Program, []*history) {
+	g := programs.New(rapid.Uint64().Draw(t, "seed"))
+	all := []*history{{p: g.Base.Clone()}}
 	for range rapid.IntRange(2, 24).Draw(t, "steps") {
-		h := pick(g, all...)
+		h := programs.Pick(g, all...)
 		if g.IntN(12) == 0 {
 			all = append(all, &history{h.p.Clone(), slices.Clone(h.steps)})
 		} else {
@@ -100,7 +105,7 @@ func TestADroppedRuleLeavesNoTrace(t *testing.T) {
 		g, histories := drawHistories(t)
 		for _, h := range histories {
 			fresh, optimum, count := h.afresh(g), wcsp.Forbidden, int64(0)
-			sizes := []int{3, 3, 3, g.base.Size(3)}
+			sizes := []int{3, 3, 3, g.Base.Size(3)}
 			for own, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, own) {
 				got, want := must(h.p.Evaluate(h.p.Complete(own))), must(fresh.Evaluate(fresh.Complete(own)))
 				if got != want {
@@ -148,7 +153,7 @@ func feasibleWith(p *wcsp.Problem, names []string, assumptions []wcsp.Literal) b
 func TestExplainBlamesARuleForItsHiddenTerms(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, histories := drawHistories(t)
-		p, opts := histories[0].p, &search.Options{Workers: 1, Without: pick(g, 0, search.Learning)}
+		p, opts := histories[0].p, &search.Options{Workers: 1, Without: programs.Pick(g, 0, search.Learning)}
 		for x := range 4 {
 			opts.Assume = append(opts.Assume, wcsp.Literal{Var: x, Value: g.IntN(p.Size(x))})
 		}

@@ -54,6 +54,10 @@ func (p *Problem) Better(a, b Cost) bool {
 // Evaluate returns the sum of the terms under an assignment, which holds a
 // value index for each variable. The result is Forbidden if a term forbids the
 // assignment or the sum does not beat the cutoff.
+//
+// It is strict about derived variables: after you change one of your own by hand, they are
+// stale, and the result is Forbidden until [Problem.Complete] has renewed them. To score
+// edits, use package search/plan, which does that itself and is far quicker.
 func (p *Problem) Evaluate(assignment []int) (Cost, error) {
 	if err := p.Err(); err != nil {
 		return Forbidden, err

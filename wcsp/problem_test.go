@@ -73,7 +73,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{`too many to tabulate`, func(p problem, x variable) {
 			wcsp.Nary(p, "", slices.Repeat([]variable{x}, 70), func([]int) wcsp.Cost { return 0 })
 		}},
-		{`literal 1 names a value that variable "x" does not have`, func(p problem, x variable) { wcsp.Clause(p, "", 1, x.Is(0), x.IsNot(7)) }},
+		{`literal 1 names a value that variable "x" does not have`, func(p problem, x variable) { wcsp.Clause(p, "", 1, x.Is(0), x.Is(7)) }},
 		{`literal 0 is on variable 3`, func(p problem, _ variable) { wcsp.Clause(p, "", 1, wcsp.Literal{Var: 3}) }},
 		{`lower bound 2 is above`, func(p problem, x variable) { wcsp.Linear(p, "", 1, []variable{x}, 2, 1, same) }},
 		{`could pass 2^60`, func(p problem, x variable) {

@@ -29,9 +29,18 @@ func (p *Problem) Drop(name string) {
 // weight. It is a mistake if the rule is unknown, as for [Problem.Drop], or if a cost would
 // not be whole.
 //
-// If from is Forbidden, hard constraints become soft ones of weight to, though what a
-// [Sequence] forbids stays forbidden. If to is Forbidden, whatever had a cost is
-// forbidden. A [Function] of your own counts as having the weight 1.
+// If to is Forbidden, whatever had a cost is forbidden. If from is Forbidden, hard
+// constraints become soft ones of weight to, which they charge in one of two ways:
+//
+//   - for each unit of violation: [Within], [Linear], [Among], [AllDifferent], [Cardinality],
+//     [NoOverlap], [Cumulative], [BinPacking] and [Inverse];
+//   - once, however badly they are broken: [Require] (but once for each part of an [All]),
+//     [Clause], [Disjoint], [Circuit], tables, and a [Function] of your own, whose finite
+//     costs count as having the weight 1.
+//
+// So to pay for each shift too many, state the limit with Within and not with Require. Package
+// search/plan shows the number of units as a violation's Amount. What a [Sequence] forbids
+// stays forbidden.
 func (p *Problem) Reweight(name string, from, to Cost) {
 	l := p.forRule(name)
 	if from == 0 {

@@ -12,6 +12,9 @@ import (
 
 // A Var is a variable whose values have type T. It is a small immutable
 // handle, to be passed by value.
+//
+// For a number that you add up or compare, prefer an [Int] from [NewInt]. [AsInt] and
+// [Int.Var] turn a Var[int] into an Int and back.
 type Var[T comparable] struct {
 	index  int
 	domain *domain[T]
@@ -166,8 +169,9 @@ func (v Var[T]) In(assignment []int) T {
 	return v.domain.value(assignment[v.index])
 }
 
-// A Literal says that a variable takes a value, or that it does not. [Clause] and a
-// search's assumptions take literals; expressions take a [Condition].
+// A Literal says that a variable takes a value, or that it does not. It is for a search's
+// assumptions, and for [Clause]. To state a rule, prefer a [Condition], which says more.
+// [Literal.Condition] and [Condition.Literal] turn one into the other.
 //
 // It is plain data, and does not know its problem. One that was made for another
 // problem is no error: it means the variable and the value that have those indexes
@@ -198,13 +202,17 @@ func (l Literal) relation() string {
 }
 
 // Is returns the literal "v takes this value". If v has no such value the
-// literal's Value is -1, which is an error wherever it is used.
+// literal's Value is -1, which [Clause] and a search refuse. [Var.OneOf] is simply false then.
 func (v Var[T]) Is(value T) Literal {
 	return Literal{Var: v.index, Value: v.domain.place(value)}
 }
 
-// IsNot returns the negation of v.Is(value).
+// IsNot returns the literal "v does not take this value". If v has no such value, it is
+// always true.
 func (v Var[T]) IsNot(value T) Literal {
+	if v.domain == nil {
+		return Literal{Var: -1, Value: -1, Not: true}
+	}
 	l := v.Is(value)
 	l.Not = true
 	return l

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -20,6 +21,7 @@ var readingCalls = strings.Fields(`
 	Problem.Better Problem.Breakdown Problem.Cutoff Problem.Decimals Problem.Err Problem.Evaluate Problem.FormatCost
 	Problem.FormatLiteral Problem.GoString Problem.Levels Problem.Name Problem.NumVariables Problem.Size Problem.Terms
 	Problem.ValueName Problem.VariableName
+	Problem.Instances Problem.StatedTerms Problem.Statistics Subject.In Subject.String Subject.Var
 	Table.Cost Table.Costs Table.Default Table.Range Table.Sizes Table.Tuples`)
 
 func TestStoredModelsUseEveryCall(t *testing.T) {
@@ -35,7 +37,11 @@ func TestStoredModelsUseEveryCall(t *testing.T) {
 		return os.Open(strings.TrimSpace(string(export)))
 	})}
 	info := &types.Info{Uses: map[*ast.Ident]types.Object{}}
-	must(config.Check("models", files, []*ast.File{must(parser.ParseFile(files, "stored_models_test.go", nil, 0))}, info))
+	sources := []*ast.File{must(parser.ParseFile(files, "", "package checkpoint_test; func later(string, any) any", 0))}
+	for _, name := range must(filepath.Glob("stored_models*_test.go")) {
+		sources = append(sources, must(parser.ParseFile(files, name, nil, 0)))
+	}
+	must(config.Check("models", files, sources, info))
 	used := map[*types.Func]bool{}
 	for _, object := range info.Uses {
 		if f, ok := object.(*types.Func); ok {

@@ -10,7 +10,7 @@ package checkpoint_test
 // with only presolve and the tree search. For the two files it added "plain", with no
 // technique. index.json has what it reported.
 //
-// A later release that adds a call adds a model for it, and a folder of its own.
+// A later call gets a model of its own, with files in testdata/later: see stored_later_test.go.
 
 import (
 	"encoding/json"
@@ -66,9 +66,18 @@ func eachStoredProblem(t *testing.T, test func(*testing.T, *wcsp.Problem, stored
 			t.Errorf("nothing is stored for the model %s", name)
 		}
 	}
+	for name := range laterModels {
+		var s storedProblem
+		if err := json.Unmarshal(readStored(name+".json"), &s); err != nil {
+			t.Fatal(err)
+		}
+		index = append(index, s)
+	}
 	for _, s := range index {
 		t.Run(s.Model, func(t *testing.T) {
 			if build := storedModels[s.Model]; build != nil {
+				test(t, build(), s)
+			} else if build := laterModels[s.Model]; build != nil {
 				test(t, build(), s)
 			} else {
 				test(t, must(format.ReadFile(t.Context(), filepath.Join(storedFolder, s.Model), nil)), s)

@@ -1,4 +1,5 @@
-package wcsp_test
+// Package programs draws sequences of building calls, of every kind, for property tests.
+package programs
 
 import (
 	"math/rand/v2"
@@ -7,72 +8,73 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-var ruleNames = []string{"a", "b", "c"}
-
-// A program draws calls on the clones of one problem. Its expressions are often used again,
+// A Program draws calls on the clones of one problem. Its expressions are often used again,
 // and the indexes of its Elements can fall outside their arrays.
-type program struct {
+type Program struct {
 	*rand.Rand
-	base    *wcsp.Problem
+	Base    *wcsp.Problem
 	vars    []wcsp.Var[int]
 	leaves  []wcsp.Int
 	numbers []wcsp.Int
 	tests   []wcsp.Condition
 }
 
-// A call adds terms under a name. If the name is nil, it adds only what belongs to no rule.
-type call func(p *wcsp.Problem, name *string)
+// A Call adds terms under a name. If the name is nil, it adds only what belongs to no rule.
+type Call func(p *wcsp.Problem, name *string)
 
-func newProgram(seed uint64) *program {
-	g := &program{Rand: rand.New(rand.NewPCG(seed, 0)), base: wcsp.New()}
-	g.base.SetMaximize(g.IntN(4) == 0)
+// New returns a program whose Base has four variables and no terms.
+func New(seed uint64) *Program {
+	g := &Program{Rand: rand.New(rand.NewPCG(seed, 0)), Base: wcsp.New()}
+	g.Base.SetMaximize(g.IntN(4) == 0)
 	for range 3 {
-		g.vars = append(g.vars, wcsp.NewVar(g.base, "", 0, 1, 2))
+		g.vars = append(g.vars, wcsp.NewVar(g.Base, "", 0, 1, 2))
 		g.leaves = append(g.leaves, wcsp.IntOf(g.vars[len(g.vars)-1], func(n int) int { return n }))
 	}
-	g.leaves = append(g.leaves, wcsp.NewInt(g.base, "", -1, []int{2, 2, 2, 65}[g.IntN(4)]))
+	g.leaves = append(g.leaves, wcsp.NewInt(g.Base, "", -1, []int{2, 2, 2, 65}[g.IntN(4)]))
 	return g
 }
 
-func pick[T any](g *program, from ...T) T { return from[g.IntN(len(from))] }
+// Pick draws one of some things.
+func Pick[T any](g *Program, from ...T) T { return from[g.IntN(len(from))] }
 
-func (g *program) number(depth int) wcsp.Int {
+func (g *Program) number(depth int) wcsp.Int {
 	if len(g.numbers) > 0 && g.IntN(4) == 0 {
-		return pick(g, g.numbers...)
+		return Pick(g, g.numbers...)
 	}
 	if depth == 0 {
-		return pick(g, append(slices.Clip(g.leaves), wcsp.Const(g.IntN(3)), wcsp.Distinct(g.vars...))...)
+		return Pick(g, append(slices.Clip(g.leaves), wcsp.Const(g.IntN(3)), wcsp.Distinct(g.vars...))...)
 	}
 	x, y := g.number(g.IntN(depth)), g.number(g.IntN(depth))
 	long := x
 	for i := range 40 {
 		long = long.Plus(wcsp.Const(1 - i%2*2))
 	}
-	e := pick(g, x.Plus(y), x.Minus(y), x.Times(g.IntN(3)-1), long, wcsp.Max(x, y), wcsp.Max(x, wcsp.Const(1000)), wcsp.Min(x, y),
-		wcsp.Abs(x), wcsp.Product(x, pick(g, g.leaves[:3]...)), wcsp.HowMany(g.condition(depth-1), g.condition(0)),
-		wcsp.Element(x, y, g.number(0)), wcsp.Element(x, y, y, x), wcsp.Element(pick(g, g.leaves...), g.leaves[0], g.leaves[1]),
-		wcsp.Element(x, wcsp.Const(2), wcsp.Const(0)), wcsp.Element(pick(g, g.leaves...), wcsp.Const(1), wcsp.Const(3)), wcsp.Element(x, y))
+	e := Pick(g, x.Plus(y), x.Minus(y), x.Times(g.IntN(3)-1), long, wcsp.Max(x, y), wcsp.Max(x, wcsp.Const(1000)), wcsp.Min(x, y),
+		wcsp.Abs(x), wcsp.Product(x, Pick(g, g.leaves[:3]...)), wcsp.HowMany(g.condition(depth-1), g.condition(0)),
+		wcsp.Element(x, y, g.number(0)), wcsp.Element(x, y, y, x), wcsp.Element(Pick(g, g.leaves...), g.leaves[0], g.leaves[1]),
+		wcsp.Element(x, wcsp.Const(2), wcsp.Const(0)), wcsp.Element(Pick(g, g.leaves...), wcsp.Const(1), wcsp.Const(3)), wcsp.Element(x, y))
 	g.numbers = append(g.numbers, e)
 	return e
 }
 
-func (g *program) condition(depth int) wcsp.Condition {
+func (g *Program) condition(depth int) wcsp.Condition {
 	if len(g.tests) > 0 && g.IntN(4) == 0 {
-		c := pick(g, g.tests...)
-		return pick(g, c, c.Not())
+		c := Pick(g, g.tests...)
+		return Pick(g, c, c.Not())
 	}
-	x, k, v := g.number(depth), g.IntN(3), pick(g, g.vars...)
-	c := pick(g, x.Is(k), x.AtMost(k), x.AtLeast(k), v.OneOf(k), v.Where(func(n int) bool { return n != k }))
+	x, k, v := g.number(depth), g.IntN(3), Pick(g, g.vars...)
+	c := Pick(g, x.Is(k), x.AtMost(k), x.AtLeast(k), v.OneOf(k), v.Where(func(n int) bool { return n != k }))
 	if depth > 0 {
 		d := g.condition(depth - 1)
-		c = pick(g, c, c.Not(), wcsp.Any(c, d), wcsp.All(c, d))
+		c = Pick(g, c, c.Not(), wcsp.Any(c, d), wcsp.All(c, d))
 	}
 	g.tests = append(g.tests, c)
 	return c
 }
 
-func (g *program) call() call {
-	w := pick[wcsp.Cost](g, wcsp.Forbidden, 1, 3, 3, -2)
+// Call draws a call.
+func (g *Program) Call() Call {
+	w := Pick[wcsp.Cost](g, wcsp.Forbidden, 1, 3, 3, -2)
 	x, c := g.number(g.IntN(4)), g.condition(g.IntN(3))
 	unary := func(p *wcsp.Problem, name *string, v wcsp.Var[int]) {
 		if name != nil {
@@ -89,7 +91,7 @@ func (g *program) call() call {
 			unary(p, name, wcsp.Map(p, "a", c.Var(p, "c"), func(holds bool) int { return int(wcsp.If(holds, 1)) }))
 		}
 	case 3, 4, 5:
-		inner := g.call()
+		inner := g.Call()
 		return func(p *wcsp.Problem, name *string) { wcsp.When(p, c, func() { inner(p, name) }) }
 	}
 	add := g.constraint(w, x, c)
@@ -100,11 +102,11 @@ func (g *program) call() call {
 	}
 }
 
-func (g *program) constraint(w wcsp.Cost, x wcsp.Int, c wcsp.Condition) func(*wcsp.Problem, string) {
+func (g *Program) constraint(w wcsp.Cost, x wcsp.Int, c wcsp.Condition) func(*wcsp.Problem, string) {
 	type adder = func(p *wcsp.Problem, name string)
 	v, tasks := g.vars, []wcsp.Task{{Start: x, Length: 2}, {Start: g.number(1), Length: 1, If: c}}
 	if g.IntN(3) > 0 {
-		return pick(g, []adder{
+		return Pick(g, []adder{
 			func(p *wcsp.Problem, name string) { wcsp.Require(p, name, w, c) },
 			func(p *wcsp.Problem, name string) { wcsp.Require(p, name, w, tasks[0].Before(tasks[1])) },
 			func(p *wcsp.Problem, name string) { wcsp.Within(p, name, x, 0, 1, w, 2) },
@@ -113,7 +115,7 @@ func (g *program) constraint(w wcsp.Cost, x wcsp.Int, c wcsp.Condition) func(*wc
 			func(p *wcsp.Problem, name string) { wcsp.Cumulative(p, name, w, tasks, []int{2, 1}, 2) },
 		}...)
 	}
-	return pick(g, []adder{
+	return Pick(g, []adder{
 		func(p *wcsp.Problem, name string) {
 			wcsp.Binary(p, name, v[0], v[1], func(a, b int) wcsp.Cost { return wcsp.If(a < b, w) })
 		},
