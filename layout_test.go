@@ -62,7 +62,7 @@ func TestImportsRunOneWay(t *testing.T) {
 // floors are the folders under internal/, with the public packages that they rest
 // on. A package may import those on its own floor and the earlier ones only.
 var floors = []string{
-	"internal/base", "internal/text", "internal/run", "semiring", "internal/constraint", "internal/origin", "wcsp", "internal/model", "internal/presolve", "internal/network", "propagate",
+	"internal/base", "internal/text", "internal/run", "semiring", "internal/constraint", "internal/origin", "wcsp", "internal/model", "internal/presolve", "internal/delta", "internal/network", "propagate",
 	"internal/solver", "internal/engine", "internal/checkpoint", "internal/pareto", "search", "internal/testkit", "internal/cmd",
 }
 

@@ -138,7 +138,7 @@ func engineCutoff(p *wcsp.Problem, cutoff *wcsp.Cost) wcsp.Cost {
 }
 
 func settings(o *Options) engine.Settings {
-	s := engine.Settings{Workers: o.Workers, Memory: o.Memory, Start: o.Start}
+	s := engine.Settings{Workers: o.Workers, Memory: o.Memory, Horizon: engine.HorizonOf(o.TimeLimit), Start: o.Start}
 	s.Choose(o.Propagator, solver.Technique(o.With), solver.Technique(o.Without))
 	s.Branching, s.OwnPlugin = o.branching(), !isBuiltin(s.Plugin)
 	if o.ChooseVar != nil {

@@ -75,7 +75,7 @@ func (f *Loads) sums(scope []int, yield func([]int, Function) bool) {
 // A binIndex finds the items that can go in a bin.
 type binIndex struct {
 	*Loads
-	members [][]int    // by row: its items
+	members [][]int      // by row: its items
 	choices [][]rowValue // by bin
 }
 

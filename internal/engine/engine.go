@@ -55,6 +55,7 @@ func Solve(r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
 
 func solveWith(table []row, r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
 	s := &solve{table: table, Settings: settings, scheduler: newScheduler(newHost(r, p, settings.Start), settings.Workers, settings.Memory)}
+	s.horizon = settings.Horizon
 	s.ruleOut()
 	s.task = solver.Task{Techniques: s.Techniques, Seed: s.Branching.Seed}
 	s.resume()

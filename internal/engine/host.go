@@ -61,6 +61,7 @@ func (h *host) Bound() wcsp.Cost         { return h.run.Bound() }
 func (h *host) Best() []int              { return *h.best.Load() }
 func (h *host) Solved() bool             { return h.solved.Load() }
 func (h *host) Spend(int) bool           { return !h.run.Over() }
+func (h *host) Left() int64              { return solver.Unlimited }
 func (h *host) SetProspects(float64)     {}
 func (h *host) SetWide(bool)             {}
 func (h *host) Fail(err error)           { h.run.Fail(err) }

@@ -37,6 +37,7 @@ type player struct {
 
 	// The present turn. The budget is for each worker, and used is by all.
 	workers      int
+	rivals       float64 // the shares of the other players, as it began
 	budget, used int64
 	finished     bool // whether it has spent the budget
 	progressed   atomic.Bool
@@ -122,6 +123,17 @@ func (p *player) Spend(effort int) bool {
 		<-p.resumed
 	}
 	return !s.closed.Load() && !p.run.Over()
+}
+
+// Left implements solver.Host.
+func (p *player) Left() int64 {
+	s := p.scheduler
+	if s.horizon == 0 {
+		return solver.Unlimited
+	}
+	workers := float64(min(s.workers, s.cores))
+	share := min(1, workers*p.weight()/(p.weight()+p.rivals))
+	return int64(max(0, share*(float64(s.horizon)-float64(s.total)/workers)-float64(p.used)))
 }
 
 // SetProspects implements solver.Host.

@@ -29,6 +29,7 @@ type scheduler struct {
 	*host
 	workers int
 	cores   int
+	horizon int64 // as in Settings
 	lead    *player
 	// idle is the workers that no player has in this round, and that presolve may use.
 	idle int
@@ -129,10 +130,10 @@ func (s *scheduler) startRound() {
 // deal gives out the workers and the budgets of a round.
 func (s *scheduler) deal() {
 	var ready []*player
-	heaviest := 0.0
+	heaviest, shares := 0.0, 0.0
 	for _, p := range s.players {
 		if !s.aside || p != s.lead {
-			ready, heaviest = append(ready, p), max(heaviest, p.weight())
+			ready, heaviest, shares = append(ready, p), max(heaviest, p.weight()), shares+p.weight()
 		}
 	}
 	longest := min(max(s.total/turnDivisor, shortestTurn), longestTurn)
@@ -161,7 +162,7 @@ func (s *scheduler) deal() {
 		budget = max(budget, longest/sharedDivisor, shortestTurn)
 	}
 	for _, p := range s.playing {
-		p.budget = budget
+		p.budget, p.rivals = budget, shares-p.weight()
 	}
 }
 

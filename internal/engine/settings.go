@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"math/bits"
+	"time"
+
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/propagate"
@@ -14,7 +17,9 @@ type Settings struct {
 	Techniques solver.Technique // as Algorithms returns them
 	Workers    int
 	Memory     int64
-	Start      []int // guides the choice of values; may be nil
+	// Horizon is about the effort that one worker can spend within the time limit, or 0 if there is none.
+	Horizon int64
+	Start   []int // guides the choice of values; may be nil
 
 	// From is where to start. It has been checked, and the run's cutoff is no higher
 	// than when it was made. No open nodes stand for the root.
@@ -30,6 +35,13 @@ type Settings struct {
 	partEffort int64
 	// pace, if not nil, is told the effort so far between the solvers' turns.
 	pace func(total int64)
+}
+
+// HorizonOf returns the Horizon of a time limit, which may be 0. It rounds down, so that limits which
+// differ by a little, as when they are what is left of a budget, mostly give one run.
+func HorizonOf(limit time.Duration) int64 {
+	dropped := max(0, bits.Len64(uint64(limit))-3)
+	return limit.Nanoseconds() >> dropped << dropped
 }
 
 // Choose sets the plug-in and the techniques from what a user asks for. With no

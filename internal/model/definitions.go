@@ -18,6 +18,14 @@ type Definitions struct {
 	index []int32 // by variable: 1 + its place in List, or minus that in Loads, or 0
 }
 
+// All returns List and Loads as one.
+func (d *Definitions) All() []Derivation {
+	if d.Loads == nil {
+		return d.List
+	}
+	return slices.Concat(d.List, d.Loads)
+}
+
 // Of returns the derivation of a variable, or nil if it is a decision.
 func (d *Definitions) Of(x int) *Derivation {
 	switch i := d.index[x]; {

@@ -74,6 +74,9 @@ type Host interface {
 	// Spend reports the effort of all the solver's workers, and may give other solvers their
 	// turns. Call it at least once a millisecond. It returns false if the solver must stop.
 	Spend(effort int) bool
+	// Left returns about the effort that the solver will still get before the time limit, at its present
+	// share. With no limit that is Unlimited. It is called as Spend is.
+	Left() int64
 	// SetProspects says how the solver's chances compare with those that it started with.
 	// Its least share is multiplied by that. It is called as Spend is.
 	SetProspects(factor float64)
@@ -90,6 +93,9 @@ type Host interface {
 	// Fail ends the run with an error.
 	Fail(err error)
 }
+
+// Unlimited is more effort than any search takes.
+const Unlimited = 1 << 60
 
 // Same reports whether two results of Host.Best are one and the same.
 func Same(a, b []int) bool {

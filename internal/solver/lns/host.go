@@ -42,6 +42,7 @@ func (h *partHost) Over() bool {
 }
 
 func (h *partHost) SetProspects(float64)          {}
+func (h *partHost) Left() int64                   { return solver.Unlimited }
 func (h *partHost) SetWide(bool)                  {}
 func (h *partHost) Note(solver.Technique, string) {}
 

@@ -7,7 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/testkit/modeltest"
+	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -17,11 +19,12 @@ import (
 func TestItNearlyAlwaysFindsTheOptimumOfASmallProblem(t *testing.T) {
 	tried, missed := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
-		p := drawProblem(t)
+		p := rapid.OneOf(wcsptest.Problems(wcsptest.Shape{Named: true}), problems.Problems(8), problems.Models()).Draw(t, "problem")
+		p.SetCutoff(wcsp.Forbidden)
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 22
-		work(host, modeltest.Of(p), 1)
-		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && len(newState(modeltest.Of(p), always, nil).searched) > 0 {
+		work(host, solver.Task{Model: modeltest.Of(p), Seed: 1}, nil)
+		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, false) != nil {
 			if tried++; host.Cutoff() != model.Sign(p)*want {
 				missed++
 			}
@@ -109,7 +112,7 @@ func TestMovesKeepCircuitsAndInverses(t *testing.T) {
 	for want, p := range map[wcsp.Cost]*wcsp.Problem{78: ring(), 0: seating()} {
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 27
-		if work(host, modeltest.Of(p), 1); host.Cutoff() != want {
+		if work(host, solver.Task{Model: modeltest.Of(p), Seed: 1}, nil); host.Cutoff() != want {
 			t.Errorf("it found %d, want %d", host.Cutoff(), want)
 		}
 	}
@@ -126,7 +129,7 @@ func TestAnInfeasibleStartIsRepaired(t *testing.T) {
 	host := solvertest.NewHost(p)
 	host.Effort = 1 << 27
 	host.Start(make([]int, p.NumVariables()))
-	if work(host, modeltest.Of(p), 1); host.Cutoff() != 0 {
+	if work(host, solver.Task{Model: modeltest.Of(p), Seed: 1}, nil); host.Cutoff() != 0 {
 		t.Errorf("the best roster costs %d, want 0", host.Cutoff())
 	}
 }
@@ -144,7 +147,7 @@ func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 23
 		s := newSearch(host, modeltest.Of(p), 1, true)
-		if s.run(); (len(s.orders) > 0) != symmetric || host.Cutoff() != 0 {
+		if s.run(nil); (len(s.orders) > 0) != symmetric || host.Cutoff() != 0 {
 			t.Errorf("symmetric %v: it left out %d orders, and found %d", symmetric, len(s.orders), host.Cutoff())
 		}
 	}
@@ -154,7 +157,7 @@ func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
 func warm(p *wcsp.Problem) *search {
 	s := newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, true)
 	c := s.firstSchedule()
-	s.cool(&c, 1<<26)
+	s.cool(&c, 1<<26, false)
 	s.temperature, s.bestCost, s.offered = between(c.hot, c.cold, 1, 2), -1, true
 	return s
 }

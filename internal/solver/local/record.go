@@ -1,12 +1,16 @@
 package local
 
-import "math"
+import (
+	"math"
+
+	"github.com/softac-go/softac/internal/base/sparse"
+)
 
 // A record is the best solution of the present cycle.
 type record struct {
 	best     []int
-	bestCost int64 // math.MaxInt64 if there is none
-	unsaved  set   // the variables whose values may differ from best
+	bestCost int64      // math.MaxInt64 if there is none
+	unsaved  sparse.Set // the variables whose values may differ from best
 
 	offered   bool  // whether the host has seen it
 	offeredAt int64 // the effort at the last offer
@@ -16,19 +20,20 @@ type record struct {
 }
 
 func newRecord(variables int) record {
-	r := record{best: make([]int, variables), bestCost: math.MaxInt64, unsaved: newSet(variables), offered: true}
+	r := record{best: make([]int, variables), bestCost: math.MaxInt64, unsaved: sparse.NewSet(variables), offered: true}
 	for x := range variables {
-		r.unsaved.put(x, true)
+		r.unsaved.Put(x, true)
 	}
 	return r
 }
 
 func (s *search) save() {
-	for _, x := range s.unsaved.members {
-		s.best[x], s.unsaved.places[x] = s.values[x], 0
+	for _, x := range s.unsaved.Members {
+		s.best[x] = s.Values[x]
 	}
-	s.work += len(s.unsaved.members)
-	s.unsaved.members, s.bestCost, s.offered = s.unsaved.members[:0], s.cost, false
+	s.Work += 2 * len(s.unsaved.Members)
+	s.unsaved.Clear()
+	s.bestCost, s.offered = s.Cost, s.judge != nil
 }
 
 // offerIfDue offers an improvement. As that has the model evaluated, it lets many
@@ -43,9 +48,10 @@ func (s *search) offer() {
 	if s.offered {
 		return
 	}
-	s.offered, s.offeredAt, s.work = true, s.clock, s.work+s.size
+	s.offered, s.offeredAt, s.Work = true, s.clock, s.Work+s.size
 	s.outgoing = append(s.outgoing[:0], s.best...)
-	if s.restoreOrders(s.outgoing); s.host.Offer(s.outgoing) {
+	s.restoreOrders(s.outgoing)
+	if s.host.Offer(s.outgoing) {
 		s.found++
 	} else if len(s.orders) > 0 && s.bestCost < s.host.Cutoff() {
 		s.misled = true

@@ -18,6 +18,7 @@ type repairs struct {
 	step      int64
 	restUntil []int64 // by variable: the step from which it may change again
 	choice    choice
+	scratch   []int
 }
 
 // A choice is the best change of a step so far.
@@ -29,132 +30,161 @@ type choice struct {
 
 func newRepairs(variables int) repairs { return repairs{restUntil: make([]int64, variables)} }
 
-// construct gives each variable in turn the best of some values.
-func (s *search) construct() {
-	for _, i := range s.random.Perm(len(s.searched)) {
-		x := int(s.searched[i])
-		s.choice = choice{x: x, a: s.values[x]}
-		for range min(2*s.variables[x].size-3, mostCandidates) {
-			s.consider(x, s.anyValue(x))
-		}
-		if s.apply(); !s.spend() {
-			return
-		}
-	}
-}
-
 // consider makes a change the choice if it has less penalty, or as much and less cost.
 func (s *search) consider(x, a int) {
-	if a == s.values[x] || s.restUntil[x] > s.step {
+	if a == s.Values[x] || s.restUntil[x] > s.step {
 		return
 	}
-	s.set(x, a)
-	s.settle()
-	if gain := s.choice.penalty - s.extraPenalty; gain > tolerance || gain > -tolerance && s.extraCost < s.choice.cost {
-		s.choice = choice{x, a, s.extraPenalty, s.extraCost}
+	s.Set(x, a)
+	s.Settle()
+	if gain := s.choice.penalty - s.ExtraPenalty; gain > tolerance || gain > -tolerance && s.ExtraCost < s.choice.cost {
+		s.choice = choice{x, a, s.ExtraPenalty, s.ExtraCost}
 	}
-	s.undo()
+	s.Undo()
 	s.moves++
-}
-
-func (s *search) apply() {
-	s.set(s.choice.x, s.choice.a)
-	s.settle()
-	s.keep()
 }
 
 // repair works on one broken rule at a time, until none is left or the effort is
 // spent. If no change for the rule lowers the penalty, the rule's rate rises.
 func (s *search) repair(effort int64) {
-	for end := s.now() + effort; !s.feasible() && s.now() < end && s.spend(); s.step++ {
-		rule := int(s.broken.members[s.below(len(s.broken.members))])
-		s.choice, s.work = choice{x: -1, penalty: math.Inf(1)}, s.work+20
+	for end := s.now() + effort; !s.Feasible() && s.now() < end && s.spend(); s.step++ {
+		rule := s.anyBroken()
+		s.choice = choice{x: -1, penalty: math.Inf(1)}
+		s.Work += 20
 		s.considerFor(rule)
 		if s.choice.penalty >= 0 {
-			s.raise(rule, 1)
+			s.Raise(rule, 1)
 		}
-		if s.choice.x >= 0 && (s.choice.penalty <= 0 || s.below(8) == 0) {
-			s.restUntil[s.choice.x] = s.step + tenure + int64(s.below(tenure))
-			s.apply()
+		if s.choice.x >= 0 && (s.choice.penalty <= 0 || s.Below(8) == 0) {
+			s.restUntil[s.choice.x] = s.step + tenure + int64(s.Below(tenure))
+			s.move(s.choice.x, s.choice.a)
 		}
 	}
 	s.keep()
 }
 
+func (s *search) anyBroken() int32 { return s.Broken()[s.Below(len(s.Broken()))] }
+
 // considerFor considers changes that may help a rule.
-func (s *search) considerFor(rule int) {
-	switch p, t := rule-len(s.counters), rule-len(s.counters)-len(s.pairs); {
-	case p < 0:
-		s.considerForCounter(&s.counters[rule])
-	case t < 0:
-		s.considerValues(s.pairs[p].x, mostCandidates/2)
-		s.considerValues(s.pairs[p].y, mostCandidates/2)
-	default:
-		scope := s.tracked[t].scope
-		for i, first := 0, s.below(max(1, len(scope))); i < min(len(scope), mostCandidates); i++ {
-			s.considerValues(scope[(first+i)%len(scope)], mostCandidates/len(scope)+1)
-		}
+func (s *search) considerFor(rule int32) {
+	if int(rule) < s.Counters() {
+		s.considerForCounter(rule)
+		return
+	}
+	s.scratch = s.AppendScope(s.scratch[:0], rule)
+	s.considerAmong(s.scratch)
+}
+
+// considerAmong considers changes of some variables, or of a few that lie together if they are many.
+func (s *search) considerAmong(variables []int) {
+	n := len(variables)
+	for i, first := 0, s.Below(max(1, n)); i < min(n, mostCandidates); i++ {
+		s.considerValues(variables[(first+i)%n], mostCandidates/n+1)
 	}
 }
 
-func (s *search) considerForCounter(c *counter) {
-	tooLow := c.sum < c.lower
-	helps := s.scratch[:0]
-	for i, first := 0, s.below(max(1, len(c.amounts))); i < len(c.amounts) && len(helps) < mostCandidates; i++ {
-		k := (first + i) % len(c.amounts)
-		if a := &c.amounts[k]; s.counts(*a) != (tooLow == (a.adds > 0)) {
-			helps = append(helps, int32(k))
+func (s *search) considerForCounter(counter int32) {
+	amounts, multiples := s.Addends(counter)
+	tooLow := s.Lack(counter) > 0
+	if items := s.Items(counter); items != nil {
+		s.scratch = s.AppendCounting(s.scratch[:0], counter, mostCandidates, s.Random.Float64())
+		if tooLow || len(s.scratch) == 0 || s.Below(8) == 0 { // some sizes may be negative
+			s.considerAmong(items)
+		} else {
+			s.considerAmong(s.scratch)
 		}
-		s.work += 2
+	}
+	counts := func(k int) bool { return s.Values[amounts[k].Var] == int(amounts[k].Value) }
+	helps := s.scratch[:0]
+	for i, first := 0, s.Below(max(1, len(amounts))); i < len(amounts) && len(helps) < mostCandidates; i++ {
+		if k := (first + i) % len(amounts); counts(k) != (tooLow == (amounts[k].Adds > 0)) {
+			helps = append(helps, k)
+		}
+		s.Work += 3
 	}
 	s.scratch = helps
-	each := mostCandidates / max(1, len(helps)+len(c.multiples))
+	each := mostCandidates / max(1, len(helps)+len(multiples))
 	for _, k := range helps {
-		if a := c.amounts[k]; !s.counts(a) && s.variables[a.x].definition < 0 {
-			s.consider(int(a.x), int(a.a))
+		if x := int(amounts[k].Var); !counts(k) && s.Inputs(x) == nil {
+			s.consider(x, int(amounts[k].Value))
 		} else {
-			s.considerValues(int(a.x), max(1, each))
+			s.considerValues(x, max(1, each))
 		}
 	}
-	for range min(len(c.multiples), mostCandidates) {
-		s.considerJump(c, c.multiples[s.below(len(c.multiples))])
+	for range min(len(multiples), mostCandidates) {
+		s.considerJump(counter, multiples[s.Below(len(multiples))])
 	}
 }
 
 // considerJump considers the least step of a multiple that mends its counter.
-func (s *search) considerJump(c *counter, m constraint.Multiple) {
-	v := &s.variables[m.Var]
-	if v.definition >= 0 || m.Factor == 0 {
+func (s *search) considerJump(counter int32, m constraint.Multiple) {
+	if s.Inputs(m.Var) != nil || m.Factor == 0 {
 		s.considerValues(m.Var, 2)
 		return
 	}
-	steps := (c.miss(c.sum)-1)/max(m.Factor, -m.Factor) + 1
-	if (c.sum < c.lower) != (m.Factor > 0) {
+	lack := s.Lack(counter)
+	steps := (max(lack, -lack)-1)/max(m.Factor, -m.Factor) + 1
+	if (lack > 0) != (m.Factor > 0) {
 		steps = -steps
 	}
-	s.consider(m.Var, int(max(0, min(int64(s.values[m.Var])+steps, int64(v.size-1)))))
+	s.consider(m.Var, int(max(0, min(int64(s.Values[m.Var])+steps, int64(s.Size(m.Var)-1)))))
 }
 
 // considerValues considers up to n values of x, or of variables that it follows.
 func (s *search) considerValues(x, n int) {
-	if v := &s.variables[x]; v.definition < 0 && v.size <= n+1 {
-		for a := range v.size {
+	if driver := s.Driver(x); driver >= 0 && s.Size(driver) > 2 && s.considerRoomiest(driver, x) {
+		n = min(n, 2)
+	}
+	if s.Inputs(x) == nil && s.Size(x) <= n+1 {
+		for a := range s.Size(x) {
 			s.consider(x, a)
 		}
 		return
 	}
 	for range n {
-		if y := s.anySource(x); s.variables[y].size > 1 {
-			s.consider(y, s.anyValue(y))
+		if y := s.AnySource(x); s.Size(y) > 1 {
+			s.consider(y, s.AnyValue(y))
 		}
 	}
 }
 
-// anySource returns x, or if it has a definition a random variable that it follows.
-func (s *search) anySource(x int) int {
-	for s.variables[x].definition >= 0 {
-		inputs := s.definitions[s.variables[x].definition].inputs
-		x, s.work = inputs[s.below(len(inputs))], s.work+5
+// considerRoomiest considers the value of a decision with the least strain, among some that change
+// y, which is it or follows it. It reports whether the strain told any values apart.
+func (s *search) considerRoomiest(x, y int) (told bool) {
+	const mostCompared = 256
+	var projection []int32
+	for _, p := range s.Projections(x) {
+		if p.Var == y {
+			projection = p.Outputs
+		}
 	}
-	return x
+	allowed, n := s.Allowed(x), s.Size(x)
+	if allowed != nil {
+		n = len(allowed)
+	}
+	best, least, ties := -1, math.Inf(1), 0
+	for i, first := 0, s.Below(n); i < min(n, mostCompared) && s.restUntil[x] <= s.step; i++ {
+		a := (first + i) % n
+		if allowed != nil {
+			a = int(allowed[a])
+		}
+		if a == s.Values[x] || projection != nil && int(projection[a]) == s.Values[y] {
+			continue
+		}
+		strain := s.Strain(x, a, least)
+		told = told || strain > 0
+		if strain < least {
+			least, ties = strain, 0
+		}
+		if strain == least {
+			ties++
+			if s.Below(ties) == 0 {
+				best = a
+			}
+		}
+	}
+	if told {
+		s.consider(x, best)
+	}
+	return told
 }

@@ -2,10 +2,10 @@ package local
 
 import (
 	"math"
-	"math/bits"
-	"math/rand/v2"
 
 	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/delta"
+	"github.com/softac-go/softac/internal/delta/moves"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 )
@@ -14,41 +14,25 @@ const (
 	spendEvery   = 1 << 16
 	movesPerNode = 1 << 10
 	// A change of the penalty below tolerance is an error of rounding.
-	tolerance = 1e-9
-	// prohibitive is an energy that is never accepted.
-	prohibitive = 1e30
+	tolerance = 1e-6
 )
 
 // A search is a state, and all that steers it.
 type search struct {
-	*state
-	host   solver.Host
-	source rand.PCG
-	random *rand.Rand
+	*moves.Generator
+	host  solver.Host
+	judge Judge // nil if there is none, or it has yet to start
 
 	clock   int64 // the effort spent
 	moves   int   // those tried and not yet counted
 	stopped bool
 
-	// The energy of an assignment is its cost plus severity times its penalty.
-	severity    float64
-	temperature float64
-	// A strict walk that is at a solution never leaves the solutions.
-	strict       bool
-	mostSeverity float64
-	lateGain     float64 // see judge
-
 	size   int // about the effort of evaluating an assignment
+	floor  int64
 	orders []order
-	rows   []row
-	tours  []tour
-	kinds  []kind
-	bandit solver.Bandit
-	gates  []int32 // the counters of the gates on searched variables of many values
+	walker
 	record
 	repairs
-	rewriter
-	scratch []int32
 }
 
 // newSearch returns nil if there is nothing to search, or the host says to stop.
@@ -59,27 +43,23 @@ func newSearch(host solver.Host, m *model.Model, seed uint64, relax bool) (s *se
 }
 
 func setUp(host solver.Host, m *model.Model, seed uint64, relax bool, watch *halt.Watch) *search {
-	s := &search{host: host, severity: 1}
-	s.source.Seed(seed, 3)
-	s.random = rand.New(&s.source)
-	relaxed := m
+	s, relaxed := &search{host: host, floor: m.Floor()}, m
 	if relax {
 		relaxed, s.orders = withoutOrders(m, watch)
 	}
-	s.state = newState(relaxed, host.Spend, watch)
-	if s.state == nil || len(s.searched) == 0 {
+	state := delta.New(relaxed, relaxed.Definitions(watch).All(), host.Spend, watch)
+	if state == nil || len(state.Decisions) == 0 {
 		return nil
 	}
-	if !s.ordersAreSymmetries() {
+	s.Generator = moves.New(state, m, seed, watch)
+	if !s.ordersAreSymmetries(watch) {
 		return setUp(host, m, seed, false, watch)
 	}
 	for i := range m.Constraints {
 		s.size += 20 + 10*len(m.Constraints[i].Scope)
 	}
-	s.record, s.repairs = newRecord(len(s.variables)), newRepairs(len(s.variables))
+	s.record, s.repairs = newRecord(len(m.Sizes)), newRepairs(len(m.Sizes))
 	watch.Look()
-	s.findRows(m)
-	s.findTours(m)
 	s.chooseKinds()
 	return s
 }
@@ -87,11 +67,11 @@ func setUp(host solver.Host, m *model.Model, seed uint64, relax bool, watch *hal
 // spend passes the work done on to the host, now and then. It returns false if
 // the search must stop.
 func (s *search) spend() bool {
-	if s.work >= spendEvery && !s.stopped {
-		s.host.Count(s.moves/movesPerNode, 0, s.work)
-		s.clock, s.moves = s.clock+int64(s.work), s.moves%movesPerNode
+	if s.Work >= spendEvery && !s.stopped {
+		s.host.Count(s.moves/movesPerNode, 0, s.Work)
+		s.clock, s.moves = s.clock+int64(s.Work), s.moves%movesPerNode
 		s.offerIfDue()
-		s.stopped, s.work = !s.host.Spend(s.work) || s.misled, 0
+		s.stopped, s.Work = !s.host.Spend(s.Work) || s.misled, 0
 	}
 	return !s.stopped
 }
@@ -103,88 +83,58 @@ func (s *search) over() bool {
 }
 
 // now returns the effort so far.
-func (s *search) now() int64 { return s.clock + int64(s.work) }
+func (s *search) now() int64 { return s.clock + int64(s.Work) }
 
-// below returns a random number from 0 to n-1.
-func (s *search) below(n int) int {
-	high, _ := bits.Mul64(s.source.Uint64(), uint64(n))
-	return int(high)
-}
-
-func (s *search) anyVariable() int { return int(s.searched[s.below(len(s.searched))]) }
-
-// Among more values than this, half of the changes are to one that is near.
-const manyValues = 64
-
-// anyValue returns a value that x may have, and if it can another than it has.
-func (s *search) anyValue(x int) int {
-	v, a := &s.variables[x], s.values[x]
-	switch {
-	case v.allowed != nil:
-		return int(v.allowed[s.below(len(v.allowed))])
-	case v.size == 2:
-		return 1 - a
-	case v.size > manyValues && s.below(2) == 0:
-		reach := 1 << s.below(bits.Len(uint(v.size))-1)
-		return max(0, min(a+s.below(2*reach+1)-reach, v.size-1))
-	}
-	b := s.below(v.size - 1)
-	if b >= a {
-		b++
-	}
-	return min(b, v.size-1)
-}
-
-// energy returns what the settled trial adds to the energy.
-func (s *search) energy() float64 { return s.energyOf(s.extraCost, s.extraPenalty) }
-
-func (s *search) energyOf(cost int64, penalty float64) float64 {
-	if s.strict && penalty > tolerance && s.feasible() {
-		return prohibitive
-	}
-	return float64(cost) + s.severity*penalty
-}
-
-// accepts reports whether an energy is within an allowance, and seldom needs to draw one.
-func (s *search) accepts(energy float64) bool {
-	return energy <= 0 || energy < 16*s.temperature && energy < s.allowance()
-}
-
-// allowance draws the most energy that a move may add, by the Metropolis rule.
-func (s *search) allowance() float64 { return s.temperature * s.random.ExpFloat64() }
-
-// keep commits the trial, and notes the assignment if it is the best.
+// keep commits the settled trial, and notes the assignment if it is the best.
 func (s *search) keep() {
-	for _, x := range s.changed {
-		s.unsaved.put(int(x), true)
-	}
-	if s.commit(); s.cost < s.bestCost && s.feasible() {
+	s.commit()
+	if s.Cost < s.bestCost && s.Feasible() {
 		s.save()
 	}
 }
 
-// load moves to the values that an assignment gives the searched variables. A
-// negative one stands for no change.
+func (s *search) commit() {
+	for _, x := range s.Changed {
+		s.unsaved.Put(int(x), true)
+	}
+	if s.judge != nil {
+		s.judge.Commit()
+	} else {
+		s.Commit()
+	}
+}
+
+// move commits the change of one decision.
+func (s *search) move(x, a int) {
+	s.Set(x, a)
+	s.Settle()
+	s.commit()
+}
+
+// load moves to the values that an assignment gives the decisions. A negative one stands for no change.
 func (s *search) load(values []int) {
-	for _, x := range s.searched {
-		if values[x] >= 0 && values[x] != s.values[x] && !s.over() {
-			s.set(int(x), values[x])
-			s.settle()
-			s.keep()
+	for _, x := range s.Decisions {
+		if values[x] >= 0 && values[x] != s.Values[x] && !s.over() {
+			s.move(int(x), values[x])
 		}
 	}
-	s.work += len(s.searched)
+	s.Work += len(s.Decisions)
+	s.keep()
 }
 
 // run searches until the host stops it.
-func (s *search) run() {
-	if start := s.host.Best(); start != nil {
-		s.load(start)
-	} else {
-		s.construct()
+func (s *search) run(judge Judge) {
+	s.construct(s.host.Best())
+	if s.stopped {
+		return
+	}
+	if judge != nil {
+		s.judge = judge
+		judge.Start(s.State)
 	}
 	for effort := s.firstCycle(); s.bestCost == math.MaxInt64 && s.spend(); effort *= 2 {
-		if s.repair(4 * effort); s.bestCost == math.MaxInt64 && s.host.Solved() {
+		s.repair(4 * effort)
+		if s.bestCost == math.MaxInt64 && s.host.Solved() {
 			s.load(s.host.Best())
 		}
 		if s.bestCost == math.MaxInt64 {

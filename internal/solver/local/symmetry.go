@@ -6,6 +6,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/delta"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -34,7 +35,7 @@ func withoutOrders(m *model.Model, watch *halt.Watch) (relaxed *model.Model, ord
 		o, ok := orderOf(c)
 		if ok && c.Function.Cost([]int{0, 0}) != 0 {
 			values += int64(m.Sizes[o.low])
-			if _, forks := next[o.low]; forks || follows[o.high] || values > mostListed {
+			if _, forks := next[o.low]; forks || follows[o.high] || values > delta.MostListed {
 				return m, nil
 			}
 			next[o.low], follows[o.high] = o.high, true
@@ -91,42 +92,26 @@ func orderOf(c *model.Constraint) (order, bool) {
 	return order{c.Scope[0], c.Scope[1]}, rising != falling
 }
 
-// driver returns the searched variable that x is, or follows by tables of one input; or -1.
-func (s *state) driver(x int) int {
-	for s.variables[x].definition >= 0 {
-		d := &s.definitions[s.variables[x].definition]
-		if d.outputs == nil || len(d.inputs) > 1 {
-			return -1
-		}
-		x = d.inputs[0]
-	}
-	return x
-}
-
 // ordersAreSymmetries reports whether, in random assignments, exchanging the
 // drivers of each order exchanges its variables and changes nothing else.
-func (s *search) ordersAreSymmetries() bool {
-	move := func(x, a int) {
-		s.watch.Look()
-		s.set(x, a)
-		s.settle()
-		s.commit()
-	}
+func (s *search) ordersAreSymmetries(watch *halt.Watch) bool {
 	for trial := 0; trial < symmetryTrials && len(s.orders) > 0; trial++ {
-		for _, x := range s.searched {
-			move(int(x), s.below(s.variables[x].size))
+		for _, x := range s.Decisions {
+			watch.Look()
+			s.Move(int(x), s.Below(s.Size(int(x))))
 		}
 		for _, o := range s.orders {
-			s.watch.Look()
-			x, y := s.driver(o.low), s.driver(o.high)
-			if x < 0 || y < 0 || x == y || s.variables[x].size != s.variables[y].size {
+			watch.Look()
+			x, y := s.Driver(o.low), s.Driver(o.high)
+			if x < 0 || y < 0 || x == y || s.Size(x) != s.Size(y) {
 				return false
 			}
-			s.set(x, s.committed[y])
-			s.set(y, s.committed[x])
-			s.settle()
-			same := s.extraCost == 0 && math.Abs(s.extraPenalty) < tolerance && s.values[o.low] == s.committed[o.high] && s.values[o.high] == s.committed[o.low]
-			if s.undo(); !same {
+			s.Set(x, s.Committed[y])
+			s.Set(y, s.Committed[x])
+			s.Settle()
+			same := s.ExtraCost == 0 && math.Abs(s.ExtraPenalty) < tolerance && s.Values[o.low] == s.Committed[o.high] && s.Values[o.high] == s.Committed[o.low]
+			s.Undo()
+			if !same {
 				return false
 			}
 		}
@@ -139,23 +124,23 @@ func (s *search) restoreOrders(solution []int) {
 	if len(s.orders) == 0 {
 		return
 	}
-	for _, x := range s.searched {
-		s.set(int(x), solution[x])
+	for _, x := range s.Decisions {
+		s.Set(int(x), solution[x])
 	}
-	s.settle()
+	s.Settle()
 	for round, sorted := 0, false; !sorted && round <= len(s.orders); round++ {
 		sorted = true
 		for _, o := range s.orders {
-			if s.values[o.low] > s.values[o.high] {
-				x, y := s.driver(o.low), s.driver(o.high)
-				a := s.values[x]
-				s.set(x, s.values[y])
-				s.set(y, a)
-				s.settle()
+			if s.Values[o.low] > s.Values[o.high] {
+				x, y := s.Driver(o.low), s.Driver(o.high)
+				a := s.Values[x]
+				s.Set(x, s.Values[y])
+				s.Set(y, a)
+				s.Settle()
 				sorted = false
 			}
 		}
 	}
-	copy(solution, s.values)
-	s.undo()
+	copy(solution, s.Values)
+	s.Undo()
 }

@@ -101,6 +101,9 @@ func (h *Host) Spend(effort int) bool {
 // SetProspects implements solver.Host.
 func (h *Host) SetProspects(float64) {}
 
+// Left implements solver.Host.
+func (h *Host) Left() int64 { return int64(max(h.Effort, 0)) }
+
 // SetWide implements solver.Host.
 func (h *Host) SetWide(bool) {}
 

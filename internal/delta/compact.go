@@ -1,4 +1,4 @@
-package local
+package delta
 
 import (
 	"hash/maphash"
@@ -44,17 +44,23 @@ func (n *interner[T]) intern(items []T) []T {
 }
 
 // compact interns the arrays that never change.
-func (s *state) compact() {
-	numbers, costs, shares := newInterner[int32](), newInterner[int64](), newInterner[share]()
-	for x := range s.variables {
-		v := &s.variables[x]
-		s.watch.Count(10 + len(v.starts) + len(v.shares) + len(v.symbols) + len(v.costs))
-		v.starts, v.shares, v.symbols, v.bySymbol = numbers.intern(v.starts), shares.intern(v.shares), numbers.intern(v.symbols), numbers.intern(v.bySymbol)
-		if v.allowed = numbers.intern(v.allowed); len(v.arcs) == 0 {
+func (b builder) compact() {
+	numbers, costs, shares := newInterner[int32](), newInterner[int64](), newInterner[Share]()
+	for x := range b.variables {
+		v := &b.variables[x]
+		b.watch.Count(10 + len(v.starts) + len(v.shares))
+		v.starts, v.shares = numbers.intern(v.starts), shares.intern(v.shares)
+		if v.links == nil {
+			continue
+		}
+		b.watch.Count(len(v.costs) + len(v.allowed))
+		v.allowed = numbers.intern(v.allowed)
+		if len(v.arcs) == 0 {
 			v.costs = costs.intern(v.costs)
 		}
-	}
-	for i := range s.definitions {
-		s.definitions[i].outputs = numbers.intern(s.definitions[i].outputs)
+		for i := range v.projections {
+			b.watch.Count(int(v.size))
+			v.projections[i].Outputs = numbers.intern(v.projections[i].Outputs)
+		}
 	}
 }

@@ -1,0 +1,314 @@
+package delta
+
+import (
+	"math"
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/arith"
+	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/sweep"
+	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/run"
+	"github.com/softac-go/softac/wcsp"
+)
+
+const (
+	// mostCells is the size up to which a sparse table is spelt out.
+	mostCells = 1 << 16
+	// MostListed is the number of values up to which a variable may keep something for each.
+	MostListed = 1 << 14
+)
+
+// A draft is a model's constraints sorted into the forms of a State. It is the
+// constraint.Model of those that are nothing but counters.
+type draft struct {
+	sizes    []int
+	constant int64
+	unary    [][]wcsp.Cost // by variable; nil if it has none
+	isListed []bool        // by variable: whether the model has something for each of its values anyway
+	tables   []table       // of two or more different variables
+	others   []int32       // the constraints that track themselves
+	counters
+	bins
+	definitions
+
+	loadOf   map[int]*model.Derivation // by derived load variable
+	spelt    map[*wcsp.Table][]wcsp.Cost
+	posting  int32 // the constraint that new counters belong to, or none
+	unsuited bool  // whether it needs more than counters
+	work     int
+	watch    *halt.Watch
+}
+
+// A table has a cost for each tuple of its scope.
+type table struct {
+	scope      []int
+	costs      []wcsp.Cost
+	constraint int32
+}
+
+// newDraft returns that of a model, or nil if spend says to stop.
+func newDraft(m *model.Model, derivations []model.Derivation, spend func(effort int) bool, watch *halt.Watch) *draft {
+	n := len(m.Sizes)
+	d := &draft{sizes: m.Sizes, constant: m.Constant, unary: make([][]wcsp.Cost, n), isListed: make([]bool, n), spelt: map[*wcsp.Table][]wcsp.Cost{}, watch: watch}
+	pay := func() bool {
+		if d.work <= 1<<16 || spend == nil {
+			return true
+		}
+		effort := 2 * d.work // as much again is to come
+		d.work = 0
+		return spend(effort)
+	}
+	covered := make([]bool, len(m.Constraints))
+	d.loadOf = map[int]*model.Derivation{}
+	for i := range derivations {
+		if derivations[i].Loads != nil {
+			d.loadOf[derivations[i].Var] = &derivations[i]
+		}
+		for _, c := range derivations[i].Covered {
+			covered[c] = true
+		}
+	}
+	for i := range m.Constraints {
+		if !covered[i] {
+			d.add(m, int32(i))
+		}
+		if !pay() {
+			return nil
+		}
+	}
+	for i := range derivations {
+		if derivations[i].Loads == nil && !d.define(&derivations[i]) {
+			for _, c := range derivations[i].Covered {
+				d.add(m, c)
+			}
+		}
+		if !pay() {
+			return nil
+		}
+	}
+	return d
+}
+
+func (d *draft) add(m *model.Model, i int32) {
+	c := &m.Constraints[i]
+	d.posting, d.work = i, d.work+200+50*len(c.Scope)
+	switch t := c.Table(); {
+	case isUnary(c):
+		d.addUnary(c)
+	case t != nil && len(c.Scope) == 2 && (c.Kind == model.Table || model.IsFull(t)) && d.addTable(c):
+	case c.Kind == model.Loads && d.addLoads(c):
+	case d.post(c):
+	case t != nil && d.addTable(c):
+	default:
+		d.others = append(d.others, i)
+	}
+}
+
+// isUnary reports whether a constraint is kept as a cost for each value of its one variable. A table
+// on a wide range is, if it has a cost for half of the values or more.
+func isUnary(c *model.Constraint) bool {
+	if len(c.Scope) != 1 {
+		return false
+	}
+	size, t := c.Function.Sizes()[0], c.Table()
+	return size <= MostListed || t != nil && len(t.Costs()) >= size/2
+}
+
+func (d *draft) addUnary(c *model.Constraint) {
+	x := c.Scope[0]
+	if d.unary[x] == nil {
+		d.unary[x], d.isListed[x] = make([]wcsp.Cost, d.sizes[x]), true
+	}
+	for a, cost := range c.Costs() {
+		d.unary[x][a] = arith.Add(d.unary[x][a], cost)
+	}
+	d.work += 4 * d.sizes[x]
+}
+
+func (d *draft) addTable(c *model.Constraint) bool {
+	t := c.Table()
+	count, small := tuple.Count(t.Sizes(), max(mostCells, len(t.Costs())))
+	if !small || len(c.Scope) < 2 || !c.IsDistinct() {
+		return false
+	}
+	costs := t.Costs()
+	if !model.IsFull(t) {
+		if d.spelt[t] == nil {
+			d.spelt[t] = c.Costs()
+		}
+		costs = d.spelt[t]
+	}
+	d.tables, d.work = append(d.tables, table{c.Scope, costs, d.posting}), d.work+2*count
+	return true
+}
+
+// A mark is how much a draft had at some time.
+type mark struct {
+	constant                                  int64
+	counters, amounts, multiples, definitions int
+}
+
+func (d *draft) mark() mark {
+	return mark{d.constant, len(d.counter), len(d.amounts), len(d.multiples), len(d.definition)}
+}
+
+// rollBack takes back what has turned out to be unsuited.
+func (d *draft) rollBack(m mark) {
+	d.constant, d.unsuited = m.constant, false
+	d.counter, d.about, d.amounts, d.multiples = d.counter[:m.counters], d.about[:m.counters], d.amounts[:m.amounts], d.multiples[:m.multiples]
+	d.definition, d.recipes = d.definition[:m.definitions], d.recipes[:m.definitions]
+}
+
+// post adds a constraint as counters, if that is all that it is.
+func (d *draft) post(c *model.Constraint) bool {
+	switch c.InnerKind() {
+	case model.Definition, model.Automaton, model.Tasks, model.Route: // which would be dear to post in vain
+		return false
+	case model.Table, model.Opaque:
+		if len(c.Scope) > 0 {
+			return false
+		}
+	}
+	before := d.mark()
+	if c.Post(d) && !d.unsuited {
+		return true
+	}
+	d.rollBack(before)
+	return false
+}
+
+// Constant implements constraint.Model.
+func (d *draft) Constant(cost int64) { d.constant += cost }
+
+// Clause implements constraint.Model, with a count of the true conditions.
+func (d *draft) Clause(weight int64, conditions ...constraint.Condition) {
+	lower := int64(1)
+	for _, c := range conditions {
+		adds := int64(1)
+		if c.Op == run.NotEqual {
+			adds, lower = -1, lower-1
+		}
+		d.unsuited = d.unsuited || c.Op > run.NotEqual || c.Value < 0 || c.Value >= d.sizes[c.Var]
+		d.addAmount(c.Var, c.Value, adds)
+	}
+	d.addCounter(weight, lower, unbounded)
+	d.about[len(d.about)-1].clause = true
+}
+
+// Sum implements constraint.Model.
+func (d *draft) Sum(weight int64, sum constraint.Sum) {
+	for _, a := range sum.Amounts {
+		d.addAmount(a.Var, a.Value, a.Amount)
+	}
+	for _, m := range sum.Multiples {
+		d.multiples = halt.Append(d.watch, d.multiples, m)
+		d.unsuited = d.unsuited || max(m.Factor, -m.Factor) > math.MaxInt32
+	}
+	d.unsuited = d.unsuited || len(sum.If) > 0
+	d.addCounter(weight, sum.Lower, sum.Upper)
+}
+
+// addAmount adds one to the next counter.
+func (d *draft) addAmount(x, a int, adds int64) {
+	d.unsuited = d.unsuited || d.sizes[x] > MostListed && !d.isListed[x] || max(adds, -adds) > math.MaxInt32
+	d.amounts = halt.Append(d.watch, d.amounts, Amount{int32(x), int32(a), int32(adds)})
+}
+
+func byVariable(a, b Amount) int { return int(a.Var - b.Var) }
+
+// addCounter adds that of the addends since the last one.
+func (d *draft) addCounter(weight, lower, upper int64) {
+	lower, upper = max(-unbounded, min(lower, unbounded)), max(-unbounded, min(upper, unbounded))
+	i := int32(len(d.counter))
+	d.counter = halt.Append(d.watch, d.counter, counter{sum: -lower, width: upper - lower, weight: weight})
+	d.about = halt.Append(d.watch, d.about, aboutCounter{endAmounts: int32(len(d.amounts)), endMultiples: int32(len(d.multiples)), constraint: d.posting})
+	amounts, multiples := d.Addends(i)
+	d.watch.Count(10 + len(amounts) + len(multiples))
+	d.work += 100 + 20*len(amounts)
+	if !slices.IsSortedFunc(amounts, byVariable) {
+		slices.SortStableFunc(amounts, byVariable)
+		d.watch.Count(16 * len(amounts))
+	}
+	if weight != wcsp.Forbidden {
+		return
+	}
+	total, least, most := 0.0, int64(math.MaxInt32), int64(0)
+	for _, a := range amounts {
+		total, least, most = total+math.Abs(float64(a.Adds)), min(least, int64(a.Adds)), max(most, int64(a.Adds))
+	}
+	for _, m := range multiples {
+		total += math.Abs(float64(m.Factor))
+	}
+	about := &d.about[i]
+	about.unit = float32(float64(len(amounts)+len(multiples)+1) / (total + 1))
+	about.capacity = len(multiples) == 0 && least > 0 && upper < unbounded
+	about.exclusive = about.capacity && most == least && most == upper
+	d.counter[i].weight, d.counter[i].rate = 0, about.unit
+}
+
+// AllDifferent implements constraint.Model, with a count of each symbol.
+func (d *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
+	var ends []int // by symbol: where its amounts end, once they are all in
+	for k, row := range symbols {
+		d.watch.Count(len(row))
+		d.isListed[vars[k]] = true
+		for _, symbol := range row {
+			ends = append(ends, make([]int, max(0, symbol+1-len(ends)))...)
+			ends[symbol]++
+		}
+	}
+	total := len(d.amounts)
+	for symbol, count := range ends {
+		ends[symbol], total = total, total+count
+	}
+	if total > cap(d.amounts) {
+		d.amounts = halt.Grow(d.watch, d.amounts, max(total-len(d.amounts), len(d.amounts)/2))
+	}
+	all := d.amounts[:total]
+	positions := make([]int, len(vars))
+	for k := range positions {
+		positions[k] = k
+	}
+	slices.SortFunc(positions, func(j, k int) int { return vars[j] - vars[k] })
+	for _, k := range positions {
+		d.watch.Count(len(symbols[k]))
+		for a, symbol := range symbols[k] {
+			all[ends[symbol]] = Amount{int32(vars[k]), int32(a), 1}
+			ends[symbol]++
+		}
+	}
+	for _, end := range ends {
+		d.amounts = all[:end]
+		d.addCounter(wcsp.Forbidden, -unbounded, 1)
+	}
+}
+
+// NewVar implements constraint.Model. A constraint that needs it is tracked instead.
+func (d *draft) NewVar(int) int {
+	d.unsuited = true
+	return 0
+}
+
+// Disjoint implements constraint.Model, like NewVar.
+func (d *draft) Disjoint(int, int64, int, int64, ...constraint.Condition) { d.unsuited = true }
+
+// Cumulative implements constraint.Model, like NewVar.
+func (d *draft) Cumulative([]constraint.Job, int64) { d.unsuited = true }
+
+// Circuit implements constraint.Model, like NewVar.
+func (d *draft) Circuit([]int) { d.unsuited = true }
+
+// Paths implements constraint.Model, like NewVar.
+func (d *draft) Paths([]int, *sweep.Diagram) { d.unsuited = true }
+
+// stridesOf returns how far apart a table has the values of each variable of its scope.
+func stridesOf(sizes, scope []int) []int {
+	strides, stride := tuple.Gather(nil, sizes, scope), 1
+	for k, size := range slices.Backward(strides) {
+		strides[k], stride = stride, stride*size
+	}
+	return strides
+}
