@@ -118,11 +118,21 @@ func (l lowering) define(x int, offset int64, o constraint.Operation, args ...co
 func (p *Problem) Complete(partial []int) []int {
 	assignment := append(slices.Clone(partial), slices.Repeat([]int{Unassigned}, max(0, len(p.variables)-len(partial)))...)
 	var values []int
+	var group *rulebook.Group // of the last recipe
+	known := false            // whether its inputs have values
 	for _, r := range p.book().Recipes {
-		x := r.Scope[0]
-		if assignment[x] = Unassigned; !slices.ContainsFunc(r.Scope[1:], func(y int) bool { return assignment[y] < 0 || assignment[y] >= p.Size(y) }) {
-			values = tuple.Gather(append(values[:0], 0), assignment, r.Scope[1:])
+		x, isNew := r.Scope[0], r.Group == nil || r.Group != group
+		if isNew {
+			group, known = r.Group, !slices.ContainsFunc(r.Inputs(), func(y int) bool { return assignment[y] < 0 || assignment[y] >= p.Size(y) })
+		}
+		switch {
+		case !known:
+			assignment[x] = Unassigned
+		case group == nil:
+			values = tuple.Gather(append(values[:0], 0), assignment, r.Inputs())
 			assignment[x] = int(max(0, min(r.Result(values), int64(p.Size(x)-1))))
+		case isNew:
+			group.Fill(assignment)
 		}
 	}
 	return assignment

@@ -21,7 +21,7 @@ var readingCalls = strings.Fields(`
 	Problem.Better Problem.Breakdown Problem.Cutoff Problem.Decimals Problem.Err Problem.Evaluate Problem.FormatCost
 	Problem.FormatLiteral Problem.GoString Problem.Levels Problem.Name Problem.NumVariables Problem.Size Problem.Terms
 	Problem.ValueName Problem.VariableName
-	Problem.Instances Problem.StatedTerms Problem.Statistics Subject.In Subject.String Subject.Var
+	Problem.Instances Problem.StatedTerms Problem.Statistics Subject.In Subject.String Subject.Var Routes.In
 	Table.Cost Table.Costs Table.Default Table.Range Table.Sizes Table.Tuples`)
 
 func TestStoredModelsUseEveryCall(t *testing.T) {

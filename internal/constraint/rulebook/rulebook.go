@@ -19,6 +19,30 @@ type Book struct {
 type Recipe struct {
 	Scope  []int
 	Result func(values []int) int64
+	// Group, if not nil, computes the variable instead. The scope is then that variable alone.
+	Group *Group
+}
+
+// A Group computes many variables at once, each of which depends on all the inputs. Their recipes lie together.
+type Group struct {
+	Inputs []int
+	// Fill sets the variables in an assignment that has a value for each input.
+	Fill func(assignment []int)
+}
+
+// Inputs returns the variables that the recipe reads. The caller must not modify the slice.
+func (r *Recipe) Inputs() []int {
+	if r.Group != nil {
+		return r.Group.Inputs
+	}
+	return r.Scope[1:]
+}
+
+// AddGroup adds the recipes of the variables that a group computes. It keeps the slice.
+func (b *Book) AddGroup(variables []int, group *Group) {
+	for i := range variables {
+		b.Recipes = append(b.Recipes, Recipe{Scope: variables[i : i+1 : i+1], Group: group})
+	}
 }
 
 // A Call says how the next named term joins an instance. With the zero Call, it is one by itself.
@@ -44,7 +68,7 @@ func (b *Book) Clone() Book { return Book{Ranking: b.clone(), Recipes: slices.Cl
 func (b *Book) Inputs(n int) [][]int {
 	inputs := make([][]int, n)
 	for _, r := range b.Recipes {
-		inputs[r.Scope[0]] = r.Scope[1:]
+		inputs[r.Scope[0]] = r.Inputs()
 	}
 	return inputs
 }
