@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/wcsp"
@@ -27,6 +28,9 @@ func rank(ctx context.Context, p *wcsp.Problem, k int, opts *Options, complete f
 	return sequence(func(yield yielder) (Result, error) {
 		if k < 1 {
 			return Result{}, fmt.Errorf("search: Best is asked for %d solutions, want 1 or more", k)
+		}
+		if p.Err() == nil && rulebook.Of(p).Overflows() {
+			return Result{}, fmt.Errorf("search: %w: Best needs levels of priority that fit in one cost", wcsp.ErrOverflow)
 		}
 		q, err := newInquiry(ctx, question{name: "Best", cutoff: true}, p, opts)
 		if err != nil {

@@ -42,7 +42,7 @@ type inquiry struct {
 // meaning for it but not for every other.
 type question struct {
 	name        string
-	gap, cutoff bool
+	gap, cutoff bool // gap stands for the stall limits too
 }
 
 // newInquiry checks the problem and the options. The caller must close it.
@@ -54,16 +54,23 @@ func newInquiry(ctx context.Context, asked question, p *wcsp.Problem, opts *Opti
 	if err := refuse(asked.name, append(o.checkpointing(),
 		setting{"hook Solution", o.Hooks.Solution != nil}, setting{"hook Bound", o.Hooks.Bound != nil},
 		setting{"option Gap", o.Gap != 0 && !asked.gap}, setting{"option Cutoff", o.Cutoff != nil && !asked.cutoff},
+		setting{"option StallTime", o.StallTime != 0 && !asked.gap}, setting{"option StallEffort", o.StallEffort != 0 && !asked.gap},
 	)...); err != nil {
 		return nil, err
 	}
-	q := &inquiry{ctx: ctx, close: func() {}, problem: assuming(p, o.Assume...), o: o, started: time.Now(), reason: Completed}
+	q := startInquiry(ctx, assuming(p, o.Assume...), o)
 	q.judge = origin.NewJudge(p, o.Cutoff)
+	return q, nil
+}
+
+// startInquiry is newInquiry with checked options, whose assumptions p holds already.
+func startInquiry(ctx context.Context, p *wcsp.Problem, o Options) *inquiry {
+	q := &inquiry{ctx: ctx, close: func() {}, problem: p, o: o, started: time.Now(), reason: Completed}
 	q.sofar, q.reported = Result{Cost: wcsp.Forbidden, Bound: floor(p)}, q.started
 	if o.TimeLimit > 0 {
 		q.ctx, q.close = context.WithTimeout(ctx, o.TimeLimit)
 	}
-	return q, nil
+	return q
 }
 
 // A searcher runs one search within the options given.
@@ -112,6 +119,15 @@ func heeded[A any](q *inquiry, hook func(A) Action) func(A) Action {
 		}
 		return action
 	}
+}
+
+// tell calls a hook, if it is set, unless one has stopped the inquiry.
+func (q *inquiry) tell(set bool, hook func() Action) Action {
+	if q.stopped.Load() || set && hook() == Stop {
+		q.stopped.Store(true)
+		return Stop
+	}
+	return Continue
 }
 
 // solving returns a searcher for the best solution of p, given a proved bound.

@@ -98,8 +98,8 @@ func Improvements(ctx context.Context, p *wcsp.Problem, opts *Options) (iter.Seq
 
 // Diverse yields up to k solutions, of which every two differ in at least distance
 // variables. The derived variables that [wcsp.Map] and expressions add do not count.
-// Each solution is the best that is that far from those before it, or within opts.Gap
-// of that; if a limit ends the search, the last may be worse. Each takes a search,
+// Each solution is the best that is that far from those before it, or as near as opts.Gap
+// and the stall limits ask; if a limit ends the search, the last may be worse. Each takes a search,
 // which starts only when the loop asks for it. opts may be nil.
 func Diverse(ctx context.Context, p *wcsp.Problem, k, distance int, opts *Options) (iter.Seq[Solution[wcsp.Cost]], Outcome) {
 	return sequence(func(yield yielder) (Result, error) {
@@ -124,7 +124,7 @@ func (q *inquiry) diversify(k, distance int, yield yielder) error {
 			return err
 		}
 		q.found(r.Cost, r.Assignment)
-		more, limited := yield(Solution[wcsp.Cost]{r.Cost, slices.Clone(r.Assignment)}), r.Reason != Completed && r.Reason != GapLimit
+		more, limited := yield(Solution[wcsp.Cost]{r.Cost, slices.Clone(r.Assignment)}), !r.Reason.suffices()
 		if limited || i == k-1 {
 			return nil
 		}

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver/msac/branch"
 	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/wcsp"
@@ -23,6 +24,12 @@ type OptionsOf[V any] struct {
 	// TimeLimit and NodeLimit end the search early, if they are not 0.
 	TimeLimit time.Duration
 	NodeLimit int64
+	// StallTime and StallEffort, if they are not 0, end the search once it has a solution and
+	// has gone that long without a better one. Effort is counted work, summed over the workers,
+	// of which a unit takes about a nanosecond. It does not depend on the machine or its load,
+	// so a run on one worker repeats itself.
+	StallTime   time.Duration
+	StallEffort int64
 	// Gap ends the search once the best cost and the proved bound differ by at
 	// most this fraction of the cost's magnitude.
 	Gap float64
@@ -149,6 +156,7 @@ func (o *OptionsOf[V]) check() error {
 		value int64
 	}{
 		{"TimeLimit", int64(o.TimeLimit)}, {"NodeLimit", o.NodeLimit}, {"Memory", o.Memory},
+		{"StallTime", int64(o.StallTime)}, {"StallEffort", o.StallEffort},
 		{"Workers", int64(o.Workers)}, {"SplitAbove", int64(o.SplitAbove)}, {"CheckpointEvery", int64(o.CheckpointEvery)},
 	} {
 		if field.value < 0 {
@@ -176,6 +184,8 @@ type setting struct {
 func (o *OptionsOf[V]) checkpointing() []setting {
 	return []setting{{"option Resume", o.Resume != nil}, {"hook Checkpoint", o.Hooks.Checkpoint != nil}}
 }
+
+func (o *OptionsOf[V]) stall() run.Stall { return run.Stall{Time: o.StallTime, Effort: o.StallEffort} }
 
 // refuse returns an error that names the first of the settings that is set.
 func refuse(function string, settings ...setting) error {

@@ -118,6 +118,8 @@ func (o *OptionsOf[V]) checkValued(partial bool) error {
 	switch {
 	case o.Gap != 0:
 		return fmt.Errorf(needsIntegers, "Gap", "semiring.Weighted, with costs that fit wcsp.MaxTotal")
+	case o.StallEffort != 0:
+		return fmt.Errorf(needsIntegers, "StallEffort", encodable)
 	case o.Propagator != nil:
 		return fmt.Errorf(needsIntegers, "Propagator", encodable)
 	case o.With&^BestFirst != 0:
@@ -150,7 +152,7 @@ func solveValued[V any](ctx context.Context, p *semiring.Problem[V], order semir
 	}
 	r := run.New(ctx, run.Config[V]{
 		Order:     run.Order[V]{AsGood: asGood, Best: order.One(), Worst: order.Zero(), Partial: partial},
-		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: plainLens(order).hooks(o.Hooks),
+		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Stall: o.stall(), Hooks: plainLens(order).hooks(o.Hooks),
 	})
 	defer r.Close()
 	if o.Cutoff != nil {

@@ -31,6 +31,9 @@ type ResultOf[V any] struct {
 	// Levels[i] is the cost of the terms in level i: see [wcsp.Problem.SetPriority]. It
 	// is nil without priorities, or without a solution.
 	Levels []wcsp.Cost
+	// LevelBounds[i] is proved: no solution that is as good as Assignment in every higher
+	// level is better than this in level i. It equals Levels when the status is Optimal.
+	LevelBounds []wcsp.Cost
 	// Caveat is empty unless the problem was read from a model that it matches only in
 	// part: it has a window of an unbounded integer's values, or rounded costs. It then
 	// says, for people to read, why Status and Bound claim less than the search proved of
@@ -109,12 +112,18 @@ const (
 	Stopped
 	// Canceled means that the context was canceled.
 	Canceled
+	// Stalled means that StallTime or StallEffort passed with no better solution.
+	Stalled
 )
 
 // String returns the reason in lower case, such as "time limit".
 func (r Reason) String() string {
-	return nameOf(int(r), "running", "completed", "time limit", "node limit", "gap limit", "stopped", "canceled")
+	return nameOf(int(r), "running", "completed", "time limit", "node limit", "gap limit", "stopped", "canceled", "stalled")
 }
+
+// suffices reports whether a search that ended so has done all that the options ask, and
+// was not cut short.
+func (r Reason) suffices() bool { return r == Completed || r == GapLimit || r == Stalled }
 
 func nameOf(i int, names ...string) string {
 	if i < 0 || i >= len(names) {
@@ -189,6 +198,8 @@ func reasonOf(cause error) Reason {
 		return NodeLimit
 	case errors.Is(cause, run.ErrGap):
 		return GapLimit
+	case errors.Is(cause, run.ErrStalled):
+		return Stalled
 	case errors.Is(cause, run.ErrHook):
 		return Stopped
 	}

@@ -56,15 +56,6 @@ func solveInSeries[V any](ctx context.Context, p *semiring.Problem[V], order sem
 	return s.outcome(s.result(), proved), nil
 }
 
-// tell calls a hook, unless one has stopped the series.
-func (s *series[V]) tell(set bool, hook func() Action) Action {
-	if s.stopped.Load() || set && hook() == Stop {
-		s.stopped.Store(true)
-		return Stop
-	}
-	return Continue
-}
-
 func (s *series[V]) offer(assignment []int) Action {
 	v, _ := s.source.Evaluate(assignment) // the problems have the same domains
 	s.state.Lock()

@@ -6,8 +6,10 @@ import (
 	"math"
 	"reflect"
 
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/model/levels"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/propagate"
@@ -37,6 +39,9 @@ func Solve(ctx context.Context, p *wcsp.Problem, opts *Options) (Result, error) 
 // solve is Solve with checked options, whose assumptions p holds already, and
 // a bound that is proved. The relay may be nil.
 func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound wcsp.Cost) (Result, error) {
+	if rulebook.Of(p).Overflows() {
+		return solveInStages(ctx, p, o, relay, bound)
+	}
 	if relay != nil {
 		o.Hooks = relay.hooks(o.Hooks)
 	}
@@ -61,6 +66,7 @@ func solve(ctx context.Context, p *wcsp.Problem, o Options, relay *relay, bound 
 	}
 	if result.Assignment != nil {
 		result.Levels, _ = p.Levels(result.Assignment) // it has been evaluated
+		result.LevelBounds = levels.Bounds(p, result.Levels, result.Bound)
 	}
 	if relay != nil {
 		relay.finish(run, &result)
@@ -117,7 +123,7 @@ func weightedLens(p *wcsp.Problem) lens[wcsp.Cost, wcsp.Cost] {
 func startWeighted(ctx context.Context, p *wcsp.Problem, o *Options, view lens[wcsp.Cost, wcsp.Cost]) *solver.Run {
 	config := run.Config[wcsp.Cost]{
 		Order:     run.Order[wcsp.Cost]{AsGood: func(a, b wcsp.Cost) bool { return a <= b }, Best: model.Floor(p), Worst: wcsp.Forbidden},
-		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Hooks: view.hooks(o.Hooks),
+		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Stall: o.stall(), Hooks: view.hooks(o.Hooks),
 	}
 	if gap := o.Gap; gap > 0 {
 		config.Enough = func(cost, bound wcsp.Cost) bool { return float64(cost-bound) <= gap*math.Abs(float64(cost)) }

@@ -2,6 +2,8 @@ package wcsp
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -38,7 +40,14 @@ func (p *Problem) GoString() string {
 			fmt.Fprintf(&b, "p.AddVariable(%q, %d)\n", v.name, v.size)
 		}
 	}
-	for _, term := range p.Terms() {
+	terms, levels := p.Terms(), map[string]int(nil)
+	if p.book().Overflows() {
+		terms, levels = p.StatedTerms(), p.book().Levels
+	}
+	for _, name := range slices.Sorted(maps.Keys(levels)) {
+		fmt.Fprintf(&b, "p.Declare(%d, %q)\n", levels[name], name)
+	}
+	for _, term := range terms {
 		fmt.Fprintf(&b, "p.Add(%q, %s", term.Name, functionSource(term.Function))
 		for _, x := range term.Scope {
 			fmt.Fprintf(&b, ", %d", x)

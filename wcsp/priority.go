@@ -33,9 +33,10 @@ func (p *Problem) Declare(level int, names ...string) {
 // one only among the solutions that are best in those above.
 //
 // To that end the costs of each level are multiplied by more than all lower levels
-// together can vary. [Problem.Terms], [Problem.Evaluate] and a search's cost and bound
-// show the multiplied costs, which must fit [MaxTotal]. [Problem.Levels] and
-// [Problem.Breakdown] give the plain ones.
+// together can vary. [Problem.Terms], [Problem.Evaluate], the cutoff and a search's cost and
+// bound speak of the multiplied costs. Where those would pass [MaxTotal], they speak of the
+// top level alone, and a search takes the levels one by one. Either way [Problem.Levels] and
+// [Problem.Breakdown] give the plain costs, and an optimal solution is so in every level.
 func (p *Problem) SetPriority(level int, names ...string) {
 	if level < 0 || level >= mostLevels {
 		p.fail(fmt.Errorf("the priority %d is not from 0 to %d", level, mostLevels-1))
@@ -46,9 +47,6 @@ func (p *Problem) SetPriority(level int, names ...string) {
 			return
 		}
 		p.book().Move(name, level, r.width, p.total)
-	}
-	if len(names) > 0 {
-		p.checkLevels(names[len(names)-1])
 	}
 }
 
@@ -62,9 +60,11 @@ func (p *Problem) Levels(assignment []int) ([]Cost, error) {
 		return nil, err
 	}
 	costs := make([]Cost, len(p.book().Widths))
+	var values []int
 	for _, t := range p.StatedTerms() {
 		level := p.book().Levels[t.Name]
-		costs[level] = arith.Add(costs[level], t.Function.Cost(tuple.Gather(nil, assignment, t.Scope)))
+		values = tuple.Gather(values[:0], assignment, t.Scope)
+		costs[level] = arith.Add(costs[level], t.Function.Cost(values))
 	}
 	return costs, nil
 }
@@ -73,13 +73,5 @@ func (p *Problem) Levels(assignment []int) ([]Cost, error) {
 func (p *Problem) widen(name string, by Cost) {
 	if p.book().Levels != nil && by != 0 {
 		p.book().Widths[p.book().Levels[name]] += by
-		p.checkLevels(name)
-	}
-}
-
-// checkLevels records a mistake in the named term if the levels do not fit in one cost.
-func (p *Problem) checkLevels(name string) {
-	if p.err == nil && p.book().Factors() == nil {
-		p.failTerm(name, fmt.Errorf("%w: the levels of priority range over %v, whose product passes %d", ErrOverflow, p.book().Widths, MaxTotal))
 	}
 }

@@ -195,11 +195,6 @@ func TestMistakesInExpressionsNameTheTerm(t *testing.T) {
 			wcsp.Require(p, "rule", 3, x.AtMost(7))
 			p.Reweight("rule", 2, 1)
 		},
-		`"rule": costs are too large to sum safely: the levels`: func(p *wcsp.Problem, x wcsp.Int) {
-			wcsp.Pay(p, "other", 1, x)
-			wcsp.Pay(p, "rule", 1, x)
-			p.SetPriority(1, "rule")
-		},
 		`"rule": costs are too large to sum safely: the cost -9223372036854775806 is Forbidden +3`: func(p *wcsp.Problem, _ wcsp.Int) {
 			wcsp.Unary(p, "rule", wcsp.NewVar(p, "", 1), func(int) wcsp.Cost { return wcsp.If(true, wcsp.Forbidden) + 3 })
 		},

@@ -51,6 +51,9 @@ func ToSemiring(p *Problem) (converted *semiring.Problem[int64], offset Cost, er
 	if err := p.Err(); err != nil {
 		return nil, 0, err
 	}
+	if p.book().Overflows() {
+		return nil, 0, fmt.Errorf("wcsp: %w: the levels of priority do not fit in one cost", ErrOverflow)
+	}
 	for _, term := range p.Terms() {
 		offset += p.baseline(term.Function)
 	}

@@ -67,13 +67,21 @@ func (v *view) add(t Term, tag tag, level int) {
 	if v.scaled == nil {
 		v.scaled = make([]map[*Table]*Table, len(v.factors))
 	}
-	if factor := v.factors[level]; factor > 1 {
+	if factor := v.factors[level]; factor != 1 {
 		if v.scaled[level] == nil {
 			v.scaled[level] = map[*Table]*Table{}
 		}
-		t.Function = reweigh(t.Function, func(c Cost) Cost { return constraint.Penalty(c, factor) }, v.scaled[level])
+		t.Function = reweigh(t.Function, func(c Cost) Cost { return weighed(c, factor) }, v.scaled[level])
 	}
 	v.weighted = append(v.weighted, t)
+}
+
+// weighed returns a cost times a factor. What is Forbidden stays so, even times 0.
+func weighed(c, factor Cost) Cost {
+	if c == Forbidden {
+		return c
+	}
+	return constraint.Penalty(c, factor)
 }
 
 // clone returns a built view's copy, which shares its terms.

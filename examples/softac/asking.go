@@ -79,6 +79,8 @@ func (c *config) validateAsking() error {
 		return errors.New("-distance needs -best")
 	case o.CheckpointEvery > 0 && c.checkpointFile == "":
 		return errors.New("-checkpoint-every needs -checkpoint")
+	case o.StallTime > 0 && questions > 0 && c.distance == 0:
+		return errors.New("-stall goes only with the search for the optimum, and with -distance")
 	case o.Gap > 0 && questions > 0 && c.distance == 0:
 		return errors.New("-gap goes only with the search for the optimum, and with -distance")
 	case c.below != nil && c.paretoFile != "":

@@ -49,6 +49,7 @@ func (c *config) flags() *flag.FlagSet {
 	o := &c.searching
 	flags.DurationVar(&c.timeLimit, "time", 0, "stop after this `duration`, reading included, such as 20s or 1h30m")
 	flags.Int64Var(&o.NodeLimit, "nodes", 0, "stop after this `number` of nodes")
+	flags.DurationVar(&o.StallTime, "stall", 0, "stop once there has been no better solution for this `duration`")
 	flags.Float64Var(&o.Gap, "gap", 0, "stop once the bound is within this `fraction` of the objective, such as 0.01")
 	flags.IntVar(&o.Workers, "workers", 0, "search on this `number` of threads (default: all cores)")
 	flags.Uint64Var(&o.Seed, "seed", 0, "the `number` that seeds random choices")
@@ -120,6 +121,8 @@ func (c *config) validate() error {
 	switch {
 	case c.timeLimit < 0 || o.NodeLimit < 0 || o.Workers < 0 || !(o.Gap >= 0):
 		return errors.New("-time, -nodes, -gap and -workers must not be negative")
+	case o.StallTime < 0:
+		return errors.New("-stall must not be negative")
 	case len(slices.DeleteFunc(others, func(name string) bool { return name != stdinName })) > 1:
 		return errors.New("only one file can be standard input")
 	case c.convertTo != "" && (c.checkFile != "" || c.json):

@@ -53,8 +53,10 @@ func (m guardedModel) Circuit(next []int) {
 	m.writer.Circuit(m.positions(next, slices.Repeat(Symbols{upTo(len(next))}, len(next)), len(next), m.condition))
 }
 
-// Paths has a variable for the edge that the path takes at each position.
-func (m guardedModel) Paths(vars []int, d *sweep.Diagram) {
+func (m guardedModel) Paths(vars []int, d *sweep.Diagram) { PostPaths(m, vars, m.size, d) }
+
+// PostPaths is Model.Paths in clauses. It has a variable for the edge that the path takes at each position.
+func PostPaths(m Model, vars []int, size func(x int) int, d *sweep.Diagram) {
 	root, cost := d.Root()
 	if cost == Forbidden {
 		m.Clause(Forbidden)
@@ -65,7 +67,7 @@ func (m guardedModel) Paths(vars []int, d *sweep.Diagram) {
 	for k, x := range vars {
 		var values []int
 		var edges []sweep.Edge
-		for a := range m.size(x) {
+		for a := range size(x) {
 			for _, e := range d.Reading(k, a) {
 				if k > 0 || int(e.From) == root {
 					values, edges = append(values, a), append(edges, e)

@@ -50,6 +50,7 @@ type solve struct {
 // Solve works on p until the run is over, or the tree search has nothing left.
 // It returns an account of the techniques.
 func Solve(r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
+	settings.pace = r.Spent
 	return solveWith(policy, r, p, settings)
 }
 

@@ -57,12 +57,21 @@ func (l *lazy[T]) get(compute func() *T) *T {
 // New returns the model of a well-formed problem, with no presolve: it has the same
 // variables, and a constraint for each term, in order. It fails only if the context ends.
 func New(ctx context.Context, p *wcsp.Problem) (*Model, error) {
-	m := &Model{Sizes: make([]int, p.NumVariables()), Constraints: make([]Constraint, len(p.Terms())), Top: Top(p)}
+	return build(ctx, p, p.Terms(), Top(p))
+}
+
+// Stated is New with the costs as they were stated: priorities do not multiply them, and there is no cutoff.
+func Stated(ctx context.Context, p *wcsp.Problem) (*Model, error) {
+	return build(ctx, p, p.StatedTerms(), Forbidden)
+}
+
+func build(ctx context.Context, p *wcsp.Problem, terms []wcsp.Term, top Cost) (*Model, error) {
+	m := &Model{Sizes: make([]int, p.NumVariables()), Constraints: make([]Constraint, len(terms)), Top: top}
 	for x := range m.Sizes {
 		m.Sizes[x] = p.Size(x)
 	}
 	r := reader{negate: p.Maximizes()}
-	for i, term := range p.Terms() {
+	for i, term := range terms {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

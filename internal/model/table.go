@@ -67,6 +67,21 @@ func Reweighed(f wcsp.Function, change func(weight Cost) Cost) wcsp.Function {
 	return wcsp.Sparse(t.Sizes(), changed(fallback), tuples, costs)
 }
 
+// Reweigher returns a function that is Reweighed under one change. Tables that were shared stay so.
+func Reweigher(change func(weight Cost) Cost) func(wcsp.Function) wcsp.Function {
+	changed := map[*wcsp.Table]wcsp.Function{}
+	return func(f wcsp.Function) wcsp.Function {
+		t, stored := f.(*wcsp.Table)
+		if !stored {
+			return Reweighed(f, change)
+		}
+		if changed[t] == nil {
+			changed[t] = Reweighed(t, change)
+		}
+		return changed[t]
+	}
+}
+
 // A reader turns a problem's functions into constraints. Tables that were shared stay so.
 type reader struct {
 	negate bool

@@ -20,6 +20,7 @@ var (
 	ErrTimeLimit = errors.New("the time limit was reached")
 	ErrNodeLimit = errors.New("the node limit was reached")
 	ErrGap       = errors.New("the gap is small enough")
+	ErrStalled   = errors.New("the solution has stopped improving")
 	ErrHook      = errors.New("a hook stopped the search")
 )
 
@@ -40,8 +41,9 @@ type Order[V any] struct {
 // Config sets up a Run.
 type Config[V any] struct {
 	Order[V]
-	TimeLimit time.Duration            // 0 for none
-	NodeLimit int64                    // 0 for none
+	TimeLimit time.Duration // 0 for none
+	NodeLimit int64         // 0 for none
+	Stall     Stall
 	Enough    func(cost, bound V) bool // whether the gap is small enough; may be nil
 	Hooks     Hooks[V]
 }
@@ -82,6 +84,7 @@ type Run[V any] struct {
 	stop     context.CancelCauseFunc
 	start    time.Time
 	timer    *time.Timer
+	stall    stallWatch
 	ticker   sync.WaitGroup
 	panicked atomic.Pointer[func()]
 
@@ -163,6 +166,7 @@ func (r *Run[V]) Close() Summary[V] {
 		r.timer.Stop()
 	}
 	r.ticker.Wait()
+	r.endStall()
 	if rethrow := r.panicked.Swap(nil); rethrow != nil {
 		(*rethrow)()
 	}
@@ -254,6 +258,7 @@ func (r *Run[V]) OfferBy(solver string, cost V, assignment []int) bool {
 	r.cutoffs.Store(&cutoffs)
 	if s.Assignment != nil {
 		r.gain(solver, false, cost)
+		r.restartStall()
 		s.Assignment = append([]int{}, s.Assignment...)
 		r.solutions = append(slices.DeleteFunc(slices.Clone(r.solutions), func(old Solution[V]) bool { return beaten(old.Cost) }), s)
 		if hook := r.config.Hooks.Solution; hook != nil && !errors.Is(context.Cause(r.ctx), ErrHook) && !hook(s) {

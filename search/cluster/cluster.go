@@ -11,6 +11,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/cluster/internal/broker"
 	"github.com/softac-go/softac/wcsp"
@@ -45,7 +46,8 @@ type Cluster struct {
 // It is an error to set what cannot cross to another process: ChooseVar,
 // ChooseValue, the hooks Decision and Failure, or a Propagator other than None,
 // NC, AC, DAC, FDAC and EDAC. So is a term that is a callback with more than
-// 2^20 tuples. The other hooks run on the caller's goroutine.
+// 2^20 tuples, the option StallEffort, and priorities that do not fit in one cost.
+// The other hooks run on the caller's goroutine.
 //
 // If a coordinator of the same problem, assumptions and cutoff has died within
 // the last day, Solve carries on from what it had saved. Before Solve returns,
@@ -73,6 +75,9 @@ func (c timed) Solve(ctx context.Context, p *wcsp.Problem, opts *search.Options)
 	t, err := tacticsOf(&o)
 	if err != nil {
 		return failed, fmt.Errorf("cluster: %w", err)
+	}
+	if p.Err() == nil && rulebook.Of(p).Overflows() {
+		return failed, fmt.Errorf("cluster: %w: the levels of priority must fit in one cost; search.Solve takes any", wcsp.ErrOverflow)
 	}
 	if c.Slice < 0 {
 		return failed, errors.New("cluster: Slice is negative")

@@ -10,6 +10,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/model"
+	"github.com/softac-go/softac/internal/model/levels"
 	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/search"
@@ -30,6 +31,7 @@ type course struct {
 	credits
 
 	started     time.Time
+	improved    time.Time // when it last learnt of a better solution
 	saving      *checkpoint.Schedule
 	nodesBefore int64 // by the searches that this one carries on
 
@@ -76,6 +78,9 @@ func (c *course) judge(ctx context.Context) {
 			c.call(func() search.Action { return hook(bound) })
 		}
 	}
+	if s.Cutoff < c.cost {
+		c.improved = time.Now()
+	}
 	c.cost, c.bound = s.Cutoff, max(c.bound, s.Bound)
 	switch {
 	case complete:
@@ -83,6 +88,8 @@ func (c *course) judge(ctx context.Context) {
 	case c.reason != search.Running:
 	case s.Best != nil && float64(s.Cutoff-s.Bound) <= o.Gap*math.Abs(float64(s.Cutoff)):
 		c.reason = search.GapLimit
+	case s.Best != nil && o.StallTime > 0 && time.Since(c.improved) >= o.StallTime:
+		c.reason = search.Stalled
 	case o.NodeLimit > 0 && c.nodesLeft() <= 0:
 		c.reason = search.NodeLimit
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
@@ -126,6 +133,7 @@ func (c *course) result() search.Result {
 	if s.Best != nil {
 		r.Status, r.Cost, r.Assignment = search.Feasible, c.own(s.Cutoff), slices.Clone(s.Best)
 		r.Levels, _ = c.model.Levels(s.Best) // it has been evaluated
+		r.LevelBounds = levels.Bounds(c.model, r.Levels, r.Bound)
 	}
 	if c.reason == search.Completed {
 		r.Status, r.Bound = search.Optimal, r.Cost

@@ -50,6 +50,9 @@ func tacticsOf(o *search.Options) (tactics, error) {
 			return tactics{}, fmt.Errorf("the %s is a function that workers would have to call, and cannot be sent to another process", f.name)
 		}
 	}
+	if o.StallEffort != 0 {
+		return tactics{}, errors.New("the option StallEffort counts the work of one process; use StallTime")
+	}
 	for name, plugin := range propagators() {
 		if reflect.ValueOf(plugin).Pointer() == reflect.ValueOf(o.Propagator).Pointer() {
 			return tactics{name, uint32(o.With), uint32(o.Without), o.VarOrder, o.ValueOrder, int64(o.SplitAbove), cmp.Or(o.Memory, defaultMemory)}, nil

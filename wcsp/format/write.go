@@ -18,6 +18,7 @@ import (
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -79,6 +80,9 @@ type document interface{ write(out printer) }
 func prepare(p *wcsp.Problem, format Format) (document, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
+	}
+	if rulebook.Of(p).Overflows() {
+		return nil, unwritable("the levels of priority do not fit in one cost")
 	}
 	if err := checkRanges(p); err != nil {
 		return nil, err

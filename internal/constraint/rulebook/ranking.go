@@ -43,20 +43,23 @@ func (r *Ranking) Move(name string, level int, width, total int64) {
 	}
 }
 
-// Factors returns the factor of each level. It returns nil if there are no priorities, or
-// if they do not fit.
-func (r *Ranking) Factors() []int64 { return FactorsOf(r.Widths) }
-
-// FactorsOf returns a factor for each of some levels that is more than the lower ones can
-// vary by. It returns nil if they do not fit in one cost.
-func FactorsOf(widths []int64) []int64 {
-	if factors := factorsOf(widths, 10); factors != nil { // so that the levels can be read off a cost
+// Factors returns the factor of each level, or nil if there are no priorities. Each is more
+// than the lower levels can vary by. If that overflows, the top level has 1 and the others 0.
+func (r *Ranking) Factors() []int64 {
+	if factors := factorsOf(r.Widths, 10); factors != nil { // so that the levels can be read off a cost
 		return factors
 	}
-	return factorsOf(widths, 1)
+	if r.Overflows() {
+		return append(make([]int64, len(r.Widths)-1), 1)
+	}
+	return factorsOf(r.Widths, 1)
 }
 
-// factorsOf returns factors that are powers of the base, or the least ones if that is 1.
+// Overflows reports whether the levels, multiplied, do not fit in one cost.
+func (r *Ranking) Overflows() bool { return r.Levels != nil && factorsOf(r.Widths, 1) == nil }
+
+// factorsOf returns factors that are powers of the base, or the least ones if that is 1. It
+// returns nil if they do not fit.
 func factorsOf(widths []int64, base int64) (factors []int64) {
 	total, factor := int64(0), int64(1)
 	for _, width := range widths {
