@@ -16,7 +16,15 @@ import (
 //
 // It reports its effort to spend, and returns nil if that says to stop. Both spend and watch may be nil.
 func New(m *model.Model, derivations []model.Derivation, spend func(effort int) bool, watch *halt.Watch) *State {
-	d := newDraft(m, derivations, spend, watch)
+	return build(m, newDraft(m, derivations, false, spend, watch), watch)
+}
+
+// NewClustered is like New, but may sum several constraints into one. Its State is quicker, and is not for an Itemizer.
+func NewClustered(m *model.Model, derivations []model.Derivation, spend func(effort int) bool, watch *halt.Watch) *State {
+	return build(m, newDraft(m, derivations, true, spend, watch), watch)
+}
+
+func build(m *model.Model, d *draft, watch *halt.Watch) *State {
 	if d == nil {
 		return nil
 	}
@@ -27,8 +35,8 @@ func New(m *model.Model, derivations []model.Derivation, spend func(effort int) 
 		b.variables[x] = variable{size: int32(size), definition: none}
 		b.addUnary(d, x)
 	}
-	b.Cost, b.counters, b.bins, b.definitions = d.constant, d.counters, d.bins, d.definitions
-	for _, t := range d.tables {
+	b.Cost, b.counters, b.bins, b.definitions, b.clusters = d.constant, d.counters, d.bins, d.definitions, d.clusters
+	for _, t := range d.full {
 		watch.Count(10 + len(t.costs))
 		if len(t.scope) == 2 {
 			b.pair = append(b.pair, pair{t.scope[0], t.scope[1], t.costs, t.constraint, slices.Contains(t.costs, wcsp.Forbidden), 1})
@@ -44,6 +52,7 @@ func New(m *model.Model, derivations []model.Derivation, spend func(effort int) 
 	b.indexLoads()
 	b.indexPairs()
 	b.indexDefinitions()
+	b.indexSymbols()
 	b.compact()
 	b.priceZeros()
 	b.settleAll()
@@ -204,6 +213,9 @@ func (b builder) indexDefinitions() {
 		b.variables[d.output].definition = int32(i)
 	}
 	for x, v := range b.variables {
+		if v.definition != none {
+			b.definition[v.definition].silent = b.definition[v.definition].bit != 0 && v.starts == nil && v.links == nil
+		}
 		if v.size > 1 && v.definition == none && len(b.Allowed(x)) != 1 {
 			b.Decisions = append(b.Decisions, int32(x))
 		}

@@ -25,8 +25,52 @@ func (s *State) IsExclusive(counter int32) bool { return s.about[counter].exclus
 // Holder returns the variable that claims an exclusive counter. Just one committed value must do so.
 func (s *State) Holder(counter int32) int { return int(s.holders[counter]) }
 
+// symbols spare ValueIn a search through the long counters of a variable's first claims.
+type symbols struct {
+	first  int32
+	values []int32 // by counter from the first on: 1 + a value that adds to it, or 0
+}
+
+func (b builder) indexSymbols() {
+	const shortCounter, sparsest = 32, 8
+	interner := newInterner[int32]()
+	for x := range b.variables {
+		first, last, long := int32(len(b.counter)), int32(none), false
+		for a := 0; a < b.Size(x) && b.AllShares(x) != nil; a++ {
+			b.watch.Count(4)
+			if claims := b.Claims(x, a); len(claims) > 0 {
+				amounts, _ := b.Addends(claims[0].Counter)
+				first, last, long = min(first, claims[0].Counter), max(last, claims[0].Counter), long || len(amounts) > shortCounter
+			}
+		}
+		if !long || int(last-first) > sparsest*b.Size(x) {
+			continue
+		}
+		values := make([]int32, last-first+1)
+		for a := range b.Size(x) {
+			for _, share := range b.Shares(x, a) {
+				if first <= share.Counter && share.Counter <= last {
+					values[share.Counter-first] = int32(a + 1)
+				}
+			}
+		}
+		b.watch.Count(len(values) + len(b.AllShares(x)))
+		if b.symbols == nil {
+			b.symbols = make([]symbols, len(b.variables))
+		}
+		b.symbols[x] = symbols{first, interner.intern(values)}
+	}
+}
+
 // ValueIn returns a value with which x adds to a counter, or -1.
 func (s *State) ValueIn(counter int32, x int) int {
+	if s.symbols != nil {
+		own := &s.symbols[x]
+		s.Work += 8
+		if i := uint(counter - own.first); i < uint(len(own.values)) {
+			return int(own.values[i]) - 1
+		}
+	}
 	amounts, _ := s.Addends(counter)
 	for len(amounts) > 1 {
 		half := len(amounts) / 2

@@ -13,9 +13,11 @@ type definitions struct {
 type definition struct {
 	output  int32 // the variable; or the counter, of a branch
 	counter int32 // the first that it reads
+	member        // of a gate
 	method  method
 	on      int8 // of a gate
 	awake   bool
+	silent  bool // whether it is a gate that only its cluster reads
 }
 
 type method uint8
@@ -120,7 +122,12 @@ func (s *State) settleDefinitions() {
 			if s.counter[d.counter].miss() > 0 {
 				a = 1 - a
 			}
-			s.Set(int(d.output), a)
+			if d.bit != 0 {
+				s.flipMember(i, d, a)
+			}
+			if !d.silent {
+				s.Set(int(d.output), a)
+			}
 		case lookup:
 			s.Set(int(d.output), s.lookUp(&s.recipes[i]))
 		case limit:

@@ -28,11 +28,12 @@ type draft struct {
 	constant int64
 	unary    [][]wcsp.Cost // by variable; nil if it has none
 	isListed []bool        // by variable: whether the model has something for each of its values anyway
-	tables   []table       // of two or more different variables
+	full     []table       // of two or more different variables
 	others   []int32       // the constraints that track themselves
 	counters
 	bins
 	definitions
+	clusters
 
 	loadOf   map[int]*model.Derivation // by derived load variable
 	spelt    map[*wcsp.Table][]wcsp.Cost
@@ -50,7 +51,7 @@ type table struct {
 }
 
 // newDraft returns that of a model, or nil if spend says to stop.
-func newDraft(m *model.Model, derivations []model.Derivation, spend func(effort int) bool, watch *halt.Watch) *draft {
+func newDraft(m *model.Model, derivations []model.Derivation, clustered bool, spend func(effort int) bool, watch *halt.Watch) *draft {
 	n := len(m.Sizes)
 	d := &draft{sizes: m.Sizes, constant: m.Constant, unary: make([][]wcsp.Cost, n), isListed: make([]bool, n), spelt: map[*wcsp.Table][]wcsp.Cost{}, watch: watch}
 	pay := func() bool {
@@ -63,13 +64,24 @@ func newDraft(m *model.Model, derivations []model.Derivation, spend func(effort 
 	}
 	covered := make([]bool, len(m.Constraints))
 	d.loadOf = map[int]*model.Derivation{}
+	for i := range m.Constraints {
+		d.noteListed(&m.Constraints[i])
+	}
 	for i := range derivations {
-		if derivations[i].Loads != nil {
-			d.loadOf[derivations[i].Var] = &derivations[i]
+		switch derivation := &derivations[i]; {
+		case derivation.Loads != nil:
+			d.loadOf[derivation.Var] = derivation
+		case d.define(derivation):
+			for _, c := range derivation.Covered {
+				covered[c] = true
+			}
 		}
-		for _, c := range derivations[i].Covered {
-			covered[c] = true
+		if !pay() {
+			return nil
 		}
+	}
+	if clustered {
+		d.cluster(m, covered)
 	}
 	for i := range m.Constraints {
 		if !covered[i] {
@@ -79,17 +91,16 @@ func newDraft(m *model.Model, derivations []model.Derivation, spend func(effort 
 			return nil
 		}
 	}
-	for i := range derivations {
-		if derivations[i].Loads == nil && !d.define(&derivations[i]) {
-			for _, c := range derivations[i].Covered {
-				d.add(m, c)
-			}
-		}
-		if !pay() {
-			return nil
+	return d
+}
+
+func (d *draft) noteListed(c *model.Constraint) {
+	d.watch.Count(4)
+	if isUnary(c) || c.Kind == model.AllDifferent {
+		for _, x := range c.Scope {
+			d.isListed[x] = true
 		}
 	}
-	return d
 }
 
 func (d *draft) add(m *model.Model, i int32) {
@@ -120,7 +131,7 @@ func isUnary(c *model.Constraint) bool {
 func (d *draft) addUnary(c *model.Constraint) {
 	x := c.Scope[0]
 	if d.unary[x] == nil {
-		d.unary[x], d.isListed[x] = make([]wcsp.Cost, d.sizes[x]), true
+		d.unary[x] = make([]wcsp.Cost, d.sizes[x])
 	}
 	for a, cost := range c.Costs() {
 		d.unary[x][a] = arith.Add(d.unary[x][a], cost)
@@ -141,7 +152,7 @@ func (d *draft) addTable(c *model.Constraint) bool {
 		}
 		costs = d.spelt[t]
 	}
-	d.tables, d.work = append(d.tables, table{c.Scope, costs, d.posting}), d.work+2*count
+	d.full, d.work = append(d.full, table{c.Scope, costs, d.posting}), d.work+2*count
 	return true
 }
 
@@ -173,11 +184,28 @@ func (d *draft) post(c *model.Constraint) bool {
 		}
 	}
 	before := d.mark()
-	if c.Post(d) && !d.unsuited {
+	if (d.addStep(c) || c.Post(d)) && !d.unsuited {
 		return true
 	}
 	d.rollBack(before)
 	return false
+}
+
+// addStep adds a soft sum that costs the same however far it misses, and reports whether the constraint
+// is one. The miss of a span, less that of a span which is wider by 1, is 1 outside it and 0 within.
+func (d *draft) addStep(c *model.Constraint) bool {
+	f, ok := c.Function.(*constraint.Bounded)
+	if !ok || f.Demand == constraint.Near || f.Weight == wcsp.Forbidden {
+		return false
+	}
+	sum, weight := constraint.Bounding(c.OnScope(f.Form), f.Span), f.Weight
+	if f.Demand == constraint.Outside {
+		d.constant, weight = d.constant+weight, -weight
+	}
+	d.Sum(weight, sum)
+	sum.Lower, sum.Upper = max(sum.Lower, -unbounded)-1, min(sum.Upper, unbounded)+1
+	d.Sum(-weight, sum)
+	return true
 }
 
 // Constant implements constraint.Model.
@@ -252,9 +280,8 @@ func (d *draft) addCounter(weight, lower, upper int64) {
 // AllDifferent implements constraint.Model, with a count of each symbol.
 func (d *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
 	var ends []int // by symbol: where its amounts end, once they are all in
-	for k, row := range symbols {
+	for _, row := range symbols {
 		d.watch.Count(len(row))
-		d.isListed[vars[k]] = true
 		for _, symbol := range row {
 			ends = append(ends, make([]int, max(0, symbol+1-len(ends)))...)
 			ends[symbol]++

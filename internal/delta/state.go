@@ -27,12 +27,14 @@ type State struct {
 
 	variables []variable
 	isChanged []bool
+	symbols   []symbols  // by variable; nil if none has any
 	broken    sparse.Set // the rules: counters, then pairs, then trackers
 	counters
 	bins
 	pairs
 	trackers
 	definitions
+	clusters
 	flips
 }
 
@@ -146,6 +148,7 @@ func (s *State) Undo() {
 	for i := len(s.saved) - 1; i >= 0; i-- {
 		s.counter[s.saved[i].counter].sum = s.saved[i].sum
 	}
+	s.undoClusters()
 	for _, d := range s.awake {
 		s.definition[d].awake = false
 	}
@@ -155,6 +158,7 @@ func (s *State) Undo() {
 
 // Commit keeps the trial, which must be settled.
 func (s *State) Commit() {
+	s.Reveal()
 	s.Cost += s.ExtraCost
 	s.withdrawFlips()
 	for _, x := range s.Changed {
@@ -178,7 +182,7 @@ func (s *State) Commit() {
 
 func (s *State) clearTrial() {
 	s.ExtraCost, s.ExtraPenalty = 0, 0
-	s.Changed, s.saved, s.touched = s.Changed[:0], s.saved[:0], s.touched[:0]
+	s.Changed, s.saved, s.touched, s.flipped = s.Changed[:0], s.saved[:0], s.touched[:0], s.flipped[:0]
 }
 
 // Move sets one decision, and commits the trial.

@@ -28,8 +28,24 @@ func wideMaximum(t *rapid.T) *wcsp.Problem {
 	return p
 }
 
+// busyHours has rules of several kinds on whether some event is in each hour.
+func busyHours(t *rapid.T) *wcsp.Problem {
+	p := wcsp.New()
+	events := []wcsp.Int{wcsp.NewInt(p, "", 0, 13), wcsp.NewInt(p, "", 0, 13)}
+	var busy []wcsp.Condition
+	for hour := range 14 {
+		busy = append(busy, wcsp.Any(events[0].Is(hour), events[1].Is(hour)))
+	}
+	for range rapid.IntRange(1, 8).Draw(t, "rules") {
+		some := rapid.SliceOfN(rapid.SampledFrom(busy), 1, 5).Draw(t, "hours")
+		weight := rapid.SampledFrom([]wcsp.Cost{1, 3, 7, -2, wcsp.Forbidden}).Draw(t, "weight")
+		wcsp.Require(p, "", weight, wcsp.HowMany(some...).Is(rapid.IntRange(0, 2).Draw(t, "count")).Not())
+	}
+	return p
+}
+
 func draw(t *rapid.T) (*wcsp.Problem, *model.Model, *State) {
-	p := rapid.OneOf(wcsptest.Problems(wcsptest.Shape{Named: true}), problems.Problems(8), problems.Models(), rapid.Custom(wideMaximum)).Draw(t, "problem")
+	p := rapid.OneOf(wcsptest.Problems(wcsptest.Shape{Named: true}), problems.Problems(8), problems.Models(), rapid.Custom(wideMaximum), rapid.Custom(busyHours)).Draw(t, "problem")
 	p.SetCutoff(wcsp.Forbidden)
 	m := modeltest.Of(p)
 	return p, m, New(m, m.Definitions(nil).All(), nil, nil)
@@ -58,8 +74,18 @@ func checkTotal(t *rapid.T, s *State, m *model.Model) {
 }
 
 func TestTrialsAgreeWithEvaluation(t *testing.T) {
+	clusters := 0
+	defer func() {
+		if clusters == 0 {
+			t.Error("no model had a cluster")
+		}
+	}()
 	rapid.Check(t, func(t *rapid.T) {
 		_, m, s := draw(t)
+		if rapid.Bool().Draw(t, "clustered") {
+			s = NewClustered(m, m.Definitions(nil).All(), nil, nil)
+			clusters += len(s.cells)
+		}
 		checkTotal(t, s, m)
 		for i := 0; i < 40 && len(s.Decisions) > 0; i++ {
 			change(t, s, Unplaced)

@@ -34,7 +34,7 @@ func (s *State) track(at slot, a int) {
 	if !t.touched {
 		t.touched, s.touched = true, append(s.touched, at.tracker)
 	}
-	s.Work += 10
+	s.Work += 20
 }
 
 func (s *State) settleTrackers() {

@@ -36,7 +36,7 @@ func Judged(task solver.Task, judge Judge) *solver.Solver {
 func work(host solver.Host, task solver.Task, judge Judge) {
 	found := 0
 	for _, relax := range []bool{judge == nil, false} {
-		s := newSearch(host, task.Model, task.Seed, relax)
+		s := newSearch(host, task.Model, task.Seed, judge, relax)
 		if s == nil {
 			break
 		}

@@ -24,7 +24,7 @@ func TestItNearlyAlwaysFindsTheOptimumOfASmallProblem(t *testing.T) {
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 22
 		work(host, solver.Task{Model: modeltest.Of(p), Seed: 1}, nil)
-		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, false) != nil {
+		if want, _ := wcsptest.Optimum(p); want != wcsp.Forbidden && newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, nil, false) != nil {
 			if tried++; host.Cutoff() != model.Sign(p)*want {
 				missed++
 			}
@@ -146,7 +146,7 @@ func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
 		}
 		host := solvertest.NewHost(p)
 		host.Effort = 1 << 23
-		s := newSearch(host, modeltest.Of(p), 1, true)
+		s := newSearch(host, modeltest.Of(p), 1, nil, true)
 		if s.run(nil); (len(s.orders) > 0) != symmetric || host.Cutoff() != 0 {
 			t.Errorf("symmetric %v: it left out %d orders, and found %d", symmetric, len(s.orders), host.Cutoff())
 		}
@@ -155,7 +155,7 @@ func TestOrdersThatBreakASymmetryAreLeftOutAndRestored(t *testing.T) {
 
 // warm returns a search that has cooled once, at a middling temperature.
 func warm(p *wcsp.Problem) *search {
-	s := newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, true)
+	s := newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, nil, true)
 	c := s.firstSchedule()
 	s.cool(&c, 1<<26, false)
 	s.temperature, s.bestCost, s.offered = between(c.hot, c.cold, 1, 2), -1, true

@@ -37,23 +37,27 @@ type search struct {
 
 // newSearch returns nil if there is nothing to search, or the host says to stop.
 // With relax, it leaves out the orders that only break a symmetry.
-func newSearch(host solver.Host, m *model.Model, seed uint64, relax bool) (s *search) {
-	halt.Run(host.Over, func(watch *halt.Watch) { s = setUp(host, m, seed, relax, watch) })
+func newSearch(host solver.Host, m *model.Model, seed uint64, judge Judge, relax bool) (s *search) {
+	halt.Run(host.Over, func(watch *halt.Watch) { s = setUp(host, m, seed, judge, relax, watch) })
 	return s
 }
 
-func setUp(host solver.Host, m *model.Model, seed uint64, relax bool, watch *halt.Watch) *search {
+func setUp(host solver.Host, m *model.Model, seed uint64, judge Judge, relax bool, watch *halt.Watch) *search {
 	s, relaxed := &search{host: host, floor: m.Floor()}, m
 	if relax {
 		relaxed, s.orders = withoutOrders(m, watch)
 	}
-	state := delta.New(relaxed, relaxed.Definitions(watch).All(), host.Spend, watch)
+	newState := delta.NewClustered
+	if judge != nil {
+		newState = delta.New
+	}
+	state := newState(relaxed, relaxed.Definitions(watch).All(), host.Spend, watch)
 	if state == nil || len(state.Decisions) == 0 {
 		return nil
 	}
 	s.Generator = moves.New(state, m, seed, watch)
 	if !s.ordersAreSymmetries(watch) {
-		return setUp(host, m, seed, false, watch)
+		return setUp(host, m, seed, judge, false, watch)
 	}
 	for i := range m.Constraints {
 		s.size += 20 + 10*len(m.Constraints[i].Scope)
@@ -94,6 +98,7 @@ func (s *search) keep() {
 }
 
 func (s *search) commit() {
+	s.Reveal()
 	for _, x := range s.Changed {
 		s.unsaved.Put(int(x), true)
 	}

@@ -141,6 +141,7 @@ func (s *search) restoreOrders(solution []int) {
 			}
 		}
 	}
+	s.Reveal()
 	copy(solution, s.Values)
 	s.Undo()
 }
