@@ -25,18 +25,18 @@ func (v Var[T]) Where(test func(value T) bool) Condition {
 // have is ignored, so one list may serve variables with different domains. With one
 // value, OneOf is [Var.Is] as a Condition.
 func (v Var[T]) OneOf(values ...T) Condition {
-	var addends []constraint.Addend
-	for _, value := range values {
-		if a := v.Is(value).Value; a >= 0 {
-			addends = append(addends, constraint.Addend{Form: constraint.Indicator(v.index, a), Times: 1})
+	if len(values) == 1 {
+		if a := v.domain.place(values[0]); a >= 0 {
+			return indicator(v.handle(), a)
 		}
 	}
-	return Int{&node{owner: v.handle(), form: constraint.Combine(addends...)}}.AtLeast(1)
-}
-
-// has returns the condition that v's value has the index a.
-func (v Var[T]) has(a int) Condition {
-	return Int{&node{owner: v.handle(), form: constraint.Indicator(v.index, a)}}.AtLeast(1)
+	matches := constraint.NewTotal(len(values))
+	for _, value := range values {
+		if a := v.domain.place(value); a >= 0 {
+			matches.AddPart(constraint.Unit(v.index, a), 1)
+		}
+	}
+	return leaf(v.handle(), matches.Form()).AtLeast(1)
 }
 
 // Any returns the condition that at least one of the conditions holds. With none, it
@@ -68,7 +68,7 @@ func (c Condition) Not() Condition {
 }
 
 // In reports whether c holds in an assignment. It is false if that is nil.
-func (c Condition) In(assignment []int) bool { return Int{c.tree()}.In(assignment) == 1 }
+func (c Condition) In(assignment []int) bool { return Int{node: c.tree()}.In(assignment) == 1 }
 
 // Var adds a variable to p that is true exactly when c holds, for the calls that take a
 // [Var] or a [Literal].

@@ -105,18 +105,38 @@ func steps(v Var[int]) bool {
 	return v.domain.isRange() || slices.IsSorted(values) && values[len(values)-1]-values[0] == len(values)-1
 }
 
-// eachValue converts each value of each variable.
-func eachValue[T comparable, U any](vars []Var[T], convert func(i int, value T) U) [][]U {
+// eachValue converts each value of each variable. A row that repeats the one before shares it.
+func eachValue[T comparable, U int | int64](vars []Var[T], convert func(i int, value T) U) [][]U {
 	rows := make([][]U, len(vars))
+	var row []U
 	for i, v := range vars {
-		rows[i] = make([]U, len(v.Values()))
-		for a, value := range v.Values() {
-			rows[i][a] = convert(i, value)
+		row = row[:0]
+		for _, value := range v.Values() {
+			row = append(row, convert(i, value))
+		}
+		if i > 0 && slices.Equal(row, rows[i-1]) {
+			rows[i] = rows[i-1]
+		} else {
+			rows[i] = slices.Clone(row)
 		}
 	}
 	return rows
 }
 
+// symbolsOf numbers each value of each variable. Variables that share their values share a
+// row, which is worked out once.
 func symbolsOf[T comparable](vars []Var[T], number func(T) int) constraint.Symbols {
-	return eachValue(vars, func(_ int, value T) int { return number(value) })
+	symbols, rows := make(constraint.Symbols, len(vars)), map[listKey[T]][]int{}
+	for i, v := range vars {
+		row, known := rows[v.domain.key()]
+		if !known {
+			row = make([]int, len(v.Values()))
+			for a, value := range v.Values() {
+				row[a] = number(value)
+			}
+			rows[v.domain.key()] = row
+		}
+		symbols[i] = row
+	}
+	return symbols
 }

@@ -9,7 +9,7 @@ import (
 // AsInt returns v as an Int, for expressions. [Int.Var] is the way back.
 func AsInt(v Var[int]) Int {
 	if v.domain != nil && v.domain.isRange() {
-		return Int{&node{owner: v.handle(), form: constraint.Index(v.index, int64(v.domain.at(0)))}}
+		return leaf(v.handle(), constraint.Index(v.index, int64(v.domain.low)))
 	}
 	return IntOf(v, func(n int) int { return n })
 }
@@ -18,16 +18,17 @@ func AsInt(v Var[int]) Int {
 // have the variable, [Var.OneOf] says the same.
 func (l Literal) Condition(p *Problem) Condition {
 	if l.Var < 0 || l.Var >= len(p.variables) || l.Value < -1 || l.Value >= p.Size(l.Var) {
-		return Int{&node{err: fmt.Errorf("the literal %v is not one of the problem's", l)}}.Is(1)
+		return mistake(fmt.Errorf("the literal %v is not one of the problem's", l)).Is(1)
 	}
-	n := &node{owner: &handle{l.Var, p.variables[l.Var].domain}}
-	if l.Value >= 0 {
-		n.form = constraint.Indicator(l.Var, l.Value)
+	owner := &handle{l.Var, p.variables[l.Var].domain}
+	c := indicator(owner, l.Value)
+	if l.Value < 0 {
+		c = leaf(owner, constraint.Form{}).AtLeast(1)
 	}
 	if l.Not {
-		return Int{n}.AtLeast(1).Not()
+		return c.Not()
 	}
-	return Int{n}.AtLeast(1)
+	return c
 }
 
 // Literal returns a literal that is true exactly when c holds, for [Clause] and a search's

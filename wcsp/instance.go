@@ -6,7 +6,7 @@ import (
 
 // An Instance is one case of a rule, such as the rest between two given shifts. A rule is
 // all that has been added under one name, and each building call adds one instance of it.
-// [Stay] adds one for each variable, and [BinPacking] one for each bin.
+// [Stay] adds one for each variable.
 //
 // The caller must not modify its slices.
 type Instance struct {

@@ -1,6 +1,7 @@
 package wcsp
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/softac-go/softac/internal/constraint"
@@ -14,34 +15,63 @@ import (
 // when a mistake in it is reported, such as a variable of another problem, or a sum
 // that could pass 2^58. A Min, Max, Abs, Product or Element may range over at most 2^31
 // - 1 numbers; [Int.Limit] narrows one.
-type Int struct{ node *node }
+type Int struct {
+	node *node
+	// factor, unless it is 0, makes the Int a sum of one addend: the node, which is no sum, so
+	// many times. That needs no allocation.
+	factor int64
+}
 
 // NewInt adds a variable with the values from low to high, both included. There may be
 // up to 2^31 - 1 of them, and they take no memory. In an assignment, the value low has
 // index 0.
 func NewInt(p *Problem, name string, low, high int) Int {
 	v := p.newRange(name, constraint.Span{Low: int64(low), High: int64(high)})
-	return Int{&node{owner: v.handle(), form: constraint.Index(v.index, int64(low))}}
+	return leaf(v.handle(), constraint.Index(v.index, int64(low)))
 }
 
 // IntOf returns the number that v's value stands for, such as the hours of a shift. It
 // calls number once for each value, and does not keep it.
 func IntOf[T comparable](v Var[T], number func(value T) int) Int {
 	if number == nil {
-		return Int{&node{err: errNilFunction}}
+		return mistake(errNilFunction)
 	}
-	numbers := eachValue([]Var[T]{v}, func(_ int, value T) int64 { return int64(number(value)) })[0]
-	return Int{&node{owner: v.handle(), err: unlisted(maxDomain, v), form: constraint.Listing(v.index, numbers)}}
+	if err := unlisted(maxDomain, v); err != nil {
+		return mistake(err)
+	}
+	numbers := make([]int64, len(v.Values()))
+	for a, value := range v.Values() {
+		numbers[a] = int64(number(value))
+	}
+	return leaf(v.handle(), constraint.Listing(v.index, numbers))
 }
 
 // Const returns the Int that is always n.
-func Const(n int) Int { return Int{&node{form: constraint.Form{Constant: int64(n)}}} }
+func Const(n int) Int {
+	if n == 0 {
+		return Int{}
+	}
+	return Int{one, int64(n)}
+}
 
 // Sum returns the sum of the numbers.
 func Sum(numbers ...Int) Int {
 	addends := make([]addend, len(numbers))
 	for i, e := range numbers {
-		addends[i] = addend{e.tree(), 1}
+		addends[i] = e.addend(1)
+	}
+	return sumOf(addends)
+}
+
+// WeightedSum returns the sum of each number times its weight. There must be as many
+// weights as numbers.
+func WeightedSum(numbers []Int, weights []int) Int {
+	if len(weights) != len(numbers) {
+		return mistake(fmt.Errorf("a WeightedSum has %d weights for %d numbers", len(weights), len(numbers)))
+	}
+	addends := make([]addend, len(numbers))
+	for i, e := range numbers {
+		addends[i] = e.addend(int64(weights[i]))
 	}
 	return sumOf(addends)
 }
@@ -50,35 +80,42 @@ func Sum(numbers ...Int) Int {
 func (e Int) Plus(f Int) Int { return Sum(e, f) }
 
 // Minus returns e - f.
-func (e Int) Minus(f Int) Int { return sumOf([]addend{{e.tree(), 1}, {f.tree(), -1}}) }
+func (e Int) Minus(f Int) Int { return sumOf([]addend{e.addend(1), f.addend(-1)}) }
 
 // Times returns e times a constant. [Product] multiplies two Ints.
-func (e Int) Times(n int) Int { return sumOf([]addend{{e.tree(), int64(n)}}) }
+func (e Int) Times(n int) Int {
+	a := e.addend(int64(n))
+	if a.times == 0 || a.node.addends != nil {
+		return sumOf([]addend{a})
+	}
+	return Int{a.node, a.times}
+}
 
 // HowMany returns the number of the conditions that hold. Of one condition, that is 1
 // or 0.
 func HowMany(conditions ...Condition) Int {
-	numbers := make([]Int, len(conditions))
-	for i, c := range conditions {
-		numbers[i] = Int{c.tree()}
+	if len(conditions) == 1 {
+		return Int{conditions[0].tree(), 1}
 	}
-	return Sum(numbers...)
+	addends := make([]addend, len(conditions))
+	for i, c := range conditions {
+		addends[i] = addend{c.tree(), 1}
+	}
+	return sumOf(addends)
 }
 
 // Distinct returns the number of different values that the variables take.
 func Distinct[T comparable](vars ...Var[T]) Int {
 	const mostDistinct = 1 << 20
-	var values constraint.Numbering[T]
-	var takers [][]Condition
 	if err := unlisted(mostDistinct, vars...); err != nil {
-		return Int{&node{err: err}}
+		return mistake(err)
 	}
-	for _, v := range vars {
-		for a, value := range v.Values() {
-			if values.Of(value) == len(takers) {
-				takers = append(takers, nil)
-			}
-			takers[values.Of(value)] = append(takers[values.Of(value)], v.has(a))
+	var values constraint.Numbering[T]
+	symbols := symbolsOf(vars, values.Of)
+	takers := make([][]Condition, len(values.Values))
+	for i, v := range vars {
+		for a, value := range symbols[i] {
+			takers[value] = append(takers[value], indicator(v.handle(), a))
 		}
 	}
 	taken := make([]Condition, len(takers))
@@ -91,7 +128,7 @@ func Distinct[T comparable](vars ...Var[T]) Int {
 // Max returns the largest of the numbers. It needs at least one.
 func Max(numbers ...Int) Int {
 	if len(numbers) == 0 {
-		return Int{&node{err: errNoNumbers}}
+		return mistake(errNoNumbers)
 	}
 	return operate(constraint.Largest, numbers...)
 }
@@ -185,12 +222,24 @@ func (e Int) Limit(p *Problem, name string, low, high int) Int {
 	}
 	v := p.newRange(name, limited)
 	l.define(v.index, limited.Low, o, forms...)
-	return Int{&node{owner: v.handle(), form: constraint.Index(v.index, limited.Low)}}
+	return leaf(v.handle(), constraint.Index(v.index, limited.Low))
 }
 
 func (e Int) tree() *node {
-	if e.node == nil {
-		return &node{}
+	switch {
+	case e.node == nil:
+		return zero
+	case e.factor != 0:
+		return sumOf([]addend{{e.node, e.factor}}).node
 	}
 	return e.node
+}
+
+// addend returns e so many times. It multiplies no numbers that could overflow.
+func (e Int) addend(times int64) addend {
+	const small = 1 << 31
+	if e.factor != 0 && -small < min(e.factor, times) && max(e.factor, times) < small {
+		return addend{e.node, e.factor * times}
+	}
+	return addend{e.tree(), times}
 }

@@ -33,6 +33,7 @@ type lowered struct {
 	form      constraint.Form
 	magnitude float64 // bounds that of its partial sums
 	need      ownership.Need
+	steps     int // that it would take to lower again, if the problem forgot it
 }
 
 // A literal is what a condition has become where a term or a task depends on it.
@@ -55,15 +56,17 @@ func (l lowering) ok(err error) bool {
 // using each step of such a total, in any order, does not walk all the others.
 func (l lowering) form(n *node) constraint.Form {
 	const shortWalk, stepsPerEntry = 32, 8
-	atoms, steps := n.atoms(l.derivation.forms)
-	if steps <= shortWalk {
+	e := expansion{known: l.derivation.forms, mayRepeat: (*node).isSlight}
+	atoms := e.atoms(n)
+	l.recent.steps += e.steps
+	if e.steps <= shortWalk {
 		return l.sum(atoms).form
 	}
 	var sum lowered
 	need := l.needOf(func(l lowering) { sum = l.sum(atoms) })
 	sum.need = need
 	l.use(need)
-	if l.err == nil && steps > shortWalk+stepsPerEntry*entriesOf(sum.form) {
+	if l.err == nil && e.steps > shortWalk+stepsPerEntry*entriesOf(sum.form) {
 		half := n.halfway(l.derivation.forms)
 		remember(&l.derivation.forms, n.key(), sum)
 		l.form(half)
@@ -87,11 +90,16 @@ func (l lowering) forms(nodes []*node) []constraint.Form {
 }
 
 func (l lowering) sum(atoms []atom) lowered {
-	addends, magnitude := make([]constraint.Addend, len(atoms)), 0.0
-	for i, a := range atoms {
-		part := l.atom(a.node)
-		addends[i] = constraint.Addend{Form: part.form, Times: a.times}
+	total, magnitude := constraint.NewTotal(len(atoms)), 0.0
+	for _, a := range atoms {
+		if l.isPlainIndicator(a.node) {
+			magnitude += a.rough * l.addIndicator(&total, a.addend)
+			continue
+		}
+		part := l.atom(a.node.inFull())
+		total.Add(part.form, a.times)
 		magnitude += a.rough * part.magnitude
+		l.recent.steps += entriesOf(part.form)
 	}
 	if magnitude > mostMagnitude {
 		l.ok(errLargeSum)
@@ -99,7 +107,32 @@ func (l lowering) sum(atoms []atom) lowered {
 	if l.err != nil {
 		return lowered{}
 	}
-	return lowered{form: constraint.Combine(addends...), magnitude: magnitude}
+	return lowered{form: total.Form(), magnitude: magnitude}
+}
+
+// isPlainIndicator reports whether a node is an indicator that spell would take: it is on
+// a variable of the problem, which has several values, and is no wide range.
+func (l lowering) isPlainIndicator(n *node) bool {
+	if !n.isIndicator() || !n.owner.belongsTo(l.Problem) {
+		return false
+	}
+	x := n.owner.index
+	return l.Size(x) > 1 && (l.Size(x) <= mostSpelt || !l.isRange(x))
+}
+
+// addIndicator adds what spell makes of a plain indicator. It returns the magnitude of that.
+func (l lowering) addIndicator(total *constraint.Total, a addend) (magnitude float64) {
+	switch x, value := a.node.owner.index, int(a.node.index); {
+	case !a.node.not:
+		total.AddPart(constraint.Unit(x, value), a.times)
+	case l.Size(x) == 2:
+		total.AddPart(constraint.Unit(x, 1-value), a.times)
+	default:
+		total.Add(constraint.Form{Constant: 1}, a.times)
+		total.AddPart(constraint.Unit(x, value), -a.times)
+		return 2
+	}
+	return 1
 }
 
 func (l lowering) atom(n *node) lowered {
@@ -116,12 +149,15 @@ func (l lowering) atom(n *node) lowered {
 		}
 		return lowered{form: form, magnitude: form.Magnitude(l.Size)}
 	}
-	e, known := l.derivation.forms[n.key()]
+	e, known := l.recall(n.key())
 	if !known {
+		before := l.recent.steps
 		need := l.needOf(func(l lowering) { e.form = l.operation(n) })
 		e.magnitude, e.need = e.form.Magnitude(l.Size), need
-		remember(&l.derivation.forms, n.key(), e)
+		e.steps, l.recent.steps = l.recent.steps-before, before
+		e = l.keep(n.key(), e)
 	}
+	l.recent.steps += e.steps
 	l.use(e.need)
 	return e
 }
@@ -245,19 +281,20 @@ func (l lowering) sparseTable(x int, args []constraint.Form, number func(a int) 
 // table returns the form with a number for each value of x. One that is 1 for all but
 // one of many values is written as "not that value".
 func (l lowering) table(x int, number func(a int) int64) constraint.Form {
-	part, zero := constraint.Part{Var: x}, 0
+	l.recent.steps += l.Size(x)
+	part, missing := constraint.Part{Var: x}, 0
 	for a := range l.Size(x) {
 		if n := number(a); n != 0 {
 			part.Entries = append(part.Entries, constraint.Entry{Value: a, Amount: n})
 		} else {
-			zero = a
+			missing = a
 		}
 	}
 	switch {
 	case len(part.Entries) == 0:
 		return constraint.Form{}
 	case l.Size(x) > 2 && len(part.Entries) == l.Size(x)-1 && !slices.ContainsFunc(part.Entries, func(e constraint.Entry) bool { return e.Amount != 1 }):
-		return constraint.Form{Constant: 1}.Minus(constraint.Indicator(x, zero))
+		return constraint.Form{Constant: 1}.Minus(constraint.Indicator(x, missing))
 	}
 	return constraint.Form{Parts: []constraint.Part{part}}
 }

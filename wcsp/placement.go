@@ -2,45 +2,10 @@ package wcsp
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint"
 )
-
-// BinPacking wants the items in each bin to fit its capacity, and costs weight for each
-// unit too many. items[i] chooses the bin of item i, whose size is sizes[i]. No size
-// may be negative. BinPacking calls capacity once for each bin, and does not keep it.
-func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[T], sizes []int, capacity func(bin T) int) {
-	l := p.forRule(name)
-	if _, owned := scopeOf(p, name, items...); !p.accepts(name, capacity != nil, owned) || !l.ok(checkSizes("item", len(items), "size", sizes)) {
-		return
-	}
-	var bins constraint.Numbering[T]
-	type choice struct{ item, value int }
-	var choices [][]choice // by bin: those that put an item in it
-	for i, row := range symbolsOf(items, bins.Of) {
-		choices = append(choices, make([][]choice, len(bins.Values)-len(choices))...)
-		for a, bin := range row {
-			choices[bin] = append(choices[bin], choice{i, a})
-		}
-	}
-	for b, bin := range bins.Values {
-		addends, total := make([]constraint.Addend, len(choices[b])), 0.0
-		for k, c := range choices[b] {
-			addends[k] = constraint.Addend{Form: constraint.Indicator(items[c.item].index, c.value), Times: int64(sizes[c.item])}
-			total += float64(sizes[c.item])
-		}
-		if total > mostMagnitude {
-			l.ok(errLargeSum)
-			return
-		}
-		l.bound(constraint.Combine(addends...), constraint.Span{Low: math.MinInt64, High: int64(capacity(bin))}, constraint.Near, weight)
-	}
-	if len(items) == 0 {
-		l.constant(0)
-	}
-}
 
 // Circuit wants one round trip through all the places, and costs weight otherwise.
 // The places are numbered from 0, and next[i] is the one that comes after place i.

@@ -34,6 +34,8 @@ type Problem struct {
 	scopes     []int // the block that new scopes are cut from
 	shared     sharedTables
 	derivation derivation
+	recent     recent
+	lists      latestLists
 	guard      Condition // what When has the terms that are being added depend on
 	about      *topic    // what About has them be about
 	maximize   bool
@@ -73,7 +75,7 @@ func (p *Problem) Clone() *Problem {
 	q.variables, q.index = slices.Clip(p.variables), index{}
 	q.terms, q.tags = p.compacted()
 	q.scopes, q.shared, q.guard, q.about = nil, sharedTables{}, Condition{}, nil
-	q.derivation = p.derivation.clone()
+	q.derivation, q.recent = p.derivation.clone(), recent{}
 	*q.hidden(), *q.book() = p.hidden().Clone(), p.book().Clone()
 	if p.view != nil {
 		q.view = p.read().clone()

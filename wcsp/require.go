@@ -68,8 +68,8 @@ func (l lowering) payComparisons(weight Cost, sum *node) constraint.Form {
 		return l.form(sum)
 	}
 	var rest []atom
-	atoms, _ := sum.atoms(nil)
-	for _, a := range atoms {
+	e := expansion{mayRepeat: func(*node) bool { return false }}
+	for _, a := range e.atoms(sum) {
 		if a.node.operation.Op == constraint.Within && a.rough <= float64(MaxTotal) {
 			l.require(l.times(weight, a.times), Condition{a.node}.Not().node, nil)
 		} else {
@@ -133,6 +133,7 @@ func (l lowering) payPart(weight Cost, part constraint.Part) {
 // require adds the terms of a comparison. It splits a hard All into its parts, and
 // skips those that are in done.
 func (l lowering) require(weight Cost, n *node, done map[*node]bool) {
+	n = n.inFull()
 	if parts := n.args[0].addends; n.isAny && n.not && weight == Forbidden && len(parts) > 0 {
 		for _, part := range parts {
 			if failure := part.node; !done[failure] {

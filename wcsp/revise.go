@@ -124,7 +124,7 @@ func Stay(p *Problem, name string, weight Cost, earlier []int) {
 	terms := len(p.terms)
 	for x, a := range kept {
 		if a != Unassigned {
-			l.require(weight, Int{&node{form: constraint.Indicator(x, a)}}.AtLeast(1).node, nil)
+			l.require(weight, Literal{Var: x, Value: a}.Condition(p).node, nil)
 		}
 	}
 	if len(p.terms) == terms {

@@ -23,7 +23,8 @@ type Var[T comparable] struct {
 // A domain lists its values, or else is a range of integers.
 type domain[T comparable] struct {
 	name   string
-	values []T
+	self   handle
+	values []T              // which other variables may share
 	places func() map[T]int // of the values, if there are more than mostScanned
 	*span[T]
 }
@@ -33,10 +34,48 @@ const mostScanned = 32
 
 // A span is a range of integers, whose values are listed only on demand.
 type span[T comparable] struct {
-	size int
-	at   func(a int) T
-	find func(value T) int // -1 if it is not there
-	list func() []T        // nil if there are too many
+	low, size int
+	// T is int, but only these two functions know that.
+	fromInt func(int) T
+	toInt   func(T) int
+
+	once   sync.Once
+	listed []T // nil if there are too many
+}
+
+func (s *span[T]) at(a int) T { return s.fromInt(s.low + a) }
+
+// find returns the index of a value, or -1.
+func (s *span[T]) find(value T) int {
+	if n := s.toInt(value); s.low <= n && n <= s.low+s.size-1 {
+		return n - s.low
+	}
+	return -1
+}
+
+func (s *span[T]) list() []T {
+	s.once.Do(func() {
+		for a := 0; a < s.size && s.size <= maxDomain; a++ {
+			s.listed = append(s.listed, s.at(a))
+		}
+	})
+	return s.listed
+}
+
+// A listKey is equal for two domains only if they have the same values.
+type listKey[T comparable] struct {
+	first     *T
+	low, size int
+}
+
+func (d *domain[T]) key() listKey[T] {
+	switch {
+	case d.isRange():
+		return listKey[T]{low: d.low, size: d.size}
+	case len(d.values) == 0:
+		return listKey[T]{}
+	}
+	return listKey[T]{first: &d.values[0]}
 }
 
 func (d *domain[T]) isRange() bool { return d.span != nil }
@@ -76,9 +115,18 @@ func (d *domain[T]) label(a int) string { return fmt.Sprint(d.value(a)) }
 // NewVar adds a variable to p. It needs at least one value, and no value twice.
 // NewVar copies the values; the i-th has index i.
 func NewVar[T comparable](p *Problem, name string, values ...T) Var[T] {
-	v := Var[T]{p.AddVariable(name, len(values)), &domain[T]{name: name, values: slices.Clone(values)}}
-	p.variables[v.index].domain = v.domain
-	if d := v.domain; len(values) > mostScanned {
+	d := &domain[T]{name: name}
+	v := Var[T]{p.AddVariable(name, len(values)), d}
+	d.self, p.variables[v.index].domain = handle{v.index, d}, d
+	for _, earlier := range p.lists.domains {
+		if e, ok := earlier.(*domain[T]); ok && slices.Equal(e.values, values) {
+			d.values, d.places = e.values, e.places
+			return v
+		}
+	}
+	d.values = slices.Clone(values)
+	p.lists.add(d)
+	if len(values) > mostScanned {
 		d.places = sync.OnceValue(func() map[T]int {
 			places := make(map[T]int, len(d.values))
 			for a, value := range d.values {
@@ -98,31 +146,26 @@ func NewVar[T comparable](p *Problem, name string, values ...T) Var[T] {
 	return v
 }
 
+// latestLists are the latest domains that listed new values. Most variables have the values
+// of one of them, and so share its list.
+type latestLists struct {
+	domains [8]labeller
+	next    int
+}
+
+func (s *latestLists) add(d labeller) { s.domains[s.next], s.next = d, (s.next+1)%len(s.domains) }
+
 // newRange adds a variable whose values are those of a span.
 func (p *Problem) newRange(name string, s constraint.Span) Var[int] {
 	if err := checkRange(s); err != nil {
 		p.fail(fmt.Errorf("variable %q: %w", variableName(name, len(p.variables)), err))
 		s = constraint.Span{}
 	}
-	low, size := int(s.Low), int(s.High-s.Low+1)
-	d := &domain[int]{name: name, span: &span[int]{
-		size: size,
-		at:   func(a int) int { return low + a },
-		find: func(value int) int {
-			if value < low || value > low+size-1 {
-				return -1
-			}
-			return value - low
-		},
-		list: sync.OnceValue(func() (values []int) {
-			for a := 0; a < size && size <= maxDomain; a++ {
-				values = append(values, low+a)
-			}
-			return values
-		}),
-	}}
-	p.variables = append(p.variables, variable{name, size, d})
-	return Var[int]{len(p.variables) - 1, d}
+	same := func(n int) int { return n }
+	d := &domain[int]{name: name, span: &span[int]{low: int(s.Low), size: int(s.High - s.Low + 1), fromInt: same, toInt: same}}
+	d.self = handle{len(p.variables), d}
+	p.variables = append(roomy(p.variables), variable{name, d.size, d})
+	return Var[int]{d.self.index, d}
 }
 
 func checkRange(s constraint.Span) error {
@@ -226,7 +269,12 @@ type handle struct {
 	domain labeller
 }
 
-func (v Var[T]) handle() *handle { return &handle{v.index, v.domain} }
+func (v Var[T]) handle() *handle {
+	if v.domain == nil {
+		return &handle{v.index, v.domain}
+	}
+	return &v.domain.self
+}
 
 // belongsTo reports whether the variable was made for p, or for a problem that p is a clone of.
 func (h *handle) belongsTo(p *Problem) bool {

@@ -3,6 +3,7 @@ package checkpoint
 import (
 	"bytes"
 	"crypto/sha256"
+	"iter"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/halt"
@@ -64,10 +65,10 @@ func fingerprintOf(w *halt.Watch, p *wcsp.Problem, terms []wcsp.Term, assumption
 }
 
 func termPrints(w *halt.Watch, terms []wcsp.Term) []Fingerprint {
-	prints, tables := make([]Fingerprint, len(terms)), map[*wcsp.Table]uint64{}
+	prints, tables := make([]Fingerprint, 0, len(terms)), map[*wcsp.Table]uint64{}
 	var r constraint.Record
 	h := sha256.New()
-	for i, term := range terms {
+	for term := range asReleased(terms) {
 		w.Count(hashSteps + len(term.Scope))
 		r = r[:0].Ints(term.Scope...)
 		h.Reset()
@@ -84,9 +85,30 @@ func termPrints(w *halt.Watch, terms []wcsp.Term) []Fingerprint {
 		default:
 			h.Write(appendCallback(w, r[:0], term))
 		}
-		h.Sum(prints[i][:0])
+		prints = append(prints, Fingerprint{})
+		h.Sum(prints[len(prints)-1][:0])
 	}
 	return sorted(w, prints)
+}
+
+// asReleased yields the terms, with one for each bin in place of the loads that a BinPacking adds.
+// Release ba13172 had those.
+func asReleased(terms []wcsp.Term) iter.Seq[wcsp.Term] {
+	return func(yield func(wcsp.Term) bool) {
+		for _, term := range terms {
+			if f := constraint.LoadsOf(term.Function); f == nil || len(f.Defined) > 0 {
+				if !yield(term) {
+					return
+				}
+				continue
+			}
+			for term.Scope, term.Function = range constraint.ByBin(term.Function, term.Scope) {
+				if !yield(term) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // appendCallback records a function of the user's by its costs.

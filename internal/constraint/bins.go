@@ -1,7 +1,6 @@
 package constraint
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -112,11 +111,7 @@ func (index binIndex) form(bin int, variables []int) Form {
 			load.Parts, entries = append(load.Parts, Part{Var: variables[k], Entries: entries[:1:1]}), entries[1:]
 		}
 	}
-	slices.SortFunc(load.Parts, func(p, q Part) int { return cmp.Compare(p.Var, q.Var) })
-	if load.isCombined() {
-		return load
-	}
-	return Combine(Addend{load, 1})
+	return load.combined()
 }
 
 // An Expansion counts what the sums of a Loads would have, for the bins that are defined or can be missed.

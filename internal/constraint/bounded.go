@@ -29,7 +29,6 @@ type Bounded struct {
 	Demand Demand
 	Weight int64
 	shape
-	formula
 }
 
 // NewBounded returns the function with these fields. The span must not be empty.
@@ -37,12 +36,10 @@ func NewBounded(sizes []int, form Form, span Span, demand Demand, weight int64) 
 	if span.Low > span.High {
 		return nil, fmt.Errorf("the lower bound %d is above the upper bound %d", span.Low, span.High)
 	}
-	formula, err := newFormula(sizes, form)
-	if err != nil {
-		return nil, err
+	if form.Magnitude(at(sizes)) > MaxMagnitude {
+		return nil, errTooLarge
 	}
-	span = span.limited()
-	f := &Bounded{form, span, demand, weight, shape{sizes: sizes}, formula}
+	f := &Bounded{form, span.limited(), demand, weight, shape{sizes: sizes}}
 	f.allow(Penalty(weight, f.violations(form.Span(at(sizes))).High))
 	return f, nil
 }
@@ -84,7 +81,7 @@ func (f *Bounded) Allowed() (allowed Span, ok bool) {
 
 // Sweeper bounds the function by the least and the greatest sum.
 func (f *Bounded) Sweeper(scale int64) sweep.Sweeper {
-	return f.sweeper(f, scale, func(spans []Span) int64 {
+	return newFormula(f.sizes, f.Form).sweeper(f, scale, func(spans []Span) int64 {
 		if !penalises(f.Weight, scale) {
 			return scale * Penalty(f.Weight, f.violations(spans[0]).High)
 		}
@@ -101,8 +98,10 @@ func (f *Bounded) Decompose() []Piece {
 	rows := make([][]int64, len(f.sizes))
 	for k, size := range f.sizes {
 		rows[k] = make([]int64, size)
-		for a := 0; a < size && f.uses[k] != nil; a++ {
-			rows[k][a] = f.uses[k][0].At(a)
+	}
+	for _, p := range f.Form.Parts {
+		for a := range rows[p.Var] {
+			rows[p.Var][a] = p.At(a)
 		}
 	}
 	bounds := Bounding(Form{Constant: f.Form.Constant}, f.Span)
@@ -112,7 +111,7 @@ func (f *Bounded) Decompose() []Piece {
 
 // Tracker grades a hard demand by how far the sum would have to move.
 func (f *Bounded) Tracker() Tracker {
-	return f.tracker(func(numbers []int64) (cost, violation int64) {
+	return newFormula(f.sizes, f.Form).tracker(func(numbers []int64) (cost, violation int64) {
 		n := numbers[0]
 		units := f.violations(Span{n, n}).Low
 		if f.Weight == Forbidden && units > 0 {

@@ -3,6 +3,7 @@ package constraint
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint/sweep"
@@ -17,8 +18,7 @@ type Definition struct {
 	Offset    int64
 	Args      []Form
 	shape
-	formula
-	total bool
+	explicit, total bool
 }
 
 // NewDefinition returns the function with these fields.
@@ -30,22 +30,25 @@ func NewDefinition(sizes []int, operation Operation, offset int64, args []Form) 
 	if err != nil {
 		return nil, err
 	}
-	formula, err := newFormula(sizes, append([]Form{Index(0, offset)}, args...)...)
-	f := &Definition{operation, offset, args, shape{sizes: sizes}, formula, false}
-	f.total = err == nil && f.IsExplicit() && (Span{offset, offset + int64(sizes[0]-1)}).covers(result) &&
+	if Index(0, offset).Magnitude(at(sizes)) > MaxMagnitude {
+		return nil, errTooLarge
+	}
+	f := &Definition{Operation: operation, Offset: offset, Args: args, shape: shape{sizes: sizes}}
+	f.explicit = !slices.ContainsFunc(args, func(arg Form) bool { return len(arg.Parts) > 0 && arg.Parts[0].Var == 0 })
+	f.total = f.explicit && (Span{offset, offset + int64(sizes[0]-1)}).covers(result) &&
 		(operation.Op != Element || indexes(len(args)-1).covers(args[0].Span(at(sizes))))
-	return f, err
+	return f, nil
 }
 
 // IsExplicit reports whether position 0 is no argument.
-func (f *Definition) IsExplicit() bool { return len(f.uses[0]) == 1 }
+func (f *Definition) IsExplicit() bool { return f.explicit }
 
 // Total reports whether position 0 is no argument, and has a value for all values of the others.
 func (f *Definition) Total() bool { return f.total }
 
 // Result returns the index that position 0 should have, whatever it has in the tuple.
 func (f *Definition) Result(tuple []int) int64 {
-	result, _ := f.Operation.Apply(f.numbers(nil, tuple)[1:])
+	result, _ := f.Operation.Apply(numbersOf(make([]int64, 0, 16), f.Args, tuple))
 	return result - f.Offset
 }
 
@@ -56,19 +59,24 @@ func (f *Definition) value(numbers []int64) (cost, violation int64) {
 
 // Cost returns 0 or Forbidden.
 func (f *Definition) Cost(tuple []int) int64 {
-	_, violation := f.value(f.numbers(make([]int64, 0, 16), tuple))
+	_, violation := f.value(numbersOf(append(make([]int64, 0, 16), f.Offset+int64(tuple[0])), f.Args, tuple))
 	return Penalty(Forbidden, violation)
+}
+
+// formula has position 0 as its first form, and then the arguments.
+func (f *Definition) formula() *formula {
+	return newFormula(f.sizes, append([]Form{Index(0, f.Offset)}, f.Args...)...)
 }
 
 // Sweeper bounds the function by the spans of its arguments.
 func (f *Definition) Sweeper(scale int64) sweep.Sweeper {
-	return f.sweeper(f, scale, func(spans []Span) int64 {
+	return f.formula().sweeper(f, scale, func(spans []Span) int64 {
 		return Penalty(Forbidden, int64(bit(!f.Operation.over(spans[1:]).meets(spans[0]))))
 	})
 }
 
 // Tracker grades a tuple by how far position 0 is from its value.
-func (f *Definition) Tracker() Tracker { return f.tracker(f.value) }
+func (f *Definition) Tracker() Tracker { return f.formula().tracker(f.value) }
 
 // Post implements Poster.
 func (f *Definition) Post(m Model, scope []int) bool {

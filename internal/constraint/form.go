@@ -1,7 +1,6 @@
 package constraint
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -35,7 +34,23 @@ type Span struct{ Low, High int64 }
 func Index(x int, offset int64) Form { return Form{offset, []Part{{Var: x, Factor: 1}}} }
 
 // Indicator returns the form that is 1 if x has the value a, and otherwise 0.
-func Indicator(x, a int) Form { return Form{Parts: []Part{{Var: x, Entries: []Entry{{a, 1}}}}} }
+func Indicator(x, a int) Form { return Form{Parts: []Part{Unit(x, a)}} }
+
+// Unit returns the one part of an Indicator.
+func Unit(x, a int) Part {
+	if 0 <= a && a < len(units) {
+		return Part{Var: x, Entries: units[a : a+1 : a+1]}
+	}
+	return Part{Var: x, Entries: []Entry{{a, 1}}}
+}
+
+// units has the amount 1 for each of the first values. Parts share it, since no entry ever changes.
+var units = func() (entries [1 << 10]Entry) {
+	for a := range entries {
+		entries[a] = Entry{a, 1}
+	}
+	return entries
+}()
 
 // Listing returns the form that has a number for each value of x.
 func Listing(x int, numbers []int64) Form {
@@ -43,7 +58,11 @@ func Listing(x int, numbers []int64) Form {
 	if slope, affine := SlopeOf(numbers); affine && small && slope != 0 && len(numbers) > 2 {
 		return Form{numbers[0], []Part{{Var: x, Factor: slope}}}
 	}
-	part := Part{Var: x}
+	part, count := Part{Var: x}, 0
+	for _, n := range numbers {
+		count += bit(n != 0)
+	}
+	part.Entries = slices.Grow(part.Entries, count)
 	for a, n := range numbers {
 		if n != 0 {
 			part.Entries = append(part.Entries, Entry{a, n})
@@ -118,41 +137,16 @@ type Addend struct {
 }
 
 // Combine returns the sum of the addends, which must not overflow.
-func Combine(addends ...Addend) (sum Form) {
-	var parts []Part
+func Combine(addends ...Addend) Form {
+	parts := 0
 	for _, f := range addends {
-		sum.Constant += f.Times * f.Constant
-		for _, p := range f.Parts {
-			p.Factor, p.Entries = f.Times*p.Factor, slices.Clone(p.Entries)
-			for i := range p.Entries {
-				p.Entries[i].Amount *= f.Times
-			}
-			parts = append(parts, p)
-		}
+		parts += len(f.Parts)
 	}
-	for _, p := range merge(parts, func(p Part) int { return p.Var }, func(p *Part, q Part) {
-		p.Factor, p.Entries = p.Factor+q.Factor, append(p.Entries, q.Entries...)
-	}) {
-		p.Entries = merge(p.Entries, func(e Entry) int { return e.Value }, func(e *Entry, f Entry) { e.Amount += f.Amount })
-		if p.Entries = slices.DeleteFunc(p.Entries, func(e Entry) bool { return e.Amount == 0 }); p.Factor != 0 || len(p.Entries) > 0 {
-			sum.Parts = append(sum.Parts, p)
-		}
+	total := NewTotal(parts)
+	for _, f := range addends {
+		total.Add(f.Form, f.Times)
 	}
-	return sum
-}
-
-// merge sorts the items, and adds up those with one key, in place.
-func merge[T any](items []T, key func(T) int, add func(sum *T, item T)) []T {
-	slices.SortFunc(items, func(a, b T) int { return cmp.Compare(key(a), key(b)) })
-	merged := items[:0]
-	for _, item := range items {
-		if last := len(merged) - 1; last >= 0 && key(merged[last]) == key(item) {
-			add(&merged[last], item)
-		} else {
-			merged = append(merged, item)
-		}
-	}
-	return merged
+	return total.Form()
 }
 
 // Minus returns f - g.
@@ -164,26 +158,7 @@ func (f Form) Renamed(name func(x int) int) Form {
 	for i := range f.Parts {
 		f.Parts[i].Var = name(f.Parts[i].Var)
 	}
-	slices.SortFunc(f.Parts, func(p, q Part) int { return cmp.Compare(p.Var, q.Var) })
-	if f.isCombined() { // as it mostly is, and then it can share its entries
-		return f
-	}
-	return Combine(Addend{f, 1})
-}
-
-// isCombined reports whether the form is as Combine leaves one: in order, and with nothing that is 0 or repeated.
-func (f Form) isCombined() bool {
-	for i, p := range f.Parts {
-		if i > 0 && f.Parts[i-1].Var >= p.Var || p.Factor == 0 && len(p.Entries) == 0 {
-			return false
-		}
-		for j, e := range p.Entries {
-			if e.Amount == 0 || j > 0 && p.Entries[j-1].Value >= e.Value {
-				return false
-			}
-		}
-	}
-	return true
+	return f.combined()
 }
 
 // Plain returns x if the form is its constant plus the index of x's value.

@@ -7,7 +7,7 @@ import (
 )
 
 // A formula is what the functions of a few forms share: a tracker that keeps the
-// forms' numbers, and a sweeper that keeps their spans.
+// forms' numbers, and a sweeper that keeps their spans. A function makes one only for those.
 type formula struct {
 	forms []Form
 	uses  [][]use // by position
@@ -19,22 +19,29 @@ type use struct {
 	form int
 }
 
-func newFormula(sizes []int, forms ...Form) (formula, error) {
-	f := formula{forms, make([][]use, len(sizes))}
-	for i, form := range forms {
-		if form.Magnitude(at(sizes)) > MaxMagnitude {
-			return f, errTooLarge
+func newFormula(sizes []int, forms ...Form) *formula {
+	counts, all := make([]int32, len(sizes)), 0
+	for _, form := range forms {
+		for _, p := range form.Parts {
+			counts[p.Var]++
 		}
+		all += len(form.Parts)
+	}
+	f, room := &formula{forms, make([][]use, len(sizes))}, make([]use, all)
+	for k, count := range counts {
+		f.uses[k], room = room[:0:count], room[count:]
+	}
+	for i, form := range forms {
 		for j, p := range form.Parts {
 			f.uses[p.Var] = append(f.uses[p.Var], use{&form.Parts[j], i})
 		}
 	}
-	return f, nil
+	return f
 }
 
-// numbers appends that of each form.
-func (f *formula) numbers(numbers []int64, tuple []int) []int64 {
-	for _, form := range f.forms {
+// numbersOf appends that of each form.
+func numbersOf(numbers []int64, forms []Form, tuple []int) []int64 {
+	for _, form := range forms {
 		numbers = append(numbers, form.At(tuple))
 	}
 	return numbers
@@ -42,7 +49,7 @@ func (f *formula) numbers(numbers []int64, tuple []int) []int64 {
 
 func (f *formula) tracker(value func(numbers []int64) (cost, violation int64)) Tracker {
 	tuple := make([]int, len(f.uses))
-	return &formulaTracker{f.uses, tuple, f.numbers(nil, tuple), value}
+	return &formulaTracker{f.uses, tuple, numbersOf(nil, f.forms, tuple), value}
 }
 
 type formulaTracker struct {

@@ -1,6 +1,8 @@
 package constraint
 
 import (
+	"slices"
+
 	"github.com/softac-go/softac/internal/base/tuple"
 )
 
@@ -62,6 +64,10 @@ func (f Form) restricted(slots []tuple.Slot) Form {
 // Place extends a scope by the variables of some forms. It returns that scope, and the
 // forms with positions in it for variables.
 func Place(scope []int, forms ...Form) (extended []int, placed []Form) {
+	if len(forms) == 1 && len(scope) <= 1 && !slices.ContainsFunc(forms[0].Parts, func(p Part) bool { return slices.Contains(scope, p.Var) }) {
+		extended, form := placeApart(scope, forms[0])
+		return extended, []Form{form}
+	}
 	var positions Numbering[int]
 	for _, x := range scope {
 		positions.Of(x)
@@ -72,14 +78,22 @@ func Place(scope []int, forms ...Form) (extended []int, placed []Form) {
 	return positions.Values, placed
 }
 
+// placeApart is Place for one form that has no variable of the scope.
+func placeApart(scope []int, form Form) (extended []int, placed Form) {
+	extended = append(make([]int, 0, len(scope)+len(form.Parts)), scope...)
+	placed = Form{Constant: form.Constant, Parts: make([]Part, 0, len(form.Parts))}
+	for _, part := range form.Parts {
+		if part.Factor != 0 || len(part.Entries) > 0 {
+			placed.Parts = append(placed.Parts, Part{len(extended), part.Factor, part.Entries})
+		}
+		extended = append(extended, part.Var)
+	}
+	return extended, placed.combined()
+}
+
 // BoundedPiece returns a Bounded on just those variables that its form has.
 func BoundedPiece(sizes []int, form Form, span Span, demand Demand, weight int64) ([]Piece, bool) {
-	positions := make([]int, len(form.Parts))
-	placed := Form{Constant: form.Constant, Parts: make([]Part, len(form.Parts))}
-	for k, part := range form.Parts {
-		positions[k] = part.Var
-		placed.Parts[k] = Part{Var: k, Factor: part.Factor, Entries: part.Entries}
-	}
+	positions, placed := placeApart(nil, form)
 	f, err := NewBounded(tuple.Gather(nil, sizes, positions), placed, span, demand, weight)
 	if err != nil {
 		return nil, false

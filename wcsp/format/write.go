@@ -109,10 +109,12 @@ func checkRanges(p *wcsp.Problem) error {
 	}
 	cells := 0
 	for i, term := range p.Terms() {
-		switch term.Function.(type) {
-		case *constraint.Bounded, *constraint.Definition, *constraint.Cumulative, *constraint.Conditional:
-			if count, ok := tuple.Count(term.Function.Sizes(), maxTabulated); ok {
-				cells += count
+		for _, f := range constraint.ByBin(term.Function, term.Scope) {
+			switch f.(type) {
+			case *constraint.Bounded, *constraint.Definition, *constraint.Cumulative, *constraint.Conditional:
+				if count, ok := tuple.Count(f.Sizes(), maxTabulated); ok {
+					cells += count
+				}
 			}
 		}
 		if cells > text.MaxValues {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/softac-go/softac/internal/base/tuple"
@@ -15,7 +16,7 @@ const maxTabulated = 1 << 20
 // has no keyword.
 func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 	var terms []wcsp.Term
-	for _, term := range p.Terms() {
+	for term := range termsByBin(p) {
 		if clause, ok := term.Function.(*constraint.Clause); ok {
 			term.Function = writableClause(clause)
 		}
@@ -56,6 +57,19 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 		terms[i] = folded(term)
 	}
 	return terms, nil
+}
+
+// termsByBin yields p's terms, with a sum for each bin in place of loads, which no format has.
+func termsByBin(p *wcsp.Problem) iter.Seq[wcsp.Term] {
+	return func(yield func(wcsp.Term) bool) {
+		for _, term := range p.Terms() {
+			for term.Scope, term.Function = range constraint.ByBin(term.Function, term.Scope) {
+				if !yield(term) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // folded rewrites a table whose scope repeats a variable, which toulbar2 would refuse or
