@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/constraint/rulebook"
 )
 
 // A Quantity is something that adds up along a route, such as a load, the time or the distance.
@@ -62,7 +61,7 @@ func Accumulate(p *Problem, name string, r Routes, q Quantity) Totals {
 	}
 	if f, err := constraint.NewAccumulation(p.sizes(scope), legs, amounts, stops, floors, span.Low); l.ok(err) {
 		p.add("", f, scope)
-		p.book().AddGroup(scope[nodes:], &rulebook.Group{Inputs: scope[:nodes], Fill: func(assignment []int) { r.fillTotals(f, scope[nodes:], assignment) }})
+		p.book().AddFiller(f, scope)
 	}
 	return result
 }
@@ -98,21 +97,4 @@ func totalsSpan(amounts, initial, floors []int64, longest int64) constraint.Span
 	}
 	s.High = min(s.High, s.Low+math.MaxInt32-1, mostMagnitude)
 	return s
-}
-
-func (r Routes) fillTotals(f *constraint.Accumulation, totals, assignment []int) {
-	set := func(node int, total int64) {
-		assignment[totals[node]] = int(max(0, min(total, f.Offset+int64(f.Sizes()[len(totals)]-1))-f.Offset))
-	}
-	for node := range totals {
-		set(node, f.Idle(node))
-	}
-	for vehicle, stops := range r.In(assignment) {
-		home := f.Stops + vehicle
-		at := home
-		for _, next := range append(stops, home) {
-			set(next, f.After(at, next, f.Offset+int64(assignment[totals[at]])))
-			at = next
-		}
-	}
 }

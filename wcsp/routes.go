@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/constraint"
-	"github.com/softac-go/softac/internal/constraint/rulebook"
 )
 
 // Nowhere stands for no place, and is at no distance from any other. It is the End of a vehicle
@@ -64,21 +63,11 @@ func NewRoutes(p *Problem, name string, stops []Stop, vehicles []Vehicle) Routes
 		p.failTerm(name, errors.New("the routes have no vehicle"))
 	}
 	if p.err == nil {
-		p.add("", constraint.NewFleet(p.sizes(scope), optional), scope)
-		p.book().AddGroup(scope[nodes:], &rulebook.Group{Inputs: scope[:nodes], Fill: r.fillVehicles})
+		f := constraint.NewFleet(p.sizes(scope), optional)
+		p.add("", f, scope)
+		p.book().AddFiller(f, scope)
 	}
 	return r
-}
-
-func (r Routes) fillVehicles(assignment []int) {
-	for _, v := range r.labels {
-		assignment[v.Index()] = 0
-	}
-	for vehicle, stops := range r.In(assignment) {
-		for _, stop := range stops {
-			assignment[r.labels[stop].Index()] = 1 + vehicle
-		}
-	}
 }
 
 // In returns the stops of each vehicle in an assignment, in order. It returns nil if that is nil.

@@ -3,7 +3,12 @@
 // the other packages of this module read those, with no exported name in package wcsp.
 package rulebook
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
+)
 
 // A Book belongs to one problem. The zero value is empty.
 type Book struct {
@@ -25,8 +30,8 @@ type Recipe struct {
 
 // A Group computes many variables at once, each of which depends on all the inputs. Their recipes lie together.
 type Group struct {
-	Inputs []int
-	// Fill sets the variables in an assignment that has a value for each input.
+	Inputs, Outputs []int
+	// Fill sets the outputs in an assignment that has a value for each input.
 	Fill func(assignment []int)
 }
 
@@ -38,10 +43,18 @@ func (r *Recipe) Inputs() []int {
 	return r.Scope[1:]
 }
 
-// AddGroup adds the recipes of the variables that a group computes. It keeps the slice.
-func (b *Book) AddGroup(variables []int, group *Group) {
-	for i := range variables {
-		b.Recipes = append(b.Recipes, Recipe{Scope: variables[i : i+1 : i+1], Group: group})
+// AddFiller adds the recipes of the variables that a term fills in. It keeps the scope.
+func (b *Book) AddFiller(f constraint.Filler, scope []int) {
+	inputs := f.Inputs()
+	group := &Group{Inputs: scope[:inputs:inputs], Outputs: scope[inputs:], Fill: func(assignment []int) {
+		values := tuple.Gather(nil, assignment, scope)
+		f.Fill(values)
+		for k := inputs; k < len(scope); k++ {
+			assignment[scope[k]] = values[k]
+		}
+	}}
+	for k := inputs; k < len(scope); k++ {
+		b.Recipes = append(b.Recipes, Recipe{Scope: scope[k : k+1 : k+1], Group: group})
 	}
 }
 
