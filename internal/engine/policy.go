@@ -15,6 +15,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation"
 	"github.com/softac-go/softac/internal/solver/relaxation/location"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
+	"github.com/softac-go/softac/internal/solver/rows"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/solver/tighten"
 )
@@ -79,6 +80,7 @@ const (
 // policy has the solvers that run beside the tree search.
 var policy = []row{
 	{name: "moves", technique: solver.Moves, rank: unlessTables(explorer), needs: movesNeeds, role: constructs, onModel: local.New},
+	{name: "rows", technique: solver.Moves, rank: rowsRank, memory: 1.0 / 8, needs: movesNeeds, role: constructs, onModel: rows.New},
 	{name: "learning", technique: solver.Learning, rank: learningRank, memory: 1.0 / 4, needs: learningNeeds, role: proves, onModel: learning.New},
 	{name: "linear relaxation", technique: solver.Relaxation, rank: relaxationRank, memory: 1.0 / 3, needs: relaxationNeeds, onModel: relaxation.New},
 	{name: "location bound", technique: solver.Relaxation, rank: always(favourite), memory: 1.0 / 4, onModel: location.New},
@@ -108,6 +110,14 @@ func unlessTables(r rank) func(*model.Features) rank {
 		}
 		return r
 	}
+}
+
+// rowsRank is that of dynamic programming on the rows under automata.
+func rowsRank(f *model.Features) rank {
+	if f.Counts[model.Automaton] == 0 {
+		return rank{}
+	}
+	return specialist
 }
 
 // deepTree is the number of variables past which a tree search seldom gets back to its first decisions.

@@ -9,3 +9,7 @@ func (m *Matrix) tile(first int, rows bitset.Set, plus, minus, base, out []int64
 }
 
 func combine(out *Vector, weights []float32, rows []Vector) { portableCombine(out, weights, rows) }
+
+func relax(near, far []float32, arcs []Arc, toll float32, stride, lanes int) {
+	portableRelax(near, far, arcs, toll, stride, lanes)
+}

@@ -104,3 +104,14 @@ func combine(out *Vector, weights []float32, rows []Vector) {
 	}
 	combineAVX2(out, &weights[0], &rows[0], len(rows))
 }
+
+//go:noescape
+func relaxAVX2(near, far *float32, arcs *Arc, count, stride, lanes int, toll float32)
+
+func relax(near, far []float32, arcs []Arc, toll float32, stride, lanes int) {
+	if best == portable || len(arcs) == 0 {
+		portableRelax(near, far, arcs, toll, stride, lanes)
+		return
+	}
+	relaxAVX2(&near[0], &far[0], &arcs[0], len(arcs), stride, lanes, toll)
+}

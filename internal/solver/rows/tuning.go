@@ -1,0 +1,37 @@
+package rows
+
+const (
+	// Over a run the penalty rises from the first to the last. At 1, a unit by which a link is off moves its price by its weight.
+	firstPenalty = 0.02
+	lastPenalty  = 0.5
+	// After each sweep, a link's multiplier moves by this part of what the penalty adds to its price.
+	linkStep = 0.3
+	// After each window, the multiplier of a sum on its row moves by this part of the sum's weight.
+	ownStep = 0.003
+	// After each sweep, a broken rule of the rest gains this part of its first weight.
+	ruleStep = 0.25
+	// Noise breaks ties. It is up to this part of the finest cost.
+	firstNoise = 0.5
+	lastNoise  = 0.25
+
+	// A window has at most so many positions, and about so many nodes.
+	mostPositions = 128
+	mostNodes     = 1 << 13
+	// The major sum may stray from its present running total by so many of its greatest amounts, and a minor one by so many.
+	majorReach = 3
+	minorReach = 1
+	// The major sum's amounts are rounded to at most so many steps.
+	finestGrain = 16
+	// A window has up to usualLanes, or up to mostLanes for its first minor sum and those that are broken.
+	usualLanes = 64
+	mostLanes  = 1 << 10
+
+	// The first run has so many sweeps, and each later one so many times the effort.
+	firstSweeps = 16
+	growth      = 3
+	// The bound gets one part in so many of the effort of each run.
+	boundDivisor = 8
+	// The bound has a fixed penalty, and a step for all its multipliers.
+	boundPenalty = 0.3
+	boundStep    = 0.3
+)
