@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math/big"
 	"path/filepath"
+	"sort"
+	"strconv"
 	"strings"
 
 	"github.com/softac-go/softac/search"
@@ -127,12 +129,30 @@ func literal(p *wcsp.Problem, text string) (wcsp.Literal, error) {
 		return wcsp.Literal{}, err
 	}
 	value = strings.TrimSpace(value)
-	for a := range p.Size(x) {
-		if p.ValueName(x, a) == value {
-			return wcsp.Literal{Var: x, Value: a, Not: not}, nil
-		}
+	if a := valueNamed(p, x, value); a >= 0 {
+		return wcsp.Literal{Var: x, Value: a, Not: not}, nil
 	}
 	return wcsp.Literal{}, fmt.Errorf("variable %q has no value %q; its first is %q", p.VariableName(x), value, p.ValueName(x, 0))
+}
+
+// valueNamed returns the value of x with the given name, or -1.
+func valueNamed(p *wcsp.Problem, x int, name string) int {
+	const mostScanned = 1 << 20 // a variable with more values that are numbers is a range
+	first, last := 0, p.Size(x)-1
+	if _, err := strconv.ParseFloat(p.ValueName(x, 0), 64); err == nil && p.Size(x) > mostScanned {
+		wanted, _ := strconv.ParseFloat(name, 64)
+		first = sort.Search(last, func(a int) bool {
+			n, _ := strconv.ParseFloat(p.ValueName(x, a), 64)
+			return n >= wanted
+		})
+		last = first
+	}
+	for a := first; a <= last; a++ {
+		if p.ValueName(x, a) == name {
+			return a
+		}
+	}
+	return -1
 }
 
 func variableNamed(p *wcsp.Problem, name string) (int, error) {

@@ -63,7 +63,7 @@ func (j *job) enter() error {
 	for x := range e.variables {
 		if name := p.VariableName(x); p.Size(x) != 2 {
 			return fmt.Errorf("a v line takes variables of two values, and %q has %d", name, p.Size(x))
-		} else if e.answer == pseudoBoolean && (strings.ContainsFunc(name, unicode.IsSpace) || strings.ContainsAny(name[:1], "-~0123456789")) {
+		} else if e.answer == pseudoBoolean && strings.ContainsAny(name, "\"\r\n") {
 			return fmt.Errorf("a v line cannot hold the name %q", name)
 		}
 	}
@@ -121,7 +121,7 @@ func (e *entry) printValues(w io.Writer, values []int) {
 	for x, a := range values {
 		switch {
 		case e.answer == pseudoBoolean:
-			fmt.Fprint(w, []string{" -", " "}[a], e.problem.VariableName(x))
+			fmt.Fprint(w, []string{" -", " "}[a], literalName(e.problem.VariableName(x)))
 		case x == 0:
 			fmt.Fprint(w, " ", a)
 		default:
@@ -129,6 +129,14 @@ func (e *entry) printValues(w io.Writer, values []int) {
 		}
 	}
 	fmt.Fprintln(w)
+}
+
+// literalName returns a name for a v line, in double quotes if it could be taken for something else.
+func literalName(name string) string {
+	if strings.ContainsFunc(name, unicode.IsSpace) || strings.ContainsAny(name[:1], "-~0123456789") {
+		return `"` + name + `"`
+	}
+	return name
 }
 
 // printResult writes the UAI competition's result, which has no place for a status.

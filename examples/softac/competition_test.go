@@ -29,6 +29,7 @@ func TestCompetitionsAreAnsweredAndChecked(t *testing.T) {
 		{"maxsat", "a.wcnf", "h 1 0\nh -1 0\n", 20, "^s UNSATISFIABLE\n$", ""},
 		{"pb", "a.opb", "min: -2 x1 +1 x2 +1 x3;\n+1 x1 ~x2 +1 x3 = 1;\n", 30, `^(o -?\d\n)*o -2\ns OPTIMUM FOUND\nv x1 -x2 -x3\n$`, "-2"},
 		{"pb", "a.opb", "+1 ~x1 +1 cost >= 2;\n", 10, "^s SATISFIABLE\nv -x1 cost\n$", "0"},
+		{"pb", "a.opb", "+1 \"a b\" +1 ~\"2\" ≥ 2;\n", 10, "^s SATISFIABLE\nv \"a b\" -\"2\"\n$", "0"},
 		{"pb", "a.wbo", "soft: ;\n+1 x1 >= 1;\n", 30, "^o 0\ns OPTIMUM FOUND\nv x1\n$", "0"},
 		{"pb", "a.wbo", "soft: ;\n[5] +1 x1 +1 x2 >= 2;\n+1 x1 +1 x2 = 0;\n", 30, "^o 5\ns OPTIMUM FOUND\nv -x1 -x2\n$", "5"},
 		{"uai", "a.uai", "MARKOV 2 3 1 1 1 0 3 0.1 0.2 1", exitOK, "^MPE\n2 2 0\n$", "0.0000000"},
@@ -72,4 +73,21 @@ func TestSolutionsAreAnnouncedAsTheyAreFound(t *testing.T) {
 	silent, w := io.Pipe()
 	defer w.Close()
 	runWith(ctx, silent, "-answer", "maxsat", "-").want(t, exitOK, "^s UNKNOWN\n$", nothing)
+}
+
+func TestNumbersThatAreTooLargeAreUnsupported(t *testing.T) {
+	for _, text := range []string{"+100000000000000000000 x1 +1 x2 = 1;", "min: -100000000000000000000 x1;"} {
+		softac(t, "", "-answer", "pb", saved(t, "a.opb", text)).want(t, exitBadInput, "^s UNSUPPORTED\n$", "a.opb:1: ")
+	}
+	softac(t, "", "-answer", "pb", saved(t, "a.opb", "+1 x1 >=")).want(t, exitBadInput, nothing, "a.opb:1: ")
+}
+
+func TestIntegerProgramsWithWindows(t *testing.T) {
+	const rest = "\nst\n2 total - 3 x = 0\nx >= 7\ngeneral\nx\nend\n"
+	least, greatest := saved(t, "least.lp", "min\ntotal"+rest), saved(t, "greatest.lp", "max\ntotal"+rest)
+	softac(t, "", "-json", least).want(t, exitOK, `"optimal".*"values":{"total":10.5,"x":7}`, nothing)
+	softac(t, "", "-assume", "x=1000000", least).want(t, exitOK, "total = 1500000\n", nothing)
+	softac(t, "", "-assume", "x=-1", least).want(t, exitBadInput, nothing, "has no value")
+	softac(t, "", "-json", greatest).want(t, exitOK, `"feasible".*"bound":null.*"caveat":`, `greatest.lp: warning: "x" was searched only from 7 to`)
+	softac(t, "", "-convert", saved(t, "a.cfn", ""), least).want(t, exitBadInput, nothing, "only a window")
 }

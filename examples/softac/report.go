@@ -2,27 +2,30 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
 
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
 )
 
 // A report is the result as it is printed. Tools depend on its JSON form:
 // fields may be added, and never changed.
 type report struct {
-	Status     string       `json:"status"`
-	Reason     string       `json:"reason"`
-	Objective  *json.Number `json:"objective"`
-	Bound      *json.Number `json:"bound"`
-	Assignment []int        `json:"assignment"`
-	Nodes      int64        `json:"nodes"`
-	Failures   int64        `json:"failures"`
-	Checks     int64        `json:"checks"`
-	Seconds    float64      `json:"seconds"`
-	Caveat     string       `json:"caveat,omitempty"`
+	Status     string                 `json:"status"`
+	Reason     string                 `json:"reason"`
+	Objective  *json.Number           `json:"objective"`
+	Bound      *json.Number           `json:"bound"`
+	Assignment []int                  `json:"assignment"`
+	Values     map[string]json.Number `json:"values,omitempty"`
+	Nodes      int64                  `json:"nodes"`
+	Failures   int64                  `json:"failures"`
+	Checks     int64                  `json:"checks"`
+	Seconds    float64                `json:"seconds"`
+	Caveat     string                 `json:"caveat,omitempty"`
 	answers
 }
 
@@ -54,6 +57,7 @@ func (c *command) print(p *wcsp.Problem, res search.Result, more answers) error 
 		Caveat: res.Caveat, answers: more,
 	}
 	if c.json {
+		r.Values = c.numbers(p, res.Assignment)
 		return json.NewEncoder(c.stdout).Encode(r)
 	}
 	out := bufio.NewWriter(c.stdout)
@@ -63,6 +67,18 @@ func (c *command) print(p *wcsp.Problem, res search.Result, more answers) error 
 	r.comment(out)
 	r.summarize(out)
 	return out.Flush()
+}
+
+// numbers returns the value of each variable of an LP or MPS file, where an index does not tell it.
+func (c *command) numbers(p *wcsp.Problem, assignment []int) map[string]json.Number {
+	if f := cmp.Or(c.reading.Format, format.ByExtension(c.file)); f != format.LP && f != format.MPS || assignment == nil {
+		return nil
+	}
+	numbers := map[string]json.Number{}
+	for variable, value := range format.Values(p, assignment) {
+		numbers[variable] = json.Number(value)
+	}
+	return numbers
 }
 
 // summarize writes the figures as comments, so that the whole output is a

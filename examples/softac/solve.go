@@ -8,6 +8,7 @@ import (
 
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/format"
 )
 
 // A job is a problem that has been read, and how to search it.
@@ -30,6 +31,9 @@ func (c *command) solve(ctx context.Context) error {
 		if errors.Is(err, ctx.Err()) {
 			j.problem = wcsp.New()
 			return errors.Join(j.enter(), j.report(unread(err)))
+		}
+		if c.answer == pseudoBoolean && (errors.Is(err, wcsp.ErrOverflow) || errors.Is(err, format.ErrLimit)) {
+			fmt.Fprintln(c.stdout, "s UNSUPPORTED")
 		}
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
@@ -25,6 +26,9 @@ type builder struct {
 	values    int64 // in all domains so far
 	numbers   int64 // kept by the functions that are not listed in full
 
+	ranges map[int]bool // the variables whose values are not listed
+	record origin.Record
+
 	held    backlog
 	guessed bool // only the content told the format
 
@@ -32,7 +36,7 @@ type builder struct {
 }
 
 func newBuilder(s settings) *builder {
-	return &builder{settings: s, problem: wcsp.New()}
+	return &builder{settings: s, problem: wcsp.New(), ranges: map[int]bool{}, record: origin.Record{Labels: map[int]func(int) string{}}}
 }
 
 // within fails unless n things are allowed by the named field of Limits.
@@ -69,6 +73,15 @@ func (b *builder) admitDomain(size int64) bool {
 func (b *builder) addVariable(name string, size int64) {
 	if b.admitDomain(size) {
 		b.problem.AddVariable(name, int(size))
+		b.Fail(b.problem.Err())
+	}
+}
+
+// addRange adds a variable whose values take no memory, and so count as one.
+func (b *builder) addRange(name string, low, high int) {
+	if b.admitDomain(1) {
+		b.ranges[b.problem.NumVariables()] = true
+		wcsp.NewInt(b.problem, name, low, high)
 		b.Fail(b.problem.Err())
 	}
 }

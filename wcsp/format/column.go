@@ -1,18 +1,17 @@
 package format
 
 import (
+	"cmp"
 	"math"
+	"math/big"
 	"slices"
+	"strconv"
 
+	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
 )
-
-// A domain is the whole numbers from low to high, which may be infinite.
-type domain struct{ low, high float64 }
-
-// farthest is the largest magnitude of a variable's value, and exact in a float64.
-const farthest = 1 << 52
 
 // infinity is the magnitude from which a bound means "no bound".
 var infinity = scan.Decimal{Digits: 1, Exp: 20}
@@ -30,41 +29,91 @@ func (p *program) build() {
 	if !p.OK() {
 		return
 	}
-	p.fixColumns()
-	domains := make([]domain, len(p.columns))
-	for i := range p.columns {
-		domains[i] = p.declared(&p.columns[i])
+	p.nameRows()
+	p.classify()
+	p.checkShortFractions()
+	p.discretize()
+	if !p.OK() {
+		return
 	}
-	p.narrow(domains)
-	for i := 0; i < len(domains) && p.running(i); i++ {
-		p.addColumn(&p.columns[i], domains[i])
+	domains := p.domains()
+	longestList := float64(math.MaxInt32)
+	if !p.canList(domains) {
+		longestList = float64(min(64, p.Limits.DomainSize))
+	}
+	for c := 0; c < len(domains) && p.running(c); c++ {
+		if p.columns[c].sum == nil {
+			p.addColumn(&p.columns[c], domains[c], longestList)
+		}
 	}
 	p.addTerms()
+	p.addSemis()
+	p.addSets()
+	p.recordReplaced()
+	p.recordWindows()
 }
 
-// fixColumns accepts the continuous columns that are fixed to a whole number, by their
-// bounds or by an equation. Modelling tools write the objective's constant so.
-func (p *program) fixColumns() {
+// classify finds the columns that are in more than linear terms, and the integers. Among those
+// are the ones fixed to a whole number, as modelling tools write the objective's constant.
+func (p *program) classify() {
 	isWhole := func(i interval) bool {
 		return i.lower != nil && i.upper != nil && i.lower.Compare(*i.upper) == 0 && i.lower.Places() == 0
 	}
 	for i := range p.columns {
 		c := &p.columns[i]
-		c.integer = c.integer || c.binary || isWhole(c.interval)
+		c.declaredInteger = c.integer || c.binary
+		c.integer, c.nonlinear = c.declaredInteger || isWhole(c.interval), c.semi
 	}
 	for _, r := range p.rows {
-		if len(r.terms) == 1 && len(r.terms[0].factors) == 1 && r.terms[0].coefficient.Compare(unit) == 0 && r.when == nil && isWhole(r.interval) {
+		if r.when != nil {
+			p.columns[r.when.column].nonlinear = true
+		} else if len(r.terms) == 1 && len(r.terms[0].factors) == 1 && r.terms[0].coefficient.Compare(unit) == 0 && isWhole(r.interval) {
 			p.columns[r.terms[0].factors[0].column].integer = true
+		}
+	}
+	for _, term := range p.objective.terms {
+		for k := 0; len(term.factors) > 1 && k < len(term.factors); k++ {
+			p.columns[term.factors[k].column].nonlinear = true
+		}
+	}
+	for _, set := range p.sets {
+		for _, c := range set.members {
+			p.columns[c].nonlinear = true
+		}
+	}
+	for _, r := range p.rows {
+		if r.when != nil && !p.columns[r.when.column].integer {
+			p.refuse(r.when.column, "it is the indicator of a constraint")
 		}
 	}
 }
 
-func (p *program) declared(c *column) domain {
-	if !c.integer && p.OK() {
-		p.Revisit(c.line)
-		p.Failf("variable %.40q is continuous: every variable must be integer and bounded", c.name)
+// domains returns one for each column that a variable can have. It may add and replace columns.
+func (p *program) domains() []domain {
+	domains := p.declaredDomains()
+	p.narrow(domains, math.Inf(1))
+	p.dropDominated(domains)
+	if !slices.ContainsFunc(domains, func(d domain) bool { return d.size() > text.MaxDomainSize }) {
+		return domains
 	}
-	d := domain{math.Inf(-1), math.Inf(1)}
+	p.narrow(domains, text.MaxDomainSize)
+	p.eliminate(domains)
+	return p.confine(domains)
+}
+
+func (p *program) declaredDomains() []domain {
+	domains := make([]domain, len(p.columns))
+	for c := range domains {
+		if domains[c] = p.columns[c].declared(); p.columns[c].semi {
+			domains[c] = domain{min(domains[c].low, 0), max(domains[c].high, 0)}
+		}
+	}
+	return domains
+}
+
+// declared returns the integers within a column's own bounds.
+func (c *column) declared() domain {
+	d := unbounded
 	if c.lower != nil {
 		d.low = float64(atLeast(c.lower.Denoised(), 0, false))
 	}
@@ -72,105 +121,153 @@ func (p *program) declared(c *column) domain {
 		d.high = float64(-atLeast(c.upper.Denoised().Negated(), 0, false))
 	}
 	if c.binary {
-		d = domain{max(d.low, 0), min(d.high, 1)}
+		d = d.meet(domain{0, 1})
 	}
 	return d
 }
 
-// narrow gives the domains that are infinite or wide the bounds that the rows imply.
-// A lower bound that was declared stays, since value indexes count from it.
-func (p *program) narrow(domains []domain) {
-	const wide, rounds = 1 << 10, 32
-	loose := make([]bool, len(domains))
-	for i, d := range domains {
-		loose[i] = d.high-d.low > wide
-	}
-	for round, changed := 0, slices.Contains(loose, true); changed && round < rounds; round++ {
+// dropDominated narrows the columns of which only the best values matter.
+func (p *program) dropDominated(domains []domain) {
+	const rounds = 8
+	changed, slopes := slices.ContainsFunc(p.columns, func(c column) bool { return c.optimalOnly }), p.slopes()
+	for round := 0; changed && round < rounds && p.running(0); round++ {
 		changed = false
-		for i := 0; i < len(p.rows) && p.running(i); i++ {
-			p.implied(p.rows[i], domains, func(c int, by domain) {
-				d, old := &domains[c], domains[c]
-				if loose[c] {
-					d.high = max(d.low, min(d.high, by.high))
-				}
-				if loose[c] && p.columns[c].lower == nil && !p.columns[c].binary {
-					d.low = min(d.high, max(d.low, by.low))
-				}
-				changed = changed || *d != old
-			})
+		for c, d := range undominated(p.rows, slopes, domains) {
+			if p.columns[c].optimalOnly && d != domains[c] && domains[c].low <= domains[c].high {
+				domains[c], changed = d, true
+			}
 		}
+		p.narrow(domains, math.Inf(1))
 	}
 }
 
-// implied yields for the columns of a row the domains outside which it cannot hold. It
-// errs outwards, by more than floating point and rounded fractions can err.
-func (p *program) implied(r row, domains []domain, yield func(c int, by domain)) {
-	if r.when != nil {
-		return
+// canList reports whether the limits allow a number for each value of each column in each of its
+// terms. Stored checkpoints are tied to that form of the programs that it suits.
+func (p *program) canList(domains []domain) bool {
+	values, numbers := 0.0, 0.0
+	for c, d := range domains {
+		if values += d.size(); d.size() > float64(min(p.Limits.DomainSize, 1<<24)) || p.columns[c].step != nil {
+			return false
+		}
 	}
-	for side, bound := range []*scan.Decimal{r.upper, r.lower} {
-		if bound == nil {
-			continue
-		}
-		sign := float64(1 - 2*side) // sign times the sum is at most room
-		least := func(term monomial) float64 {
-			a := sign * term.coefficient.Float()
-			if a == 0 || len(term.factors) == 0 {
-				return a
-			}
-			d := domains[term.factors[0].column]
-			return min(a*d.low, a*d.high)
-		}
-		room, magnitude, unbounded := sign*bound.Float(), math.Abs(bound.Float()), 0
-		leasts := make([]float64, len(r.terms))
-		for k, term := range r.terms {
-			if leasts[k] = least(term); math.IsInf(leasts[k], 0) {
-				unbounded++
-			} else {
-				room, magnitude = room-leasts[k], magnitude+math.Abs(leasts[k])
-			}
-		}
-		for k, term := range r.terms {
-			own := room + 1e-7*magnitude
-			if unbounded == 0 {
-				own += leasts[k]
-			} else if unbounded > 1 || !math.IsInf(leasts[k], 0) {
-				continue
-			}
-			a := sign * term.coefficient.Float()
-			switch limit := own / a; {
-			case len(term.factors) == 0 || !(math.Abs(limit) < farthest):
-			case a > 0:
-				yield(term.factors[0].column, domain{math.Inf(-1), math.Floor(limit)})
-			default:
-				yield(term.factors[0].column, domain{math.Ceil(limit), math.Inf(1)})
+	count := func(terms []monomial) {
+		for _, term := range terms {
+			if len(term.factors) == 1 && domains[term.factors[0].column].size() > 1 {
+				numbers += domains[term.factors[0].column].size()
 			}
 		}
 	}
+	count(p.objective.terms)
+	for _, r := range p.rows {
+		if r.canFail(domains) {
+			count(slices.DeleteFunc(slices.Clone(r.terms), func(term monomial) bool { return term.coefficient.Digits == 0 }))
+		}
+	}
+	return p.windows == nil && max(values, numbers) <= float64(p.Limits.Values)
 }
 
-// addColumn adds a column's variable, whose values are named by their numbers.
-func (p *program) addColumn(c *column, d domain) {
+func (r row) canFail(domains []domain) bool {
+	for bound, sign := range r.sides() {
+		most := 0.0
+		for _, term := range r.terms {
+			most += term.span(sign*term.coefficient.Float(), domains).high
+		}
+		if most > sign*bound.Float() {
+			return true
+		}
+	}
+	return false
+}
+
+// addColumn adds a column's variable, whose values are named by their numbers. It is a range
+// if it has more values than the longest list.
+func (p *program) addColumn(c *column, d domain, longestList float64) {
 	p.Revisit(c.line)
-	if !(max(math.Abs(d.low), math.Abs(d.high)) <= farthest) {
-		p.Failf("variable %.40q is unbounded, or passes 2^52: give it bounds", c.name)
+	empty := d.low > d.high
+	if empty {
+		d.high = d.low
+	}
+	if !(d.magnitude() <= farthest) {
+		p.Failf("the values of variable %.40q pass 2^52: scale it down", c.name)
 		return
 	}
 	c.x, c.first = p.problem.NumVariables(), int64(d.low)
-	size := max(1, int64(d.high)-c.first+1)
-	p.within(size, "values of variable "+scan.Quote([]byte(c.name)), "DomainSize", p.Limits.DomainSize)
-	if c.first == 0 {
+	first, size, step := c.first, int64(d.size()), c.step
+	labelled := step != nil && step.Cmp(unit.Rat()) != 0
+	switch {
+	case d.size() > longestList:
+		if labelled = labelled || d.magnitude() > math.MaxInt; labelled {
+			d = domain{0, d.high - d.low}
+		}
+		p.addRange(c.name, int(d.low), int(d.high))
+	case first == 0 || labelled:
 		p.addVariable(c.name, size)
-	} else if p.admitDomain(size) {
+	case p.admitDomain(size):
 		values := make([]int64, size)
 		for a := range values {
-			values[a] = c.first + int64(a)
+			values[a] = first + int64(a)
 		}
 		wcsp.NewVar(p.problem, c.name, values...)
 		p.Fail(p.problem.Err())
 	}
-	if d.low > d.high {
+	if labelled {
+		p.record.Labels[c.x] = func(a int) string { return valueText(big.NewRat(first+int64(a), 1), step) }
+	}
+	if empty {
 		p.Warnf(c.line, "the bounds of variable %.40q leave it no value", c.name)
 		p.addClause("bounds of "+c.name, wcsp.Forbidden)
+	}
+}
+
+// addSemis forbids the values between 0 and the bounds of each column that may be either.
+func (p *program) addSemis() {
+	for i := 0; i < len(p.columns) && p.running(i); i++ {
+		c := &p.columns[i]
+		if !c.semi {
+			continue
+		}
+		d := c.declared().meet(domain{-2 * farthest, 2 * farthest})
+		for _, gap := range []constraint.Span{{Low: 1, High: int64(d.low) - 1}, {Low: int64(d.high) + 1, High: -1}} {
+			if gap.Low <= gap.High {
+				p.addBounded("bounds of "+c.name, wcsp.Forbidden, constraint.Index(c.x, c.first), gap, constraint.Outside)
+			}
+		}
+	}
+}
+
+// A specialSet is a special ordered set of type 1: at most one of its columns is not 0.
+type specialSet struct {
+	name    string
+	members []int
+}
+
+// addSet starts a special ordered set, whose type is written as S1 or S2. Its name may be empty.
+func (p *program) addSet(name string, kind byte) {
+	if kind != '1' {
+		p.Failf("special ordered sets of type %c (SOS%[1]c) are not supported", kind)
+	}
+	p.sets = append(p.sets, specialSet{name: cmp.Or(name, "set "+strconv.Itoa(len(p.sets)+1))})
+}
+
+// addMember adds a column to the latest set.
+func (p *program) addMember(c int) {
+	if len(p.sets) == 0 {
+		p.Failf("a special ordered set should start with its type, S1")
+		return
+	}
+	set := &p.sets[len(p.sets)-1]
+	set.members = append(set.members, c)
+}
+
+func (p *program) addSets() {
+	for i := 0; i < len(p.sets) && p.running(i); i++ {
+		members := slices.Compact(slices.Sorted(slices.Values(p.sets[i].members)))
+		var zeros []constraint.Addend
+		for _, member := range members {
+			if c := &p.columns[member]; c.first <= 0 && -c.first < int64(p.problem.Size(c.x)) {
+				zeros = append(zeros, constraint.Addend{Form: constraint.Indicator(c.x, int(-c.first)), Times: 1})
+			}
+		}
+		p.addBounded(p.sets[i].name, wcsp.Forbidden, constraint.Combine(zeros...), constraint.Span{Low: int64(len(members) - 1), High: noUpper}, constraint.Near)
 	}
 }

@@ -125,7 +125,7 @@ func readsAsWCSP(b *builder, text []byte) bool {
 func programFormat(b *builder, text []byte) Format {
 	first := firstLines(text, 1, `*\`)[0]
 	switch {
-	case startsWith(first, "NAME", "ROWS", "OBJSENSE"):
+	case startsWith(first, "NAME", "ROWS", "OBJSENSE", "OBJNAME"):
 		return MPS
 	case len(first) > 0 && lpGoal.MatchString(first[0]) && !startsWith(first[1:], ":"):
 		return LP

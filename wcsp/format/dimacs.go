@@ -22,7 +22,7 @@ type dimacsReader struct {
 }
 
 func readDIMACS(b *builder, weighted bool) {
-	r := dimacsReader{builder: b, weighted: weighted, weights: clauseWeights{Scanner: b.Scanner, fractions: map[int]scan.Decimal{}}}
+	r := dimacsReader{builder: b, weighted: weighted, weights: clauseWeights{builder: b, fractions: map[int]scan.Decimal{}}}
 	r.SetComments("c")
 	declared := 0
 	if r.Peek() == 'p' {
@@ -43,7 +43,7 @@ func readDIMACS(b *builder, weighted bool) {
 		r.doubtWeights(line)
 	}
 	r.addBooleans(1, r.variables, false)
-	r.problem.SetDecimals(r.weights.scale())
+	r.weights.scale()
 	r.addClauses()
 }
 

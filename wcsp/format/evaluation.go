@@ -52,7 +52,9 @@ func (r *solutionReader) appendLine(words []string) []string {
 	defer r.SetComments("#c")
 	for r.MoreOnLine() {
 		var word []byte
-		for c := r.Ahead(1); len(c) > 0 && c[0] > ' '; c = r.Ahead(1) {
+		quoted := false
+		for c := r.Ahead(1); len(c) > 0 && (c[0] > ' ' || quoted && c[0] != '\n'); c = r.Ahead(1) {
+			quoted = quoted != (c[0] == '"')
 			word = append(word, r.Byte())
 		}
 		if word == nil {
@@ -72,6 +74,8 @@ func (r *solutionReader) literals(words []string) {
 		name, negated := strings.CutPrefix(strings.Replace(words[i], "~", "-", bit(words[i][0] == '~')), "-")
 		if n, err := strconv.Atoi(name); err == nil && 1 <= n && n <= len(r.assignment) {
 			name = r.problem.VariableName(n - 1)
+		} else if len(name) > 2 && name[0] == '"' && name[len(name)-1] == '"' {
+			name = name[1 : len(name)-1]
 		}
 		if x := r.claim(name); r.OK() {
 			r.setTruth(x, !negated)

@@ -2,8 +2,8 @@ package format
 
 import (
 	"bytes"
+	"math"
 	"regexp"
-	"strings"
 
 	"github.com/softac-go/softac/internal/text/scan"
 )
@@ -11,13 +11,15 @@ import (
 // An lpReader reads CPLEX's LP format, which Gurobi, GLPK, CBC, SCIP and HiGHS write too.
 type lpReader struct {
 	algebraReader
-	fresh int64 // the offset of the last token that was seen to start a line
+	lpLayout
+	doubted  int64 // the offset of the last keyword that was warned of
+	suspects []suspect
 }
 
 var (
-	lpGoal    = regexp.MustCompile(`^(?i)(min|max)(?:imi[sz]e|imum)?(?:\s|\\|$)`)
-	lpSection = regexp.MustCompile(`^(?i)(subject[ \t]+to|such[ \t]+that|s\.t\.|st\.?|bounds?|general[ \t]+constraints|gen(?:erals?)?|int(?:egers?)?|` +
-		`bin(?:ary|aries)?|semi-continuous|semis?|sos|lazy[ \t]+constraints|user[ \t]+cuts|pwl(?:obj)?|end)(?:[ \t]*:?[ \t]*(?:\n|\\|$)|[ \t]+[^ \t:<>=])`)
+	lpGoal      = regexp.MustCompile(`^(?i)(min|max)(?:imi[sz]e|imum)?(?:\s|\\|$)`)
+	lpSetType   = regexp.MustCompile(`^[sS](\d)[ \t]*::`)
+	lpOnlyBound = regexp.MustCompile(`^(?i)[-+]?\s*inf(?:inity)?\s*[<>=]+\s*[-+]?\s*(?:[\d.]+(?:e[-+]?\d+)?|inf|infinity)[ \t]*(?:\n|\\|$)`)
 	lpLeftLimit = regexp.MustCompile(`^(?i)[-+]?\s*(?:[\d.]+(?:e[-+]?\d+)?|inf|infinity)\s*[<>=]`)
 	lpRelations = map[string]byte{"<": '<', "<=": '<', "=<": '<', ">": '>', ">=": '>', "=>": '>', "=": '=', "==": '='}
 	lpNameEnds  = scan.NewSet(`+-*^<>=:\`)
@@ -29,74 +31,95 @@ const lpLookahead = 1 << 10
 
 func readLP(b *builder) {
 	r := &lpReader{algebraReader: algebraReader{program: newProgram(b)}}
-	r.peek = r.next
+	r.peek, r.bounded = r.next, map[int]bool{}
 	r.SetComments(`\`)
 	r.goal()
-	for section := r.section(); section != "end"; section = r.section() {
-		if r.peek() == 0 {
-			r.Warnf(r.Line(), `the file has no "End", so it may be cut short`)
-			break
-		}
-		for item := r.itemOf(section); !r.atSection(); {
+	for r.nextSection(); r.section != lpEnd; r.nextSection() {
+		for item := r.item(); !r.atSection(); {
 			item()
 		}
 	}
 	if r.peek() != 0 {
 		r.unexpected(`nothing after "End"`)
 	}
+	r.warnOfSuspects()
 	r.build()
 }
 
 func (r *lpReader) next() byte {
 	if !r.MoreOnLine() {
-		r.Peek()
+		r.indent = r.Indent()
 		r.fresh = r.Offset()
 	}
 	return r.Peek()
 }
 
-// keyword returns the keyword that starts a section here, or nil.
-func (r *lpReader) keyword() []byte {
-	if c := r.peek(); r.fresh != r.Offset() || strings.IndexByte("sbgilupe", c|0x20) < 0 {
-		return nil
-	}
-	match := lpSection.FindSubmatch(r.Ahead(lpLookahead))
-	if match == nil {
-		return nil
-	}
-	if _, isVariable := r.byName[string(match[1])]; isVariable {
-		return nil
-	}
-	return match[1]
-}
+func (r *lpReader) atSection() bool { return r.peek() == 0 || r.keyword(false) != nil }
 
-func (r *lpReader) atSection() bool { return r.peek() == 0 || r.keyword() != nil }
-
-// section reads the keyword of a section, if the file has not ended.
-func (r *lpReader) section() string {
-	keyword := r.keyword()
-	if keyword == nil && r.peek() != 0 {
+// nextSection reads the heading of a section.
+func (r *lpReader) nextSection() {
+	keyword := r.keyword(false)
+	if r.peek() == 0 {
+		r.Warnf(r.Line(), `the file has no "End", so it may be cut short`)
+	} else if keyword == nil {
 		r.unexpected(`a sign, or a section such as "Subject To"`)
 	}
-	section := strings.Join(strings.Fields(strings.ToLower(string(keyword))), " ")
+	if keyword == nil {
+		r.section = lpEnd
+		return
+	}
+	r.section, r.heading, r.headingIndent, r.listed = sectionOf(keyword), string(keyword), r.indent, map[int]bool{}
 	r.Advance(len(keyword))
 	r.take(':')
-	return section
 }
 
-// itemOf returns the function that reads an item of a section.
-func (r *lpReader) itemOf(section string) func() {
-	switch section {
-	case "subject to", "such that", "s.t.", "st", "st.", "lazy constraints", "user cuts":
+// item returns the function that reads an item of the current section.
+func (r *lpReader) item() func() {
+	switch r.section {
+	case lpConstraints:
 		return r.constraint
-	case "bound", "bounds":
+	case lpBounds:
 		return r.bound
-	case "gen", "general", "generals", "int", "integer", "integers":
-		return func() { r.variable().integer = true }
-	case "bin", "binary", "binaries":
-		return func() { r.variable().binary = true }
+	case lpSets:
+		return r.member
+	case lpIntegers:
+		return func() { r.declared().integer = true }
+	case lpBinaries:
+		return func() { r.declared().binary = true }
+	case lpSemis:
+		return func() { r.declared().semi = true }
 	}
-	return func() { r.Failf("the section %q is not supported", section) }
+	return func() { r.Failf("the section %q is not supported", r.heading) }
+}
+
+// declared reads a variable of a list.
+func (r *lpReader) declared() *column {
+	if r.fresh == r.Offset() {
+		r.indentsLists = r.indent > r.headingIndent
+	}
+	known := len(r.columns)
+	c := r.factor().column
+	if r.listed[c] = true; c == known {
+		r.checkSpelling(r.columns[c].name)
+	}
+	return &r.columns[c]
+}
+
+// member reads the start of a special ordered set, as in "name: S1::", or a member, as in "x:1".
+func (r *lpReader) member() {
+	name := ""
+	if !lpSetType.Match(r.ahead(lpLookahead)) {
+		if name = r.label(); name == "" {
+			r.unexpected(`a set such as "s1: S1:: x:1 y:2"`)
+		}
+	}
+	if match := lpSetType.FindSubmatch(r.ahead(lpLookahead)); match != nil {
+		r.addSet(name, match[1][0])
+		r.Advance(len(match[0]))
+		return
+	}
+	r.addMember(r.column([]byte(name)))
+	r.number("the weight of a member")
 }
 
 func (r *lpReader) goal() {
@@ -107,7 +130,13 @@ func (r *lpReader) goal() {
 		return
 	}
 	r.problem.SetMaximize(bytes.EqualFold(match[1], []byte("max")))
+	if r.section, r.headingIndent = lpObjective, r.indent; r.fresh != r.Offset() { // the blanks at the start of the file are gone
+		r.headingIndent = math.MaxInt
+	}
 	r.Advance(len(bytes.TrimRight(match[0], " \t\n\\")))
+	if bytes.HasPrefix(bytes.ToLower(r.ahead(16)), []byte("multi-objectives")) {
+		r.Failf("multiple objectives are not supported")
+	}
 	r.label()
 	r.objective.line = r.Line()
 	r.objective.terms = r.terms(true)
@@ -122,7 +151,7 @@ func (r *lpReader) label() string {
 
 // nameAhead returns the name that comes next, left unread. It may hold indexes in brackets.
 func (r *lpReader) nameAhead() []byte {
-	if c := r.peek(); startsNumber(c) || c == '[' || c == '/' || r.atSection() {
+	if c := r.peek(); startsNumber(c) || c == '[' || c == '/' || c == 0 || r.keyword(true) != nil {
 		return nil
 	}
 	text, depth := r.Ahead(lpLookahead), 0
@@ -150,11 +179,6 @@ func (r *lpReader) factor() factor {
 	}
 	r.Advance(len(name))
 	return factor{column: r.column(name)}
-}
-
-func (r *lpReader) variable() *column {
-	c := r.factor().column
-	return &r.columns[c]
 }
 
 // terms reads a sum, which ends where no sign follows a term.
@@ -228,7 +252,7 @@ func (r *lpReader) limit() scan.Decimal {
 
 // leftLimit reads a start such as "-5 <=" into the interval, if one comes next.
 func (r *lpReader) leftLimit(i *interval) bool {
-	if !lpLeftLimit.Match(r.ahead(lpLookahead)) {
+	if text := r.ahead(lpLookahead); !lpLeftLimit.Match(text) || lpOnlyBound.Match(text) { // on a variable called inf
 		return false
 	}
 	side := r.limit()
@@ -275,7 +299,9 @@ func (r *lpReader) bound() {
 	unset := new(scan.Decimal)
 	given := interval{unset, unset}
 	left := r.leftLimit(&given)
-	c := r.variable()
+	named := r.factor().column
+	c := &r.columns[named]
+	r.bounded[named] = true
 	if name := r.nameAhead(); !left && bytes.EqualFold(name, []byte("free")) {
 		r.Advance(len(name))
 		given = interval{}

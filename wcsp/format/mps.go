@@ -1,22 +1,28 @@
 package format
 
 import (
-	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/softac-go/softac/internal/text/scan"
 )
 
-// An mpsReader reads the MPS format, free or in fixed columns, as long as no name holds a space.
+// An mpsReader reads the MPS format, free or in fixed columns.
 type mpsReader struct {
 	program
-	fields []string // of the current line
+	section string
+	fields  []string // of the current line
+	flush   bool     // it starts in the first column
+	spaced  bool     // some line made sense only in fixed columns
+
+	sensed          bool // a section has given the direction
+	maximizeComment int  // the line of PuLP's comment that says to maximise
 
 	rowByName     map[string]int
 	relations     []byte // of each row: '<', '>', '=', or 0 for one that bounds nothing
 	sides, ranges map[int]scan.Decimal
 	goal          string            // the name of the objective's row
-	sets          map[string]string // for each section, the name of its first set
+	firstSets     map[string]string // for each section, the name of its first set
 	marked        bool              // the columns being read are integer
 	bounded       map[int]bool      // the columns that BOUNDS names
 }
@@ -24,28 +30,33 @@ type mpsReader struct {
 func readMPS(b *builder) {
 	r := mpsReader{
 		program: newProgram(b), rowByName: map[string]int{}, sides: map[int]scan.Decimal{}, ranges: map[int]scan.Decimal{},
-		sets: map[string]string{}, bounded: map[int]bool{},
+		firstSets: map[string]string{}, bounded: map[int]bool{},
 	}
 	var entry func()
-	for first := true; r.nextLine(); first = false {
-		switch header := strings.ToUpper(r.fields[0]); {
-		case header == "NAME" && first:
+	for r.nextLine() {
+		header, early := strings.ToUpper(r.fields[0]), len(r.rows) == 0
+		switch n := len(r.fields); {
+		case header == "NAME" && early:
 			r.problem.SetName(strings.Join(r.fields[1:], " "))
-		case header == "ENDATA" && len(r.fields) == 1:
-			if r.nextLine() {
+		case header == "ENDATA" && n == 1:
+			if r.section = ""; r.nextLine() && r.fields[0] != "IMPORTANCES" { // LINDO's hints for branching
 				r.Failf("%.40q follows ENDATA", r.fields[0])
 			}
 			r.assemble()
 			return
-		case len(r.fields) == 2 && (header == "OBJSENSE" || header == "OBJNAME" || header == "QSECTION"):
-			if entry, r.fields = r.entryOf(header), r.fields[1:]; header != "QSECTION" {
+		case n == 1 && r.entryOf(header) != nil && (r.flush || r.section != "OBJNAME" || r.goal != ""):
+			entry = r.enter(header)
+		case !early && r.fits(r.fields) && r.section != "OBJSENSE" && (r.section != "SOS" || !r.flush):
+			entry()
+		case n == 2 && (header == "OBJSENSE" || header == "OBJNAME" || header == "QSECTION"):
+			if entry, r.fields = r.enter(header), r.fields[1:]; header != "QSECTION" {
 				entry()
 			} else if r.fields[0] != r.goal {
 				r.Failf("quadratic constraints are not supported")
 			}
-		case len(r.fields) == 1 && r.entryOf(header) != nil:
-			entry = r.entryOf(header)
-		case len(r.fields) == 1 && len(r.rows) > 0 || header == "QCMATRIX" || header == "CSECTION":
+		case header == "QCMATRIX":
+			r.Failf("quadratic constraints are not supported")
+		case n == 1 && !early && r.section != "OBJSENSE" && r.section != "SOS" || r.flush && slices.Contains(unsupportedSections, header):
 			r.Failf("the section %.40q is not supported", r.fields[0])
 		case entry == nil:
 			r.Failf("expected a section such as NAME or ROWS, not %.40q", r.fields[0])
@@ -56,19 +67,14 @@ func readMPS(b *builder) {
 	r.Missing("ENDATA")
 }
 
-// nextLine reads the fields of the next line that is no comment, if there is one.
-func (r *mpsReader) nextLine() bool {
-	for r.Peek() == '*' {
-		if bytes.HasPrefix(r.Ahead(16), []byte("*SENSE:Max")) {
-			r.Warnf(r.Line(), "only a comment says to maximise, and the objective is minimised unless a section OBJSENSE says MAX")
-		}
-		r.SkipLine()
+var unsupportedSections = []string{"CSECTION", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "SCENARIOS", "SETS", "BRANCH", "REFROW"}
+
+// enter starts a section, and returns the function that takes a line of it.
+func (r *mpsReader) enter(section string) func() {
+	if r.section = section; section == "LAZYCONS" || section == "USERCUTS" {
+		r.section = "ROWS"
 	}
-	const most = 16
-	for r.fields = r.fields[:0]; r.MoreOnLine() && len(r.fields) <= most; {
-		r.fields = append(r.fields, r.name(r.Word("")))
-	}
-	return len(r.fields) > 0 && r.OK()
+	return r.entryOf(section)
 }
 
 // entryOf returns the function that takes a line of a section, or nil.
@@ -90,6 +96,8 @@ func (r *mpsReader) entryOf(section string) func() {
 		return r.bound
 	case "INDICATORS":
 		return r.indicator
+	case "SOS":
+		return r.member
 	case "QUADOBJ", "QMATRIX", "QSECTION":
 		return func() { r.product(section == "QMATRIX") }
 	}
@@ -99,7 +107,7 @@ func (r *mpsReader) entryOf(section string) func() {
 // shaped fails unless the line is as it should be.
 func (r *mpsReader) shaped(ok bool, shape string) bool {
 	if !ok {
-		r.Failf("the line should hold %s, not %.60q; a name may hold no space", shape, strings.Join(r.fields, " "))
+		r.Failf("the line should hold %s, not %.60q; a name may hold a space only in the fixed columns", shape, strings.Join(r.fields, " "))
 	}
 	return r.OK()
 }
@@ -108,10 +116,14 @@ func (r *mpsReader) sense() {
 	sense := strings.ToUpper(r.fields[0])
 	r.shaped(len(r.fields) == 1 && lpGoal.MatchString(sense), "MIN or MAX")
 	r.problem.SetMaximize(strings.HasPrefix(sense, "MAX"))
+	r.sensed = true
 }
 
 func (r *mpsReader) declareRow() {
 	relation, known := map[string]byte{"N": 0, "L": '<', "G": '>', "E": '='}[strings.ToUpper(r.fields[0])]
+	if relation == 0 && known && len(r.fields) == 6 { // with a priority, a weight and two tolerances
+		r.Failf("multiple objectives are not supported")
+	}
 	if !r.shaped(known && len(r.fields) == 2, "N, L, G or E, and the name of a row") {
 		return
 	}
@@ -154,10 +166,13 @@ func (r *mpsReader) decimal(field string) scan.Decimal {
 
 func (r *mpsReader) coefficients() {
 	f := r.fields
-	if len(f) == 3 && strings.EqualFold(f[1], "'MARKER'") {
-		r.marked = strings.EqualFold(f[2], "'INTORG'")
-		r.shaped(r.marked || strings.EqualFold(f[2], "'INTEND'"), "the marker 'INTORG' or 'INTEND'")
+	if len(f) == 3 && r.isMarker(f) {
+		marker := strings.ToUpper(strings.Trim(f[2], `'"`))
+		r.marked = marker == "INTORG"
+		r.shaped(r.marked || marker == "INTEND", "the marker 'INTORG' or 'INTEND'")
 		return
+	} else if len(f) == 4 && r.isMarker(f[1:]) {
+		r.Failf("special ordered sets between markers are not supported: list them in a section SOS")
 	}
 	if !r.shaped(len(f) == 3 || len(f) == 5, "a column, and one or two rows with their values") {
 		return
@@ -176,9 +191,9 @@ func (r *mpsReader) coefficients() {
 
 // inFirstSet reports whether a line belongs to the first set of its section, which alone counts.
 func (r *mpsReader) inFirstSet(section, set string) bool {
-	first, seen := r.sets[section]
+	first, seen := r.firstSets[section]
 	if !seen {
-		r.sets[section] = set
+		r.firstSets[section] = set
 	} else if set != first {
 		r.Warnf(r.Line(), "only the first set of %s is read, and not %.40q", section, set)
 	}
@@ -188,7 +203,12 @@ func (r *mpsReader) inFirstSet(section, set string) bool {
 func (r *mpsReader) numbers(section string, into map[int]scan.Decimal) {
 	named := len(r.fields) % 2
 	if r.shaped(len(r.fields) >= 2 && len(r.fields) <= 5, "one or two rows with their values") && (named == 0 || r.inFirstSet(section, r.fields[0])) {
-		r.pairs(r.fields[named:], func(i int, number scan.Decimal) { into[i] = number })
+		r.pairs(r.fields[named:], func(i int, number scan.Decimal) {
+			if _, given := into[i]; given {
+				r.Warnf(r.Line(), "row %.40q is given twice in %s, and the last value counts", r.rows[i].name, section)
+			}
+			into[i] = number
+		})
 	}
 }
 
@@ -204,14 +224,16 @@ func (r *mpsReader) bound() {
 		}
 		f = f[1:]
 	}
-	if i, ok := r.lookUp("column", f[0], r.byName); ok {
-		var value scan.Decimal
-		if valued {
-			value = r.decimal(f[1])
-		}
-		r.setBound(&r.columns[i], kind, value, r.bounded[i])
-		r.bounded[i] = true
+	var value scan.Decimal
+	if valued {
+		value = r.decimal(f[1])
 	}
+	if _, declared := r.byName[f[0]]; !declared { // as OR-Tools writes one that is in no row
+		r.Warnf(r.Line(), "column %.40q has a bound, but is not in COLUMNS", f[0])
+	}
+	i := r.column([]byte(f[0]))
+	r.setBound(&r.columns[i], kind, value, r.bounded[i])
+	r.bounded[i] = true
 }
 
 func (r *mpsReader) setBound(c *column, kind string, value scan.Decimal, again bool) {
@@ -233,10 +255,14 @@ func (r *mpsReader) setBound(c *column, kind string, value scan.Decimal, again b
 		c.upper = nil
 	case "BV":
 		c.binary = true
+	case "SC", "SI":
+		if c.semi, c.upper = true, boundOf('<', value); value.Digits == 0 { // as some tools write no bound
+			c.upper = nil
+		}
 	default:
 		r.Failf("the bound %.40q of column %.40q is not supported", kind, c.name)
 	}
-	c.integer = c.integer || kind == "UI" || kind == "LI"
+	c.integer = c.integer || kind == "UI" || kind == "LI" || kind == "SI"
 }
 
 func (r *mpsReader) indicator() {
@@ -248,6 +274,32 @@ func (r *mpsReader) indicator() {
 	if i, ok := r.lookUp("row", f[1], r.rowByName); ok {
 		r.rows[i].when = &factor{c, f[3] == "0"}
 	}
+}
+
+// member reads the start of a special ordered set, as in "S1 SOS name", or a member, as in "x 1" or "name x:1".
+func (r *mpsReader) member() {
+	f := r.fields
+	if kind := strings.ToUpper(f[0]); len(kind) == 2 && kind[0] == 'S' && isDigit(kind[1]) && (len(f) == 1 || !r.isMember(f)) {
+		r.addSet(strings.Join(f[min(len(f), 1+bit(len(f) > 2 && f[1] == "SOS")):min(len(f), 3)], " "), kind[1])
+		return
+	}
+	if column, weight, joined := strings.Cut(f[len(f)-1], ":"); joined {
+		f = []string{column, weight}
+	}
+	if r.shaped(len(f) == 2 || len(f) == 3, "a column and its weight") {
+		r.decimal(f[len(f)-1])
+		if c, ok := r.lookUp("column", f[len(f)-2], r.byName); ok {
+			r.addMember(c)
+		}
+	}
+}
+
+// isMember reports whether a line that starts as a set does is a member, of a column or a set called S1.
+func (r *mpsReader) isMember(f []string) bool {
+	_, startsWithColumn := r.byName[f[0]]
+	name, _, joined := strings.Cut(f[1], ":")
+	_, secondIsColumn := r.byName[name]
+	return len(r.sets) > 0 && (len(f) == 2 && startsWithColumn && isNumber([]byte(f[1])) || secondIsColumn && (joined || len(f) == 3))
 }
 
 // product reads an entry of Q, for the objective x'Qx/2. Unless Q is listed in full, the entry stands for its mirror too.
@@ -266,6 +318,9 @@ func (r *mpsReader) product(full bool) {
 
 // assemble puts the sections together.
 func (r *mpsReader) assemble() {
+	if r.maximizeComment > 0 && !r.sensed {
+		r.Warnf(r.maximizeComment, "only a comment says to maximise, and the objective is minimised unless a section OBJSENSE says MAX")
+	}
 	if r.goal != "" {
 		if i, ok := r.lookUp("objective", r.goal, r.rowByName); ok {
 			r.objective.line = r.rows[i].line

@@ -7,36 +7,52 @@ import (
 	"github.com/softac-go/softac/wcsp"
 )
 
-// A precision finds the decimal places for the costs of a file that declares none.
-type precision struct {
-	exact int
-	sum   float64
+// Costs have up to mostDecimals places, and are never rounded to fewer than fewestDecimals.
+const fewestDecimals, mostDecimals = 7, 18
+
+// A costList yields the numbers that costs are made of, each with how many times a cost may hold it.
+type costList func(yield func(d scan.Decimal, times float64))
+
+func eachOnce(numbers []scan.Decimal) costList {
+	return func(yield func(scan.Decimal, float64)) {
+		for _, d := range numbers {
+			yield(d, 1)
+		}
+	}
 }
 
-// include counts a number, which a cost holds up to so many times.
-func (p *precision) include(d scan.Decimal, times float64) {
-	const most = 18
-	p.exact = max(p.exact, min(d.Places(), most))
-	p.sum += math.Abs(d.Float()) * times
-}
-
-// places returns the fewest that hold all the numbers exactly. It gives up places
-// past the seventh if the sum has no room for them.
-func (p *precision) places() int {
-	const kept, room = 7, float64(wcsp.MaxTotal / 16)
-	places := p.exact
-	for places > kept && p.sum*math.Pow10(places) > room {
-		places--
+// setDecimals gives the problem the fewest decimal places that hold all its costs exactly, and
+// returns them. If their sum leaves no room for that, it gives up places, and records what that
+// may add up to. The ranges of the terms total at most spread times that sum.
+func (b *builder) setDecimals(spread float64, costs costList) (places int) {
+	sum := 0.0
+	costs(func(d scan.Decimal, times float64) {
+		places, sum = max(places, min(d.Places(), mostDecimals)), sum+math.Abs(d.Float())*times
+	})
+	if spread*sum*math.Pow10(places) > 0.999*float64(wcsp.MaxTotal) {
+		for places > fewestDecimals && sum*math.Pow10(places) > float64(wcsp.MaxTotal/16) {
+			places--
+		}
+	}
+	b.problem.SetDecimals(places)
+	rounding := 0.0
+	costs(func(d scan.Decimal, times float64) {
+		if d.Places() > places {
+			// A number that is too small for the sum has less than half a unit.
+			lost, ok := d.Plus(d.At(places).Negated())
+			lost.Exp += places
+			if !ok {
+				lost = scan.Decimal{Digits: 5, Exp: -1}
+			}
+			rounding += spread * times * max(math.Abs(lost.Float()), 1e-9)
+		}
+	})
+	if rounding > 0 {
+		b.record.Rounding = int64(min(math.Ceil(1.001*rounding), float64(wcsp.MaxTotal)))
+		b.Warnf(b.Line(), "the costs have too many digits to be summed exactly, so they are rounded to %d decimal places, and a total may be off by %s",
+			places, b.problem.FormatCost(b.record.Rounding))
 	}
 	return places
-}
-
-func placesFor(numbers []scan.Decimal) int {
-	var p precision
-	for _, d := range numbers {
-		p.include(d, 1)
-	}
-	return p.places()
 }
 
 // tooLarge stands for itself and every larger cost. No problem holds it, so it ends as

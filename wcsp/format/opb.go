@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
@@ -33,6 +34,7 @@ func readOPB(b *builder) {
 	if r.objective.line > 0 && len(r.objective.terms) == 0 { // which still sets it apart from a decision problem
 		r.objective.terms = []monomial{{}}
 	}
+	r.nameRows()
 	r.addTerms()
 }
 
@@ -66,9 +68,12 @@ func (r *opbReader) inStatement() byte {
 }
 
 var (
-	opbStart     = regexp.MustCompile(`^(?:(?:min|max|soft)\s*:|[-+]?\d+[\s*]+~?x\d)`)
-	opbWordEnds  = scan.NewSet(";*+<>=!~:")
-	opbRelations = map[string]byte{">=": '>', ">": '>', "<=": '<', "<": '<', "=": '=', "!=": '='}
+	opbStart     = regexp.MustCompile(`^(?:(?:min|max|soft)\s*:|[-+]?\d+[\s*]+~?(?:x\d|"))`)
+	opbWordEnds  = scan.NewSet(`;*+<>=!~:"`)
+	opbNameEnds  = opbWordEnds.WithNonASCII()
+	opbQuoteEnds = scan.Set{'"': true, '\n': true}
+	opbSymbol    = regexp.MustCompile(`^[≥≤≠\x{223c}\x{2dc}]`)
+	opbRelations = map[string]byte{">=": '>', ">": '>', "<=": '<', "<": '<', "=": '=', "==": '=', "!=": '='}
 )
 
 func (r *opbReader) statement() {
@@ -84,11 +89,32 @@ func (r *opbReader) statement() {
 		return
 	}
 	c.terms = r.terms(true)
-	relation, spelling := r.relation(opbRelations)
+	relation, spelling := r.comparison()
 	c.relate(relation, new(r.number("the right side of a constraint")))
 	c.strict = spelling == "<" || spelling == ">" || spelling == "!="
 	r.expect(';', "a constraint")
 	r.rows = append(r.rows, c)
+}
+
+// symbol consumes one of some symbols if it comes next, and returns its place among them, or -1.
+func (r *opbReader) symbol(symbols ...string) int {
+	if c := r.peek(); c < '~' {
+		return -1
+	}
+	k := slices.IndexFunc(symbols, func(symbol string) bool { return string(r.Ahead(len(symbol))) == symbol })
+	if k >= 0 {
+		r.Advance(len(symbols[k]))
+	}
+	return k
+}
+
+// comparison reads a relation, and returns its plain spelling.
+func (r *opbReader) comparison() (kind byte, spelling string) {
+	if k := r.symbol("≥", "≤", "≠"); k >= 0 {
+		spelling = []string{">=", "<=", "!="}[k]
+		return opbRelations[spelling], spelling
+	}
+	return r.relation(opbRelations)
 }
 
 // goal reads the objective, or the bound on the cost of the soft constraints.
@@ -132,8 +158,8 @@ func (r *opbReader) terms(linear bool) (terms []monomial) {
 func (r *opbReader) literals(afterNumber bool) (factors []factor) {
 	for r.OK() {
 		starred := (afterNumber || len(factors) > 0) && r.take('*')
-		not := r.take('~')
-		if c := r.peek(); c != '_' && (c|0x20 < 'a' || c|0x20 > 'z') {
+		not := r.symbol("~", "\u223c", "\u02dc") >= 0
+		if c := r.peek(); c != '_' && c != '"' && (c|0x20 < 'a' || c|0x20 > 'z') {
 			if starred || not {
 				r.unexpected("a variable")
 			}
@@ -146,11 +172,28 @@ func (r *opbReader) literals(afterNumber bool) (factors []factor) {
 }
 
 func (r *opbReader) variable() int {
-	name := r.Span(opbWordEnds)
-	if bytes.ContainsFunc(name, func(c rune) bool { return c == '-' || c == ',' || c > '~' }) {
-		r.Failf("%s is not the name of a variable: put a plain space between terms", scan.Quote(name))
+	if r.take('"') {
+		return r.quotedVariable()
 	}
-	return r.column(name)
+	name := r.Span(opbNameEnds)
+	c, next := r.column(name), r.Ahead(utf8.UTFMax)
+	if name := r.columns[c].name; strings.ContainsAny(name, "-,") || len(next) > 0 && next[0] > '~' && !opbSymbol.Match(next) {
+		r.Failf("%s is not the name of a variable: put a plain space between terms, and other names in double quotes", scan.Quote(append([]byte(name), r.Span(opbWordEnds)...)))
+	}
+	return c
+}
+
+// quotedVariable reads the rest of a name in double quotes.
+func (r *opbReader) quotedVariable() int {
+	name := r.Span(&opbQuoteEnds)
+	if r.Stop() != '"' {
+		r.Failf("the name %s has no closing quote on its line", scan.Quote(name))
+	} else if len(name) == 0 || bytes.HasPrefix(name, []byte(derivedMark)) {
+		r.Failf("a name that is empty or starts with %q is not supported", derivedMark)
+	}
+	c := r.column(name)
+	r.Byte()
+	return c
 }
 
 func (r *opbReader) productColumn(factors []factor) int {

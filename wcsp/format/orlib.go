@@ -105,7 +105,7 @@ func (r *warehouseReader) byWarehouse() {
 }
 
 func (r *warehouseReader) build(name string, byWarehouse bool) {
-	n, m, places := r.warehouses, r.stores, placesFor(r.numbers)
+	n, m, places := r.warehouses, r.stores, r.setDecimals(1, eachOnce(r.numbers))
 	row := func(s int) []wcsp.Cost { // the opening costs are row 0
 		costs := make([]wcsp.Cost, n)
 		for w := range costs {

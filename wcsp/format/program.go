@@ -2,9 +2,13 @@ package format
 
 import (
 	"cmp"
+	"math"
+	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -18,6 +22,11 @@ type program struct {
 	objective row
 	rows      []row
 	top       *scan.Decimal // if not nil, what the cost must be below
+
+	sets        []specialSet
+	definitions []definition // of continuous columns, each after those that it rests on
+	grain       float64      // if not 0, any two values of the objective differ by a multiple of it
+	windows     *windows     // nil if every column is searched in full
 }
 
 // A column is a variable of the file.
@@ -30,6 +39,14 @@ type column struct {
 	// In LP and MPS, what is declared of it.
 	interval
 	integer, binary bool
+	semi            bool // it may also be 0, outside its interval
+
+	// What is found out about it.
+	declaredInteger bool
+	nonlinear       bool       // it is in more than linear terms
+	step            *big.Rat   // if it was continuous, the unit that it now counts
+	optimalOnly     bool       // that step holds for a best solution, and not for all
+	sum             []monomial // if not nil, what has replaced it
 
 	x     int   // its variable in the problem
 	first int64 // the value that has index 0 there
@@ -52,6 +69,10 @@ func (f factor) compare(g factor) int {
 type monomial struct {
 	coefficient scan.Decimal
 	factors     []factor
+}
+
+func linear(coefficient scan.Decimal, c int) monomial {
+	return monomial{coefficient, []factor{{column: c}}}
 }
 
 // A row is the objective or a constraint.
@@ -121,20 +142,27 @@ func (p *program) addTerms() {
 	if !p.OK() {
 		return
 	}
-	p.problem.SetDecimals(p.costPlaces())
+	p.Revisit(p.objective.line)
+	p.setCostPlaces()
 	if p.top != nil {
 		if top, ok := p.top.Ceil(p.problem.Decimals()); ok {
 			p.problem.SetCutoff(top)
 		}
 	}
-	p.Revisit(p.objective.line)
 	for i := 0; i < len(p.objective.terms) && p.running(i); i++ {
 		p.addCost(p.objective.terms[i])
 	}
 	for i := 0; i < len(p.rows) && p.running(i); i++ {
-		r := p.rows[i]
-		r.name = cmp.Or(r.name, "constraint "+strconv.Itoa(i+1))
-		p.addRow(r)
+		p.addRow(p.rows[i])
+	}
+}
+
+// nameRows numbers the constraints that have no name.
+func (p *program) nameRows() {
+	for i := range p.rows {
+		if p.rows[i].name == "" {
+			p.rows[i].name = "constraint " + strconv.Itoa(i+1)
+		}
 	}
 }
 
@@ -148,26 +176,46 @@ func (p *program) reach(term monomial) float64 {
 	return reach
 }
 
-func (p *program) costPlaces() int {
-	var costs precision
-	for _, term := range p.objective.terms {
-		costs.include(term.coefficient.Denoised(), p.reach(term))
+func (p *program) setCostPlaces() {
+	spread := 1.0
+	if slices.ContainsFunc(p.columns, func(c column) bool { return c.first < 0 }) {
+		spread = 3 // the cost of a range is a constant, and a multiple of up to twice its reach
 	}
-	for _, r := range p.rows {
-		if r.weight != nil {
-			costs.include(*r.weight, 1)
+	p.setDecimals(spread, func(yield func(scan.Decimal, float64)) {
+		for _, term := range p.objective.terms {
+			yield(term.coefficient.Denoised(), p.reach(term))
 		}
+		for _, r := range p.rows {
+			if r.weight != nil {
+				yield(*r.weight, 1)
+			}
+		}
+	})
+	if p.windows != nil {
+		p.windows.rounding = p.record.Rounding
 	}
-	return costs.places()
+	if 2*float64(p.record.Rounding) < p.grain*math.Pow10(p.problem.Decimals()) { // too little to change which solutions are best
+		p.record.Rounding = 0
+	}
 }
 
-// addCost adds a term of the objective: as a table, or as a clause if it has many factors.
+// addCost adds a term of the objective: as a table, unless it has many factors or is on a range.
 func (p *program) addCost(term monomial) {
 	const name = "objective"
 	cost := fixed(term.coefficient.Denoised(), p.problem.Decimals())
 	factors := term.factors
 	if len(factors) > 2 {
 		p.addClause(name, cost, p.falsified(factors)...)
+		return
+	}
+	if len(factors) == 1 && p.ranges[p.columns[factors[0].column].x] {
+		c := &p.columns[factors[0].column]
+		if cost != 0 {
+			p.addBounded(name, cost, constraint.Index(c.x, 0), constraint.Span{}, constraint.Near)
+		}
+		if c.first != 0 {
+			p.addClause(name, times(cost, c.first))
+		}
 		return
 	}
 	if len(factors) == 2 && factors[0].column == factors[1].column {

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
@@ -124,6 +125,7 @@ func (in input) problem(r io.Reader) (*wcsp.Problem, error) {
 	if err := cmp.Or(err, evidenceErr); err != nil {
 		return nil, err
 	}
+	origin.Set(b.problem, b.record)
 	return b.problem, nil
 }
 

@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -16,7 +17,15 @@ func (p *program) addRow(r row) {
 	if r.weight != nil {
 		weight = fixed(*r.weight, p.problem.Decimals())
 	}
-	s, lower, upper := p.wholeRow(r)
+	fitted := p.fitted(r)
+	if r.lower != nil && r.upper != nil && !slices.EqualFunc(fitted.terms, p.leaning(fitted, 1), func(a, b monomial) bool { return a.coefficient == b.coefficient }) {
+		below, above := r, r // each bound leans its own way
+		below.upper, above.lower = nil, nil
+		p.addRow(below)
+		p.addRow(above)
+		return
+	}
+	s, lower, upper := p.wholeRow(r, fitted)
 	switch {
 	case !p.OK():
 	case r.when != nil:
@@ -29,21 +38,111 @@ func (p *program) addRow(r row) {
 	}
 }
 
-// wholeRow returns a row as bounds on a sum of indexes.
-func (p *program) wholeRow(r row) (s sum, lower, upper int64) {
-	places, slack := 0, 0.0
-	terms := p.clipped(r)
+// A scaledRow is the terms of a row as they are used, and the decimal places that make them whole.
+type scaledRow struct {
+	terms  []monomial
+	doubts []float64 // how far each coefficient may be from what was meant
+	places int
+}
+
+// scaled returns a row's terms at up to so many decimal places.
+func scaled(terms []monomial, most int) scaledRow {
+	s := scaledRow{terms: slices.Clone(terms), doubts: make([]float64, len(terms))}
 	for i, term := range terms {
 		c, doubt := settled(term.coefficient)
-		terms[i].coefficient, places, slack = c, max(places, c.Places()), slack+doubt*p.reach(term)
+		if c.Places() > most {
+			c, doubt = term.coefficient.At(most), math.Pow10(-most)
+		}
+		s.terms[i].coefficient, s.doubts[i], s.places = c, doubt, max(s.places, c.Places())
 	}
+	return s
+}
+
+// summable reports whether the terms can be summed at their decimal places.
+func (p *program) summable(s scaledRow) bool {
+	magnitude := 0.0
+	for _, term := range s.terms {
+		magnitude += math.Abs(float64(fixed(term.coefficient, s.places))) * p.reach(term)
+	}
+	return magnitude <= maxSum/2
+}
+
+// fitted returns a row's terms so that they can be summed. If they are too large, it first clips
+// the coefficients of Booleans, which changes nothing. Then it gives up decimal places, for as long
+// as that moves the sum by less than the usual tolerance of a solver.
+func (p *program) fitted(r row) scaledRow {
+	const huge, tolerance = 1e12, 1e-6
+	s := scaled(p.clipped(r, huge), math.MaxInt)
+	if p.summable(s) {
+		return s
+	}
+	terms, exact := p.clipped(r, 0), s.places
+	for most := min(exact, 2*mostDecimals); most >= 0; most-- {
+		s = scaled(terms, most)
+		if most < exact && (r.strict || p.slack(s) > tolerance) {
+			break
+		}
+		if p.summable(s) {
+			return s
+		}
+	}
+	p.Fail(overflow(exact))
+	return scaledRow{}
+}
+
+// An overflow is the error for a row that is too large at so many decimal places.
+type overflow int
+
+func (places overflow) Error() string {
+	return fmt.Sprintf("the terms of the constraint could sum past 2^57, at %d decimal places: scale it down", int(places))
+}
+
+func (overflow) Unwrap() error { return wcsp.ErrOverflow }
+
+// slack returns how far the sum may be from what was meant. On a range that would be far too much,
+// so there it counts only for values near 0, and leaning does the rest.
+func (p *program) slack(s scaledRow) (slack float64) {
+	const near = 1 << 6
+	for i, term := range s.terms {
+		if s.doubts[i] > 0 && p.isOnRange(term) {
+			slack += 2 * s.doubts[i] * float64(min(near, max(0, -p.columns[term.factors[0].column].first)))
+		} else {
+			slack += s.doubts[i] * p.reach(term)
+		}
+	}
+	return slack
+}
+
+func (p *program) isOnRange(term monomial) bool {
+	return len(term.factors) == 1 && p.ranges[p.columns[term.factors[0].column].x]
+}
+
+// leaning returns the terms with each doubtful coefficient of a range moved by its doubt, up or down.
+func (p *program) leaning(s scaledRow, sign int64) []monomial {
+	terms := slices.Clone(s.terms)
+	for i, term := range terms {
+		if s.doubts[i] > 0 && p.isOnRange(term) {
+			doubt := scan.Decimal{Digits: sign, Exp: int(math.Round(math.Log10(s.doubts[i])))}
+			terms[i].coefficient, _ = term.coefficient.Plus(doubt)
+		}
+	}
+	return terms
+}
+
+// wholeRow returns a row as bounds on a sum of indexes.
+func (p *program) wholeRow(r row, fitted scaledRow) (s sum, lower, upper int64) {
+	terms := p.leaning(fitted, int64(1-2*bit(r.lower == nil)))
+	places := max(fitted.places, mostPlaces(terms, func(d scan.Decimal) scan.Decimal { return d }))
 	s, constant := p.sumOf(terms, places)
+	slack, doubtful := p.slack(fitted), slices.ContainsFunc(fitted.doubts, func(doubt float64) bool { return doubt > 0 })
 	// least returns the least sum, times sign, that keeps a bound.
 	least := func(bound scan.Decimal, sign int64) int64 {
 		bound, doubt := settled(bound)
 		bound.Digits *= sign
-		if doubt += slack; doubt > 0 && !r.strict {
+		if (doubt > 0 || doubtful) && !r.strict {
 			p.Warnf(r.line, "%s has numbers that look like rounded fractions, so it may miss its bound by their rounding error", r.name)
+		}
+		if doubt += slack; doubt > 0 && !r.strict {
 			if lenient, ok := bound.Plus(scan.RoundedUp(doubt).Negated()); ok {
 				bound = lenient
 			}
@@ -60,10 +159,10 @@ func (p *program) wholeRow(r row) (s sum, lower, upper int64) {
 	return s, lower, upper
 }
 
-// clipped returns a copy of a row's terms. In a row with one bound, a Boolean's coefficient may
-// be so huge that it satisfies the row alone. It is replaced by a smaller one that also does.
-func (p *program) clipped(r row) []monomial {
-	const huge = 1e12
+// clipped returns a copy of a row's terms. In a row with one bound, a Boolean's coefficient may be so
+// large that it satisfies the row alone. If it passes huge, or if that is 0, a smaller one that
+// also does replaces it.
+func (p *program) clipped(r row, huge float64) []monomial {
 	terms := slices.Clone(r.terms)
 	if (r.lower == nil) == (r.upper == nil) {
 		return terms
@@ -78,24 +177,13 @@ func (p *program) clipped(r row) []monomial {
 			enough += math.Abs(term.coefficient.Float()) * p.reach(term)
 		}
 	}
+	huge = cmp.Or(huge, min(3*enough, maxSum))
 	for i, term := range terms {
 		if enough < huge/2 && helps(term) && sign*term.coefficient.Float() > huge {
 			terms[i].coefficient = scan.Decimal{Digits: int64(sign * 2 * enough)}
 		}
 	}
 	return terms
-}
-
-// settled returns a number of a constraint as it is used, and how far that may be from
-// what was meant. One such as 0.333333333333 is taken for a fraction that was cut short.
-func settled(d scan.Decimal) (used scan.Decimal, doubt float64) {
-	const digits, places = 9, 7 // the fewest that such a number has
-	d = d.Denoised()
-	if d.Places() < places || d.Significant() < digits {
-		return d, 0
-	}
-	kept := max(places, d.Places()-(d.Significant()-digits))
-	return d.At(kept), math.Pow10(-kept)
 }
 
 // sumOf returns linear terms, in units of a decimal place, as a sum and a constant.
@@ -105,7 +193,7 @@ func (p *program) sumOf(terms []monomial, places int) (s sum, constant int64) {
 	for _, term := range terms {
 		c := fixed(term.coefficient, places)
 		if magnitude += math.Abs(float64(c)) * p.reach(term); magnitude > maxSum/2 {
-			p.Failf("the terms of the constraint could sum past 2^57, at %d decimal places: scale it down", places)
+			p.Fail(overflow(places))
 			return nil, 0
 		}
 		if len(term.factors) == 0 {

@@ -97,6 +97,14 @@ var samples = []sample{
 	{"by columns", format.MPS, "* note\nNAME a\nOBJSENSE\n MAX\nROWS\n N o\n N free\n G r\nCOLUMNS\n M 'MARKER' 'INTORG'\n x o 2 r 1\n M 'MARKER' 'INTEND'\n y o 1.5 free 1\n y r 1\nRHS\n r 2 o -1\nBOUNDS\n LI y 1\n UI y 2\nENDATA\n", "- 4.0 4.5 6.0"},
 	{"quadratic", format.MPS, "NAME\nROWS\n N o\nCOLUMNS\n x o 0\n y o 0\nBOUNDS\n BV B x\n BV B y\nQUADOBJ\n x x 2\n x y 3\nENDATA\n", "0 0 1 4"},
 
+	{"a set and a semi-integer", format.LP, "min\n x + 10 y\nbounds\n 2 <= x <= 3\n -1 <= y <= 1\ngeneral\n x y\nsemi\n x\nsos\n s: S1:: x:1 y:2\nend\n", "-10 0 10 - - - - 2 - - 3 -"},
+	{"a set as PuLP writes it", format.LP, "min\n x + 2 y\nBinaries\nx\ny\nSOS\nS1:: \n x: 1\n y: 2\nEnd\n", "0 2 1 -"},
+	{"a set and a semi-integer", format.MPS, "NAME\nROWS\n N o\nCOLUMNS\n x o 1\n S1 o 10\nBOUNDS\n SI B x 3\n LO B x 2\n BV B S1\nSOS\n S1 SOS s\n x 1\n S1 2\nENDATA\n", "0 10 - - 2 - 3 -"},
+	{"stars and dollars", format.MPS, "OBJSENSE\n MAX\nNAME\r\nROWS\r\n N $o $ note\r\nCOLUMNS\r\n*x $o 1\r\n *x $o 2 $ note\r\n * a note\r\n $y $o 1\r\nBOUNDS\r\n BV B *x\r\n BV B $y $ note\r\nENDATA\r\nIMPORTANCES\r\n$y 2\r\n", "0 1 2 3"},
+	{"a long fraction and a big M", format.LP, "min\n a\nst\n 0.000123456789012 a - 1e11 z <= 0\n 0.000123456789012 a + 1e7 z <= 10000000.0002\nbounds\n a <= 2\ngeneral\n a\nbinary\n z\nend\n", "0 0 - 1 - -"},
+	{"a slack and a third", format.LP, "min\n 3 t\nst\n 3 t - x = 0\n x + s = 1.5\nbounds\n s <= 1\n t <= 0.5\nbinary\n x\nend\n", "- - - - - - - - - - 1 -"},
+
+	{"of 2024", format.OPB, "min: +1 \"a b\" +2 \"é\";\n+1 \"a b\" +1 \"é\"≥1;\n+1 ∼x1 ≤ 0;\n+1 x1 +1 \"é\" ≠ 0;\n+1 x1 == 1;\n", strings.Repeat("- ", 21) + "2 - - - 1 - - - 3 - -"},
 	{"huge coefficients", format.OPB, "* note\n12345678901234567890 x1 -4 x2 >= 10;\n3 x1 -99999999999999999999 ~x2 < 3;\n", "- - 0 -"},
 	{"names", format.OPB, "min: 1 b +2 x2 +4 a;\n", "0 4 1 5 2 6 3 7 0 4 1 5 2 6 3 7"},
 	{"linear", format.OPB, "* #variable= 3 #constraint= 2\nmin: +2 x2 -1 ~x1 ;\n+1 x1 +1 x2 >= 1 ;\n* note\n+2*x1 +1*x2\n+1*x3 <= +3;\n", "- - 1 1 0 0 2 -"},

@@ -5,20 +5,41 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"regexp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
 )
 
+// Values yields the name of each variable of p and of its value in an assignment, which must be
+// one of p's. It goes on with the variables that a reader has replaced by a sum of others,
+// such as a total in an LP file that has too many values for a variable.
+func Values(p *wcsp.Problem, assignment []int) iter.Seq2[string, string] {
+	return func(yield func(variable, value string) bool) {
+		for x, a := range assignment {
+			if !yield(p.VariableName(x), p.ValueName(x, a)) {
+				return
+			}
+		}
+		for _, v := range origin.Of(p).Omitted {
+			if !yield(v.Name, v.Value(assignment)) {
+				return
+			}
+		}
+	}
+}
+
 // WriteSolution writes an assignment of p as one "variable = value" line for
-// each variable, in the problem's own names. Every later release will read it.
+// each that [Values] yields. Every later release will read it.
 func WriteSolution(w io.Writer, p *wcsp.Problem, assignment []int) error {
 	if _, err := p.Evaluate(assignment); err != nil {
 		return err
@@ -33,8 +54,8 @@ func WriteSolution(w io.Writer, p *wcsp.Problem, assignment []int) error {
 		}
 	}
 	out := bufio.NewWriter(w)
-	for x, a := range assignment {
-		fmt.Fprintf(out, "%s = %s\n", plainOrQuoted(p.VariableName(x)), plainOrQuoted(p.ValueName(x, a)))
+	for variable, value := range Values(p, assignment) {
+		fmt.Fprintf(out, "%s = %s\n", plainOrQuoted(variable), plainOrQuoted(value))
 	}
 	return out.Flush()
 }
@@ -49,6 +70,9 @@ func plainOrQuoted(name string) string {
 
 // valueNamed returns the value of x with the given name, or -1.
 func valueNamed(p *wcsp.Problem, x int, name string) int {
+	if label := origin.Of(p).Labels[x]; label != nil {
+		return labelled(label, p.Size(x), name)
+	}
 	if n, err := strconv.Atoi(name); err == nil {
 		first, _ := strconv.Atoi(p.ValueName(x, 0))
 		for _, a := range []int{n, n - first} {
@@ -65,6 +89,19 @@ func valueNamed(p *wcsp.Problem, x int, name string) int {
 	return -1
 }
 
+// labelled returns the value whose label is the given number, or -1. The labels are rising numbers.
+func labelled(label func(a int) string, size int, number string) int {
+	d, ok := scan.ParseDecimal([]byte(number))
+	a, found := sort.Find(size, func(a int) int {
+		e, _ := scan.ParseDecimal([]byte(label(a)))
+		return d.Compare(e)
+	})
+	if !ok || !found {
+		return -1
+	}
+	return a
+}
+
 // ReadSolution reads an assignment of p, in any of these forms:
 //   - the "variable = value" pairs that [WriteSolution] writes, in any order;
 //   - a value for each variable in turn, by index or by name, as toulbar2 writes it;
@@ -77,7 +114,7 @@ func ReadSolution(r io.Reader, p *wcsp.Problem) ([]int, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
-	reader := solutionReader{problem: p, assignment: slices.Repeat([]int{-1}, p.NumVariables())}
+	reader := solutionReader{problem: p, assignment: slices.Repeat([]int{-1}, p.NumVariables()), stated: map[string]string{}}
 	if err := (input{settings: new(Options).settle(context.Background())}).parse(r, reader.read); err != nil {
 		return nil, err
 	}
@@ -88,7 +125,8 @@ type solutionReader struct {
 	*scan.Scanner
 	problem    *wcsp.Problem
 	assignment []int
-	unset      map[string][]int // variables may share a name, and are then taken in order
+	unset      map[string][]int  // variables may share a name, and are then taken in order
+	stated     map[string]string // the values of variables that the problem does without
 }
 
 func (r *solutionReader) read(s *scan.Scanner) {
@@ -100,6 +138,11 @@ func (r *solutionReader) read(s *scan.Scanner) {
 	r.derive()
 	if x := slices.Index(r.assignment, -1); x >= 0 {
 		r.Failf("variable %q is given no value", r.problem.VariableName(x))
+	}
+	for _, v := range origin.Of(r.problem).Omitted {
+		if value, given := r.stated[v.Name]; given && r.OK() && labelled(func(int) string { return v.Value(r.assignment) }, 1, value) < 0 {
+			r.Failf("variable %q is given the value %.40q, but the others make it %s", v.Name, value, v.Value(r.assignment))
+		}
 	}
 }
 
@@ -182,15 +225,25 @@ func (r *solutionReader) claim(name string) int {
 }
 
 func (r *solutionReader) pairs() {
+	omitted := map[string]bool{}
+	for _, v := range origin.Of(r.problem).Omitted {
+		omitted[v.Name] = true
+	}
 	for r.Peek() != 0 {
-		variable := r.name("a variable")
-		x := r.claim(variable)
+		variable, x := r.name("a variable"), 0
+		if !omitted[variable] {
+			x = r.claim(variable)
+		}
 		if r.Peek() != '=' {
 			r.Failf(`"=" should follow variable %q`, variable)
 			return
 		}
 		r.Byte()
 		value := r.name("a value")
+		if omitted[variable] {
+			r.stated[variable] = value
+			continue
+		}
 		if r.assignment[x] = r.valueCalled(x, value); r.assignment[x] < 0 {
 			r.Failf("variable %q has no value %.40q", variable, value)
 		}

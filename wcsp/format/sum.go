@@ -59,6 +59,14 @@ func (b *builder) addBounds(name string, weight wcsp.Cost, s sum, lower, upper i
 	case lower > upper:
 		b.addClause(name, weight)
 	case lower == least && upper == most:
+	case slices.ContainsFunc(s, func(m multiple) bool { return b.ranges[m.Var] }):
+		span := constraint.Span{Low: lower, High: upper}
+		if lower == least {
+			span.Low = noLower
+		} else if upper == most {
+			span.High = noUpper
+		}
+		b.addBounded(name, weight, s.form(), span, constraint.Inside)
 	case upper == most && s.anyStepCovers(lower-least):
 		b.addClause(name, weight, b.awayFromEnd(s, 1)...)
 	case lower == least && s.anyStepCovers(most-upper):
@@ -128,6 +136,27 @@ func (b *builder) addLinear(name string, weight wcsp.Cost, s sum, lower, upper i
 	f, err := constraint.NewLinear(rows, lower, upper, weight)
 	b.Fail(err)
 	b.add(name, f, b.scope...)
+}
+
+func (s sum) form() (f constraint.Form) {
+	for _, m := range s {
+		f.Parts = append(f.Parts, constraint.Part{Var: m.Var, Factor: m.Factor})
+	}
+	return f
+}
+
+// addBounded adds a demand on a form, which keeps no number for each value.
+func (b *builder) addBounded(name string, weight wcsp.Cost, form constraint.Form, span constraint.Span, demand constraint.Demand) {
+	scope, placed := constraint.Place(nil, form)
+	b.startScope()
+	for _, x := range scope {
+		b.extendScope(x)
+	}
+	if b.OK() {
+		f, err := constraint.NewBounded(slices.Clone(b.sizes), placed[0], span, demand, weight)
+		b.Fail(err)
+		b.add(name, f, b.scope...)
+	}
 }
 
 // multiples returns the first n multiples of a factor, from 0.

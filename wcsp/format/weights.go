@@ -12,7 +12,7 @@ import (
 // clauseWeights reads the weights of clauses. Nearly all are whole numbers, which may
 // need all 64 bits to be compared with the top weight.
 type clauseWeights struct {
-	*scan.Scanner
+	*builder
 	top       uint64       // if not 0, whole weights from here up are hard
 	exactTop  scan.Decimal // for the others
 	costs     []wcsp.Cost
@@ -80,13 +80,13 @@ func (w *clauseWeights) readWeight() {
 	w.costs = append(w.costs, weight)
 }
 
-// scale turns the weights into costs, and returns their decimal places.
-func (w *clauseWeights) scale() (places int) {
+// scale turns the weights into costs.
+func (w *clauseWeights) scale() {
 	if w.grouped > 0 && !w.marked {
 		w.Warnf(w.grouped, "a weight such as 1.500 is read as a decimal number: if its point separates thousands, leave the point out")
 	}
 	if len(w.fractions) == 0 {
-		return 0
+		return
 	}
 	exact := func(i int) scan.Decimal {
 		if d, found := w.fractions[i]; found {
@@ -94,17 +94,16 @@ func (w *clauseWeights) scale() (places int) {
 		}
 		return scan.Decimal{Digits: w.costs[i]}
 	}
-	var p precision
-	for i, weight := range w.costs {
-		if weight != wcsp.Forbidden {
-			p.include(exact(i), 1)
+	places := w.setDecimals(1, func(yield func(scan.Decimal, float64)) {
+		for i, weight := range w.costs {
+			if weight != wcsp.Forbidden {
+				yield(exact(i), 1)
+			}
 		}
-	}
-	places = p.places()
+	})
 	for i, weight := range w.costs {
 		if weight != wcsp.Forbidden {
 			w.costs[i] = fixed(exact(i), places)
 		}
 	}
-	return places
 }

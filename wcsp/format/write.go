@@ -19,6 +19,7 @@ import (
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/rulebook"
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -80,6 +81,9 @@ type document interface{ write(out printer) }
 func prepare(p *wcsp.Problem, format Format) (document, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
+	}
+	if origin.Of(p).Cut != nil {
+		return nil, unwritable("the problem has only a window of some variables' values, which no format can say: give them bounds")
 	}
 	if rulebook.Of(p).Overflows() {
 		return nil, unwritable("the levels of priority do not fit in one cost")

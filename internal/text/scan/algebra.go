@@ -14,6 +14,14 @@ func AllBut(these string) *Set {
 	return &set
 }
 
+// WithNonASCII returns a set that also has every byte of a character outside ASCII.
+func (s Set) WithNonASCII() *Set {
+	for c := '~' + 1; int(c) < len(s); c++ {
+		s[c] = true
+	}
+	return &s
+}
+
 // Ahead returns the next n bytes, or as many as there are, and leaves them unread.
 // They are valid until the next call on s.
 func (s *Scanner) Ahead(n int) []byte {

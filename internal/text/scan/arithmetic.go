@@ -3,6 +3,7 @@ package scan
 import (
 	"cmp"
 	"math"
+	"math/big"
 )
 
 // Ceil is Fixed, rounded up.
@@ -82,5 +83,27 @@ func (d Decimal) Denoised() Decimal {
 	if places := d.Places(); places > 0 && d.Significant() > digits {
 		return d.At(max(0, places-(d.Significant()-digits)))
 	}
+	return d
+}
+
+// farthestExp limits the exponents that exact arithmetic takes at their word. It is past those of a float64.
+const farthestExp = 400
+
+// Rat returns d as a fraction. A number past the range of a float64 comes back as another that is.
+func (d Decimal) Rat() *big.Rat {
+	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(min(max(d.Exp, -d.Exp), farthestExp))), nil)
+	if d.Exp < 0 {
+		return new(big.Rat).SetFrac(big.NewInt(d.Digits), power)
+	}
+	return new(big.Rat).SetInt(power.Mul(power, big.NewInt(d.Digits)))
+}
+
+// DecimalOf returns the first 18 digits of a fraction.
+func DecimalOf(r *big.Rat) Decimal {
+	places, exact := r.FloatPrec()
+	if !exact {
+		places = 20 + r.Denom().BitLen()/3
+	}
+	d, _ := ParseDecimal([]byte(r.FloatString(places)))
 	return d
 }

@@ -138,16 +138,19 @@ func (s *Scanner) fill() bool {
 		s.discard()
 	}
 	kept := len(s.buf)
-	n, err := io.ReadAtLeast(s.src, s.buf[kept:cap(s.buf)], 1)
-	s.buf = s.buf[:kept+n]
-	if errors.Is(err, io.EOF) {
-		s.src = nil
-		return false
+	for len(s.buf) == kept { // the LF after a CR counts for nothing
+		n, err := io.ReadAtLeast(s.src, s.buf[kept:cap(s.buf)], 1)
+		if errors.Is(err, io.EOF) {
+			s.src = nil
+			return false
+		}
+		s.buf = s.buf[:kept+s.unifyLineEnds(s.buf[kept:kept+n])]
+		s.dropPadding(kept)
+		if s.Fail(err); s.err != nil {
+			return false
+		}
 	}
-	s.unifyLineEnds(s.buf[kept:])
-	s.dropPadding(kept)
-	s.Fail(err)
-	return s.err == nil
+	return true
 }
 
 // discard moves the unread text to the front of the buffer.
@@ -157,19 +160,21 @@ func (s *Scanner) discard() {
 	s.buf, s.pos, s.counted = s.buf[:copy(s.buf, s.buf[s.pos:])], 0, 0
 }
 
-// unifyLineEnds turns CR into LF, and CR LF into LF and a space.
-func (s *Scanner) unifyLineEnds(text []byte) {
+// unifyLineEnds turns CR and CR LF into LF, and returns the new length of the text.
+func (s *Scanner) unifyLineEnds(text []byte) (n int) {
 	if !s.afterCR && bytes.IndexByte(text, '\r') < 0 {
-		return
+		return len(text)
 	}
-	for i, c := range text {
-		if c == '\r' {
-			text[i] = '\n'
-		} else if c == '\n' && s.afterCR {
-			text[i] = ' '
+	for _, c := range text {
+		if c != '\n' || !s.afterCR {
+			text[n] = c
+			n++
 		}
-		s.afterCR = c == '\r'
+		if s.afterCR = c == '\r'; s.afterCR {
+			text[n-1] = '\n'
+		}
 	}
+	return n
 }
 
 // dropPadding blanks the NUL and Ctrl-Z bytes with which old systems end a
@@ -265,6 +270,18 @@ var inlineBlank = Set{' ': true, '\t': true, '\v': true, '\f': true}
 func (s *Scanner) MoreOnLine() bool {
 	c := s.Skip(&inlineBlank)
 	return c != 0 && c != '\n'
+}
+
+// Indent is for the start or the end of a line. It goes on to the next word, and returns how many blanks
+// stand before that on its line.
+func (s *Scanner) Indent() int {
+	for {
+		start := s.Offset()
+		if s.Skip(&inlineBlank) != '\n' {
+			return int(min(s.Offset()-start, BufferSize))
+		}
+		s.pos++
+	}
 }
 
 // Word returns the next word, which is valid until the next call on s. Here
