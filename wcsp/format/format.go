@@ -74,6 +74,7 @@ type Limits struct {
 	// byte of the file.
 	Variables int
 	// DomainSize limits the values of one variable. The default is 2^20.
+	// LP and MPS make a wider one a range, which takes no memory.
 	DomainSize int
 	// Values limits the values of all variables together, and likewise the
 	// numbers that keyword functions and sums expand to. The default is 2^26.

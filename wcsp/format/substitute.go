@@ -96,7 +96,7 @@ func (p *program) expanded(terms []monomial) []monomial {
 		}
 	}
 	entries, constant := exactSum(rest, scan.Decimal.Rat)
-	terms = append(products, monomial{coefficient: scan.DecimalOf(constant)})
+	terms = slices.Concat(products, []monomial{{coefficient: scan.DecimalOf(constant)}})
 	for _, e := range entries {
 		terms = append(terms, linear(scan.DecimalOf(e.coefficient), e.index))
 	}
