@@ -44,7 +44,8 @@ func remember[K comparable, V lowered | literal | result](m *map[K]V, key K, val
 // Map adds a derived variable, whose value is always f of v's value: the day of a slot,
 // say. The name may be empty. Map calls f once for each value, and does not keep it.
 func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) Var[U] {
-	const mostCells = 1 << 16
+	// A table with a cost for each pair is quickest to read, and takes little room up to mostDense images.
+	const mostCells, mostDense = 1 << 16, 64
 	if _, owned := scopeOf(p, name, v); !p.accepts(name, f != nil, owned) {
 		return Var[U]{}
 	}
@@ -56,7 +57,15 @@ func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) 
 		return y
 	}
 	scope := []int{v.index, y.index}
-	p.add("", p.table(name, scope, func(t []int) Cost { return If(image[t[0]] != t[1], Forbidden) }), scope)
+	if len(images.Values) <= mostDense {
+		p.add("", p.table(name, scope, func(t []int) Cost { return If(image[t[0]] != t[1], Forbidden) }), scope)
+	} else {
+		pairs := make([]int, 0, 2*len(image))
+		for a, b := range image {
+			pairs = append(pairs, a, b)
+		}
+		p.add("", Sparse(p.sizes(scope), Forbidden, pairs, make([]Cost, len(image))), scope)
+	}
 	p.book().Recipes = append(p.book().Recipes, rulebook.Recipe{Scope: []int{y.index, v.index}, Result: func(t []int) int64 { return int64(image[t[1]]) }})
 	return y
 }
@@ -64,17 +73,19 @@ func Map[T, U comparable](p *Problem, name string, v Var[T], f func(value T) U) 
 // shared returns a variable whose index plus an offset is the result of an operation.
 // Equal operations have one.
 func (l lowering) shared(o constraint.Operation, args ...constraint.Form) (x int, offset int64) {
-	key := string(constraint.Record{}.Operation(o, args))
-	r, known := l.derivation.variables[key]
+	key := make(constraint.Record, 0, 256).Operation(o, args)
+	r, known := l.derivation.variables[string(key)]
 	if !known {
 		r.x = l.derived("", o, args...).index
 		if o.Op == constraint.Element && l.err == nil && l.canMiss(args[0], len(args)-1) {
 			r.need = l.check(args[0], len(args)-1, l.nearest())
 		}
-		remember(&l.derivation.variables, key, r)
+		remember(&l.derivation.variables, string(key), r)
+	} else if r.x < l.recent.since {
+		l.recent.steps += mostRepeated // it has come back after it was forgotten, so remember it for good
 	}
 	l.use(r.need)
-	return r.x, int64(l.variables[r.x].domain.(*domain[int]).at(0))
+	return r.x, int64(l.variables[r.x].domain.(*domain[int]).low)
 }
 
 // nearest returns the last term, which defines an Element, as one that takes any index. It

@@ -186,7 +186,7 @@ func (e Int) Var(p *Problem, name string) Var[int] {
 	l := p.forVariable(name)
 	form := l.form(e.tree())
 	if x, plain := e.tree().form.Plain(); plain && p.err == nil {
-		if d, ok := p.variables[x].domain.(*domain[int]); ok && d.isRange() && int64(d.at(0)) == e.node.form.Constant {
+		if d, ok := p.variables[x].domain.(*domain[int]); ok && d.isRange() && int64(d.low) == e.node.form.Constant {
 			return Var[int]{x, d}
 		}
 	}

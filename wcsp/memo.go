@@ -13,6 +13,7 @@ const (
 // Lowering an operation again gives the same form and adds nothing, unless it has a need.
 type recent struct {
 	forms map[formKey]lowered
+	since int // the number of variables when forms was last cleared
 	steps int // of lowering, less those that will never be repeated
 }
 
@@ -33,6 +34,7 @@ func (p *Problem) keep(key formKey, e lowered) lowered {
 	}
 	if len(p.recent.forms) == mostRecent {
 		clear(p.recent.forms)
+		p.recent.since = len(p.variables)
 	}
 	remember(&p.recent.forms, key, e)
 	return e

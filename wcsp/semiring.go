@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/semiring"
 )
 
@@ -66,11 +67,13 @@ func ToSemiring(p *Problem) (converted *semiring.Problem[int64], offset Cost, er
 		converted.AddVariable(p.VariableName(x), p.Size(x))
 	}
 	for i, term := range p.Terms() {
-		values, err := p.excesses(term.Function)
-		if err != nil {
-			return nil, 0, fmt.Errorf("wcsp: term %d (%q) %w", i, term.Name, err)
+		for scope, f := range constraint.ByBin(term.Function, term.Scope) {
+			values, err := p.excesses(f)
+			if err != nil {
+				return nil, 0, fmt.Errorf("wcsp: term %d (%q) %w", i, term.Name, err)
+			}
+			converted.Add(term.Name, values, scope...)
 		}
-		converted.Add(term.Name, values, term.Scope...)
 	}
 	if top < 1 {
 		converted.Add("cutoff", []int64{Forbidden})

@@ -128,15 +128,14 @@ func (f *Loads) Expansion() Expansion {
 	for _, counts := range matters {
 		e.Sums += int64(bit(counts))
 	}
-	entries, sums, latest := make([]int64, len(f.Rows)), make([]int64, len(f.Rows)), make([]int, len(f.Bins))
+	entries, sums := make([]int64, len(f.Rows)), make([]int64, len(f.Rows))
 	for r, row := range f.Rows {
 		for _, b := range row {
-			if b != NoBin && matters[b] {
-				entries[r]++
-				sums[r] += int64(bit(latest[b] != r+1))
-				latest[b] = r + 1
-			}
+			entries[r] += int64(bit(b != NoBin && matters[b]))
 		}
+	}
+	for r, b := range f.RowBins {
+		sums[r] += int64(bit(matters[b]))
 	}
 	for k, item := range f.Items {
 		if item.Size != 0 {

@@ -194,12 +194,15 @@ func (f *Linear) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
 // Bounded returns the same function as a demand on a form, or nil if its numbers are
 // too large for one.
 func (f *Linear) Bounded() *Bounded {
-	var form Form
+	form := Form{Parts: make([]Part, 0, len(f.Coefficients))}
+	var listing Form
 	for k, row := range f.Coefficients {
-		listing := Listing(k, row)
+		if k == 0 || !slices.Equal(row, f.Coefficients[k-1]) {
+			listing = Listing(k, row)
+		}
 		form.Constant += listing.Constant
 		if part := listing.Parts[0]; part.Factor != 0 || len(part.Entries) > 0 {
-			form.Parts = append(form.Parts, part)
+			form.Parts = append(form.Parts, Part{k, part.Factor, part.Entries})
 		}
 	}
 	g, _ := NewBounded(f.sizes, form, Span{f.Lower, f.Upper}, Near, f.Weight)

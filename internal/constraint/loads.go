@@ -17,6 +17,9 @@ var _ = register("loads", decodeLoads, drawLoads)
 // NoBin is the bin of a value that puts its item in none.
 const NoBin = -1
 
+// MaxLoad limits the magnitude of the span of a bin that has a load variable.
+const MaxLoad = MaxMagnitude / 2
+
 // Unbounded is the span of all numbers.
 var Unbounded = Span{math.MinInt64, math.MaxInt64}
 
@@ -72,24 +75,21 @@ func (f *Loads) measure() error {
 			return errMalformedLoads
 		}
 		f.sizes = append(f.sizes, len(f.Rows[item.Row]))
-		extremes[item.Row] = extremes[item.Row].plus(spanTo(item.Size))
+		extremes[item.Row] = extremes[item.Row].Plus(spanTo(item.Size))
 		magnitudes[item.Row] = Plus(magnitudes[item.Row], over(max(item.Size, 0), min(item.Size, 0)))
 	}
-	f.reach = make([]Span, len(f.Bins))
-	totals, latest := make([]int64, len(f.Bins)), make([]int, len(f.Bins)) // by bin: a magnitude, and 1 + the last row that had it
 	for r, row := range f.Rows {
-		added := extremes[r]
-		if isCertain(row) {
-			added = Span{added.Low + added.High, added.Low + added.High}
+		if slices.ContainsFunc(row, func(b int32) bool { return b < NoBin || int(b) >= len(f.Bins) }) {
+			return errMalformedLoads
 		}
-		for _, b := range row {
-			if b < NoBin || int(b) >= len(f.Bins) {
-				return errMalformedLoads
-			}
-			if b != NoBin && latest[b] != r+1 {
-				latest[b], totals[b], f.reach[b] = r+1, Plus(totals[b], magnitudes[r]), f.reach[b].plus(added)
-			}
+		if all := extremes[r].Low + extremes[r].High; isCertain(row) {
+			extremes[r] = Span{all, all}
 		}
+	}
+	f.reach = make([]Span, len(f.Bins))
+	totals := make([]int64, len(f.Bins)) // of the magnitudes
+	for r, b := range f.RowBins {
+		totals[b], f.reach[b] = Plus(totals[b], magnitudes[r]), f.reach[b].Plus(extremes[r])
 	}
 	if slices.ContainsFunc(totals, func(total int64) bool { return total > MaxMagnitude }) {
 		return errTooLarge
@@ -99,7 +99,7 @@ func (f *Loads) measure() error {
 			return errMalformedLoads
 		}
 		span := f.Bins[b]
-		if !(Span{-MaxMagnitude / 2, MaxMagnitude / 2}).covers(span) || span.High-span.Low >= math.MaxInt32 {
+		if !(Span{-MaxLoad, MaxLoad}).covers(span) || span.High-span.Low >= math.MaxInt32 {
 			return errors.New("a load has too wide a range for a variable")
 		}
 		f.sizes = append(f.sizes, int(span.High-span.Low+1))
@@ -115,7 +115,21 @@ func isCertain(row []int32) bool {
 // spanTo returns the span between 0 and n.
 func spanTo(n int64) Span { return Span{min(n, 0), max(n, 0)} }
 
-func (s Span) plus(t Span) Span { return Span{s.Low + t.Low, s.High + t.High} }
+// RowBins yields each row with each of its bins, once however many values lead there.
+func (f *Loads) RowBins(yield func(row, bin int) bool) {
+	latest := make([]int, len(f.Bins)) // by bin: 1 + the last row that had it
+	for r, row := range f.Rows {
+		for _, b := range row {
+			if b == NoBin || latest[b] == r+1 {
+				continue
+			}
+			latest[b] = r + 1
+			if !yield(r, int(b)) {
+				return
+			}
+		}
+	}
+}
 
 // Reach bounds the load of a bin, whatever its span.
 func (f *Loads) Reach(bin int) Span { return f.reach[bin] }
@@ -133,6 +147,18 @@ func (f *Loads) In(loads []int64, tuple []int) []int64 {
 		}
 	}
 	return loads
+}
+
+// Inputs returns the number of positions from which Fill works out the others.
+func (f *Loads) Inputs() int { return len(f.Items) }
+
+// Fill gives each load variable of a tuple the index that the items call for, or the nearest that it has.
+func (f *Loads) Fill(tuple []int) {
+	loads := f.In(nil, tuple)
+	for j, b := range f.Defined {
+		span := f.Bins[b]
+		tuple[len(f.Items)+j] = int(clamp(loads[b], span.Low, span.High) - span.Low)
+	}
 }
 
 // wanted returns the span of a bin whose load variable has the index a.
@@ -281,7 +307,7 @@ func (e *loadsEstimator) count(k int, weights []int64) {
 		}
 		e.certain[k] = e.certain[k] && b == first
 		if b != NoBin && e.latest[b] != k+1 {
-			e.latest[b], e.reach[b] = k+1, e.reach[b].plus(spanTo(size))
+			e.latest[b], e.reach[b] = k+1, e.reach[b].Plus(spanTo(size))
 		}
 	}
 	if e.certain[k] && first != NoBin {
@@ -290,7 +316,7 @@ func (e *loadsEstimator) count(k int, weights []int64) {
 }
 
 // holding narrows the reach of a bin to where it holds an item that it might have held.
-func (s Span) holding(size int64) Span { return s.plus(Span{max(size, 0), min(size, 0)}) }
+func (s Span) holding(size int64) Span { return s.Plus(Span{max(size, 0), min(size, 0)}) }
 
 // gap returns how far apart two spans are.
 func (s Span) gap(t Span) int64 { return over(s.Low, t.High) + over(t.Low, s.High) }
@@ -405,7 +431,7 @@ func (f *Loads) reweigh(change func(int64) int64) Function {
 func (f *Loads) encode(r Record) Record {
 	r = r.Ints(len(f.Rows), len(f.Items), len(f.Bins), len(f.Defined))
 	for _, row := range f.Rows {
-		r = appendList(r.Ints(len(row)), row)
+		r = r.Ints(len(row)).Row(row)
 	}
 	for _, item := range f.Items {
 		r = r.Numbers(int64(item.Row), item.Size)

@@ -16,6 +16,9 @@ func (r Record) Ints(values ...int) Record { return appendList(r, values) }
 // Numbers appends a list.
 func (r Record) Numbers(values ...int64) Record { return appendList(r, values) }
 
+// Row appends a list.
+func (r Record) Row(values []int32) Record { return appendList(r, values) }
+
 // Text appends the length of s, and then its bytes.
 func (r Record) Text(s string) Record { return append(r.Ints(len(s)), s...) }
 

@@ -76,6 +76,21 @@ func (s Span) open(all Span) Span {
 // limited returns s with each end that is far out moved in, or taken away, so that sums of ends are safe.
 func (s Span) limited() Span { return Span{min(s.Low, far), max(s.High, -far)}.open(Span{-far, far}) }
 
+// Plus returns the span of the sums of a number of each. Both must be bounded.
+func (s Span) Plus(t Span) Span { return Span{s.Low + t.Low, s.High + t.High} }
+
+// Negated returns the span of the opposite numbers.
+func (s Span) Negated() Span {
+	opposite := Unbounded
+	if s.High != math.MaxInt64 {
+		opposite.Low = -s.High
+	}
+	if s.Low != math.MinInt64 {
+		opposite.High = -s.Low
+	}
+	return opposite
+}
+
 // Less returns s moved down by n. An end that stands for no bound stays so.
 func (s Span) Less(n int64) Span {
 	if s.Low != math.MinInt64 {

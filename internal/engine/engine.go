@@ -13,6 +13,7 @@ import (
 	"github.com/softac-go/softac/internal/presolve"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
+	"github.com/softac-go/softac/internal/solver/capacity"
 	"github.com/softac-go/softac/internal/solver/rootnode"
 	"github.com/softac-go/softac/internal/solver/rootnode/reduce"
 	"github.com/softac-go/softac/internal/solver/space"
@@ -159,7 +160,18 @@ func (s *solve) presolve() bool {
 	return halt.Run(s.run.Over, func(watch *halt.Watch) {
 		watch.Look()
 		s.features = presolved.Model.Features(watch)
+		if s.task.Uses(solver.Presolve) {
+			s.sumCapacities(plain, watch) // which has the small loads that presolve has expanded
+			s.sumCapacities(presolved.Model, watch)
+		}
 	})
+}
+
+// sumCapacities proves the bound of the loads of a model.
+func (s *solve) sumCapacities(m *model.Model, watch *halt.Watch) {
+	if bound := capacity.Bound(m, watch); bound > m.Floor() {
+		s.prove("summed capacities", bound)
+	}
 }
 
 // standsAside reports whether the lead leaves the model to the others: if it has too many values,

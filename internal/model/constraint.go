@@ -191,7 +191,11 @@ func (c *Constraint) IsPair() bool { return len(c.Scope) == 2 && c.Scope[0] != c
 
 // IsDistinct reports whether no variable repeats in the scope.
 func (c *Constraint) IsDistinct() bool {
-	return c.IsPair() || len(slices.Compact(slices.Sorted(slices.Values(c.Scope)))) == len(c.Scope)
+	ascends := true
+	for k := 1; k < len(c.Scope) && ascends; k++ {
+		ascends = c.Scope[k-1] < c.Scope[k]
+	}
+	return ascends || c.IsPair() || len(slices.Compact(slices.Sorted(slices.Values(c.Scope)))) == len(c.Scope)
 }
 
 // OnScope turns the positions in a form into the constraint's variables.

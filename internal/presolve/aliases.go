@@ -83,6 +83,8 @@ func (a *aliasing) takesMap(y int) bool {
 		switch c := &a.constraints[i]; c.Kind {
 		case model.Table, model.Clause, model.Sum, model.AllDifferent:
 			return false
+		case model.Loads:
+			return slices.Contains(c.Scope[len(c.Loads().Items):], y)
 		case model.Definition:
 			return c.Scope[0] == y && c.Definition().Operation.Op != constraint.Copy
 		}

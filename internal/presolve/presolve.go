@@ -39,7 +39,9 @@ type pass struct {
 
 var passes = []pass{
 	{(*state).mergePositions, Rules, "positions that repeat a variable"},
+	{(*state).expandLoads, Rules, "loads of few items and bins, for their sums"},
 	{(*state).dropConstants, Rules, "constraints that always cost the same"},
+	{(*state).gatherLoads, Solutions, "sums that are the loads of bins"},
 	{(*state).fixForced, Rules, "variables that can take only one value"},
 	{(*state).mergeAliases, Rules, "aliases of other variables"},
 	{(*state).dropUnusedDefinitions, Rules, "derived variables that nothing uses"},

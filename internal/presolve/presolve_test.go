@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -24,7 +25,10 @@ func drawModel(t *rapid.T) *model.Model {
 	const mostAssignments = 1 << 13
 	p := wcsptest.Problems(wcsptest.Shape{Variables: 5, Values: 3, Terms: 7, Named: true, Cost: 1 << 40}).Draw(t, "problem")
 	random := rand.New(rand.NewPCG(problems.Seeds().Draw(t, "seed"), 0))
-	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit}
+	entries, saving := fewEntries, leastSaving
+	t.Cleanup(func() { fewEntries, leastSaving = entries, saving })
+	fewEntries, leastSaving = []int64{0, 3}[random.IntN(2)], 0
+	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit, sumsByBin, sumsByBin, packing}
 	for _, name := range slices.Sorted(maps.Keys(problems.Paddings)) {
 		twists = append(twists, problems.Paddings[name])
 	}
@@ -110,6 +114,40 @@ func helper(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
 		}
 		p.Add("", wcsp.Dense([]int{len(costs)}, costs), h.Parts[0].Var)
 	}
+	return p
+}
+
+// sumsByBin adds sums that are the loads of bins, or nearly.
+func sumsByBin(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	sizes, weight := make([]int64, p.NumVariables()), []wcsp.Cost{wcsp.Forbidden, 2, -1}[random.IntN(3)]
+	least := []int64{1, -2, -4}[random.IntN(3)]
+	for x := range sizes {
+		sizes[x] = least + random.Int64N(4)
+	}
+	rarely := func() int { return random.IntN(8) / 7 }
+	for b := range 2 + random.IntN(4) {
+		addends := []constraint.Addend{{Form: constraint.Form{Constant: 1}, Times: random.Int64N(3)}}
+		for x, size := range sizes {
+			for a := range 1 + 2*rarely() - rarely() {
+				addends = append(addends, constraint.Addend{Form: constraint.Indicator(x, (b+a)%p.Size(x)), Times: size + int64(rarely()*rarely())})
+			}
+		}
+		n := least * random.Int64N(3)
+		span := []constraint.Span{{Low: n, High: n + 2}, {Low: math.MinInt64, High: n + 2}, {Low: n, High: math.MaxInt64}}[random.IntN(3)]
+		demand := constraint.Demand(random.IntN(3) * random.IntN(2))
+		pieces, _ := constraint.BoundedPiece(modeltest.Of(p).Sizes, constraint.Combine(addends...), span, demand, weight)
+		p.Add("", pieces[0].Function, pieces[0].Positions...)
+	}
+	return p
+}
+
+// packing adds hard loads on all the variables.
+func packing(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	kinds, scope := constraint.Kinds(), append(random.Perm(p.NumVariables()), random.IntN(p.NumVariables()))[random.IntN(2):]
+	loads := kinds[slices.IndexFunc(kinds, func(k constraint.Kind) bool { return k.Name == "loads" })]
+	p.Add("", loads.Draw(random, tuple.Gather(nil, modeltest.Of(p).Sizes, scope), wcsp.Forbidden), scope...)
 	return p
 }
 

@@ -56,6 +56,7 @@ type propagation struct {
 
 	// Scratch.
 	tuple    []int
+	open     []int
 	spans    []constraint.Span
 	literals []constraint.Literal
 }
@@ -103,6 +104,8 @@ func (p *propagation) visit(i int) {
 	case c.Kind == model.Clause:
 		p.byClause(c)
 	case c.Kind == model.Sum && c.IsHard() && p.bySum(c):
+	case c.Kind == model.Loads && c.Loads().Weight == model.Forbidden:
+		p.byLoads(c)
 	default:
 		p.byLastVariable(c)
 	}

@@ -21,6 +21,8 @@ type state struct {
 	held  []bool
 	index *model.Uses // of the constraints; nil if it is out of date
 
+	rows [][]int32 // by variable: scratch for a grid
+
 	watch  *halt.Watch
 	effort int // not yet reported
 }

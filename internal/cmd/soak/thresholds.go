@@ -51,7 +51,7 @@ var sizes = []shrinking{
 	{"internal/delta", constants{"mostCells": 8, "MostListed": 6, "longestFlipClause": 2, "fanIn": 2}},
 	{"internal/delta/moves", constants{"manyValues": 3}},
 	{"internal/model", constants{"FewValues": 2, "mostEvaluated": 8, "mostCopied": 32, "mostSpelt": 8, "mostListed": 4}},
-	{"internal/presolve", constants{"mostListed": 3, "mostPairs": 8, "leastVisits": 1}},
+	{"internal/presolve", constants{"mostListed": 3, "mostPairs": 8, "leastVisits": 1, "fewEntries": 4, "leastSaving": 1}},
 	{"internal/solver/learning/cdcl", constants{"mostLists": 2, "shortSum": 3, "deepest": 2, "shortWalk": 1, "longTotal": 2}},
 	{"internal/solver/learning/encode", constants{"mostListed": 16, "mostSpelt": 4, "fewTuples": 1, "shortestBand": 2, "mostOrdered": 3}},
 	{"internal/solver/learning/global", constants{"mostTasks": 6, "mostTasksInSearch": 3}},

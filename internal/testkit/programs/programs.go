@@ -90,6 +90,12 @@ func (g *Program) Call() Call {
 		return func(p *wcsp.Problem, name *string) {
 			unary(p, name, wcsp.Map(p, "a", c.Var(p, "c"), func(holds bool) int { return int(wcsp.If(holds, 1)) }))
 		}
+	case 6:
+		return func(p *wcsp.Problem, name *string) {
+			if loads := wcsp.Loads(p, "", g.vars, []int{2, 4, -2}, 2, 0); name != nil {
+				wcsp.Within(p, *name, wcsp.WeightedSum(loads, []int{1, -1}), 0, 2, w, 1)
+			}
+		}
 	case 3, 4, 5:
 		inner := g.Call()
 		return func(p *wcsp.Problem, name *string) { wcsp.When(p, c, func() { inner(p, name) }) }
