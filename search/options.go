@@ -66,8 +66,11 @@ type OptionsOf[V any] struct {
 	// search. Naming one asks for plain depth-first search with just that, plus
 	// the techniques in With.
 	Propagator propagate.Plugin
+	// PropagatorOf is the same for [SolveOver], [SolveValued] and their fronts, where it works
+	// on the problem's own valuations. Their structure must be fair.
+	PropagatorOf propagate.PluginOf[V]
 	// With and Without add techniques to the default set and take them from it.
-	// That set is all of them, or none if there is a Propagator.
+	// That set is all of them, or none if there is a propagator.
 	With, Without Technique
 
 	// VarOrder and ValueOrder are the built-in rules for the next decision.

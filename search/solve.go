@@ -82,6 +82,9 @@ func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 	if err != nil {
 		return o, err
 	}
+	if err := refuse("a weighted problem, which takes Propagator", setting{"option PropagatorOf", o.PropagatorOf != nil}); err != nil {
+		return o, err
+	}
 	if err := p.Err(); err != nil {
 		return o, err
 	}

@@ -100,7 +100,7 @@ func (w *walker) checkOptimum(before outcome) error {
 func (w *walker) checkAdvice() error {
 	s := w.s
 	for _, orderer := range propagate.As[propagate.ValueOrderer](w.propagator) {
-		for _, x := range w.open() {
+		for _, x := range open(w.s) {
 			if a := orderer.BestValue(x); a != -1 && !has(s, x, a) {
 				return fmt.Errorf("BestValue(%d) is %d, which is not a remaining value", x, a)
 			}
@@ -156,7 +156,7 @@ func findsMore(s *propagate.State, p propagate.Propagator) string {
 
 // reportLeaf tells the watchers of a full assignment.
 func (w *walker) reportLeaf() {
-	if len(w.open()) == 0 {
+	if len(open(w.s)) == 0 {
 		improved := w.cheapest().cost != wcsp.Forbidden
 		for _, watcher := range propagate.As[propagate.LeafWatcher](w.propagator) {
 			watcher.Leaf(improved)

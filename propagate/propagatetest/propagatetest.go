@@ -1,4 +1,5 @@
-// Package propagatetest checks a propagator against brute force, in one call.
+// Package propagatetest checks a propagator against brute force, in one call: [Check] for one
+// of integer costs, and [CheckOf] for one of any fair structure, together with that structure.
 package propagatetest
 
 import (

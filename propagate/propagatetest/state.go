@@ -16,14 +16,32 @@ type outcome struct {
 	cost       wcsp.Cost
 }
 
+// domains are the values that a state of either kind has left.
+type domains interface {
+	NumVariables() int
+	Size(x int) int
+	Remaining(x int) int
+	Has(x, a int) bool
+	Values(x int) iter.Seq[int]
+}
+
+func variables(s domains) []int {
+	all := make([]int, s.NumVariables())
+	for x := range all {
+		all[x] = x
+	}
+	return all
+}
+
+// open returns the unassigned variables.
+func open(s domains) []int {
+	return slices.DeleteFunc(variables(s), func(x int) bool { return s.Remaining(x) < 2 })
+}
+
 // outcomes returns every assignment of the remaining values, the cheapest first.
 func outcomes(s *propagate.State) []outcome {
-	variables := make([]int, s.NumVariables())
-	for x := range variables {
-		variables[x] = x
-	}
 	var all []outcome
-	for a := range tuples(s, variables) {
+	for a := range tuples(s, variables(s)) {
 		all = append(all, outcome{slices.Clone(a), total(s, a)})
 	}
 	slices.SortStableFunc(all, func(a, b outcome) int { return cmp.Compare(a.cost, b.cost) })
@@ -31,7 +49,7 @@ func outcomes(s *propagate.State) []outcome {
 }
 
 // tuples yields the tuples of remaining values of a scope, in one slice that it reuses.
-func tuples(s *propagate.State, scope []int) iter.Seq[[]int] {
+func tuples(s domains, scope []int) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		values, sizes := make([][]int, len(scope)), make([]int, len(scope))
 		for k, x := range scope {
@@ -65,9 +83,9 @@ func total(s *propagate.State, assignment []int) wcsp.Cost {
 	return sum
 }
 
-func has(s *propagate.State, x, a int) bool { return a >= 0 && a < s.Size(x) && s.Has(x, a) }
+func has(s domains, x, a int) bool { return a >= 0 && a < s.Size(x) && s.Has(x, a) }
 
-func remains(s *propagate.State, assignment []int) bool {
+func remains(s domains, assignment []int) bool {
 	for x, a := range assignment {
 		if !has(s, x, a) {
 			return false

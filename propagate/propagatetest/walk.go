@@ -121,7 +121,7 @@ func (c checker) passes(ctx context.Context, p *wcsp.Problem, path []step) bool 
 func (w *walker) follow(c choice) error {
 	kind := c.kind % numKinds
 	var undone *step
-	if kind == refute || kind == retry || !w.alive || len(w.open()) == 0 {
+	if kind == refute || kind == retry || !w.alive || len(open(w.s)) == 0 {
 		if len(w.marks) > 0 {
 			last := w.path[w.marks[len(w.marks)-1].depth]
 			undone = &last
@@ -130,17 +130,17 @@ func (w *walker) follow(c choice) error {
 			}
 		}
 	}
-	open := w.open()
+	open := open(w.s)
 	if !w.alive || len(open) == 0 {
 		return nil
 	}
 	st := step{mark: kind != refute, cancel: kind == abandon, cutoff: w.cutoff}
-	st.removals = w.decision(kind, open[c.variable%len(open)], c.value)
+	st.removals = decision(w.s, kind, open[c.variable%len(open)], c.value)
 	switch {
 	case kind == retry && undone != nil:
 		st.removals = undone.removals
 	case kind == double && len(open) > 1:
-		st.removals = append(st.removals, w.decision(c.value%2, open[(c.variable+1)%len(open)], c.value/2)...)
+		st.removals = append(st.removals, decision(w.s, c.value%2, open[(c.variable+1)%len(open)], c.value/2)...)
 	case kind == tighten:
 		if o := w.outcomes[c.value%len(w.outcomes)]; o.cost < w.s.Top() {
 			st.cutoff = w.s.ProblemCost(o.cost)
@@ -149,19 +149,9 @@ func (w *walker) follow(c choice) error {
 	return w.take(st)
 }
 
-// open returns the unassigned variables.
-func (w *walker) open() (variables []int) {
-	for x := range w.s.NumVariables() {
-		if w.s.Remaining(x) > 1 {
-			variables = append(variables, x)
-		}
-	}
-	return variables
-}
-
 // decision returns some, but not all, of the values of x.
-func (w *walker) decision(kind, x, n int) (removals [][2]int) {
-	for a := range w.s.Values(x) {
+func decision(s domains, kind, x, n int) (removals [][2]int) {
+	for a := range s.Values(x) {
 		removals = append(removals, [2]int{x, a})
 	}
 	n %= len(removals)
