@@ -26,8 +26,8 @@ type builder struct {
 	values    int64 // in all domains so far
 	numbers   int64 // kept by the functions that are not listed in full
 
-	ranges map[int]bool // the variables whose values are not listed
-	record origin.Record
+	isRange map[int]bool // the variables whose values are not listed
+	record  origin.Record
 
 	held    backlog
 	guessed bool // only the content told the format
@@ -36,7 +36,7 @@ type builder struct {
 }
 
 func newBuilder(s settings) *builder {
-	return &builder{settings: s, problem: wcsp.New(), ranges: map[int]bool{}, record: origin.Record{Labels: map[int]func(int) string{}}}
+	return &builder{settings: s, problem: wcsp.New(), isRange: map[int]bool{}, record: origin.Record{Labels: map[int]func(int) string{}}}
 }
 
 // within fails unless n things are allowed by the named field of Limits.
@@ -80,7 +80,7 @@ func (b *builder) addVariable(name string, size int64) {
 // addRange adds a variable whose values take no memory, and so count as one.
 func (b *builder) addRange(name string, low, high int) {
 	if b.admitDomain(1) {
-		b.ranges[b.problem.NumVariables()] = true
+		b.isRange[b.problem.NumVariables()] = true
 		wcsp.NewInt(b.problem, name, low, high)
 		b.Fail(b.problem.Err())
 	}

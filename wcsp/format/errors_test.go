@@ -141,6 +141,7 @@ var malformed = []struct {
 	{"a.lp", "Minimize multi-objectives\nend", 1, "multiple objectives"},
 	{"a.lp", "min\nx\nGeneral Constraints\n g: x = MAX ( y , z )\nend", 4, `"General Constraints" is not supported`},
 	{"a.lp", "max: 3x + 2y;\nint x, y;", 1, "lp_solve"},
+	{"a.lp", "min\nx + y\x1b\nend", 2, "control character"},
 	{"a.lp", "min\nx y\nend", 2, "expected a sign"},
 	{"a.lp", "min\nx\nst\nx >= 2 y\n+ z >= 1\nend", 4, "one number"},
 	{"a.lp", "min\nx\nst\n[ x ^ 2 ] <= 1\nend", 4, "quadratic constraints"},

@@ -291,7 +291,11 @@ func (r *lpReader) constraint() {
 func (r *lpReader) inequality(c *row) {
 	left := r.leftLimit(&c.interval)
 	if c.terms = r.terms(false); !left || r.atRelation() {
+		before := c.interval
 		r.rightLimit(&c.interval)
+		if before.lower != nil && before.lower != c.lower || before.upper != nil && before.upper != c.upper {
+			r.Warnf(r.Line(), "the constraint is given the same bound on its left and its right, and the right one counts")
+		}
 	}
 }
 

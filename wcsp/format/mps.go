@@ -13,6 +13,7 @@ type mpsReader struct {
 	section string
 	fields  []string // of the current line
 	flush   bool     // it starts in the first column
+	sound   bool     // they make a line of the section
 	spaced  bool     // some line made sense only in fixed columns
 
 	sensed          bool // a section has given the direction
@@ -46,7 +47,7 @@ func readMPS(b *builder) {
 			return
 		case n == 1 && r.entryOf(header) != nil && (r.flush || r.section != "OBJNAME" || r.goal != ""):
 			entry = r.enter(header)
-		case !early && r.fits(r.fields) && r.section != "OBJSENSE" && (r.section != "SOS" || !r.flush):
+		case !early && r.sound && r.section != "OBJSENSE" && (r.section != "SOS" || !r.flush):
 			entry()
 		case n == 2 && (header == "OBJSENSE" || header == "OBJNAME" || header == "QSECTION"):
 			if entry, r.fields = r.enter(header), r.fields[1:]; header != "QSECTION" {
@@ -166,7 +167,7 @@ func (r *mpsReader) decimal(field string) scan.Decimal {
 
 func (r *mpsReader) coefficients() {
 	f := r.fields
-	if len(f) == 3 && r.isMarker(f) {
+	if r.isMarker(f) {
 		marker := strings.ToUpper(strings.Trim(f[2], `'"`))
 		r.marked = marker == "INTORG"
 		r.shaped(r.marked || marker == "INTEND", "the marker 'INTORG' or 'INTEND'")

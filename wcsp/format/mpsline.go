@@ -45,10 +45,11 @@ func (r *mpsReader) split(line []byte, indent int) bool {
 	if len(r.fields) == 0 {
 		return false
 	}
-	if free := r.fits(r.fields); !free || r.spaced {
+	r.sound = r.fits(r.fields)
+	if !r.sound || r.spaced {
 		if fixed := r.fixedFields(line, indent); r.fits(fixed) {
-			r.spaced, r.fields = r.spaced || !free, fixed
-		} else if first := r.fields[0]; !free && (first == "*" || first[0] == '$' && r.flush) {
+			r.spaced, r.sound, r.fields = true, true, fixed
+		} else if first := r.fields[0]; !r.sound && (first == "*" || first[0] == '$' && r.flush) {
 			return false
 		}
 	}
@@ -128,6 +129,9 @@ func (r *mpsReader) fits(f []string) bool {
 }
 
 func (r *mpsReader) isMarker(f []string) bool {
+	if len(f) != 3 || !strings.EqualFold(strings.Trim(f[1], `'"`), "MARKER") {
+		return false
+	}
 	_, isRow := r.rowByName[f[1]]
-	return len(f) == 3 && !isRow && strings.EqualFold(strings.Trim(f[1], `'"`), "MARKER")
+	return !isRow
 }

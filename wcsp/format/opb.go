@@ -188,10 +188,15 @@ func (r *opbReader) quotedVariable() int {
 	name := r.Span(&opbQuoteEnds)
 	if r.Stop() != '"' {
 		r.Failf("the name %s has no closing quote on its line", scan.Quote(name))
+	} else if !utf8.Valid(name) {
+		r.name(name) // which says so
 	} else if len(name) == 0 || bytes.HasPrefix(name, []byte(derivedMark)) {
 		r.Failf("a name that is empty or starts with %q is not supported", derivedMark)
 	}
-	c := r.column(name)
+	c, known := r.byName[string(name)]
+	if !known {
+		c = r.newColumn(string(name))
+	}
 	r.Byte()
 	return c
 }
@@ -199,13 +204,17 @@ func (r *opbReader) quotedVariable() int {
 func (r *opbReader) productColumn(factors []factor) int {
 	names := make([]string, len(factors))
 	for k, f := range factors {
-		if names[k] = r.columns[f.column].name; f.not {
+		if names[k] = r.columns[f.column].name; strings.ContainsAny(names[k], derivedMark+"~") { // so that no two products have one name
+			names[k] = strconv.Quote(names[k])
+		}
+		if f.not {
 			names[k] = "~" + names[k]
 		}
 	}
-	known := len(r.columns)
-	c := r.column([]byte(derivedMark + strings.Join(names, derivedMark)))
-	if c == known {
+	name := derivedMark + strings.Join(names, derivedMark)
+	c, known := r.byName[name]
+	if !known {
+		c = r.newColumn(name)
 		r.columns[c].factors = factors
 	}
 	return c

@@ -1,11 +1,13 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"math"
 	"math/big"
 	"slices"
 	"strconv"
+	"unicode"
 
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
@@ -113,14 +115,20 @@ func newProgram(b *builder) program { return program{builder: b, byName: map[str
 
 // column returns the column of that name, which it adds if it is new.
 func (p *program) column(name []byte) int {
-	c, known := p.byName[string(name)]
-	if !known {
-		c = len(p.columns)
-		p.columns = append(p.columns, column{name: p.name(name), line: p.Line(), interval: interval{lower: new(scan.Decimal)}})
-		p.byName[p.columns[c].name] = c
-		p.admitVariables(int64(len(p.columns)))
+	if c, known := p.byName[string(name)]; known {
+		return c
 	}
-	return c
+	if bytes.ContainsFunc(name, unicode.IsControl) {
+		p.Failf("the name %s holds a control character", scan.Quote(name))
+	}
+	return p.newColumn(p.name(name))
+}
+
+func (p *program) newColumn(name string) int {
+	p.byName[name] = len(p.columns)
+	p.columns = append(p.columns, column{name: name, line: p.Line(), interval: interval{lower: new(scan.Decimal)}})
+	p.admitVariables(int64(len(p.columns)))
+	return len(p.columns) - 1
 }
 
 // isBoolean reports whether a column has just the values 0 and 1.
@@ -208,7 +216,7 @@ func (p *program) addCost(term monomial) {
 		p.addClause(name, cost, p.falsified(factors)...)
 		return
 	}
-	if len(factors) == 1 && p.ranges[p.columns[factors[0].column].x] {
+	if len(factors) == 1 && p.isRange[p.columns[factors[0].column].x] {
 		c := &p.columns[factors[0].column]
 		if cost != 0 {
 			p.addBounded(name, cost, constraint.Index(c.x, 0), constraint.Span{}, constraint.Near)

@@ -114,7 +114,7 @@ func (p *program) slack(s scaledRow) (slack float64) {
 }
 
 func (p *program) isOnRange(term monomial) bool {
-	return len(term.factors) == 1 && p.ranges[p.columns[term.factors[0].column].x]
+	return len(term.factors) == 1 && p.isRange[p.columns[term.factors[0].column].x]
 }
 
 // leaning returns the terms with each doubtful coefficient of a range moved by its doubt, up or down.

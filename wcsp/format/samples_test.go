@@ -105,6 +105,7 @@ var samples = []sample{
 	{"a slack and a third", format.LP, "min\n 3 t\nst\n 3 t - x = 0\n x + s = 1.5\nbounds\n s <= 1\n t <= 0.5\nbinary\n x\nend\n", "- - - - - - - - - - 1 -"},
 
 	{"of 2024", format.OPB, "min: +1 \"a b\" +2 \"é\";\n+1 \"a b\" +1 \"é\"≥1;\n+1 ∼x1 ≤ 0;\n+1 x1 +1 \"é\" ≠ 0;\n+1 x1 == 1;\n", strings.Repeat("- ", 21) + "2 - - - 1 - - - 3 - -"},
+	{"signs in names", format.OPB, "* note\n+1 \"a≥1\" \"~b\" +1 \"a≥1\" ~b >= 2;\n", strings.Repeat("- ", 27) + "0 - - - -"},
 	{"huge coefficients", format.OPB, "* note\n12345678901234567890 x1 -4 x2 >= 10;\n3 x1 -99999999999999999999 ~x2 < 3;\n", "- - 0 -"},
 	{"names", format.OPB, "min: 1 b +2 x2 +4 a;\n", "0 4 1 5 2 6 3 7 0 4 1 5 2 6 3 7"},
 	{"linear", format.OPB, "* #variable= 3 #constraint= 2\nmin: +2 x2 -1 ~x1 ;\n+1 x1 +1 x2 >= 1 ;\n* note\n+2*x1 +1*x2\n+1*x3 <= +3;\n", "- - 1 1 0 0 2 -"},

@@ -59,7 +59,7 @@ func (b *builder) addBounds(name string, weight wcsp.Cost, s sum, lower, upper i
 	case lower > upper:
 		b.addClause(name, weight)
 	case lower == least && upper == most:
-	case slices.ContainsFunc(s, func(m multiple) bool { return b.ranges[m.Var] }):
+	case slices.ContainsFunc(s, func(m multiple) bool { return b.isRange[m.Var] }):
 		span := constraint.Span{Low: lower, High: upper}
 		if lower == least {
 			span.Low = noLower

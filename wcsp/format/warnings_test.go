@@ -55,6 +55,7 @@ var doubtful = []struct{ name, text, warning string }{
 	{"a.lp", "max\nx\nst\n0.333333 x = 1\ngeneral\nx\nend", ":4: .*cut to a few digits"},
 	{"a.lp", "max\nx\nst\n0.333333 x <= 1\n0.666667 x <= 2.5\n0.123457 x <= 2\ngeneral\nx\nend", ""},
 	{"a.lp", "min\n1e-9 x + 1e9 y\nbinary\nx y\nend", ":2: .*rounded to 7 decimal places"},
+	{"a.lp", "min\nx\nst\n1 <= x >= 0\nbinary\nx\nend", ":4: .*the right one counts"},
 	{"a.lp", "min\n1e-8 x + 1e9 y\nbinary\nx y\nend", ""},
 	{"a.qpbo", "2 2\n1 1 1e-9\n2 2 1e9\n", ":3: .*rounded to 7 decimal places"},
 	{"a.wcnf", "1e-9 1 0\n1000000000 2 0\n", ":2: .*rounded to 7 decimal places"},

@@ -146,22 +146,22 @@ func (p *program) recordWindows() {
 	for _, r := range w.rows {
 		size += len(r.terms)
 	}
-	w.rounds = max(2, min((1<<21)/size, 200))
+	w.rounds = max(2, min((1<<19)/size, 200))
 	p.record.Cut = w.hiding
 }
 
 // hiding is the record's Cut.
 func (w *windows) hiding(cost wcsp.Cost, attained bool) (origin.Window, bool) {
-	rows, least := w.rows, math.Inf(1) // with the cost as one more, and what a better solution stays below
+	rows, toBeat := slices.Clone(w.rows), math.Inf(1)
 	if cost != wcsp.Forbidden && w.costs != nil {
 		limit := row{terms: w.costs}
 		if limit.upper = (&scan.Decimal{Digits: cost + w.sign*w.rounding, Exp: -w.decimals}); w.sign < 0 {
 			limit.lower, limit.upper = limit.upper, nil
 		}
-		rows = append([]row{limit}, rows...)
-		least = (float64(w.sign*cost+w.rounding) - 0.5) * math.Pow10(-w.decimals)
+		rows = slices.Insert(rows, 0, limit)
+		toBeat = (float64(w.sign*cost+w.rounding) - 0.5) * math.Pow10(-w.decimals)
 	}
-	k := w.escaping(rows, least)
+	k := w.escaping(rows, toBeat)
 	if k < 0 || attained && w.enclose(rows) {
 		return origin.Window{}, false
 	}
@@ -184,7 +184,7 @@ func (w *windows) escaping(rows []row, toBeat float64) (k int) {
 		}
 		kept := undominated(w.rows, w.slopes, domains)
 		for _, c := range w.cut {
-			// An assumption may forbid some values, so half the window is left to spare.
+			// An assumption may forbid some values, so a part of the window is left to spare.
 			d, searched := &domains[c], w.searched[c]
 			if spare := searched.size() / 4; d.high > searched.high && kept[c].high < searched.high-spare {
 				d.high, changed = searched.high, true
@@ -230,7 +230,8 @@ func (w *windows) enclose(rows []row) bool {
 	return false
 }
 
-// tighten narrows the domains by each row once, and reports whether any changed.
+// tighten narrows the domains by each row once, and reports whether any changed. It turns the rows
+// round for the next time, since bounds pass along a chain of them quickly in one direction only.
 func tighten(rows []row, domains []domain, round func(domain) domain) (changed bool) {
 	for _, r := range rows {
 		r.implied(domains, func(c int, by domain) {
@@ -239,5 +240,6 @@ func tighten(rows []row, domains []domain, round func(domain) domain) (changed b
 			}
 		})
 	}
+	slices.Reverse(rows)
 	return changed
 }
