@@ -186,11 +186,12 @@ func (r *opbReader) variable() int {
 // quotedVariable reads the rest of a name in double quotes.
 func (r *opbReader) quotedVariable() int {
 	name := r.Span(&opbQuoteEnds)
-	if r.Stop() != '"' {
+	switch {
+	case r.Stop() != '"':
 		r.Failf("the name %s has no closing quote on its line", scan.Quote(name))
-	} else if !utf8.Valid(name) {
+	case !utf8.Valid(name):
 		r.name(name) // which says so
-	} else if len(name) == 0 || bytes.HasPrefix(name, []byte(derivedMark)) {
+	case len(name) == 0 || bytes.HasPrefix(name, []byte(derivedMark)):
 		r.Failf("a name that is empty or starts with %q is not supported", derivedMark)
 	}
 	c, known := r.byName[string(name)]
