@@ -161,15 +161,15 @@ func (s *State) strainOf(claim Share) float64 {
 	return float64(max(0, min(c.sum+int64(claim.Adds)-c.width, int64(claim.Adds)))) * float64(c.rate)
 }
 
-// Outgrows reports whether x would overfill a bin by coming to a value, even if y left its own.
-func (s *State) Outgrows(x, a, y int) bool {
+// Overflow is like Strain, but counts only the bins of Loads, and has y leave its own value first.
+func (s *State) Overflow(x, a, y int, limit float64) (strain float64) {
 	if !s.IsItem(x) || !s.IsItem(y) {
-		return false
+		return 0
 	}
 	coming, leaving := s.variables[x].links, s.variables[y].links
 	left, b := leaving.loads[:leaving.claimLoads], s.Values[y]
 	for _, l := range coming.loads[:coming.claimLoads] {
-		s.Work += 6
+		s.Work += 3
 		counter := s.binCounters[int(l.row)+a]
 		if counter == none {
 			continue
@@ -177,15 +177,16 @@ func (s *State) Outgrows(x, a, y int) bool {
 		for len(left) > 0 && s.binCounters[int(left[0].row)+b] < counter {
 			left = left[1:]
 		}
-		room := s.Room(counter)
+		size := l.size
 		if len(left) > 0 && s.binCounters[int(left[0].row)+b] == counter {
-			room += int64(left[0].size)
+			size -= left[0].size
 		}
-		if int64(l.size) > room {
-			return true
+		strain += s.strainOf(Share{counter, size})
+		if strain > limit {
+			break
 		}
 	}
-	return false
+	return strain
 }
 
 // commitClaims moves x from the holders of its committed value's counters to those of its new one's.

@@ -75,7 +75,7 @@ func (s *State) count(shares []Share, times int64) {
 		}
 	}
 	s.ExtraCost, s.ExtraPenalty = cost, penalty
-	s.Work += effortOfShare * len(shares)
+	s.Work += workOfShare * len(shares)
 }
 
 // Counters returns how many there are.

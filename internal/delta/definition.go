@@ -1,6 +1,10 @@
 package delta
 
-import "github.com/softac-go/softac/internal/constraint"
+import (
+	"slices"
+
+	"github.com/softac-go/softac/internal/constraint"
+)
 
 // definitions keep the derived variables of a State in step. They form no cycle.
 type definitions struct {
@@ -97,12 +101,18 @@ func (s *State) Driver(x int) int {
 	return x
 }
 
-// Gate returns the counter of a Boolean that only tells whether that is within its bounds.
-func (s *State) Gate(x int) (counter int32, ok bool) {
-	if d := s.variables[x].definition; d != none && s.definition[d].method == gate {
-		return s.definition[d].counter, true
-	}
-	return none, false
+// IsGate reports whether it matters, beyond how far, that a counter is within its bounds or not. A gate
+// may read it, or there may be a toll to pay when it is, as for a bin that is in use.
+func (s *State) IsGate(counter int32) bool {
+	return s.counter[counter].wakes > 0 || s.counter[counter].weight < 0
+}
+
+// OpensGate reports whether a value adds to the counter of a gate that is below its bounds.
+func (s *State) OpensGate(x, a int) bool {
+	s.Work += 2 * len(s.Shares(x, a))
+	return slices.ContainsFunc(s.Shares(x, a), func(share Share) bool {
+		return share.Adds > 0 && s.IsGate(share.Counter) && s.counter[share.Counter].sum < 0
+	})
 }
 
 func (s *State) wake(i int32) {
@@ -140,7 +150,7 @@ func (s *State) settleDefinitions() {
 			}
 		}
 	}
-	s.Work += effortOfDefinition * len(s.awake)
+	s.Work += workOfDefinition * len(s.awake)
 	s.awake = s.awake[:0]
 }
 

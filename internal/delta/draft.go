@@ -204,7 +204,9 @@ func (d *draft) addStep(c *model.Constraint) bool {
 	}
 	d.Sum(weight, sum)
 	sum.Lower, sum.Upper = max(sum.Lower, -unbounded)-1, min(sum.Upper, unbounded)+1
-	d.Sum(-weight, sum)
+	if all := f.Form.Span(func(k int) int { return d.sizes[c.Scope[k]] }); all.Low+1 < f.Span.Low || all.High-1 > f.Span.High {
+		d.Sum(-weight, sum)
+	}
 	return true
 }
 

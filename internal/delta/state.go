@@ -16,8 +16,9 @@ type State struct {
 	Committed []int   // without them
 	Decisions []int32 // the variables that have a choice, and are not derived
 	Cost      int64   // of the committed values, leaving out the rules that they break
-	// Work is the effort spent, for the caller to pass on and reset.
+	// Work counts steps, for the caller to pass on and reset. Each is about Pace units of effort.
 	Work int
+	Pace float64
 
 	// What the trial adds. Both are complete only after Settle.
 	ExtraCost    int64
@@ -87,7 +88,7 @@ func (s *State) Set(x, a int) {
 	if a == old {
 		return
 	}
-	s.Work += effortOfSet
+	s.Work += workOfSet
 	v := &s.variables[x]
 	if v.links != nil && v.costs != nil {
 		s.pricePairs(x, old, a)
@@ -195,5 +196,5 @@ func (s *State) Move(x, a int) {
 // Feasible reports whether the committed values break no rule.
 func (s *State) Feasible() bool { return len(s.broken.Members) == 0 }
 
-// The efforts of the steps that take most of the time.
-const effortOfSet, effortOfShare, effortOfDefinition = 8, 3, 6
+// The Work of what takes most of the time.
+const workOfSet, workOfShare, workOfDefinition = 8, 3, 6

@@ -224,9 +224,11 @@ func (s *solve) makeRoot() (*space.Root, error) {
 	s.task.Memory = s.ledger.offer(leadMemory)
 	s.ledger.take(s.task.Memory)
 	s.presolving = true
-	if !s.lead.Spend(clampEffort(cost.effort)) { // beforehand, since another solver may be done by then
+	s.prepaid = int64(clampEffort(cost.effort))
+	if !s.lead.Spend(int(s.prepaid)) { // beforehand, since another solver may be done by then
 		return nil, nil
 	}
+	s.prepaid, s.lead.drag = 0, cost.drag()
 	if s.features.WideCosts > network.MostWideCosts {
 		return nil, network.TooWide(s.problem)
 	}

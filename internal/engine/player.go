@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"sync"
 	"sync/atomic"
 
@@ -26,6 +27,7 @@ type player struct {
 	work      func(solver.Host)
 	release   func()  // gives its memory back
 	prospects float64 // what its least share is multiplied by
+	drag      float64 // what the effort that it reports is multiplied by
 	ctx       context.Context
 	wide      bool // whether it can use several workers
 
@@ -50,7 +52,10 @@ type player struct {
 }
 
 func (s *scheduler) newPlayer(name string, e entrant) *player {
-	p := &player{host: s.host, scheduler: s, entrant: e, name: name, prospects: 1}
+	p := &player{host: s.host, scheduler: s, entrant: e, name: name, prospects: 1, drag: 1}
+	if e.role == proves || e.role == 0 { // the others allow for the cache themselves, or work on small parts
+		p.drag = e.needs.drag()
+	}
 	p.ctx = parallel.With(s.run.Context(), p)
 	p.ownCost.Store(wcsp.MaxTotal)
 	p.ownBound.Store(-wcsp.MaxTotal)
@@ -111,7 +116,8 @@ func (p *player) Prove(bound wcsp.Cost) {
 // Spend implements solver.Host.
 func (p *player) Spend(effort int) bool {
 	s := p.scheduler
-	if p.used += int64(effort); p.used >= p.budget*int64(p.workers) {
+	p.used += int64(float64(effort) * p.drag)
+	if p.used >= p.budget*int64(p.workers) {
 		p.finish()
 	}
 	switch {
@@ -133,7 +139,7 @@ func (p *player) Left() int64 {
 	}
 	workers := float64(min(s.workers, s.cores))
 	share := min(1, workers*p.weight()/(p.weight()+p.rivals))
-	return int64(max(0, share*(float64(s.horizon)-float64(s.total)/workers)-float64(p.used)))
+	return int64(max(0, share*(float64(s.horizon)-float64(s.total-s.prepaid)/workers)-float64(p.used)))
 }
 
 // SetProspects implements solver.Host.
@@ -202,4 +208,10 @@ func (p *player) endTurn() int64 {
 	}
 	p.workers, p.used, p.finished = 0, 0, false
 	return effort
+}
+
+// drag returns how much longer a solver's steps take than it counts, since they miss the cache.
+func (n needs) drag() float64 {
+	const cached, most = 1 << 23, 4
+	return max(1, min(math.Cbrt(float64(n.bytes)/cached), most))
 }

@@ -41,6 +41,7 @@ type scheduler struct {
 	players []*player
 	playing []*player
 	total   int64        // the effort of all finished turns
+	prepaid int64        // the part of that which the lead has been charged for, and has yet to spend
 	now     float64      // the clock of the player that was furthest behind as this round began
 	pending atomic.Int32 // the players of this round with budget left
 	closed  atomic.Bool

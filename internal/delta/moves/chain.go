@@ -6,8 +6,8 @@ package moves
 //
 // Most chains come to nothing. So each is planned from the committed values, and tried only if it ends.
 
-// The most decisions that the two kinds of chain change.
-const shortChain, longChain = 2, 32
+// The most decisions that the kinds of chain change.
+const shortChain, blockChain, longChain = 2, 6, 32
 
 // A plan is the changes of a chain so far.
 type plan struct {
@@ -27,7 +27,7 @@ func newPlan(variables, counters int) plan {
 }
 
 func (g *Generator) anyStart() (x, a int) {
-	x = g.AnyDecision()
+	x = g.First()
 	return x, g.AnyValue(x)
 }
 
@@ -43,13 +43,17 @@ func (g *Generator) chains(start func() (x, a int), longest int) func() {
 		}
 		x, a := start()
 		g.addStep(x, a)
+		if longest == blockChain && !g.failed {
+			g.takeNeighbours(x, a)
+		}
 		for i := 0; i < len(g.steps) && !g.failed; i++ {
 			g.clearWay(g.steps[i].x, g.steps[i].a)
 		}
-		if !g.failed {
-			for _, step := range g.steps {
-				g.Set(step.x, step.a)
-			}
+		if g.failed || !g.fitsInstead(x, a, g.steps[min(1, len(g.steps)-1)].x) {
+			return
+		}
+		for _, step := range g.steps {
+			g.Set(step.x, step.a)
 		}
 	}
 }
@@ -66,6 +70,31 @@ func (g *Generator) addStep(x, a int) {
 			g.booked[claim.Counter] = g.number
 		}
 	}
+}
+
+// takeNeighbours plans steps that keep some neighbours of x next to it as it goes to a value. A neighbour
+// holds the value before or after that of x in one of its groups, as the next lecture of a class does.
+func (g *Generator) takeNeighbours(x, a int) {
+	if c, p := g.classesOf(x); c != nil {
+		x, a = p.Var, p.Of(a)
+	}
+	turn := 1 - 2*g.Below(2) // whether their order stays
+	for i, side := 0, 1-2*g.Below(2); i < 2 && !g.failed && (len(g.steps) == 1 || g.Below(2) == 0); i, side = i+1, -side {
+		from, to := g.Values[x]+side, a+turn*side
+		if min(from, to) < 0 || max(from, to) >= g.Size(x) {
+			continue
+		}
+		held, wanted := g.Claims(x, from), g.Claims(x, to)
+		if len(held) == 0 || len(held) != len(wanted) {
+			continue
+		}
+		k := g.Below(len(held))
+		g.Work += 15
+		if c := held[k].Counter; g.IsExclusive(c) && g.Room(c) == 0 && g.inWay(g.Holder(c)) >= 0 {
+			g.displace(g.inWay(g.Holder(c)), g.Holder(c), g.ValueIn(wanted[k].Counter, g.Holder(c)))
+		}
+	}
+	g.failed = g.failed || len(g.steps) == 1
 }
 
 // inWay returns the decision behind a variable, or -1 if that is in the plan already or there is none.

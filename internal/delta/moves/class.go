@@ -17,7 +17,7 @@ type classes struct {
 
 func (c *classes) of(class int) []int32 { return c.values[c.starts[class]:c.starts[class+1]] }
 
-// findClasses gives each decision those of its projection with the most values, short of its own.
+// findClasses gives each decision those of the projection with the most values, among the ones that something can be in the way of.
 func (g *Generator) findClasses(watch *halt.Watch) {
 	type key struct {
 		outputs         *int32
@@ -28,7 +28,7 @@ func (g *Generator) findClasses(watch *halt.Watch) {
 		watch.Count(4)
 		best, count := -1, 1
 		for i, p := range g.Projections(int(x)) {
-			if size := g.Size(p.Var); count < size && size < len(p.Outputs) {
+			if size := g.Size(p.Var); count < size && size < len(p.Outputs) && (len(g.Claims(p.Var, 0)) > 0 || g.HasHardPairs(p.Var)) {
 				best, count = i, size
 			}
 		}
@@ -73,7 +73,7 @@ func (g *Generator) classesOf(x int) (*classes, *delta.Projection) {
 
 // sameClass starts a chain with another value of the same class, such as another room.
 func (g *Generator) sameClass() (x, a int) {
-	x = g.AnyDecision()
+	x = g.First()
 	c, p := g.classesOf(x)
 	if c == nil {
 		return x, -1
@@ -84,7 +84,7 @@ func (g *Generator) sameClass() (x, a int) {
 
 // otherClass starts a chain in another class, such as another period.
 func (g *Generator) otherClass() (x, a int) {
-	x = g.AnyDecision()
+	x = g.First()
 	c, p := g.classesOf(x)
 	if c == nil {
 		return x, g.AnyValue(x)
@@ -123,30 +123,4 @@ func (g *Generator) anyFree(x int, values []int32) int {
 		}
 	}
 	return -1
-}
-
-// findGates lists the gates that turn on when one of several decisions comes to certain values.
-func (g *Generator) findGates(watch *halt.Watch) {
-	for x := range g.Values {
-		watch.Count(2)
-		if counter, ok := g.Gate(x); ok {
-			if amounts, _ := g.Addends(counter); len(amounts) > 1 && g.Size(int(amounts[0].Var)) > 2 && g.Inputs(int(amounts[0].Var)) == nil {
-				g.gates = append(g.gates, counter)
-			}
-		}
-	}
-}
-
-// joinGate starts a chain with a value whose gate is on already, such as a room that a course uses.
-func (g *Generator) joinGate() (x, a int) {
-	for range 32 {
-		g.Work += 5
-		if counter := g.gates[g.Below(len(g.gates))]; g.Lack(counter) == 0 {
-			amounts, _ := g.Addends(counter)
-			if amount := amounts[g.Below(len(amounts))]; g.Inputs(int(amount.Var)) == nil {
-				return int(amount.Var), int(amount.Value)
-			}
-		}
-	}
-	return 0, -1
 }

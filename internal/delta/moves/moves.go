@@ -6,6 +6,7 @@
 package moves
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 
@@ -26,8 +27,11 @@ type Generator struct {
 	*delta.State
 	// Kinds starts with the change of one value.
 	Kinds []Kind
-	// Screen has it pass over moves that would plainly break a rule, which takes far less than a trial.
-	Screen bool
+	// MostStrain has it pass over moves that would plainly add more than this to the penalty, which takes
+	// far less than a trial. It is infinite at first.
+	MostStrain float64
+	// Focus, if it is not empty, has the decisions that moves start from.
+	Focus []int
 	// Random is the source of its choices, which a search may draw from too.
 	Random *rand.Rand
 
@@ -41,7 +45,7 @@ type Generator struct {
 
 // New returns the generator for a State of a model. The watch may be nil.
 func New(s *delta.State, m *model.Model, seed uint64, watch *halt.Watch) *Generator {
-	g := &Generator{State: s}
+	g := &Generator{State: s, MostStrain: math.Inf(1)}
 	g.source.Seed(seed, 3)
 	g.Random = rand.New(&g.source)
 	g.findClasses(watch)
@@ -57,7 +61,8 @@ func New(s *delta.State, m *model.Model, seed uint64, watch *halt.Watch) *Genera
 		g.add(true, Kind{"displace", g.chains(g.anyStart, shortChain)}, Kind{"Kempe chain", g.chains(g.anyStart, longChain)})
 		g.add(len(g.gates) > 0, Kind{"join", g.chains(g.joinGate, shortChain)})
 		g.add(g.classes != nil, Kind{"same class", g.chains(g.sameClass, shortChain)},
-			Kind{"other class", g.chains(g.otherClass, shortChain)}, Kind{"Kempe chain of classes", g.chains(g.otherClass, longChain)})
+			Kind{"other class", g.chains(g.otherClass, shortChain)}, Kind{"Kempe chain of classes", g.chains(g.otherClass, longChain)},
+			Kind{"block of classes", g.chains(g.otherClass, blockChain)})
 	}
 	g.add(len(g.tours) > 0, Kind{"Or-opt", g.orOpt}, Kind{"2-opt", g.twoOpt})
 	g.add(len(g.rows) > 0, Kind{"swap blocks", g.swapBlocks}, Kind{"shift block", g.shiftBlock})
@@ -105,6 +110,32 @@ func (g *Generator) Below(n int) int {
 // AnyDecision returns a random one.
 func (g *Generator) AnyDecision() int { return int(g.Decisions[g.Below(len(g.Decisions))]) }
 
+// First returns a random decision for a move to start from.
+func (g *Generator) First() int {
+	if len(g.Focus) > 0 {
+		return g.Focus[g.Below(len(g.Focus))]
+	}
+	return g.AnyDecision()
+}
+
+// FocusOn has moves start from some of the decisions that break a rule.
+func (g *Generator) FocusOn(rule int32) {
+	const most = 32
+	suspects := g.Focus[:0]
+	if int(rule) >= g.Counters() {
+		suspects = g.AppendScope(suspects, rule)
+	} else if g.Lack(rule) < 0 {
+		suspects = g.AppendCounting(suspects, rule, most, g.Random.Float64())
+	}
+	g.Focus = suspects[:0]
+	for _, x := range suspects {
+		if y := g.AnySource(x); g.Size(y) > 1 {
+			g.Focus = append(g.Focus, y)
+		}
+	}
+	g.Work += 20 + 4*len(suspects)
+}
+
 // Among more values than this, half of the changes are to one that is near.
 const manyValues = 64
 
@@ -138,11 +169,16 @@ func (g *Generator) AnySource(x int) int {
 	return x
 }
 
-// fits reports whether screening lets x come to a value.
-func (g *Generator) fits(x, a int) bool { return !g.Screen || g.Strain(x, a, 0) <= 0 }
+// fits reports whether x may come to a value.
+func (g *Generator) fits(x, a int) bool { return g.Strain(x, a, g.MostStrain) <= g.MostStrain }
+
+// fitsInstead reports whether it may once y has left its own, as far as the loads of bins say.
+func (g *Generator) fitsInstead(x, a, y int) bool {
+	return g.Overflow(x, a, y, g.MostStrain) <= g.MostStrain
+}
 
 func (g *Generator) change() {
-	x := g.AnyDecision()
+	x := g.First()
 	if a := g.AnyValue(x); g.fits(x, a) {
 		g.Set(x, a)
 	}

@@ -63,7 +63,7 @@ func TestEveryKindOfMoveKeepsTheStateTrue(t *testing.T) {
 		p := rapid.OneOf(wcsptest.Problems(wcsptest.Shape{Named: true}), problems.Problems(8), problems.Models(), timetables).Draw(t, "problem")
 		g, m := generator(p, rapid.Uint64().Draw(t, "seed"))
 		for i := 0; g != nil && i < 200; i++ {
-			g.Screen = g.Below(2) == 0
+			g.MostStrain = float64(g.Below(3))
 			g.Kinds[g.Below(len(g.Kinds))].Propose()
 			if g.Below(4) == 0 {
 				g.Undo()

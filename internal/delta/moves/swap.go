@@ -2,16 +2,16 @@ package moves
 
 // swapPeers exchanges the values of two decisions that share a constraint.
 func (g *Generator) swapPeers() {
-	x := g.AnyDecision()
-	g.Swap(x, g.anyPeer(x))
+	x := g.First()
+	g.swap(x, g.anyPeer(x))
 }
 
-func (g *Generator) swapAny() { g.Swap(g.AnyDecision(), g.AnyDecision()) }
+func (g *Generator) swapAny() { g.swap(g.First(), g.AnyDecision()) }
 
-// Swap exchanges the values of two decisions in the trial, if each has the other's.
-func (g *Generator) Swap(x, y int) {
+// swap exchanges the values of two decisions in the trial, if each has the other's.
+func (g *Generator) swap(x, y int) {
 	a, b := g.Counterpart(y, g.Values[y], x), g.Counterpart(x, g.Values[x], y)
-	if a >= 0 && b >= 0 && a != g.Values[x] && (!g.Screen || !g.Outgrows(x, a, y) && !g.Outgrows(y, b, x)) {
+	if a >= 0 && b >= 0 && a != g.Values[x] && g.fitsInstead(x, a, y) && g.fitsInstead(y, b, x) {
 		g.Set(x, a)
 		g.Set(y, b)
 	}
@@ -41,12 +41,12 @@ const (
 // eject has an item take the place of another, which takes that of a third, and so on. The last goes
 // where there is room, or else to the bin that the first has left.
 func (g *Generator) eject() {
-	first := g.AnyDecision()
+	first := g.First()
 	x := first
 	for range 1 + g.Below(longestEjection) {
 		y := g.AnyDecision()
 		a := g.Counterpart(y, g.Values[y], x)
-		if a < 0 || a == g.Values[x] || g.Values[y] != g.Committed[y] || g.Screen && g.Outgrows(x, a, y) {
+		if a < 0 || a == g.Values[x] || g.Values[y] != g.Committed[y] || !g.fitsInstead(x, a, y) {
 			g.Undo()
 			return
 		}
@@ -59,7 +59,9 @@ func (g *Generator) eject() {
 			return
 		}
 	}
-	if a := g.Counterpart(first, g.Committed[first], x); a >= 0 {
+	if a := g.Counterpart(first, g.Committed[first], x); a >= 0 && g.fits(x, a) {
 		g.Set(x, a)
+	} else {
+		g.Undo()
 	}
 }

@@ -26,14 +26,30 @@ type walker struct {
 	temperature  float64
 	severity     float64
 	mostSeverity float64
-	// A strict walk that is at a solution never leaves the solutions.
-	strict   bool
-	lateGain float64 // see try
-	accepted bool    // whether a kind of move has found already that its trial is to be kept
+	typicalGain  float64 // more than most moves change the cost by
+	manner       manner
+	ceiling      int64   // the most that a squeezing walk may cost
+	lateGain     float64 // see try
+	accepted     bool    // whether a kind of move has found already that its trial is to be kept
 
 	kinds  []moves.Kind
 	bandit solver.Bandit
 }
+
+// A manner is how a walk treats the rules.
+type manner uint8
+
+const (
+	// A priced walk may break them, at a severity that keeps it near the solutions.
+	priced manner = iota
+	// A strict walk that is at a solution never leaves the solutions.
+	strict
+	// A squeezing walk heeds only the penalty, and stays under a ceiling on the cost.
+	squeezing
+)
+
+// focusing has, for each manner, how many of four batches start their moves at a broken rule.
+var focusing = [...]int{priced: 1, strict: 2, squeezing: 2}
 
 func (s *search) chooseKinds() {
 	s.kinds = slices.Clone(s.Kinds)
@@ -47,7 +63,7 @@ func (s *search) chooseKinds() {
 // trial, it goes on until it has one that is accepted.
 func (s *search) quotedChange() {
 	for range 64 {
-		x := s.AnyDecision()
+		x := s.First()
 		a := s.AnyValue(x)
 		if !s.IsQuoted(x) || s.judge != nil {
 			s.Set(x, a)
@@ -69,8 +85,11 @@ func (s *search) energy() float64 {
 }
 
 func (s *search) energyOf(p delta.Price) float64 {
-	if s.Screen && p.Penalty > tolerance {
+	switch {
+	case s.manner == strict && p.Penalty > tolerance && s.Feasible(), s.manner == squeezing && s.Cost+p.Cost > s.ceiling:
 		return prohibitive
+	case s.manner == squeezing:
+		return s.severity * p.Penalty
 	}
 	return float64(p.Cost) + s.severity*p.Penalty
 }
@@ -83,7 +102,7 @@ func (s *search) walk(effort int64) (mean float64) {
 	batches := 0.0
 	for end := s.now() + effort; s.now() < end && s.spend(); {
 		k, start, yield := s.bandit.Next(), s.now(), 0.0
-		s.Screen = s.strict && s.Feasible()
+		s.aim()
 		for s.now()-start < batch {
 			s.Work += 20
 			s.moves++
@@ -104,6 +123,21 @@ func (s *search) walk(effort int64) (mean float64) {
 		mean += (float64(s.Cost) - mean) / batches
 	}
 	return mean
+}
+
+// aim says where the moves of a batch start, and how much strain is too much to be worth a trial.
+func (s *search) aim() {
+	s.Focus, s.MostStrain = s.Focus[:0], (s.typicalGain+4*s.temperature)/s.severity
+	switch {
+	case s.Feasible() && s.manner == strict:
+		s.MostStrain = 0
+	case s.Feasible():
+	case s.Below(4) < focusing[s.manner]:
+		s.FocusOn(s.anyBroken())
+		s.MostStrain = math.Inf(1) // since a move may relieve as much
+	case s.manner == squeezing:
+		s.MostStrain = 0
+	}
 }
 
 // try settles a trial, and says whether to keep it.

@@ -10,10 +10,8 @@ const (
 	growth = 2.5
 	// A cycle takes all the effort that is left, if that is less than lastCycle times its own.
 	lastCycle = 8
-	// From cycles of this effort on, it asks for more of the effort while they find the best solutions.
-	longCycle = 1 << 26
-	// That multiplies its least share by up to mostProspects.
-	mostProspects = 128
+	// The results of cycles below this effort say little about the longer ones.
+	longCycle = 1 << 23
 )
 
 // firstCycle returns the effort of the shortest cooling.
@@ -26,48 +24,46 @@ func (s *search) annealRules(effort int64) {
 	s.cool(&schedule{hottest: s.mostSeverity / 2, hot: s.mostSeverity / 2, cold: s.mostSeverity / 16, frozen: s.mostSeverity / 32}, effort, false)
 }
 
-// cycles cools again and again, for ever longer. Where there are rules, it tries
-// both walks that keep to them and walks that do not, and favours the better.
+// cycles improves a solution in rounds that grow longer. Where there are rules, it tries both walks
+// that keep to them and walks that do not, and goes on with the better.
 func (s *search) cycles() {
 	schedules := []schedule{s.firstSchedule()}
 	if s.HasRules() {
 		schedules = append(schedules, schedules[0])
-		schedules[0].strict = true
+		schedules[0].manner = strict
 	}
 	s.descend(&schedules[0])
-	prospects := 1.0
-	for effort := s.firstCycle(); s.spend(); effort = min(int64(growth*float64(effort)), 1<<40) {
-		found := s.found
-		if left := s.host.Left(); left/lastCycle < effort {
-			effort = max(left, s.firstCycle())
-			s.cycle(&schedules[0], effort, true)
+	canSqueeze := s.host.Solved() && s.HasRules() && s.HasGates() && s.judge == nil
+	squeezes, fitted, claim := canSqueeze, false, prospects{factor: 1}
+	for effort := s.firstCycle(); s.spend(); effort = max(s.firstCycle(), min(int64(growth*float64(effort)), 1<<40)) {
+		before, early := s.host.Cutoff(), effort < longCycle
+		if squeezes {
+			s.squeeze(effort)
+		}
+		squeezed := s.host.Cutoff()
+		if left := s.left(); !fitted && left/lastCycle < effort {
+			s.cycle(&schedules[0], max(left, effort), true)
+			fitted, effort = true, max(left, effort)/4 // for any time that is left over
 			continue
 		}
 		for i := range schedules {
-			if i == 0 || effort < max(1<<28, 4*s.firstCycle()) {
+			if i == 0 || effort < 8*longCycle {
 				s.cycle(&schedules[i], effort, false)
 				if schedules[i].result < schedules[0].result {
 					schedules[0], schedules[i] = schedules[i], schedules[0]
 				}
 			}
 		}
-		if effort >= longCycle && s.found > found && s.isGapWide() {
-			prospects = min(8*prospects, mostProspects)
-		} else {
-			prospects = max(prospects/2, 1)
+		squeezes = canSqueeze && (early || squeezes && before-squeezed >= squeezed-s.host.Cutoff())
+		if !early {
+			s.host.SetProspects(claim.next(schedules[0].result, before, s.host.Bound(), s.floor))
 		}
-		s.host.SetProspects(prospects)
 	}
-}
-
-// isGapWide reports whether the bound has more than a tenth of its way to go, so that no proof is in sight.
-func (s *search) isGapWide() bool {
-	return s.host.Cutoff()-s.host.Bound() > (s.host.Cutoff()-s.floor)/10
 }
 
 // descend improves the first solution, for as long as that is easy.
 func (s *search) descend(c *schedule) {
-	s.strict, s.severity, s.temperature = true, s.mostSeverity, c.frozen
+	s.manner, s.severity, s.temperature = strict, s.mostSeverity, c.frozen
 	for first, before := s.Cost, int64(math.MaxInt64); s.spend() && before-s.Cost > (first-s.Cost)/32; {
 		before = s.Cost
 		s.walk(s.firstCycle() / stages)

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	spendEvery   = 1 << 16
+	spendEvery   = 1 << 15
 	movesPerNode = 1 << 10
 	// A change of the penalty below tolerance is an error of rounding.
 	tolerance = 1e-6
@@ -75,7 +75,7 @@ func (s *search) spend() bool {
 		s.host.Count(s.moves/movesPerNode, 0, s.Work)
 		s.clock, s.moves = s.clock+int64(s.Work), s.moves%movesPerNode
 		s.offerIfDue()
-		s.stopped, s.Work = !s.host.Spend(s.Work) || s.misled, 0
+		s.stopped, s.Work = !s.host.Spend(int(min(float64(s.Work)*s.Pace, math.MaxInt32))) || s.misled, 0
 	}
 	return !s.stopped
 }
@@ -86,7 +86,10 @@ func (s *search) over() bool {
 	return s.stopped
 }
 
-// now returns the effort so far.
+// left returns about the work that it can still do before the time limit.
+func (s *search) left() int64 { return int64(float64(s.host.Left()) / s.Pace) }
+
+// now returns the work so far. Within this package, all effort is counted in the steps of the State's Work.
 func (s *search) now() int64 { return s.clock + int64(s.Work) }
 
 // keep commits the settled trial, and notes the assignment if it is the best.
