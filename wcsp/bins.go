@@ -40,67 +40,86 @@ func BinPacking[T comparable](p *Problem, name string, weight Cost, items []Var[
 // chooses the bin of item i, whose size is sizes[i], of either sign. A value that is not
 // among the bins puts its item in none. Call Loads once for each resource.
 //
-// It adds a derived variable for each bin whose load can vary, and takes the room of the items
-// plus the bins. The variables are named after name and their bins, unless name is empty.
-// A load that could range over more than 2^31 - 1 times the sizes' greatest common divisor
-// has no variable, and is a sum over all the items instead.
+// It adds derived variables, mostly one for each bin, and takes the room of the items plus the
+// bins. The variables are named after name and their bins, unless name is empty.
 func Loads[T comparable](p *Problem, name string, items []Var[T], sizes []int, bins ...T) []Int {
-	l, loads := p.forVariable(name), make([]Int, len(bins))
+	l := p.forVariable(name)
 	scope, _ := scopeOf(p, name, items...)
 	if len(sizes) != len(items) {
 		l.ok(fmt.Errorf("there are %d sizes for %d items", len(sizes), len(items)))
 	}
-	numbers := make(map[T]int, len(bins)) // from 1
+	numbers, names := make(map[T]int, len(bins)), make([]string, len(bins)) // the numbers are from 1
 	for b, bin := range bins {
 		if numbers[bin] != 0 {
 			l.ok(fmt.Errorf("the bin %v is given twice", bin))
 		}
 		numbers[bin] = 1 + b
+		if name != "" {
+			names[b] = fmt.Sprintf("%s %v", name, bin)
+		}
 	}
 	if p.err != nil {
-		return loads
+		return make([]Int, len(bins))
 	}
-	k := newPacking(symbolsOf(items, func(value T) int { return numbers[value] - 1 }), sizes)
-	unit, spans := k.reduce(), slices.Repeat([]constraint.Span{constraint.Unbounded}, len(bins))
+	return l.defineLoads(newPacking(symbolsOf(items, func(value T) int { return numbers[value] - 1 }), sizes), scope, names)
+}
+
+// defineLoads returns the load of each bin, which has a name. It changes the sizes of the packing.
+func (l lowering) defineLoads(k packing, items []int, names []string) []Int {
+	loads, spans := make([]Int, len(names)), slices.Repeat([]constraint.Span{constraint.Unbounded}, len(names))
+	unit := k.reduce()
 	free := l.loads(k, spans, nil, Forbidden)
 	if free == nil {
 		return loads
 	}
+	if isTooWide(free) {
+		return l.defineDigits(k, unit, items, len(names))
+	}
 	var defined []int
-	for b, bin := range bins {
-		switch reach := free.Reach(b); {
-		case reach.Low == reach.High:
-			loads[b] = Const(int(reach.Low)).Times(unit)
-		case checkRange(reach) != nil || max(-reach.Low, reach.High) > constraint.MaxLoad:
-			loads[b] = loadAsSum(items, sizes, bin)
-		default:
-			v := p.newRange(loadName(name, bin), reach)
-			spans[b], defined, scope = reach, append(defined, b), append(scope, v.index)
-			if loads[b] = AsInt(v); unit > 1 {
-				loads[b] = loads[b].Times(unit)
-			}
+	scope := slices.Clip(items)
+	for b, name := range names {
+		reach := free.Reach(b)
+		loads[b] = Const(int(reach.Low))
+		if reach.Low < reach.High {
+			v := l.newRange(name, reach)
+			loads[b], spans[b], defined, scope = AsInt(v), reach, append(defined, b), append(scope, v.index)
+		}
+		if unit > 1 {
+			loads[b] = loads[b].Times(unit)
 		}
 	}
 	if f := l.loads(k, spans, defined, Forbidden); f != nil && defined != nil {
-		p.add("", f, scope)
-		p.book().AddFiller(f, scope)
+		l.add("", f, scope)
+		l.book().AddFiller(f, scope)
 	}
 	return loads
 }
 
-func loadName[T comparable](name string, bin T) string {
-	if name == "" {
-		return ""
+// isTooWide reports whether some load has a range that no variable can take.
+func isTooWide(f *constraint.Loads) bool {
+	for b := range f.Bins {
+		if reach := f.Reach(b); checkRange(reach) != nil || max(-reach.Low, reach.High) > constraint.MaxLoad {
+			return true
+		}
 	}
-	return fmt.Sprintf("%s %v", name, bin)
+	return false
 }
 
-func loadAsSum[T comparable](items []Var[T], sizes []int, bin T) Int {
-	inside := make([]Int, len(items))
-	for i, v := range items {
-		inside[i] = HowMany(v.OneOf(bin))
+// defineDigits writes each size as two digits, of which the low ones add up to little, and gives
+// each digit loads of its own. It returns the whole loads, times a unit.
+func (l lowering) defineDigits(k packing, unit int, items []int, bins int) []Int {
+	base := max(2, 1<<30/len(items))
+	high, low := packing{k.rows, slices.Clone(k.items)}, k
+	for i := range k.items {
+		high.items[i].Size /= int64(base)
+		low.items[i].Size %= int64(base)
 	}
-	return WeightedSum(inside, sizes)
+	unnamed := make([]string, bins)
+	loads := l.defineLoads(high, items, unnamed)
+	for b, rest := range l.defineLoads(low, items, unnamed) {
+		loads[b] = loads[b].Times(base).Plus(rest).Times(unit)
+	}
+	return loads
 }
 
 // A packing is the items of a constraint.Loads, with their rows.
@@ -111,14 +130,21 @@ type packing struct {
 
 // newPacking takes the bin of each value of each item.
 func newPacking(bins constraint.Symbols, sizes []int) packing {
-	k, numbers := packing{items: make([]constraint.Item, len(sizes))}, map[*int]int{}
+	k := packing{items: make([]constraint.Item, len(sizes))}
+	var rows constraint.Numbering[string]
+	shared := map[*int]int{} // so that a row that items share is read once
 	for i, row := range bins {
-		r, known := numbers[&row[0]]
+		r, known := shared[&row[0]]
 		if !known {
-			r, numbers[&row[0]], k.rows = len(k.rows), len(k.rows), append(k.rows, make([]int32, len(row)))
+			own := make([]int32, len(row))
 			for a, b := range row {
-				k.rows[r][a] = int32(b)
+				own[a] = int32(b)
 			}
+			r = rows.Of(string(constraint.Record{}.Row(own)))
+			if r == len(k.rows) {
+				k.rows = append(k.rows, own)
+			}
+			shared[&row[0]] = r
 		}
 		k.items[i] = constraint.Item{Row: r, Size: int64(sizes[i])}
 	}

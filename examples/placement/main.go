@@ -47,13 +47,9 @@ func (m *placement) add(p *wcsp.Problem, s service) {
 
 // fit keeps within each machine, and shares the work fairly, by the squares of the loads.
 func (m *placement) fit(p *wcsp.Problem) {
-	wcsp.BinPacking(p, "capacity", wcsp.Forbidden, m.hosts, m.cores, func(m machine) int { return m.cores })
 	wcsp.BinPacking(p, "capacity", wcsp.Forbidden, m.hosts, m.memory, func(m machine) int { return m.memory })
-	for _, machine := range machines {
-		var load wcsp.Int
-		for i, host := range m.hosts {
-			load = load.Plus(wcsp.HowMany(host.OneOf(machine)).Times(m.cores[i]))
-		}
+	for i, load := range wcsp.Loads(p, "", m.hosts, m.cores, machines...) {
+		wcsp.Require(p, "capacity", wcsp.Forbidden, load.AtMost(machines[i].cores))
 		wcsp.Pay(p, "balance", 1, wcsp.Product(load, load))
 	}
 }

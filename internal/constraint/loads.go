@@ -390,7 +390,8 @@ func (f *Loads) Restrict(slots []tuple.Slot, sizes []int) ([]Piece, bool) {
 // variables, and the load that the others put in each bin.
 func (f *Loads) restrictItems(slots []tuple.Slot) (rows [][]int32, items []Item, variables []int, fixed []int64) {
 	fixed = make([]int64, len(f.Bins))
-	kept := map[int]int{} // by row: its new number
+	kept, mapped := map[int]int{}, map[string]int{} // the new number of a row, by its old one or by its bins
+	var key Record
 	for k, item := range f.Items {
 		slot, row := slots[k], f.Rows[item.Row]
 		if slot.Var == tuple.Fixed {
@@ -400,11 +401,17 @@ func (f *Loads) restrictItems(slots []tuple.Slot) (rows [][]int32, items []Item,
 			continue
 		}
 		r, known := kept[item.Row]
-		if !known || slot.Map != nil {
-			r, rows = len(rows), append(rows, restrictedRow(row, slot))
+		if slot.Map != nil {
+			row = restrictedRow(row, slot)
+			key = key[:0].Row(row)
+			r, known = mapped[string(key)]
 		}
-		if slot.Map == nil {
-			kept[item.Row] = r
+		switch {
+		case known:
+		case slot.Map == nil:
+			r, kept[item.Row], rows = len(rows), len(rows), append(rows, row)
+		default:
+			r, mapped[string(key)], rows = len(rows), len(rows), append(rows, row)
 		}
 		items, variables = append(items, Item{r, item.Size}), append(variables, slot.Var)
 	}

@@ -128,6 +128,11 @@ func (a *aliasing) images(c *model.Constraint, k int) []int {
 	if _, few := tuple.Count(sizes, mostPairs); !few || sizes[k] < sizes[1-k] {
 		return nil
 	}
+	if t := c.Table(); t != nil && !model.IsFull(t) {
+		if fallback, _ := t.Default(); fallback == model.Forbidden {
+			return a.listedImages(t, k)
+		}
+	}
 	var images []int
 	var pair [2]int
 	for b := range sizes[1-k] {
@@ -141,6 +146,26 @@ func (a *aliasing) images(c *model.Constraint, k int) []int {
 		if len(images) != b+1 || slices.Contains(images[:b], images[b]) {
 			return nil
 		}
+	}
+	return images
+}
+
+// listedImages is images for a table that forbids all pairs but those that it lists.
+func (a *aliasing) listedImages(t *wcsp.Table, k int) []int {
+	const none = -1
+	a.work(20*len(t.Costs()) + t.Sizes()[k])
+	images, isImage := slices.Repeat([]int{none}, t.Sizes()[1-k]), make([]bool, t.Sizes()[k])
+	for pair, cost := range t.Tuples() {
+		if cost == model.Forbidden {
+			continue
+		}
+		if images[pair[1-k]] != none || isImage[pair[k]] {
+			return nil
+		}
+		images[pair[1-k]], isImage[pair[k]] = pair[k], true
+	}
+	if slices.Contains(images, none) {
+		return nil
 	}
 	return images
 }

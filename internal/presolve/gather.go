@@ -101,14 +101,8 @@ func (s *state) asBin(c *model.Constraint) (b bin, weight model.Cost, ok bool) {
 	}
 	s.work(5 * c.Size())
 	f := c.Sum()
-	if f == nil {
-		return b, 0, false
-	}
-	span, isHard := f.Allowed()
-	if !isHard {
-		span = f.Span
-	}
-	if !isHard && f.Demand != constraint.Near || span.Low > span.High {
+	span, ok := nearSpan(f)
+	if !ok {
 		return b, 0, false
 	}
 	isConstant := func(p constraint.Part) bool { return len(p.Entries) == f.Sizes()[p.Var] }
@@ -127,6 +121,18 @@ func (s *state) asBin(c *model.Constraint) (b bin, weight model.Cost, ok bool) {
 	}
 	b.span = span.Less(constant)
 	return b, f.Weight, len(b.parts) > 0 && c.IsDistinct()
+}
+
+// nearSpan returns the span of a sum that costs its weight for each unit by which it misses that.
+// The sum may be nil.
+func nearSpan(f *constraint.Bounded) (span constraint.Span, ok bool) {
+	if f == nil {
+		return span, false
+	}
+	if allowed, isHard := f.Allowed(); isHard {
+		return allowed, allowed.Low <= allowed.High
+	}
+	return f.Span, f.Demand == constraint.Near
 }
 
 // familyOf returns a family that a bin agrees with, or nil; and whether that has all its items.

@@ -1,6 +1,8 @@
 package presolve
 
 import (
+	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -75,5 +77,31 @@ func TestLoadsTakeEffortForItemsPlusBins(t *testing.T) {
 	}
 	if small, large := effortOf(packing(1000, 100)), effortOf(packing(4000, 400)); large > 5*small {
 		t.Errorf("four times the items and bins took the effort from %d to %d", small, large)
+	}
+}
+
+func TestLoadsThatAreOnlyBoundedNeedNoVariables(t *testing.T) {
+	const items, bins = 200, 30
+	p, vars, cores := itemsIn(items, bins)
+	bytes := make([]int, items)
+	for i := range bytes {
+		bytes[i] = math.MaxInt/2>>(bits.UintSize/4) - i*i // with 64 bits, a load needs several variables
+	}
+	memory := wcsp.Loads(p, "", vars, bytes, vars[0].Values()...)
+	for b, load := range wcsp.Loads(p, "", vars, cores, vars[0].Values()...) {
+		wcsp.Within(p, "", load, 20, 170+b, 1, wcsp.Forbidden)
+		wcsp.Require(p, "", wcsp.Forbidden, memory[b].Minus(load.Times(3)).AtMost(20*bytes[0]))
+	}
+	plain := modeltest.Of(p)
+	r := Run(plain, Solutions, always)
+	if len(r.Model.Sizes) != items || len(r.Model.Constraints) != 3 {
+		t.Fatalf("%d variables and %d constraints are left", len(r.Model.Sizes), len(r.Model.Constraints))
+	}
+	dealt := make([]int, items)
+	for i := range dealt {
+		dealt[i] = i % (bins - 1)
+	}
+	if got, want := r.Model.Total(dealt), plain.Total(p.Complete(dealt)); got != want || want == model.Forbidden || !slices.Equal(r.Lift(dealt), p.Complete(dealt)) {
+		t.Errorf("dealing the items out costs %d, want %d", got, want)
 	}
 }

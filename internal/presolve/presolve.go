@@ -39,6 +39,7 @@ type pass struct {
 
 var passes = []pass{
 	{(*state).mergePositions, Rules, "positions that repeat a variable"},
+	{(*state).inlineLoads, Solutions, "load variables that are only in sums"},
 	{(*state).expandLoads, Rules, "loads of few items and bins, for their sums"},
 	{(*state).dropConstants, Rules, "constraints that always cost the same"},
 	{(*state).gatherLoads, Solutions, "sums that are the loads of bins"},

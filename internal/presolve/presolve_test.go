@@ -28,7 +28,7 @@ func drawModel(t *rapid.T) *model.Model {
 	entries, saving := fewEntries, leastSaving
 	t.Cleanup(func() { fewEntries, leastSaving = entries, saving })
 	fewEntries, leastSaving = []int64{0, 3}[random.IntN(2)], 0
-	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit, sumsByBin, sumsByBin, packing}
+	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit, sumsByBin, sumsByBin, packing, boundedLoads, boundedLoads}
 	for _, name := range slices.Sorted(maps.Keys(problems.Paddings)) {
 		twists = append(twists, problems.Paddings[name])
 	}
@@ -138,6 +138,30 @@ func sumsByBin(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
 		demand := constraint.Demand(random.IntN(3) * random.IntN(2))
 		pieces, _ := constraint.BoundedPiece(modeltest.Of(p).Sizes, constraint.Combine(addends...), span, demand, weight)
 		p.Add("", pieces[0].Function, pieces[0].Positions...)
+	}
+	return p
+}
+
+// boundedLoads adds the load variables of one or two resources, and sums on them.
+func boundedLoads(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	items := []wcsp.Var[int]{wcsp.NewVar(p, "", 0, 1), wcsp.NewVar(p, "", 1, 2)}
+	first, second := wcsp.Loads(p, "", items, []int{1, random.IntN(3) - 1}, 0, 1), []wcsp.Int{wcsp.Const(1), {}}
+	switch random.IntN(4) {
+	case 0:
+		second = wcsp.Loads(p, "", items[1:], []int{2}, 0, 1)
+	case 1:
+		second = wcsp.Loads(p, "", items, []int{random.IntN(2), 1 - 2*random.IntN(2)}, 0, 1)
+	}
+	for range random.IntN(3) {
+		weight, factors := []wcsp.Cost{wcsp.Forbidden, 2, -1}[random.IntN(3)], []int{random.IntN(4) - 1, random.IntN(3) - 1}
+		for b := range first {
+			sum, n := wcsp.WeightedSum([]wcsp.Int{first[b], second[b^random.IntN(8)/7]}, factors), random.IntN(3)-1
+			wcsp.Within(p, "", sum, n, n+random.IntN(2), wcsp.If(random.IntN(2) == 0, weight), weight)
+		}
+	}
+	if random.IntN(4) == 0 {
+		addAny(p, random, p.NumVariables()-1)
 	}
 	return p
 }
