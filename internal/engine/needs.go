@@ -17,13 +17,13 @@ func clauseLiterals(f *model.Features) int64 {
 }
 
 func movesNeeds(f *model.Features) needs {
-	entries := f.Linear + f.Logic + clauseLiterals(f)
+	entries := f.Linear - f.LoadEntries + f.LoadSize + f.Logic + clauseLiterals(f)
 	return needs{effort: 1000*f.Constraints + 500*entries, bytes: resident(300*f.Variables + 150*f.Constraints + 20*entries)}
 }
 
-// learningNeeds counts a Boolean for each value that a sum names, which takes several times what a literal does.
+// learningNeeds counts a Boolean for each value that a sum names and each edge of a diagram, which takes several times what a literal does.
 func learningNeeds(f *model.Features) needs {
-	literals := 4*(f.Variables+f.Linear) + f.Logic + clauseLiterals(f) + f.BinaryRelations + f.Relations + f.SoftTuples
+	literals := 4*(f.Variables+f.Linear+f.Edges) + f.Logic + clauseLiterals(f) + f.BinaryRelations + f.Relations + f.SoftTuples
 	return needs{effort: 500 * literals, bytes: resident(learning.BytesPerLiteral * literals)}
 }
 
@@ -32,7 +32,7 @@ func learningNeeds(f *model.Features) needs {
 func relaxationNeeds(f *model.Features) needs {
 	const mostRows = 1 << 20
 	sums, logic, tables := programEntries(f)
-	entries := sums + logic + tables
+	entries := sums + logic + tables + f.Edges
 	return needs{effort: entries * (500 + min(f.Constraints, mostRows)/8), bytes: resident(relaxation.BytesPerEntry * entries)}
 }
 

@@ -79,8 +79,9 @@ const (
 
 // policy has the solvers that run beside the tree search.
 var policy = []row{
-	{name: "moves", technique: solver.Moves, rank: unlessTables(explorer), needs: movesNeeds, role: constructs, onModel: local.New},
+	{name: "moves", technique: solver.Moves, rank: movesRank, needs: movesNeeds, role: constructs, onModel: local.New},
 	{name: "rows", technique: solver.Moves, rank: rowsRank, memory: 1.0 / 8, needs: movesNeeds, role: constructs, onModel: rows.New},
+	{name: "rows", technique: solver.Moves, rank: fewRowsRank, memory: 1.0 / 8, needs: movesNeeds, onModel: rows.New},
 	{name: "learning", technique: solver.Learning, rank: learningRank, memory: 1.0 / 4, needs: learningNeeds, role: proves, onModel: learning.New},
 	{name: "linear relaxation", technique: solver.Relaxation, rank: relaxationRank, memory: 1.0 / 3, needs: relaxationNeeds, onModel: relaxation.New},
 	{name: "location bound", technique: solver.Relaxation, rank: always(favourite), memory: 1.0 / 4, onModel: location.New},
@@ -112,12 +113,28 @@ func unlessTables(r rank) func(*model.Features) rank {
 	}
 }
 
-// rowsRank is that of dynamic programming on the rows under automata.
+// rowsRank is that of dynamic programming where the automata are most of the model.
 func rowsRank(f *model.Features) rank {
-	if f.Counts[model.Automaton] == 0 {
-		return rank{}
+	if f.IsMainlyRows() {
+		return specialist
 	}
-	return specialist
+	return rank{}
+}
+
+// fewRowsRank is that where they are not, and it is not counted on for a first solution.
+func fewRowsRank(f *model.Features) rank {
+	if f.Sequenced > 0 && !f.IsMainlyRows() {
+		return outsider
+	}
+	return rank{}
+}
+
+// movesRank is that of local search on the presolved model. Single moves seldom keep a row within its automaton.
+func movesRank(f *model.Features) rank {
+	if f.IsMainlyRows() {
+		return reserve
+	}
+	return unlessTables(explorer)(f)
 }
 
 // deepTree is the number of variables past which a tree search seldom gets back to its first decisions.

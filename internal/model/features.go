@@ -49,6 +49,8 @@ type Features struct {
 	// Of those kinds, the entries of what is linear: sums, counts, automata and routes;
 	// and of what is not: tasks, differences of two variables, and all under a condition.
 	Linear, Logic int64
+	// Sequenced is the positions of the automata, and Edges about those of their diagrams.
+	Sequenced, Edges int64
 
 	// All of the above count the loads of bins as the sums that they expand into. LoadEntries is
 	// their part of Linear, and LoadSize what they take as they are: their items, bins and rows.
@@ -64,6 +66,9 @@ func (f *Features) HasNamed() bool {
 	}
 	return false
 }
+
+// IsMainlyRows reports whether the automata have a position for at least every fourth variable. Many of the others are often derived.
+func (f *Features) IsMainlyRows() bool { return f.Sequenced > 0 && 4*f.Sequenced >= f.Variables }
 
 // TablesOutweighClauses reports whether nothing is named, and the tables have more tuples than the
 // long clauses have literals. Those clauses are then best seen as tables that forbid one tuple.
@@ -122,7 +127,11 @@ func (s *survey) add(c *Constraint) {
 		s.addSum(c)
 	case Definition:
 		s.addDefinition(c.Definition())
-	case Automaton, AllDifferent, Route:
+	case Automaton:
+		s.Linear += c.Values()
+		s.Sequenced += int64(len(c.Scope))
+		s.Edges += min(int64(len(c.Scope))*int64(len(c.Automaton().Transitions)), sweep.MaxEdges)
+	case AllDifferent, Route:
 		s.Linear += c.Values()
 	default:
 		c.Post(s)

@@ -68,7 +68,7 @@ func (b *bounder) raise(p *plan, effort int64) {
 	for end := b.clock.spent + effort; b.clock.spent < end && b.clock.Bound() < b.clock.Cutoff(); {
 		b.rounds++
 		for i := range b.rows {
-			b.blendRow(i, boundPenalty)
+			b.blendRow(i)
 			if !b.clock.tick() {
 				return
 			}
@@ -92,9 +92,6 @@ func (b *bounder) start(p *plan) {
 	}
 	for i, total := range p.totals {
 		b.totals[i] = float64(total)
-		if s := &b.sums[i]; s.row != nowhere { // which all positions of the row answer at once
-			b.prices[i].stiffness /= math.Sqrt(float64(s.most) / s.typical)
-		}
 	}
 }
 
@@ -188,7 +185,7 @@ func (b *bounder) trace(r *row) (cost float64) {
 }
 
 // blendRow moves the blend of a row towards its shortest path, as far as lowers the augmented Lagrangian most.
-func (b *bounder) blendRow(i int, penalty float64) {
+func (b *bounder) blendRow(i int) {
 	r := &b.rows[i]
 	b.moved = b.moved[:0]
 	for _, x := range r.vars {
@@ -197,7 +194,7 @@ func (b *bounder) blendRow(i int, penalty float64) {
 		}
 	}
 	for _, j := range b.moved {
-		b.fix(j, b.prices[j].at(b.totals[j], penalty))
+		b.fix(j, b.prices[j].at(b.totals[j], boundPenalty))
 	}
 	b.shortest(r)
 	rise := b.trace(r) - b.spent[i]
@@ -207,7 +204,7 @@ func (b *bounder) blendRow(i int, penalty float64) {
 	slope, curvature := rise, 0.0
 	for _, j := range b.moved {
 		d := b.direction[j]
-		slope, curvature = slope+d*float64(b.fixed[j])/float64(b.scale), curvature+d*d*penalty*b.prices[j].stiffness
+		slope, curvature = slope+d*float64(b.fixed[j])/float64(b.scale), curvature+d*d*boundPenalty*b.prices[j].stiffness
 	}
 	step := 0.0
 	if slope < 0 {

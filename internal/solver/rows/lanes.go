@@ -115,7 +115,7 @@ func (w *window) layLanes() {
 		if t.rank < 0 || isFirst {
 			limit, isFirst = mostLanes, t.rank < 0
 		}
-		if radix := (2*minorReach+1)*int64(t.greatest) + 1; radix*int64(major.stride)*band <= limit {
+		if radix := (2*minorReach+1)*int64(t.greatest) + 1; radix*int64(major.stride)*band <= min(limit, int64(mostDistances/w.nodes)) {
 			t.stride, t.radix, t.reach, t.grain = major.stride, int32(radix), minorReach*t.greatest, 1
 			major.stride, w.tracked = major.stride*t.radix, append(w.tracked, i)
 		}
@@ -157,17 +157,19 @@ func (s *search) priceLanes() {
 func (s *search) ownRise(i int32, total int64) float64 {
 	sum := &s.sums[i]
 	oldCost, oldViolation := sum.miss(s.totals[i])
-	cost, violation := sum.miss(min(max(total, sum.least), sum.most))
+	cost, violation := sum.miss(sum.clamp(total))
 	return float64(cost-oldCost) + s.window.tallies[i].severity*float64(violation-oldViolation)
 }
 
-// gaugeRise returns what that costs in the rest.
+// gaugeRise returns what that costs in the rest. It is mostly the gauge's slope under a low penalty, and exact from the last on.
 func (s *search) gaugeRise(i int32, total int64) float64 {
 	sum := &s.sums[i]
 	if sum.gauge == nowhere {
 		return 0
 	}
-	return s.probe(sum.gauge, int(min(max(total, sum.least), sum.most)))
+	total = sum.clamp(total)
+	exact := min(s.penalty/lastPenalty, 1)
+	return exact*s.probe(sum.gauge, int(total)) + (1-exact)*s.rest.slopes[i]*float64(total-s.totals[i])
 }
 
 // admit adds a cell of the new path to the tallies, unless that would break an upper bound that is not tracked.
@@ -190,7 +192,7 @@ func (s *search) admit(cell int32) bool {
 func (s *search) updateOwn(ended bool) {
 	for _, i := range s.window.touched {
 		t, p, sum := &s.window.tallies[i], &s.prices[i], &s.sums[i]
-		total, step := t.total, ownStep*p.stiffness*sum.typical
+		total, step := t.total, s.step*ownStep*p.stiffness*sum.typical
 		if !ended {
 			total = s.totals[i]
 		}

@@ -57,10 +57,10 @@ func plant(machines, days int, extras extra) *wcsp.Problem {
 		for day := i % 3; day < days; day++ {
 			x := wcsp.NewVar(p, fmt.Sprint(i, "/", day), jobs...)
 			byMachine[i], byDay[day] = append(byMachine[i], x), append(byDay[day], x)
-			wear = append(wear, wcsp.IntOf(x, func(job int) int { return job / firstProduct }))
+			wear = append(wear, wcsp.IntOf(x, func(job int) int { return min(job/firstProduct, 1) }))
 		}
 		wcsp.Sequence(p, "spells", byMachine[i], spell{}, spell.next, nil)
-		wcsp.Within(p, "wear", wcsp.Sum(wear...), days/2, days, wcsp.Forbidden, wcsp.Forbidden)
+		wcsp.Within(p, "wear", wcsp.Sum(wear...), days/2, days*7/8, wcsp.Forbidden, wcsp.Forbidden)
 		wears = append(wears, wcsp.Sum(wear...))
 	}
 	for product := firstProduct; product < firstProduct+products; product++ {
@@ -79,10 +79,10 @@ func plant(machines, days int, extras extra) *wcsp.Problem {
 		}
 	}
 	if extras&peak != 0 {
-		wcsp.Pay(p, "peak", wcsp.Cost(5*machines), wcsp.Max(wears...))
+		wcsp.Pay(p, "peak", wcsp.Cost(10*machines), wcsp.Max(wears...))
 	}
 	for i := 0; i < machines && extras&squares != 0; i++ {
-		over := wears[i].Minus(wcsp.Const(days))
+		over := wears[i].Minus(wcsp.Const(days / 2))
 		wcsp.Pay(p, "squares", 1, wcsp.Product(over, over))
 	}
 	return p
@@ -102,7 +102,7 @@ func addDemand(p *wcsp.Problem, byDay [][]wcsp.Var[int], product int, extras ext
 			wcsp.Pay(p, "purchases", wcsp.Cost(15+random.IntN(20)), bought)
 			made = append(made, bought)
 		}
-		want := len(machines) * (10 + random.IntN(25)) / 100
+		want := len(machines) * (5 + random.IntN(30)) / 100
 		wcsp.Within(p, "demand", wcsp.Sum(made...), want, want, 30, 4)
 		if day%7 < 6 {
 			continue

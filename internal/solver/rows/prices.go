@@ -37,6 +37,7 @@ type pricing struct {
 	prices         []price
 	linking        []int32 // the sums that are links
 	penalty, noise float64
+	step           float64 // of the multipliers
 	// fine is about the least by which values differ in cost, and coarse about what one is worth to a link.
 	fine, coarse float64
 	// hard is far more than any one value is worth.
@@ -44,7 +45,7 @@ type pricing struct {
 }
 
 func newPricing(g *grid, watch *halt.Watch) *pricing {
-	p := &pricing{prices: make([]price, len(g.sums))}
+	p := &pricing{prices: make([]price, len(g.sums)), step: mostStep}
 	p.measure(g, watch)
 	for i, s := range g.sums {
 		weight := p.coarse / s.typical

@@ -18,8 +18,6 @@ func newRecord(values []int) record {
 	return record{values: slices.Clone(values), cost: model.Forbidden}
 }
 
-func (r *record) exists() bool { return r.cost != model.Forbidden }
-
 // value returns the cost of the plan with the rest, or Forbidden.
 func (s *search) value() int64 {
 	if s.violation > 0 || !s.rest.Feasible() {

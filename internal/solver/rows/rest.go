@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -12,8 +13,10 @@ import (
 // A rest follows a plan in the constraints that are neither in its diagrams nor among its sums.
 type rest struct {
 	*delta.State
-	reads []bool // by variable of a row: whether any of those constraints has it
-	loose []int  // the decisions that are in no row
+	reads  []bool    // by variable of a row: whether any of those constraints has it
+	slopes []float64 // by sum: the mean cost of a unit of its gauge, while others move too
+	gauged []int32   // the sums that have gauges
+	loose  []int     // the decisions that are in no row
 }
 
 func newRest(g *grid, watch *halt.Watch) *rest {
@@ -22,6 +25,12 @@ func newRest(g *grid, watch *halt.Watch) *rest {
 	r := &rest{State: delta.New(g.rest, derivations, nil, watch), reads: make([]bool, n)}
 	for x := range n {
 		r.reads[x] = !g.isOutside(x) && len(g.rest.Uses(watch).Of(x)) > 0
+	}
+	r.slopes = make([]float64, len(g.sums))
+	for i, s := range g.sums {
+		if s.gauge != nowhere {
+			r.gauged = append(r.gauged, int32(i))
+		}
 	}
 	for _, x := range r.Decisions {
 		if g.isOutside(int(x)) {
@@ -47,6 +56,27 @@ func (s *search) probe(x, a int) float64 {
 	s.rest.Undo()
 	s.clock.pending += effortOfProbe
 	return rise
+}
+
+// measureSlopes moves all gauges a step down, one after another in a random order, and then likewise a step up. Each is
+// credited with what its own step changes. So the rows that tie for a maximum share its cost, though none could lower it alone.
+func (s *search) measureSlopes() {
+	r := s.rest
+	s.random.Shuffle(len(r.gauged), func(i, j int) { r.gauged[i], r.gauged[j] = r.gauged[j], r.gauged[i] })
+	for _, direction := range [...]int64{-1, 1} {
+		for _, i := range r.gauged {
+			sum, before := &s.sums[i], r.ExtraCost
+			total := sum.clamp(s.totals[i] + direction*int64(math.Ceil(sum.typical)))
+			if total == s.totals[i] {
+				continue
+			}
+			r.Set(sum.gauge, int(total))
+			r.Settle()
+			r.slopes[i] += slopeStep * (float64(r.ExtraCost-before)/float64(total-s.totals[i]) - r.slopes[i])
+			s.clock.pending += effortOfProbe
+		}
+		r.Undo()
+	}
 }
 
 // pass adds the plan's value of a variable in a row to the trial of the rest.

@@ -20,19 +20,9 @@ import (
 	"github.com/softac-go/softac/internal/solver"
 )
 
-// New returns the solver, or nil for a model with no automaton.
+// New returns the solver. It ends at once if the model has no row under a deterministic automaton.
 func New(task solver.Task) *solver.Solver {
-	const fewInRows = 8 // one variable in so many
-	positions := 0
-	for i := range task.Model.Constraints {
-		if c := &task.Model.Constraints[i]; c.Kind == model.Automaton {
-			positions += len(c.Scope)
-		}
-	}
-	if positions == 0 {
-		return nil
-	}
-	return &solver.Solver{Work: func(host solver.Host) { work(task, host) }, LongShot: positions < len(task.Model.Sizes)/fewInRows}
+	return &solver.Solver{Work: func(host solver.Host) { work(task, host) }}
 }
 
 func work(task solver.Task, host solver.Host) {

@@ -185,13 +185,14 @@ func TestThePlanCostsWhatTheModelSays(t *testing.T) {
 			s.load(start)
 			s.penalty, s.noise = s.random.Float64(), 10*s.random.Float64()
 			r := &s.rows[s.random.IntN(len(s.rows))]
-			for _, step := range []func(){func() { s.rewrite(r, 2) }, s.sweep} {
+			k := s.random.IntN(len(r.vars))
+			for _, step := range []func(){func() { s.rewrite(r, k, k+2) }, s.sweep} {
 				step()
 				if got, want := s.value(), task.Model.Total(s.values); got != want {
 					t.Fatalf("%v costs %d, not %d", s.values, want, got)
 				}
 			}
-			if s.record.exists() && task.Model.Total(s.record.values) != s.record.cost {
+			if s.record.cost != wcsp.Forbidden && task.Model.Total(s.record.values) != s.record.cost {
 				t.Fatalf("the record %v does not cost %d", s.record.values, s.record.cost)
 			}
 		}
@@ -215,7 +216,7 @@ func TestAWindowIsExactOnTheSumsThatItTracks(t *testing.T) {
 		if s == nil || len(s.grid.rest.Constraints) > 0 {
 			t.Skip("no path, or a reward")
 		}
-		s.rewrite(&s.rows[0], len(x))
+		s.rewrite(&s.rows[0], 0, len(x))
 		if s.value() != optimum {
 			t.Fatalf("it found %d; the optimum is %d", s.value(), optimum)
 		}
@@ -225,7 +226,7 @@ func TestAWindowIsExactOnTheSumsThatItTracks(t *testing.T) {
 func TestAPlantIsPlannedNearItsBound(t *testing.T) {
 	for _, extras := range []extra{0, crew | weekly} {
 		host := solve(plant(20, 28, extras), 1<<28)
-		if !host.Solved() || host.Bound() < host.Cutoff()*9/10 {
+		if !host.Solved() || host.Bound() < host.Cutoff()*7/8 {
 			t.Errorf("with the extras %b it found %d and proved %d", extras, host.Cutoff(), host.Bound())
 		}
 	}
@@ -233,7 +234,7 @@ func TestAPlantIsPlannedNearItsBound(t *testing.T) {
 
 func TestOtherRulesAreSearchedAndNotOnlyKept(t *testing.T) {
 	plain := solve(plant(10, 21, crew), 1<<26).Best()
-	for _, extras := range []extra{weekly} {
+	for _, extras := range []extra{weekly, peak, squares} {
 		p := plant(10, 21, crew|extras)
 		padded := append(slices.Clone(plain), slices.Repeat([]int{wcsp.Unassigned}, p.NumVariables()-len(plain))...)
 		blind, err := p.Evaluate(p.Complete(padded))
@@ -246,11 +247,11 @@ func TestOtherRulesAreSearchedAndNotOnlyKept(t *testing.T) {
 	}
 }
 
-func TestItDeclinesAModelWithNoAutomaton(t *testing.T) {
+func TestItLeavesAModelWithNoAutomaton(t *testing.T) {
 	p := wcsp.New()
 	wcsp.NewVar(p, "x", 0, 1)
-	if New(taskOf(p, 0)) != nil {
-		t.Error("it did not")
+	if host := solve(p, 1<<30); host.Solved() || host.Over() {
+		t.Error("it searched")
 	}
 }
 

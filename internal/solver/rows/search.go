@@ -24,21 +24,6 @@ type search struct {
 	found  int
 }
 
-// A clock passes effort on to the host.
-type clock struct {
-	solver.Host
-	pending int
-	spent   int64
-	stopped bool
-}
-
-// tick reports whether the solver may go on.
-func (c *clock) tick() bool {
-	c.stopped = c.stopped || !c.Spend(c.pending)
-	c.spent, c.pending = c.spent+int64(c.pending), 0
-	return !c.stopped
-}
-
 func newSearch(g *grid, task solver.Task, host solver.Host, watch *halt.Watch) *search {
 	random := rand.New(rand.NewPCG(task.Seed, 0))
 	s := &search{
@@ -57,32 +42,47 @@ func newSearch(g *grid, task solver.Task, host solver.Host, watch *halt.Watch) *
 
 // tick passes on the effort so far, and reports whether the solver may go on.
 func (s *search) tick() bool {
-	s.clock.pending, s.rest.Work = s.clock.pending+s.rest.Work, 0
+	s.clock.pending, s.rest.Work = s.clock.pending+int(float64(s.rest.Work)*float64(s.rest.Pace)), 0
 	return s.clock.tick()
 }
 
 // search makes runs of growing length, until it is stopped or has a proof. It fits the last to the time limit.
 func (s *search) search() {
 	s.load(s.values)
-	s.adopt()
+	if start := s.clock.Best(); start != nil {
+		s.load(start)
+	}
 	s.finish()
 	start := s.clock.spent
 	s.sweep()
-	least := max(s.clock.spent-start, 1) * firstSweeps
-	for effort := least; s.tick() && s.clock.Bound() < s.clock.Cutoff(); effort = min(growth*effort, 1<<40) {
+	sweep := max(s.clock.spent-start, 1)
+	luck := 1.0 // which halves with each run that finds nothing
+	for effort := firstSweeps * sweep; s.tick() && s.clock.Bound() < s.clock.Cutoff(); effort = min(growth*effort, 1<<40) {
+		found := s.found
 		s.adopt()
-		s.run(effort, least)
+		s.run(effort, sweep)
 		s.finish()
-		if s.bound != nil {
+		if s.bound != nil && s.clock.Solved() {
 			s.bound.raise(s.plan, min(effort, s.clock.Left())/boundDivisor)
 		}
+		luck /= 2
+		if s.found > found {
+			luck = 1
+		}
+		s.clock.SetProspects(max(luck*s.openness(), leastProspects))
 	}
 }
 
-// adopt goes on from the host's solution or start, unless that is no better than the search's own.
+// openness falls from 1 once the gap is less than a few units of a link. What is left is then mostly a proof.
+func (s *search) openness() float64 {
+	const fewUnits = 2
+	return min((float64(s.clock.Cutoff())-float64(s.clock.Bound()))/(fewUnits*s.coarse), 1)
+}
+
+// adopt goes on from the host's solution, if that is better than the search's own.
 func (s *search) adopt() {
-	if best := s.clock.Best(); best != nil && (!s.record.exists() || s.clock.Cutoff() < s.record.cost) {
-		s.load(best)
+	if s.clock.Solved() && s.clock.Cutoff() < s.record.cost {
+		s.load(s.clock.Best())
 	}
 }
 
@@ -106,11 +106,15 @@ func (s *search) load(assignment []int) {
 	}
 }
 
-// run sweeps under a rising penalty, for about so much effort. If there would be no time for a longer run after it, it takes
-// most of what is left, but no less than the least.
-func (s *search) run(effort, least int64) {
+// run sweeps under a rising penalty, for about so much effort, given that of one sweep. If there would be no time
+// for a longer run after it, it takes most of what is left.
+func (s *search) run(effort, sweep int64) {
 	const margin = 0.8
 	isLast := s.clock.Left()/(1+growth) < effort
+	if isLast {
+		effort = s.clock.Left()
+	}
+	s.step = min(max(stepScale/math.Sqrt(float64(effort/sweep+1)), leastStep), mostStep)
 	s.rest.ResetRates()
 	for progress := 0.0; progress < 1 && !s.clock.stopped; {
 		s.penalty = firstPenalty * math.Pow(lastPenalty/firstPenalty, progress)
@@ -118,9 +122,9 @@ func (s *search) run(effort, least int64) {
 		start := s.clock.spent
 		s.sweep()
 		s.reprice(s.penalty)
-		pace := 1 / float64(effort)
+		pace := 1 / float64(effort+1)
 		if isLast {
-			pace = min((1/margin-progress)/float64(s.clock.Left()+1), 1/float64(least))
+			pace = min((1/margin-progress)/float64(s.clock.Left()+1), 1/float64(firstSweeps*sweep))
 		}
 		progress += pace * float64(s.clock.spent-start)
 	}
@@ -129,12 +133,12 @@ func (s *search) run(effort, least int64) {
 // finish sweeps on the true costs until it has a solution, or gives up. It then polishes that with a few more sweeps.
 func (s *search) finish() {
 	// From a penalty of 2 on, the price of a soft link is its cost. It goes on rising for the hard ones.
-	const truePenalty, rise, patience, polish = 2, 1.5, 16, 2
+	const truePenalty, rise, patience, polish = 2, 4, 16, 2
 	s.penalty, s.noise = truePenalty, s.fine/mostPositions
 	for i := 0; i < patience && s.value() == model.Forbidden; i++ {
 		s.sweep()
 		s.reprice(lastPenalty)
-		s.penalty *= rise
+		s.penalty = min(s.penalty*rise, s.hard/s.coarse)
 	}
 	for range polish {
 		s.sweep()
@@ -144,21 +148,25 @@ func (s *search) finish() {
 
 // reprice moves the multipliers of the links by a step that suits a penalty, and gives more weight to the broken rules of the rest.
 func (s *search) reprice(penalty float64) {
-	s.update(s.totals, linkStep*penalty)
+	s.update(s.totals, s.step*penalty)
+	s.measureSlopes()
 	for _, rule := range s.rest.Broken() {
 		s.rest.Raise(rule, ruleStep)
 	}
 }
 
-// sweep rewrites each row, in windows that add up to about its length.
+// sweep rewrites each row. It cuts a long one into windows, at other places each time.
 func (s *search) sweep() {
 	s.random.Shuffle(len(s.order), func(i, j int) { s.order[i], s.order[j] = s.order[j], s.order[i] })
 	for _, i := range s.order {
 		r := &s.rows[i]
-		n, length := len(r.vars), min(max(mostNodes/r.widest, mostApart+1), mostPositions)
-		for done := 0; done < n && s.tick(); done += length {
-			s.rewrite(r, length)
-			s.repair(r, 4*length)
+		from, length := 0, min(max(mostNodes/r.widest, mostApart+1), mostPositions)
+		if len(r.vars) > length {
+			from = -s.random.IntN(length)
+		}
+		for ; from < len(r.vars) && s.tick(); from += length {
+			s.rewrite(r, from, from+length)
+			s.repair(r, from-3*length/2, from+5*length/2)
 			s.keep()
 		}
 	}
@@ -166,15 +174,14 @@ func (s *search) sweep() {
 	s.clock.pending += effortOfSum * len(s.sums)
 }
 
-// repair rewrites a few longer windows of a row, if it breaks its own sums.
-func (s *search) repair(r *row, length int) {
+// repair rewrites a window a few times, while the last one left a sum on its row broken.
+func (s *search) repair(r *row, from, to int) {
 	const attempts = 2
 	isBroken := func(i int32) bool {
 		_, violation := s.sums[i].miss(s.totals[i])
 		return violation > 0
 	}
-	for i := 0; i < attempts && s.violation > 0 && slices.ContainsFunc(r.sums, isBroken) && s.tick(); i++ {
-		s.clock.pending += len(r.sums)
-		s.rewrite(r, length)
+	for i := 0; i < attempts && slices.ContainsFunc(s.window.touched, isBroken) && s.tick(); i++ {
+		s.rewrite(r, from, to)
 	}
 }

@@ -8,16 +8,10 @@ import (
 	"github.com/softac-go/softac/internal/model"
 )
 
-// The efforts of the steps that take most of the time.
-const (
-	effortOfWindow, effortOfStep, effortOfChange = 300, 100, 100
-	effortOfValue, effortOfShare, effortOfSum    = 16, 3, 8
-	effortOfProbe                                = 30
-)
-
 // A window is some consecutive positions of a row, which get their best path between the nodes that the present one has at its ends.
 type window struct {
 	steps []step
+	nodes int // of their layers
 	// These are by step and value: its price, and the lanes by which it moves a path ahead of the present one.
 	tolls  []float32
 	shifts []int32
@@ -52,14 +46,12 @@ type move struct {
 
 var infinity = float32(math.Inf(1))
 
-// rewrite gives a random window of a row its best path. The ends of the row are covered about as often as its middle.
-func (s *search) rewrite(r *row, length int) {
-	w, from, n := &s.window, 0, len(r.vars)
-	if n > length {
-		from = min(max(s.random.IntN(n)-length/2, 0), n-length)
-	}
-	w.steps = w.steps[:0]
-	for k := from; k < min(from+length, n); k++ {
+// rewrite gives the positions of a row in a range their best path.
+func (s *search) rewrite(r *row, from, to int) {
+	w := &s.window
+	w.steps, w.nodes = w.steps[:0], 0
+	for k := max(from, 0); k < min(to, len(r.vars)); k++ {
+		w.nodes += r.layers[k].nodes
 		x := r.vars[k]
 		w.steps = append(w.steps, step{x: x, layer: r.layers[k], oldValue: s.values[x], oldArc: s.arcs[x]})
 	}
@@ -232,6 +224,9 @@ func (s *search) try() {
 	for _, i := range w.touched {
 		t := &w.tallies[i]
 		rise += s.ownRise(i, t.total)
+		if gauge := s.sums[i].gauge; gauge != nowhere { // the trial of the rest will count its exact cost
+			rise += s.gaugeRise(i, t.total) - s.probe(gauge, int(t.total))
+		}
 		if t.stride == 0 && s.sums[i].over == model.Forbidden { // what it leaves is of use elsewhere in the row
 			rise += s.prices[i].multiplier * float64(t.total-s.totals[i])
 		}
