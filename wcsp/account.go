@@ -34,7 +34,8 @@ type Grouping struct {
 	kind              string
 }
 
-// PerInstance maps the cost of each [Instance] of a rule.
+// PerInstance maps the cost of each [Instance] of a rule. Each bin of a [BinPacking] counts as one,
+// which is about a subject of the kind "bin". [PerSubject] knows those too.
 func PerInstance() Grouping { return Grouping{} }
 
 // PerRule maps the total of each rule.

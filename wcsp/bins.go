@@ -122,6 +122,37 @@ func (l lowering) defineDigits(k packing, unit int, items []int, bins int) []Int
 	return loads
 }
 
+// binKind is the kind of the subject that a bin is.
+const binKind = "bin"
+
+// splitBins makes an instance of each bin of each BinPacking, with a term of its own. The problem
+// must be a fresh clone.
+func (p *Problem) splitBins() {
+	isPacking := func(t Term) bool { return t.Name != "" && constraint.LoadsOf(t.Function) != nil }
+	if !slices.ContainsFunc(p.terms, isPacking) {
+		return
+	}
+	terms, tags := p.terms, p.tags
+	p.terms, p.tags = nil, nil
+	p.outdate()
+	add := func(t Term, own tag) { p.tags, p.terms = p.tags.with(len(p.terms), own), append(p.terms, t) }
+	for i, t := range terms {
+		if !isPacking(t) {
+			add(t, tags.of(i))
+			continue
+		}
+		witnesses := constraint.LoadsOf(t.Function).Witnesses()
+		for scope, sum := range constraint.ByBin(t.Function, t.Scope) {
+			bin := Subject{Kind: binKind}
+			if w := witnesses[0]; w.Var != constraint.NoBin {
+				bin.Name = p.ValueName(t.Scope[w.Var], w.Value)
+			}
+			add(Term{t.Name, scope, sum}, tag{about: &topic{append(tags.of(i).about.list(), bin)}})
+			witnesses = witnesses[1:]
+		}
+	}
+}
+
 // A packing is the items of a constraint.Loads, with their rows.
 type packing struct {
 	rows  [][]int32

@@ -1,6 +1,7 @@
 package wcsp_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/semiring"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -71,5 +73,27 @@ func TestMistakesInLoadsAreNamed(t *testing.T) {
 		if err := p.Err(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a mistake with %q", err, want)
 		}
+	}
+}
+
+func TestEachBinHasAValuationOfItsOwn(t *testing.T) {
+	p := wcsp.New()
+	items := []wcsp.Var[string]{wcsp.NewVar(p, "", "a", "b"), wcsp.NewVar(p, "", "c", "b"), wcsp.NewVar(p, "", "a", "b")}
+	wcsp.Unary(p, "dropped", items[0], func(string) wcsp.Cost { return 1 })
+	wcsp.About(p, wcsp.Subject{Kind: "resource", Name: "cores"}, func() {
+		wcsp.BinPacking(p, "capacity", 2, items, []int{3, 4, 5}, func(string) int { return 1 })
+	})
+	p.Drop("dropped")
+	v := wcsp.NewValued(p, semiring.Weighted(1000), wcsp.PerInstance(), func(_ wcsp.Account, c wcsp.Cost) int64 { return c * c })
+	charges, err := v.Breakdown([]int{0, 0, 0})
+	var got []string
+	for _, c := range charges {
+		got = append(got, fmt.Sprint(c.Account, ": ", c.Value))
+	}
+	if want := []string{"capacity, resource cores, bin a: 196", "capacity, resource cores, bin b: 0", "capacity, resource cores, bin c: 36"}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+	if len(p.Terms()) != 1 {
+		t.Errorf("the problem itself now has %d terms", len(p.Terms()))
 	}
 }

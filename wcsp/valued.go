@@ -55,6 +55,9 @@ func NewValued[V any](p *Problem, s semiring.CSemiring[V], per Grouping, value f
 		v.err = errors.New("wcsp: a valued problem needs a semiring and a function that gives valuations, and one is nil")
 	default:
 		v.problem = p.Clone()
+		if per == PerInstance() || per == PerSubject(binKind) {
+			v.problem.splitBins()
+		}
 		v.err = v.open(per, value)
 	}
 	return v

@@ -181,3 +181,21 @@ func (f *Loads) Post(m Model, scope []int) bool {
 	}
 	return true
 }
+
+// Witnesses returns, for each bin, an item's position and a value that puts it there. A bin that
+// nothing can go in has the position NoBin.
+func (f *Loads) Witnesses() []Condition {
+	witnesses, isRead := slices.Repeat([]Condition{Is(NoBin, 0)}, len(f.Bins)), make([]bool, len(f.Rows))
+	for k, item := range f.Items {
+		if isRead[item.Row] {
+			continue
+		}
+		isRead[item.Row] = true
+		for a, b := range f.Rows[item.Row] {
+			if b != NoBin {
+				witnesses[b] = Is(k, a)
+			}
+		}
+	}
+	return witnesses
+}

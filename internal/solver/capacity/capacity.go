@@ -6,6 +6,8 @@
 // the total would follow the convex hulls of those costs, and the hulls' segments would be
 // filled in the order of their slopes. No solution costs less.
 //
+// The largest of the loads is at least as high as it must be for the bins to hold the total.
+//
 // For example, sizes of 70 in all, in bins that hold 30 and cost 1 to use, cost at least 7/3, and so 3.
 package capacity
 
@@ -54,28 +56,32 @@ func Bound(m *model.Model, watch *halt.Watch) model.Cost {
 type bounder struct {
 	*model.Model
 	watch *halt.Watch
-	// By variable: the constraints on it alone, and the opening costs that have it first.
-	unaries, openings map[int][]int32
-	isCounted         []bool // by constraint
-	counted           []int32
+	// By variable: the constraints on it alone, if it is a load or a peak; the opening costs
+	// that have it first; and the peaks that have it as their first input.
+	unaries, openings, peaks map[int][]int32
+	isCounted                []bool // by constraint
+	counted                  []int32
 }
 
 func newBounder(m *model.Model, watch *halt.Watch) *bounder {
-	b := &bounder{Model: m, watch: watch, unaries: map[int][]int32{}, openings: map[int][]int32{}, isCounted: make([]bool, len(m.Constraints))}
-	isLoad := make([]bool, len(m.Sizes))
+	b := &bounder{Model: m, watch: watch, isCounted: make([]bool, len(m.Constraints))}
+	b.unaries, b.openings, b.peaks = map[int][]int32{}, map[int][]int32{}, map[int][]int32{}
+	isPriced := make([]bool, len(m.Sizes))
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
 		watch.Count(1 + len(c.Scope))
 		if f := c.Loads(); f != nil {
 			for _, y := range c.Scope[len(f.Items):] {
-				isLoad[y] = true
+				isPriced[y] = true
 			}
+		} else if isPeak(c) {
+			isPriced[c.Scope[0]], b.peaks[c.Scope[1]] = true, append(b.peaks[c.Scope[1]], int32(i))
 		}
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
 		watch.Count(c.Size())
-		if len(c.Scope) == 1 && isLoad[c.Scope[0]] && c.Kind != model.Opaque && c.Kind != model.Loads {
+		if len(c.Scope) == 1 && isPriced[c.Scope[0]] && c.Kind != model.Opaque && c.Kind != model.Loads {
 			b.unaries[c.Scope[0]] = append(b.unaries[c.Scope[0]], int32(i))
 		} else if isOpening(c) {
 			b.openings[c.Scope[0]] = append(b.openings[c.Scope[0]], int32(i))
@@ -115,24 +121,34 @@ func (b *bounder) gain(i int32) model.Cost {
 		bins[j] = bin{span: f.Bins[j], reach: f.Reach(j), weight: f.Weight}
 	}
 	for j, y := range c.Scope[len(f.Items):] {
-		for _, u := range b.unaries[y] {
-			if own := &bins[f.Defined[j]]; own.takes(&b.Constraints[u]) && b.count(u) {
-				own.unaries = append(own.unaries, &b.Constraints[u])
-			}
-		}
+		b.addUnaries(&bins[f.Defined[j]], y)
 	}
 	b.addOpenings(c, bins)
 	var s spread
+	highest := make([]int64, len(bins))
 	for j := range bins {
 		points := bins[j].points()
 		b.watch.Count(20 * len(points))
+		if len(points) == 0 {
+			return model.Forbidden
+		}
 		s.add(points)
+		highest[j] = points[len(points)-1].load
 	}
 	least := s.least(total, b.watch)
 	if least == model.Forbidden {
 		return least
 	}
-	return max(0, least-c.Floor())
+	return arith.Add(max(0, least-c.Floor()), b.peakGain(c, highest, total.Low))
+}
+
+// addUnaries gives a bin the constraints on its variable that it can take, and that are yet to be counted.
+func (b *bounder) addUnaries(own *bin, y int) {
+	for _, i := range b.unaries[y] {
+		if c := &b.Constraints[i]; own.takes(c) && b.count(i) {
+			own.unaries = append(own.unaries, c)
+		}
+	}
 }
 
 // totalOf bounds the sum of the loads. It reports false if sums over the bins could overflow.

@@ -38,7 +38,13 @@ func drawPacking(random *rand.Rand) (p *wcsp.Problem, items int) {
 			wcsp.BinPacking(p, "", weight(), vars, sizes, func(int) int { return scale * (1 + random.IntN(5)) })
 			continue
 		}
-		for _, load := range wcsp.Loads(p, "", vars, signed, random.Perm(3)[random.IntN(4)/3:]...) {
+		loads := wcsp.Loads(p, "", vars, signed, random.Perm(3)[random.IntN(4)/3:]...)
+		if random.IntN(2) == 0 {
+			peak := wcsp.Max(append(loads[1:], loads[0].Times(random.IntN(4)-1).Plus(wcsp.Const(random.IntN(3))))...)
+			wcsp.Pay(p, "", 1, peak)
+			addCost(p, random, peak, random.IntN(4*scale), weight())
+		}
+		for _, load := range loads {
 			for range random.IntN(3) {
 				addCost(p, random, load.Times([]int{1, 1, -1, 3}[random.IntN(4)]), random.IntN(4*scale), weight())
 			}
@@ -98,7 +104,7 @@ func TestNoAssignmentIsBelowTheBound(t *testing.T) {
 func TestAnyConstraintsKeepToTheBound(t *testing.T) {
 	var kinds []constraint.Kind
 	for _, kind := range constraint.Kinds() {
-		if kind.Name == "loads" || kind.Name == "bounded" {
+		if kind.Name == "loads" || kind.Name == "bounded" || kind.Name == "definition" {
 			kinds = append(kinds, kind)
 		}
 	}
@@ -106,12 +112,12 @@ func TestAnyConstraintsKeepToTheBound(t *testing.T) {
 		random := rand.New(rand.NewPCG(problems.Seeds().Draw(t, "seed"), 0))
 		for range 40 {
 			m := &model.Model{Sizes: []int{2, 3, 3, 4}, Top: model.Forbidden}
-			for range 1 + random.IntN(4) {
+			for range 1 + random.IntN(5) {
 				scope := make([]int, 1+random.IntN(2)*random.IntN(5))
 				for k := range scope {
 					scope[k] = random.IntN(len(m.Sizes))
 				}
-				f := kinds[random.IntN(2)].Draw(random, tuple.Gather(nil, m.Sizes, scope), []int64{model.Forbidden, 2, -1}[random.IntN(3)])
+				f := kinds[random.IntN(len(kinds))].Draw(random, tuple.Gather(nil, m.Sizes, scope), []int64{model.Forbidden, 2, -1}[random.IntN(3)])
 				m.Constraints = append(m.Constraints, model.NewConstraint(f, scope, model.NoTerm))
 			}
 			bound := capacity.Bound(m, nil)
@@ -139,6 +145,7 @@ func TestTheBoundIsThatOfTheSummedCapacities(t *testing.T) {
 			wcsp.BinPacking(p, "", wcsp.Forbidden, v, sizes, holding(30))
 			wcsp.Pay(p, "", 10, wcsp.Distinct(v...))
 		}, 3 * 10},
+		"the largest load": {func(p *wcsp.Problem, v items) { wcsp.Pay(p, "", 2, wcsp.Max(wcsp.Loads(p, "", v, sizes, bins...)...)) }, 2 * 18},
 		"loads that are capped and priced": {func(p *wcsp.Problem, v items) {
 			for b, load := range wcsp.Loads(p, "", v, sizes, bins...) {
 				wcsp.Require(p, "", wcsp.Forbidden, load.AtMost(25))

@@ -14,10 +14,9 @@ import (
 
 // A spread is the relaxation in which items can be cut up.
 type spread struct {
-	first      point     // the totals when each bin has its least load
-	segments   []segment // of the lower convex hull of each bin's costs
-	unit       int64     // every cost is a multiple of it
-	impossible bool      // whether some bin allows no load
+	first    point     // the totals when each bin has its least load
+	segments []segment // of the lower convex hull of each bin's costs
+	unit     int64     // every cost is a multiple of it
 }
 
 // A segment adds some load, which is positive, at some cost.
@@ -38,12 +37,8 @@ func bySlope(s, t segment) int {
 	return cmp.Or(cmp.Compare(high, otherHigh), cmp.Compare(low, otherLow))
 }
 
-// add adds a bin by its points.
+// add adds a bin by its points, of which it has at least one.
 func (s *spread) add(points []point) {
-	if len(points) == 0 {
-		s.impossible = true
-		return
-	}
 	var hull []point
 	for _, p := range points {
 		s.unit = arith.GCD(s.unit, max(p.cost, -p.cost))
@@ -60,7 +55,7 @@ func (s *spread) add(points []point) {
 
 // least returns a lower bound on the cost of loads whose sum is within a span.
 func (s *spread) least(total constraint.Span, watch *halt.Watch) model.Cost {
-	if s.impossible || s.first.load > total.High {
+	if s.first.load > total.High {
 		return model.Forbidden
 	}
 	slices.SortFunc(s.segments, func(a, b segment) int {
