@@ -7,6 +7,7 @@ import (
 	"context"
 
 	"github.com/softac-go/softac/internal/base/halt"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -60,10 +61,15 @@ func Lower(ctx context.Context, m *model.Model) (*Network, error) {
 	b := NewBuilder(ctx, m.Sizes, nil, len(m.Constraints))
 	b.constant[0] = m.Constant
 	for i := range m.Constraints {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		c := &m.Constraints[i]
+		for scope, f := range constraint.ByBin(c.Function, c.Scope) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			if c.Kind != model.Loads || !constraint.AlwaysHolds(f) {
+				b.addInPieces(f, scope)
+			}
 		}
-		b.addInPieces(m.Constraints[i].Function, m.Constraints[i].Scope)
 	}
 	return b.Finish(m.Top)
 }
