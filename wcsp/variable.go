@@ -165,6 +165,7 @@ func (p *Problem) newRange(name string, s constraint.Span) Var[int] {
 	d := &domain[int]{name: name, span: &span[int]{low: int(s.Low), size: int(s.High - s.Low + 1), fromInt: same, toInt: same}}
 	d.self = handle{len(p.variables), d}
 	p.variables = append(roomy(p.variables), variable{name, d.size, d})
+	p.book().Ranges = append(p.book().Ranges, d.self.index)
 	return Var[int]{d.self.index, d}
 }
 

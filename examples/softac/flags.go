@@ -64,7 +64,7 @@ func (c *config) flags() *flag.FlagSet {
 	choose(flags, "answer", "print the result, and exit, as the competition of this `name` asks", competitions, &c.answer)
 	flags.BoolVar(&c.verbose, "verbose", false, "log which solver found each solution and bound, and the techniques used, on standard error")
 
-	flags.StringVar(&c.convertTo, "convert", "", "write the problem to `file` (.wcsp or .cfn, then perhaps .gz or .xz) instead of solving it")
+	flags.StringVar(&c.convertTo, "convert", "", "write the problem to `file` (.softac, .wcsp or .cfn, then perhaps .gz or .xz) instead of solving it")
 	flags.StringVar(&c.checkFile, "check", "", "evaluate the solution in `file` instead of solving")
 
 	c.cluster.define(flags)
@@ -127,8 +127,8 @@ func (c *config) validate() error {
 		return errors.New("only one file can be standard input")
 	case c.convertTo != "" && (c.checkFile != "" || c.json):
 		return errors.New("-convert goes with neither -check nor -json")
-	case c.convertTo != "" && (target != format.WCSP && target != format.CFN || strings.EqualFold(filepath.Ext(c.convertTo), ".bz2")):
-		return fmt.Errorf("-convert needs a name that ends in .wcsp or .cfn, then perhaps .gz or .xz, not %q", c.convertTo)
+	case c.convertTo != "" && (target != format.Softac && target != format.WCSP && target != format.CFN || strings.EqualFold(filepath.Ext(c.convertTo), ".bz2")):
+		return fmt.Errorf("-convert needs a name that ends in .softac, .wcsp or .cfn, then perhaps .gz or .xz, not %q", c.convertTo)
 	}
 	return c.validateAsking()
 }
@@ -142,7 +142,7 @@ type choice[T any] struct {
 var formats = []choice[format.Format]{
 	{"wcsp", format.WCSP}, {"cfn", format.CFN}, {"uai", format.UAI}, {"lg", format.LG}, {"cnf", format.CNF},
 	{"wcnf", format.WCNF}, {"qpbo", format.QPBO}, {"opb", format.OPB}, {"lp", format.LP}, {"mps", format.MPS},
-	{"orlib", format.ORLib}, {"calma", format.CALMA}, {"fzn", flatZinc},
+	{"orlib", format.ORLib}, {"calma", format.CALMA}, {"fzn", flatZinc}, {"softac", format.Softac},
 }
 
 var objectives = []choice[gen.Criterion]{

@@ -12,6 +12,9 @@ import (
 
 var _ = register("conditional", decodeConditional, drawConditional)
 
+// mostNested is the most conditions on one function that are decoded. Each takes space for all the positions.
+const mostNested = 16
+
 // A Conditional is a constraint that counts only if a condition on one more
 // position, the last, holds.
 type Conditional struct{ guarded }
@@ -175,7 +178,10 @@ func decodeConditional(r *reader) (*Conditional, error) {
 	if r.damaged || c.Var != len(r.sizes)-1 {
 		return nil, errors.New("a condition is not on the last position")
 	}
-	inner, err := Decode(r.rest, r.sizes[:c.Var])
+	if r.depth == mostNested {
+		return nil, errors.New("conditions are nested too deeply")
+	}
+	inner, err := decode(&reader{rest: r.rest, sizes: r.sizes[:c.Var], depth: r.depth + 1})
 	if r.rest = nil; err != nil {
 		return nil, err
 	}

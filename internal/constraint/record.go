@@ -53,10 +53,11 @@ func appendList[T int | int32 | int64](b []byte, values []T) []byte {
 }
 
 // A reader takes apart the record of a function of known sizes. Once it finds
-// damage, it returns zeros in the shapes that are asked for.
+// damage, it returns zeros.
 type reader struct {
 	rest    Record
 	sizes   []int
+	depth   int // of the functions that this one is inside
 	damaged bool
 }
 
@@ -109,23 +110,27 @@ func (r *reader) text() string {
 	return text
 }
 
+// row returns the length of a list with a number for each of some values, or 1 if the record is too short for that.
+func (r *reader) row(size int) int { return max(1, r.count(size)) }
+
 // rows reads a number for each value.
 func (r *reader) rows() [][]int64 {
 	rows := make([][]int64, len(r.sizes))
 	for k, size := range r.sizes {
-		rows[k] = r.numbers(size)
+		rows[k] = r.numbers(r.row(size))
 	}
 	return rows
 }
 
-// symbols reads a symbol for each value.
+// symbols reads a symbol for each value. Symbols are numbered densely, and solvers keep something
+// for each up to the largest, so one that is far past the length of the record is damage.
 func (r *reader) symbols() Symbols {
-	rows := make(Symbols, len(r.sizes))
+	rows, most := make(Symbols, len(r.sizes)), 1<<16+len(r.rest)
 	for k, size := range r.sizes {
-		rows[k] = r.ints(size)
+		rows[k] = r.ints(r.row(size))
 		for a, symbol := range rows[k] {
-			r.require(symbol >= 0)
-			rows[k][a] = max(symbol, 0)
+			r.require(0 <= symbol && symbol/4 < most)
+			rows[k][a] = symbol * bit(!r.damaged)
 		}
 	}
 	return rows

@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -58,14 +59,35 @@ func Encode(r Record, f Constraint) Record {
 
 // Decode returns the constraint on the sizes that Encode made a record of.
 func Decode(record Record, sizes []int) (Constraint, error) {
-	r := &reader{rest: record, sizes: sizes}
+	return decode(&reader{rest: record, sizes: sizes})
+}
+
+// Parameters returns the name of f's kind, and the rest of its encoding as the numbers that it is made of.
+func Parameters(f Constraint) (kind string, parameters []int64) {
+	r := &reader{rest: Encode(nil, f)}
+	for kind = r.text(); r.more(); { // the bytes of a name within are numbers too, being ASCII
+		parameters = append(parameters, r.number())
+	}
+	return kind, parameters
+}
+
+// FromParameters undoes Parameters.
+func FromParameters(kind string, parameters []int64, sizes []int) (Constraint, error) {
+	record := Record{}.Text(kind)
+	for _, n := range parameters {
+		record = binary.AppendVarint(record, n)
+	}
+	return Decode(record, sizes)
+}
+
+func decode(r *reader) (Constraint, error) {
 	name := r.text()
 	i := slices.IndexFunc(kinds, func(k Kind) bool { return k.Name == name })
 	if i < 0 {
 		return nil, fmt.Errorf("a function is of the kind %q, which this release does not know", name)
 	}
 	f, err := kinds[i].decode(r)
-	if r.damaged || len(r.rest) > 0 || err == nil && !slices.Equal(f.Sizes(), sizes) {
+	if r.damaged || len(r.rest) > 0 || err == nil && !slices.Equal(f.Sizes(), r.sizes) {
 		return nil, fmt.Errorf("the parameters of a function of the kind %q are malformed", name)
 	}
 	return f, err

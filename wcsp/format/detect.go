@@ -15,7 +15,7 @@ import (
 // case and before any .gz, .xz or .bz2, or "" if it stands for none.
 func ByExtension(name string) Format {
 	switch ext := Format(extension(name)); ext {
-	case WCSP, CFN, UAI, LG, CNF, WCNF, QPBO, OPB, LP, MPS:
+	case Softac, WCSP, CFN, UAI, LG, CNF, WCNF, QPBO, OPB, LP, MPS:
 		return ext
 	case "qubo":
 		return QPBO
@@ -53,6 +53,8 @@ func byContent(b *builder) Format {
 	first := lines[0]
 	switch bare := firstLines(text, 3, "#c"); {
 	case len(first) == 0:
+	case len(first) == 2 && first[0] == "softac" && !hasWCSPHeader(lines):
+		return Softac
 	case strings.ContainsRune("{[", rune(first[0][0])) || strings.HasPrefix(first[0], "//") && !hasWCSPHeader(lines):
 		return CFN
 	case startsWith(first, "MARKOV", "BAYES") || startsWith(bare[0], "MARKOV", "BAYES") && !hasWCSPHeader(lines):

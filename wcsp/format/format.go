@@ -1,5 +1,5 @@
 // Package format reads and writes problems and solutions in the file formats
-// of the field: those of toulbar2, of the UAI, MaxSAT and Pseudo-Boolean
+// of the field, and in one of its own: those of toulbar2, of the UAI, MaxSAT and Pseudo-Boolean
 // competitions, of integer programming, of the CALMA project and of the
 // OR-Library.
 //
@@ -24,20 +24,21 @@ import (
 // A Format is the name of a file format.
 type Format string
 
-// The formats. All are read; WCSP and CFN are written too.
+// The formats. All are read; Softac, WCSP and CFN are written too.
 const (
-	WCSP  Format = "wcsp"  // toulbar2's numeric format
-	CFN   Format = "cfn"   // toulbar2's JSON format, with names and decimals
-	UAI   Format = "uai"   // Markov and Bayesian networks
-	LG    Format = "lg"    // UAI with natural logarithms for entries
-	CNF   Format = "cnf"   // DIMACS clauses, each of weight 1
-	WCNF  Format = "wcnf"  // weighted and hard clauses
-	QPBO  Format = "qpbo"  // quadratic pseudo-Boolean optimisation, also as qbsolv and the OR-Library write it
-	OPB   Format = "opb"   // pseudo-Boolean constraints, and the soft ones of WBO
-	LP    Format = "lp"    // integer programs, in CPLEX's algebraic format
-	MPS   Format = "mps"   // integer programs, by columns
-	ORLib Format = "orlib" // warehouse location, from the OR-Library or UflLib
-	CALMA Format = "calma" // radio link frequency assignment: a directory of four files
+	Softac Format = "softac" // softac's own, which holds a whole model
+	WCSP   Format = "wcsp"   // toulbar2's numeric format
+	CFN    Format = "cfn"    // toulbar2's JSON format, with names and decimals
+	UAI    Format = "uai"    // Markov and Bayesian networks
+	LG     Format = "lg"     // UAI with natural logarithms for entries
+	CNF    Format = "cnf"    // DIMACS clauses, each of weight 1
+	WCNF   Format = "wcnf"   // weighted and hard clauses
+	QPBO   Format = "qpbo"   // quadratic pseudo-Boolean optimisation, also as qbsolv and the OR-Library write it
+	OPB    Format = "opb"    // pseudo-Boolean constraints, and the soft ones of WBO
+	LP     Format = "lp"     // integer programs, in CPLEX's algebraic format
+	MPS    Format = "mps"    // integer programs, by columns
+	ORLib  Format = "orlib"  // warehouse location, from the OR-Library or UflLib
+	CALMA  Format = "calma"  // radio link frequency assignment: a directory of four files
 )
 
 // Options adjusts reading. A nil *Options is the same as the zero value.

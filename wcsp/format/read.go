@@ -138,6 +138,8 @@ func refuseEmpty(s *scan.Scanner) {
 
 func (b *builder) read(format Format) {
 	switch format {
+	case Softac:
+		readSoftac(b)
 	case WCSP:
 		readWCSP(b)
 	case CFN:
@@ -159,6 +161,6 @@ func (b *builder) read(format Format) {
 	case CALMA:
 		b.Failf("a CALMA instance is a directory of four files: give the directory")
 	default:
-		b.Failf("unknown format %q: want wcsp, cfn, uai, lg, cnf, wcnf, qpbo, opb, lp, mps, orlib or calma", format)
+		b.Failf("unknown format %q: want softac, wcsp, cfn, uai, lg, cnf, wcnf, qpbo, opb, lp, mps, orlib or calma", format)
 	}
 }

@@ -31,11 +31,13 @@ func unwritable(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrUnwritable, fmt.Sprintf(format, args...))
 }
 
-// Write writes p as [WCSP] or [CFN], so that every assignment has the same
+// Write writes p as [Softac], [WCSP] or [CFN], so that every assignment has the same
 // cost when it is read back. If the format cannot do that, Write writes nothing
 // and returns an error that wraps [ErrUnwritable].
 //
-// CFN holds names, decimals, negative costs and maximisation. WCSP holds none
+// Softac holds the whole model: every built-in constraint, derived variables, names,
+// subjects and priorities. The other two are for other solvers. CFN holds names,
+// decimals, negative costs and maximisation. WCSP holds none
 // of those: it refuses the last three, and numbers the variables and values.
 // A function that is not a table is written by its keyword if it has one, and
 // else as a table if it has at most 2^20 tuples.
@@ -85,8 +87,11 @@ func prepare(p *wcsp.Problem, format Format) (document, error) {
 	if origin.Of(p).Cut != nil {
 		return nil, unwritable("the problem has only a window of some variables' values, which no format can say: give them bounds")
 	}
+	if format == Softac {
+		return prepareSoftac(p)
+	}
 	if rulebook.Of(p).Overflows() {
-		return nil, unwritable("the levels of priority do not fit in one cost")
+		return nil, unwritable("the levels of priority do not fit in one cost; the format softac holds them")
 	}
 	if err := checkRanges(p); err != nil {
 		return nil, err
@@ -97,7 +102,7 @@ func prepare(p *wcsp.Problem, format Format) (document, error) {
 	case CFN:
 		return prepareCFN(p)
 	}
-	return nil, unwritable("the format should be wcsp or cfn, not %q", format)
+	return nil, unwritable("the format should be softac, wcsp or cfn, not %q", format)
 }
 
 // maxListed is the most values of a variable that a file can declare.

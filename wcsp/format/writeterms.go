@@ -38,18 +38,9 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 		if _, hasKeyword := callOf(p, term); isTable || hasKeyword {
 			continue
 		}
-		sizes := term.Function.Sizes()
-		if _, ok := tuple.Count(sizes, maxTabulated); !ok {
-			return nil, unwritable("term %d (%q) has no keyword in the format, and more than %d tuples to list", i, term.Name, maxTabulated)
-		}
-		made.startTable()
-		for values, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, values) {
-			made.costs = append(made.costs, term.Function.Cost(values))
-		}
-		table := made.dense(sizes, made.costs)
-		least, most := term.Function.Range()
-		if slices.ContainsFunc(table.Costs(), func(c wcsp.Cost) bool { return c != wcsp.Forbidden && (c < least || c > most) }) {
-			return nil, unwritable("term %d (%q) has a cost outside its range of %d to %d", i, term.Name, least, most)
+		table, err := made.tabulate(i, term, "has no keyword in the format, and")
+		if err != nil {
+			return nil, err
 		}
 		terms[i].Function = table
 	}
@@ -57,6 +48,24 @@ func writableTerms(p *wcsp.Problem) ([]wcsp.Term, error) {
 		terms[i] = folded(term)
 	}
 	return terms, nil
+}
+
+// tabulate returns the function of term i as a table. Why that is needed goes in the error if it is too large.
+func (made *tables) tabulate(i int, term wcsp.Term, why string) (*wcsp.Table, error) {
+	sizes := term.Function.Sizes()
+	if _, ok := tuple.Count(sizes, maxTabulated); !ok {
+		return nil, unwritable("term %d (%q) %s more than %d tuples to list", i, term.Name, why, maxTabulated)
+	}
+	made.startTable()
+	for values, more := make([]int, len(sizes)), true; more; more = tuple.Next(sizes, values) {
+		made.costs = append(made.costs, term.Function.Cost(values))
+	}
+	table := made.dense(sizes, made.costs)
+	least, most := term.Function.Range()
+	if slices.ContainsFunc(table.Costs(), func(c wcsp.Cost) bool { return c != wcsp.Forbidden && (c < least || c > most) }) {
+		return nil, unwritable("term %d (%q) has a cost outside its range of %d to %d", i, term.Name, least, most)
+	}
+	return table, nil
 }
 
 // termsByBin yields p's terms, with a sum for each bin in place of loads, which no format has.

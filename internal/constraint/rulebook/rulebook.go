@@ -15,6 +15,8 @@ type Book struct {
 	Ranking
 	// Recipes are those of the derived variables, in their order.
 	Recipes []Recipe
+	// Ranges are the variables whose values are a range of integers, in order.
+	Ranges []int
 	// Call is the building call that is adding terms.
 	Call Call
 }
@@ -74,7 +76,9 @@ func (h *Holder) heldBook() *Book { return &h.kept }
 func Of(problem interface{ heldBook() *Book }) *Book { return problem.heldBook() }
 
 // Clone returns a copy that can be changed apart from b.
-func (b *Book) Clone() Book { return Book{Ranking: b.clone(), Recipes: slices.Clip(b.Recipes)} }
+func (b *Book) Clone() Book {
+	return Book{Ranking: b.clone(), Recipes: slices.Clip(b.Recipes), Ranges: slices.Clip(b.Ranges)}
+}
 
 // Inputs returns, for each of n variables, those that it is computed from. They are nil for
 // a variable that is not derived, and must not be modified.
