@@ -21,7 +21,10 @@ type Conflict struct {
 	Status Status
 	Reason Reason
 	// Names are those of the terms in the conflict, in the problem's order.
-	Names       []string
+	Names []string
+	// Instances are those of the named rules that take part. An instance that has subjects is
+	// listed only if it is needed, and the others of its rule all together.
+	Instances   []wcsp.Instance
 	Assumptions []wcsp.Literal
 	// Cutoff says that the hard constraints can hold, but not at a cost that beats
 	// the problem's or the options' cutoff. Names then has soft constraints too:
@@ -34,7 +37,8 @@ type Conflict struct {
 }
 
 // Explain says why p has no solution under the assumptions in opts, which may be nil.
-// Terms that share a name count as one constraint. Terms with no name are always in
+// It finds the rules that clash, and then which of their instances do, among those that
+// [wcsp.About] has given subjects. Terms with no name are always in
 // force, and never listed. But the limit that a [wcsp.Element] puts on its index counts as
 // part of each constraint that uses it.
 //
@@ -63,6 +67,9 @@ func Explain(ctx context.Context, p *wcsp.Problem, opts *Options) (Conflict, err
 			return Conflict{}, err
 		}
 		t.list(&c)
+		if c.Instances, err = t.narrow(); err != nil {
+			return Conflict{}, err
+		}
 	}
 	r := q.result()
 	c.Reason, c.Minimal, c.Stats = r.Reason, status == Infeasible && !q.unproved, r.Stats
@@ -73,6 +80,8 @@ func Explain(ctx context.Context, p *wcsp.Problem, opts *Options) (Conflict, err
 type trial struct {
 	*inquiry
 	source   *wcsp.Problem // without the assumptions
+	assumed  *wcsp.Problem // with them
+	assume   []wcsp.Literal
 	cutoff   wcsp.Cost
 	names    []string
 	groups   [][]int            // by term: the names that it belongs to, if any
@@ -80,16 +89,67 @@ type trial struct {
 }
 
 func newTrial(q *inquiry, p *wcsp.Problem) *trial {
-	t := &trial{inquiry: q, source: p, cutoff: p.Cutoff()}
+	t := &trial{inquiry: q, source: p, assumed: q.problem, assume: q.o.Assume, cutoff: p.Cutoff()}
 	if c := q.o.Cutoff; c != nil && p.Better(*c, t.cutoff) {
 		t.cutoff = *c
 	}
 	t.names, t.groups = groupTerms(p)
-	t.verdicts = make([]learning.Verdict, len(t.names)+len(q.o.Assume)+1)
+	t.suspectAll()
+	return t
+}
+
+func (t *trial) suspectAll() {
+	t.verdicts = make([]learning.Verdict, len(t.names)+len(t.assume)+1)
 	if t.cutoff == wcsp.Forbidden {
 		t.verdicts[len(t.verdicts)-1] = learning.Cleared
 	}
-	return t
+}
+
+// narrow returns the instances of a conflict that has been shrunk. Those with subjects are the
+// suspects of a second trial, on what remains of the problem.
+func (t *trial) narrow() ([]wcsp.Instance, error) {
+	var instances []wcsp.Instance
+	var suspects []int // by instance: its place among the second trial's names, or -1
+	second, groups := &trial{inquiry: t.inquiry}, make([][]int, len(t.groups))
+	for _, in := range t.source.Instances() {
+		if in.Rule == "" || !t.inForce(in.Terms[0]) {
+			continue
+		}
+		suspect := -1
+		if len(in.Subjects) > 0 {
+			suspect, second.names = len(second.names), append(second.names, in.Rule)
+			for _, term := range in.Terms {
+				groups[term] = []int{suspect}
+			}
+		}
+		instances, suspects = append(instances, in), append(suspects, suspect)
+	}
+	if second.names == nil || t.reason != Completed {
+		return instances, nil
+	}
+	second.source = t.remaining()
+	second.assumed, second.cutoff = second.source, second.source.Cutoff()
+	for term := range groups {
+		if t.inForce(term) {
+			second.groups = append(second.groups, groups[term])
+		}
+	}
+	second.groups = append(second.groups, make([][]int, len(second.source.Terms())-len(second.groups))...)
+	second.suspectAll()
+	err := second.shrink()
+	var needed []wcsp.Instance
+	for i, in := range instances {
+		if suspects[i] < 0 || second.verdicts[suspects[i]] != learning.Cleared {
+			needed = append(needed, in)
+		}
+	}
+	return needed, err
+}
+
+// inForce reports whether a term belongs to a name that has not been cleared, or to none.
+func (t *trial) inForce(term int) bool {
+	names := t.groups[term]
+	return len(names) == 0 || slices.ContainsFunc(names, func(name int) bool { return t.verdicts[name] != learning.Cleared })
 }
 
 // groupTerms returns the names of p's terms, and for each term the places of those that it
@@ -141,7 +201,7 @@ func (t *trial) judge() error {
 		c.Cutoff = model.Sign(t.source) * model.Clamp(t.cutoff)
 	}
 	c.Groups = slices.Clip(t.groups)
-	for i := range t.o.Assume { // their terms come last
+	for i := range t.assume { // their terms come last
 		c.Groups = append(c.Groups, []int{len(t.names) + i})
 	}
 	_, err := t.search(false, func(o Options) (Result, error) {
@@ -149,7 +209,7 @@ func (t *trial) judge() error {
 		o.Cutoff, o.Start = nil, nil
 		return t.running(p, func(r *solver.Run, _ engine.Settings) {
 			var err error
-			if c.Model, err = model.New(r.Context(), t.problem); err != nil {
+			if c.Model, err = model.New(r.Context(), t.assumed); err != nil {
 				return
 			}
 			copy(t.verdicts, learning.Judge(c, r))
@@ -212,9 +272,8 @@ func (t *trial) remaining() *wcsp.Problem {
 		wcsp.NewInt(p, "", 0, t.source.Size(x)-1)
 	}
 	var best wcsp.Cost
-	inForce := func(name int) bool { return t.verdicts[name] != learning.Cleared }
 	for i, term := range t.source.Terms() {
-		if names := t.groups[i]; len(names) > 0 && !slices.ContainsFunc(names, inForce) {
+		if !t.inForce(i) {
 			least, most := term.Function.Range()
 			best += sign * min(sign*least, sign*most)
 		} else {
@@ -231,7 +290,7 @@ func (t *trial) remaining() *wcsp.Problem {
 
 // list puts the suspects that are left in c.
 func (t *trial) list(c *Conflict) {
-	c.Names, c.Assumptions = uncleared(t.names, t.verdicts), uncleared(t.o.Assume, t.verdicts[len(t.names):])
+	c.Names, c.Assumptions = uncleared(t.names, t.verdicts), uncleared(t.assume, t.verdicts[len(t.names):])
 	c.Cutoff = t.verdicts[len(t.verdicts)-1] != learning.Cleared
 }
 

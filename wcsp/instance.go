@@ -1,6 +1,8 @@
 package wcsp
 
 import (
+	"strings"
+
 	"github.com/softac-go/softac/internal/constraint/rulebook"
 )
 
@@ -14,6 +16,18 @@ type Instance struct {
 	Subjects []Subject // from the outermost [About] to the innermost
 	Terms    []int     // indexes in [Problem.Terms] and [Problem.StatedTerms], ascending
 	Weight   Cost      // what one unit costs if [Pay] added the instance, and otherwise 0
+}
+
+// String returns the rule and the subjects, as in "rest (day 3, nurse ann)".
+func (in Instance) String() string {
+	subjects := make([]string, len(in.Subjects))
+	for i, s := range in.Subjects {
+		subjects[i] = s.String()
+	}
+	if len(subjects) == 0 {
+		return in.Rule
+	}
+	return in.Rule + " (" + strings.Join(subjects, ", ") + ")"
 }
 
 // Instances returns the instances of all rules, in the order they were added. Each term is

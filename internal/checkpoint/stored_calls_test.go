@@ -21,7 +21,7 @@ var readingCalls = strings.Fields(`
 	Problem.Better Problem.Breakdown Problem.Cutoff Problem.Decimals Problem.Err Problem.Evaluate Problem.FormatCost
 	Problem.FormatLiteral Problem.GoString Problem.Levels Problem.Name Problem.NumVariables Problem.Size Problem.Terms
 	Problem.ValueName Problem.VariableName
-	Problem.Instances Problem.StatedTerms Problem.Statistics Subject.In Subject.String Subject.Var Routes.In
+	Instance.String Problem.Instances Problem.StatedTerms Problem.Statistics Subject.In Subject.String Subject.Var Routes.In
 	NewValued PerInstance PerRule PerSubject Account.String ChargeOf.String Valued.Breakdown Valued.Err Valued.Evaluate Valued.Problem Valued.Semiring
 	Table.Cost Table.Costs Table.Default Table.Range Table.Sizes Table.Tuples`)
 
