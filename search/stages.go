@@ -7,6 +7,7 @@ import (
 
 	"github.com/softac-go/softac/internal/checkpoint"
 	"github.com/softac-go/softac/internal/constraint"
+	"github.com/softac-go/softac/internal/engine"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/model/levels"
 	"github.com/softac-go/softac/wcsp"
@@ -61,8 +62,13 @@ func solveInStages(ctx context.Context, p *wcsp.Problem, o Options, relay *relay
 		}
 	}
 	c.offer(o.Start)
+	if o.Start != nil && c.best == nil { // here, since a stage does not know which variables are derived
+		c.offer(engine.Mend(c.ctx, p, settings(&o)))
+	}
 	var err error
-	if c.ladder, err = levels.NewLadder(c.ctx, p); err != nil {
+	if c.stopped.Load() {
+		c.reason = Stopped
+	} else if c.ladder, err = levels.NewLadder(c.ctx, p); err != nil {
 		c.reason = reasonOf(err)
 	} else if err := c.run(); err != nil {
 		return Result{Cost: wcsp.Forbidden}, err

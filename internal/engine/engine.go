@@ -51,6 +51,11 @@ type solve struct {
 // Solve works on p until the run is over, or the tree search has nothing left.
 // It returns an account of the techniques.
 func Solve(r *solver.Run, p *wcsp.Problem, settings Settings) []solver.Step {
+	if settings.Start != nil && len(r.Summary().Solutions) == 0 {
+		if mended := Mend(r.Context(), p, settings); mended != nil {
+			Offer(r, p, mended)
+		}
+	}
 	settings.pace = r.Spent
 	return solveWith(policy, r, p, settings)
 }
