@@ -65,3 +65,22 @@ func (g *Program) Assignments(p *wcsp.Problem) iter.Seq[[]int] {
 		}
 	}
 }
+
+// Routed draws a problem on the routes of two vehicles, with rules on what is derived from those.
+// It does not build on Base.
+func (g *Program) Routed() *wcsp.Problem {
+	const stops = 4
+	p := wcsp.New()
+	var x, y []float64
+	var visits []wcsp.Stop
+	for i := range stops {
+		x, y, visits = append(x, 9*g.Float64()), append(y, 9*g.Float64()), append(visits, wcsp.Stop{Place: i, Optional: g.IntN(2) == 0})
+	}
+	routes, travel := wcsp.NewRoutes(p, "van", visits, []wcsp.Vehicle{{}, {End: 1}}), wcsp.Euclidean(x, y)
+	wcsp.PayTravel(p, "travel", 2, routes, travel)
+	time := wcsp.Accumulate(p, "time", routes, wcsp.Quantity{Travel: travel, Amounts: []int{1, 2, 3, 4}})
+	wcsp.Within(p, "due", time.At(g.IntN(stops)), 0, 9, 0, Pick(g, 3, wcsp.Forbidden))
+	wcsp.Pay(p, "last back", 1, wcsp.Max(time.End(0), time.End(1)))
+	wcsp.Require(p, "first van", 5, routes.Vehicle(0).OneOf(0))
+	return p
+}
