@@ -8,6 +8,8 @@
 // moves to make. The built-in ones, from [NC] to [EDAC] and beyond, plug into
 // the search exactly as one of your own does.
 //
+// A [StateOf] is the same over any fair valuation structure, for a [PluginOf] such as [FDACOf].
+//
 // The built-in plug-ins are safe for concurrent use. A State, and the
 // Propagator, Cells and Changes made for it, belong to one goroutine at a time.
 //

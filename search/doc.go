@@ -17,6 +17,12 @@
 // call. Except for Improvements, they refuse the hooks Solution, Bound and
 // Checkpoint and the option Resume; and only Diverse takes a Gap.
 //
+// # Other valuations
+//
+// [SolveValued] solves any weighted problem under a valuation structure or c-semiring in the place
+// of the sum, such as leximin. [SolveOver] takes tables of valuations. For a partial order there
+// are [SolveValuedFront] and [SolveFront].
+//
 // # Concurrency
 //
 // Solving never changes a problem, and any number of solves may run at once.

@@ -36,12 +36,15 @@ func TestSolveOverAgreesWithBruteForce(t *testing.T) {
 	t.Run("probabilistic", overTotal(semirings.Probabilistic()))
 	t.Run("lexicographic", overTotal(semirings.Lexicographic(1)))
 	t.Run("wide lexicographic", overTotal(semirings.Lexicographic(1<<30)))
+	t.Run("min-max", overTotal(semirings.MinMax()))
+	t.Run("leximin", overTotal(semirings.Leximin()))
 }
 
 func TestSolveFrontAgreesWithBruteForce(t *testing.T) {
 	t.Run("sets", overPartial(semirings.Sets()))
 	t.Run("product", overPartial(semirings.Product()))
 	t.Run("undivided", overPartial(semirings.Undivided(semirings.Product())))
+	t.Run("divisors", overPartial(semirings.Divisors()))
 	t.Run("total", overPartial(semirings.Weighted(15)))
 }
 
@@ -347,7 +350,7 @@ func BenchmarkSolveOver(b *testing.B) {
 		p := randomOver(engine.s, 24, 5, func(x, y int) bool { return (x*7+y*y*3+x*y)%5 == 0 }, func(r *rand.Rand) int64 { return r.Int64N(10) })
 		b.Run(engine.name, func(b *testing.B) {
 			for b.Loop() {
-				got, err := search.SolveOver(b.Context(), p, &search.OptionsOf[int64]{Workers: 1})
+				got, err := search.SolveOver(b.Context(), p, &search.OptionsOf[int64]{Workers: 1, Without: search.LocalSearch})
 				if err != nil {
 					b.Fatal(err)
 				}

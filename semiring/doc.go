@@ -7,7 +7,11 @@
 // better, so there is a best assignment to look for. A totally ordered one is
 // easiest to write as a [Valuation] and convert with [FromValuation].
 //
-// A [Problem] is built as in package wcsp: [NewVar], [Unary], [Binary] and
+// wcsp.NewValued puts any model of package wcsp under such a structure. [Leximin], [MinMax]
+// and [OWA] share costs fairly among its subjects.
+//
+// A [Problem] has a table of valuations for each constraint. It is built
+// as in package wcsp: [NewVar], [Unary], [Binary] and
 // [Nary] speak in your own values, an assignment is a []int of value indexes,
 // and the first mistake is kept for [Problem.Err]. Then
 //

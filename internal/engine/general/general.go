@@ -53,6 +53,7 @@ type solve[V any] struct {
 	// network and model make the problem's forms. Only the first is always needed.
 	network   func(watch *halt.Watch) *generic.Network[V]
 	model     func(watch *halt.Watch) *generic.Model[V]
+	made      *generic.Model[V] // by model, once it is needed
 	sizes     []int
 	values    int64 // as valued.Values has them
 	presolved *presolve.Result
@@ -97,8 +98,7 @@ func SolveValued[V any](r *run.Run[V], v *wcsp.Valued[V], p *wcsp.Problem, setti
 	if m == nil {
 		return s.steps
 	}
-	s.sizes, s.values = m.Sizes, valued.Values(m.Model)
-	s.model = func(*halt.Watch) *generic.Model[V] { return m }
+	s.made, s.sizes, s.values = m, m.Sizes, valued.Values(m.Model)
 	s.network = func(watch *halt.Watch) *generic.Network[V] {
 		return generic.Lower(m, generic.FewTuples, int(min(s.Memory/4/bytesOfValue/int64(s.Workers), mostValues)), watch)
 	}
@@ -197,6 +197,9 @@ func (s *solve[V]) offer(assignment []int) (isSolution, isNew bool) {
 	}
 	return !s.run.Order().AsGood(s.run.Order().Worst, value), isNew
 }
+
+// isSolved reports whether Best is known to break no hard rule.
+func (s *solve[V]) isSolved() bool { return s.latest.Load().allowed }
 
 // Best implements valued.Keeper.
 func (s *solve[V]) Best() []int { return s.latest.Load().assignment }

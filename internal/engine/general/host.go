@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math/rand/v2"
 
-	"github.com/softac-go/softac/internal/network/generic"
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/valued"
@@ -30,11 +29,12 @@ type host[V any] struct {
 	found     int
 }
 
-func newHost[V any](s *solve[V], p *player, m *generic.Model[V], seed uint64, work func(*generic.Model[V], *host[V], uint64)) *host[V] {
-	h := &host[V]{solve: s, player: p, floor: m.Floor(), size: valued.EffortOfOffer(m.Model), random: rand.New(rand.NewPCG(seed, 5))}
+func newHost[V any](t *team[V], seed uint64) *host[V] {
+	m := t.solve.made
+	h := &host[V]{solve: t.solve, player: t.player, floor: m.Floor(), size: valued.EffortOfOffer(m.Model), random: rand.New(rand.NewPCG(seed, 5))}
 	h.resume, h.stop = iter.Pull(func(yield func(struct{}) bool) {
 		h.yield = yield
-		work(m, h, seed)
+		t.work(h, seed)
 	})
 	return h
 }
@@ -61,7 +61,7 @@ func (h *host[V]) Spend(effort int) bool {
 func (h *host[V]) Context() context.Context { return h.solve.run.Context() }
 func (h *host[V]) Over() bool               { return h.stopped || h.solve.run.Over() }
 func (h *host[V]) Left() int64              { return h.solve.left(h.player, h.solve.Horizon) }
-func (h *host[V]) Solved() bool             { return h.solve.latest.Load().allowed }
+func (h *host[V]) Solved() bool             { return h.solve.isSolved() }
 func (h *host[V]) Fail(err error)           { h.solve.run.Fail(err) }
 
 // Best returns any solution of a front.

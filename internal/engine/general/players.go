@@ -18,51 +18,54 @@ const (
 	bytesOfValue, effortOfValue, mostValues = 32, 200, 1 << 25
 	// A set-up of up to quickSetUp does not wait for the others to spend as much.
 	quickSetUp = 1 << 24
-	// The least share of a search for solutions.
-	leastOfOthers = 1.0 / 64
+	// The least shares. That of local search is the greater, as a long cooling finds nothing before its end.
+	leastOfMoves, leastOfNeighbourhoods = 1.0 / 2, 1.0 / 64
 )
 
 // work has the solvers take turns, until the run is over or the tree search has nothing left.
 func (s *solve[V]) work(setUp int64) {
-	always := func() bool { return true }
 	tree := &treeSearch[V]{solve: s}
 	if s.values <= mostValues || setUp == 0 {
-		s.players = append(s.players, &player{play: tree.play, least: shareOfTree(s.sizes), isReady: func() bool {
-			return setUp <= quickSetUp+s.spent || len(s.players) == 1
-		}})
+		isReady := func() bool { return setUp <= quickSetUp+s.spent || len(s.players) == 1 }
+		s.players = append(s.players, &player{play: tree.play, isReady: isReady, least: shareOfTree(s.sizes)})
 	}
 	if s.feasibility != nil && s.uses(solver.Moves|solver.Neighbourhoods) {
-		s.players = append(s.players, &player{isReady: always, play: func(int64) bool {
-			if !s.latest.Load().allowed {
-				s.findFirst()
-			}
-			return false
-		}})
-	}
-	var made *generic.Model[V]
-	model := func() *generic.Model[V] {
-		if made == nil {
-			halt.Run(s.run.Over, func(watch *halt.Watch) { made = s.model(watch) })
-		}
-		return made
+		s.players = append(s.players, &player{play: s.playFirst, isReady: always})
 	}
 	if s.uses(solver.Moves) {
-		defer s.enter(" by moves", model, always, func(m *generic.Model[V], h *host[V], seed uint64) {
-			judge := valued.NewJudge(s.run, m, h, seed)
-			h.onSpend = judge.OfferIfDue
-			local.Judged(solver.Task{Model: m.Model, Techniques: s.Techniques, Seed: seed}, judge).Work(h)
-			judge.Offer()
-		})()
+		moves := s.enter(&player{isReady: always, least: leastOfMoves}, s.anneal)
+		defer moves.stop(" by moves")
 	}
 	if s.uses(solver.Neighbourhoods) {
-		defer s.enter(" in neighbourhoods", model, func() bool { return s.latest.Load().allowed }, func(m *generic.Model[V], h *host[V], seed uint64) {
-			valued.Neighbourhoods(s.run, m, seed).Work(h)
-		})()
+		neighbourhoods := s.enter(&player{isReady: s.isSolved, least: leastOfNeighbourhoods}, s.descend)
+		defer neighbourhoods.stop(" in neighbourhoods")
 	}
 	for p := s.next(); p != nil && !tree.finished && !s.run.Over(); p = s.next() {
 		s.give(p, s.solutions.Load)
 		s.run.Spent(s.spent * int64(s.lanes()))
 	}
+}
+
+func always() bool { return true }
+
+// playFirst is the one turn of the integer engine, whose set-up is about that of the tree search.
+func (s *solve[V]) playFirst(int64) bool {
+	if !s.isSolved() {
+		s.findFirst()
+		s.spent += effortOfValue / 4 * min(s.values, mostValues)
+	}
+	return false
+}
+
+func (s *solve[V]) anneal(h *host[V], seed uint64) {
+	judge := valued.NewJudge(s.run, s.made, h, seed)
+	h.onSpend = judge.OfferIfDue
+	local.Judged(solver.Task{Model: s.made.Model, Techniques: s.Techniques, Seed: seed}, judge).Work(h)
+	judge.Offer()
+}
+
+func (s *solve[V]) descend(h *host[V], seed uint64) {
+	valued.Neighbourhoods(s.run, s.made, seed).Work(h)
 }
 
 // shareOfTree returns the least share of the tree search. The more assignments there are, the less
@@ -81,35 +84,46 @@ func (s *solve[V]) lanes() int {
 	return int(max(1, min(int64(s.Workers), s.Memory/4/bytesOfValue/(s.values+1))))
 }
 
-// enter adds a player that runs a copy of a solver on each worker. It returns the function that stops those.
-func (s *solve[V]) enter(how string, model func() *generic.Model[V], isReady func() bool, work func(*generic.Model[V], *host[V], uint64)) (stop func()) {
-	p := &player{isReady: isReady, least: leastOfOthers}
-	var hosts []*host[V]
-	p.play = func(effort int64) bool {
-		m := model()
-		for i := len(hosts); i < s.lanes() && m != nil && (i == 0 || p.used > 0); i++ {
-			hosts = append(hosts, newHost(s, p, m, s.Branching.Seed+uint64(i)<<32, work))
-		}
-		if m == nil {
-			return false
-		}
-		var others sync.WaitGroup
-		defer others.Wait() // in case a user's function panics
-		for _, h := range hosts[1:] {
-			s.run.Go(&others, func() { h.play(effort) })
-		}
-		return hosts[0].play(effort)
+// A team is a player that runs a search for solutions on each worker, with a seed of its own.
+type team[V any] struct {
+	*player
+	solve *solve[V]
+	work  func(h *host[V], seed uint64)
+	hosts []*host[V]
+}
+
+func (s *solve[V]) enter(p *player, work func(*host[V], uint64)) *team[V] {
+	t := &team[V]{player: p, solve: s, work: work}
+	p.play, s.players = t.playAll, append(s.players, p)
+	return t
+}
+
+// playAll has one worker at first, since most small problems need no more.
+func (t *team[V]) playAll(effort int64) bool {
+	s := t.solve
+	if s.made == nil && !halt.Run(s.run.Over, func(watch *halt.Watch) { s.made = s.model(watch) }) {
+		return false
 	}
-	s.players = append(s.players, p)
-	return func() {
-		found := 0
-		for _, h := range hosts {
-			h.stop()
-			found += h.found
-		}
-		if hosts != nil {
-			s.note(solver.LocalSearch, "found "+solver.Counted(found, "better solution")+how)
-		}
+	for i := len(t.hosts); i == 0 || i < s.lanes() && t.used > 0; i++ {
+		t.hosts = append(t.hosts, newHost(t, s.Branching.Seed+uint64(i)<<32))
+	}
+	var others sync.WaitGroup
+	defer others.Wait() // also if a user's function panics
+	for _, h := range t.hosts[1:] {
+		s.run.Go(&others, func() { h.play(effort) })
+	}
+	return t.hosts[0].play(effort)
+}
+
+// stop ends the workers, and notes what they found.
+func (t *team[V]) stop(how string) {
+	found := 0
+	for _, h := range t.hosts {
+		h.stop()
+		found += h.found
+	}
+	if t.hosts != nil {
+		t.solve.note(solver.LocalSearch, "found "+solver.Counted(found, "better solution")+how)
 	}
 }
 
@@ -141,7 +155,7 @@ func (t *treeSearch[V]) grow(workers int, watch *halt.Watch) {
 	}
 	for ; t.workers < workers; t.workers++ {
 		space := valued.NewSpace(t.run, t.net, t.Tactics, t.solve, watch)
-		t.spent += int64(t.net.Effort()) + valued.EffortOfCheck*space.Checks()
+		t.spent += t.net.Effort() + valued.EffortOfCheck*space.Checks()
 		if t.tree == nil {
 			t.tree = msac.NewTree(t.run, msac.Strategy{BestFirst: t.uses(solver.BestFirst), Memory: t.Memory / 4, Unsound: space.Unsound})
 		}

@@ -9,9 +9,9 @@ import (
 const (
 	// turn is the effort that each of a solver's workers gets at a time.
 	turn = 1 << 22
-	// A solver has its whole share until it has spent stallFactor times what it had at its last
-	// better solution, counting a turn more. From then on its share falls.
-	stallFactor = 16
+	// A solver has a share of 1 until it has spent stallFactor times what it had at its last better
+	// solution, counting a turn more. From then on its share falls with the square of that.
+	stallFactor = 8
 )
 
 // A player is one of the solvers that take turns.
@@ -28,7 +28,8 @@ type player struct {
 }
 
 func (p *player) share() float64 {
-	return max(p.least, min(1, stallFactor*float64(p.usedAtGain+turn)/float64(p.used+1)))
+	freshness := min(1, stallFactor*float64(p.usedAtGain+turn)/float64(p.used+1))
+	return max(p.least, freshness*freshness)
 }
 
 // A scheduler gives the next turn to the player that is furthest behind its share.

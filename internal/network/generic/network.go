@@ -34,7 +34,7 @@ type Network[V any] struct {
 	rulesOn  [][]int32 // by variable
 	accounts []account // those of the rules
 	value    func(account int, total model.Cost) V
-	effort   int
+	effort   int64
 }
 
 type table[V any] struct {
@@ -140,7 +140,7 @@ func (n *Network[V]) valuer(account int, constant model.Cost, list []*model.Cons
 		total := constant
 		for _, c := range list {
 			watch.Count(c.Size())
-			n.effort += 20 + 5*len(c.Scope)
+			n.effort += 20 + 5*int64(len(c.Scope))
 			values = tuple.Gather(values[:0], assignment, c.Scope)
 			total = arith.Add(total, c.Function.Cost(values))
 		}
@@ -161,7 +161,7 @@ func (n *Network[V]) tabulate(scope, assignment []int, watch *halt.Watch, value 
 		watch.Count(4 + len(scope))
 		t.entries = halt.Append(watch, t.entries, value())
 	}
-	n.effort += 300 + 30*len(t.entries)
+	n.effort += 300 + 30*int64(len(t.entries))
 	switch {
 	case len(scope) == 0:
 		n.constant = n.order.Times(n.constant, t.entries[0])
@@ -216,7 +216,7 @@ func (n *Network[V]) index(watch *halt.Watch) {
 			r.source = sources[t]
 		}
 		constraint.Prepare(r.Function, watch)
-		n.effort += 1500 + 30*int(min(r.Values(), 1<<20))
+		n.effort += 1500 + 30*r.Values()
 	}
 }
 
@@ -224,7 +224,7 @@ func (n *Network[V]) index(watch *halt.Watch) {
 func (n *Network[V]) Charge(v V) { n.constant = n.order.Times(n.constant, v) }
 
 // Effort returns about what it took to make the network, and takes to make a state of it.
-func (n *Network[V]) Effort() int { return n.effort }
+func (n *Network[V]) Effort() int64 { return n.effort }
 
 // Scopes returns those of the tables, and then those of the rules. A culprit is an index into them.
 func (n *Network[V]) Scopes() [][]int {

@@ -19,7 +19,7 @@ import (
 
 const (
 	// The tree search gets so many checks for one neighbourhood, which starts with firstSize decisions.
-	checksPerVisit, firstSize = 1 << 17, 4
+	checksPerVisit, firstSize = 1 << 16, 4
 	// A neighbourhood has too many values to be searched from this many on.
 	mostPartValues = 1 << 20
 	// A descent starts again from the host's best solution after so many visits with no gain.
@@ -184,7 +184,7 @@ func (d *descent[V]) search(n *neighbourhood[V]) (finished bool) {
 		tree := msac.NewTree(n.run, msac.Strategy{})
 		tree.AddWorker(NewSpace(n.run, network, Tactics[V]{Branching: branch.Config{Values: branch.Cheapest}}, n, watch))
 		finished = tree.Explore(checksPerVisit, 1)
-		d.effort += network.Effort()
+		d.effort += int(network.Effort())
 	})
 	counts := n.run.Summary()
 	d.host.Count(int(counts.Nodes), int(counts.Failures), int(counts.Checks))

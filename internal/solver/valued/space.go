@@ -13,7 +13,7 @@ import (
 )
 
 // EffortOfCheck is about that of one check of a Space.
-const EffortOfCheck = 12
+const EffortOfCheck = 30
 
 var errNilPropagator = errors.New("search: the plug-in returned a nil Propagator")
 
