@@ -34,6 +34,7 @@ var (
 	ctx context.Context; p *wcsp.Problem; res search.Result; d, horizon int; workers []int; distance [][]wcsp.Cost
 	x, y, hours wcsp.Int; loads []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
 	audit wcsp.Var[bool]; way wcsp.Var[string]; lectures []wcsp.Var[slot]; monday, month, signers []wcsp.Var[string]; next []wcsp.Var[int]
+	routes wcsp.Routes; load, clock wcsp.Totals; setups wcsp.Travel; van, stop int; lengths, due []int
 )
 func _() {
 `

@@ -19,8 +19,8 @@ type Stop struct {
 	Optional bool
 }
 
-// A Vehicle, or a machine, serves some stops in order, on its way from one place to another.
-// One that serves no stop makes no trip.
+// A Vehicle serves some stops in order, on its way from one place to another. It may as well be
+// a machine. One that serves no stop makes no trip.
 type Vehicle struct{ Start, End int }
 
 // Routes are the variables that say which vehicle serves each stop, and in what order. Stops and

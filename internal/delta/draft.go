@@ -176,7 +176,7 @@ func (d *draft) rollBack(m mark) {
 // post adds a constraint as counters, if that is all that it is.
 func (d *draft) post(c *model.Constraint) bool {
 	switch c.InnerKind() {
-	case model.Definition, model.Automaton, model.Tasks, model.Route: // which would be dear to post in vain
+	case model.Definition, model.Automaton, model.Tasks, model.Route, model.Vehicles: // which would be dear to post in vain
 		return false
 	case model.Table, model.Opaque:
 		if len(c.Scope) > 0 {

@@ -17,6 +17,8 @@ const (
 	// Until there is a solution, those that can construct one have at least urgentShare, for so
 	// many times their set-up.
 	urgentShare, urgentSetUps = 16, 16
+	// Beside a solver that is foremost, another waits for so many times its set-up.
+	postponement = 32
 )
 
 // An entrant is a solver that has yet to start.
@@ -117,9 +119,19 @@ func (s *scheduler) start(p *player) bool {
 	if made.LongShot {
 		p.rank = outsider
 	}
+	if made.Foremost {
+		s.postpone()
+	}
 	p.work, p.release = made.Work, s.ledger.take(max(granted, p.needs.bytes))
 	s.players = append(s.players, p)
 	return true
+}
+
+// postpone has the solvers that are yet to start wait for many times their set-up.
+func (s *scheduler) postpone() {
+	for _, p := range s.roll {
+		p.due = max(p.due, postponement*min(p.needs.effort, solver.Unlimited/postponement))
+	}
 }
 
 // hasProver reports whether a complete solver other than the lead works, or is yet to.

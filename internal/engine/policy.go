@@ -15,6 +15,8 @@ import (
 	"github.com/softac-go/softac/internal/solver/relaxation"
 	"github.com/softac-go/softac/internal/solver/relaxation/location"
 	"github.com/softac-go/softac/internal/solver/relaxation/permutation"
+	"github.com/softac-go/softac/internal/solver/routing"
+	"github.com/softac-go/softac/internal/solver/routing/bound"
 	"github.com/softac-go/softac/internal/solver/rows"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/solver/tighten"
@@ -79,6 +81,8 @@ const (
 
 // policy has the solvers that run beside the tree search.
 var policy = []row{
+	{name: "routing", technique: solver.Moves, rank: withRoutes(specialist), memory: 1.0 / 8, role: constructs, onModel: routing.New},
+	{name: "route bound", technique: solver.Relaxation, rank: withRoutes(favourite), memory: 1.0 / 16, onModel: bound.New},
 	{name: "moves", technique: solver.Moves, rank: movesRank, needs: movesNeeds, role: constructs, onModel: local.New},
 	{name: "rows", technique: solver.Moves, rank: rowsRank, memory: 1.0 / 8, needs: movesNeeds, role: constructs, onModel: rows.New},
 	{name: "rows", technique: solver.Moves, rank: fewRowsRank, memory: 1.0 / 8, needs: movesNeeds, onModel: rows.New},
@@ -101,6 +105,16 @@ var policy = []row{
 }
 
 func always(r rank) func(*model.Features) rank { return func(*model.Features) rank { return r } }
+
+// withRoutes gives a rank only to a model that has a circuit or vehicles.
+func withRoutes(r rank) func(*model.Features) rank {
+	return func(f *model.Features) rank {
+		if f.Counts[model.Route]+f.Counts[model.Vehicles] == 0 {
+			return rank{}
+		}
+		return r
+	}
+}
 
 // unlessTables gives no rank to a model that is mainly tables, which the network's reductions
 // make smaller. The constraints of the rest those would only blur.

@@ -23,6 +23,7 @@ const (
 	Loads                    // the total sizes of the items in some bins
 	Tasks                    // tasks on a resource
 	Route                    // one circuit through all places
+	Vehicles                 // the routes of several vehicles, their travel, or a total along them
 	Compound                 // anything else that can expand itself into those
 	Opaque                   // a function that can only be evaluated
 
@@ -71,6 +72,8 @@ func NewConstraint(f wcsp.Function, scope []int, term int32) Constraint {
 		c.Kind = Tasks
 	case *constraint.Circuit:
 		c.Kind = Route
+	case *constraint.Fleet, *constraint.Mileage, *constraint.Accumulation:
+		c.Kind = Vehicles
 	case constraint.Poster:
 		c.Kind = Compound
 	}
@@ -165,6 +168,10 @@ func (c *Constraint) Size() int {
 		for _, row := range f.Rows {
 			size += len(row)
 		}
+	case *constraint.Mileage:
+		size += int(min(f.Travel.Size(), most))
+	case *constraint.Accumulation:
+		size += int(min(f.Travel.Size(), most))
 	case *constraint.Conditional:
 		inner := Constraint{Function: f.Inner}
 		size += inner.Size()

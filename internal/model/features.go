@@ -133,6 +133,8 @@ func (s *survey) add(c *Constraint) {
 		s.Edges += min(int64(len(c.Scope))*int64(len(c.Automaton().Transitions)), sweep.MaxEdges)
 	case AllDifferent, Route:
 		s.Linear += c.Values()
+	case Vehicles:
+		s.addVehicles(c)
 	default:
 		c.Post(s)
 	}

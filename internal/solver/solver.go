@@ -44,6 +44,8 @@ type Solver struct {
 	Work func(Host)
 	// LongShot says that it takes the model, but is unlikely to be the one that solves it.
 	LongShot bool
+	// Foremost says that it was made for the whole of this model, so that the other solvers' set-ups can wait.
+	Foremost bool
 }
 
 // A Host is all that a solver knows of the others. Only the goroutine that runs

@@ -22,6 +22,7 @@ var efforts = []shrinking{
 	{"internal/solver/dolls", constants{"tryEffort": 1 << 8, "firstEffort": 1 << 8}},
 	{"internal/solver/lns", constants{"typicalEffort": 1 << 13}},
 	{"internal/solver/local", constants{"spendEvery": 1 << 10, "batch": 1 << 8}},
+	{"internal/solver/routing", constants{"spendEvery": 1 << 10}},
 	{"internal/solver/learning", constants{"shortestTurn": 1 << 11, "longestTurn": 1 << 17, "probeEffort": 1 << 10}},
 	{"internal/solver/learning/cdcl", constants{"reportEvery": 1 << 8, "firstReduction": 8, "reductionStep": 2, "goodPatience": 20, "fewestBetweenRestarts": 3, "mostBetweenRestarts": 12, "cycleEvery": 2, "firstRepeats": 1, "longPropagation": 2}},
 	{"internal/solver/relaxation/branch", constants{"reportEvery": 1 << 8, "leastDive": 1 << 12, "firstReview": 1 << 15, "patience": 1 << 20, "rootPatience": 1 << 22, "mostCutRounds": 2, "trialPivots": 3, "lookahead": 1}},
@@ -36,6 +37,7 @@ var efforts = []shrinking{
 var sizes = []shrinking{
 	{"internal/constraint", constants{"maxPairCells": 40, "maxTrackedSteps": 20, "mostTimes": 60, "maxExactWork": 20, "maxLinearEdges": 40, "mostPaired": 3, "mostFactors": 2, "mostProbes": 6}},
 	{"internal/constraint/sweep", constants{"fewTuples": 8}},
+	{"internal/solver/routing", constants{"longRoute": 2, "mostNear": 3}},
 	{"internal/network", constants{"alwaysDense": 4, "worthDense": 16, "largeClause": 4, "largeFunction": 8}},
 	{"internal/network/dense", constants{"mostSummands": 3, "blockSize": 8}},
 	{"internal/network/order", constants{"maxMinFill": 12}},

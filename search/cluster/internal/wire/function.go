@@ -43,7 +43,7 @@ func describe(w *halt.Watch, f wcsp.Function) (d function, err error) {
 	case *wcsp.Table:
 		d.Table = stored(f)
 	case constraint.Constraint:
-		d.Named = constraint.Encode(nil, f)
+		d.Named, err = constraint.Encode(nil, f), constraint.Sendable(f)
 	default:
 		d.Table, err = listed(w, f)
 	}
