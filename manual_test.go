@@ -35,6 +35,7 @@ var (
 	x, y, hours wcsp.Int; loads []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
 	audit wcsp.Var[bool]; way wcsp.Var[string]; lectures []wcsp.Var[slot]; monday, month, signers []wcsp.Var[string]; next []wcsp.Var[int]
 	routes wcsp.Routes; load, clock wcsp.Totals; setups wcsp.Travel; van, stop int; lengths, due []int
+	lathe, mill []wcsp.Task; changeover [][]int
 )
 func _() {
 `

@@ -15,22 +15,65 @@ type Task struct {
 	// If makes the task optional: where it fails, the task does not run, and none of
 	// the constraints on tasks applies to it. Left at zero, it always holds.
 	If Condition
+	// Extra is added to the length, where that is for the search to decide. It must never be negative.
+	Extra Int
 }
 
 // End returns the start plus the length, whether the task runs or not. So a [Max] of ends
-// counts the tasks that do not run: use [Task.Before] to bound only those that do.
-func (t Task) End() Int { return t.Start.Plus(Const(t.Length)) }
+// counts the tasks that do not run, and [Makespan] does not.
+func (t Task) End() Int { return t.extended().Plus(Const(t.Length)) }
+
+// extended returns the start plus the extra length.
+func (t Task) extended() Int {
+	if t.Extra == (Int{}) {
+		return t.Start
+	}
+	return t.Start.Plus(t.Extra)
+}
 
 // Before returns the condition that t has ended when u starts. It also holds if either
 // task does not run.
 func (t Task) Before(u Task) Condition {
-	ways := []Condition{u.Start.Minus(t.Start).AtLeast(t.Length)}
+	ways := []Condition{u.Start.Minus(t.extended()).AtLeast(t.Length)}
 	for _, runs := range []Condition{t.If, u.If} {
 		if runs.node != nil {
 			ways = append(ways, runs.Not())
 		}
 	}
 	return Any(ways...)
+}
+
+// Makespan returns the time at which the last of the tasks that run has ended. One that does not
+// run counts as ending at 0, and so the makespan of no tasks is 0.
+func Makespan(tasks ...Task) Int {
+	if len(tasks) == 0 {
+		return Const(0)
+	}
+	ends := make([]Int, len(tasks))
+	for i, t := range tasks {
+		ends[i] = t.End()
+		if t.If.node != nil {
+			ends[i] = Element(HowMany(t.If), Const(0), ends[i])
+		}
+	}
+	return Max(ends...)
+}
+
+// Alternatives adds a variable with the given name, which chooses one of several ways to do a job from
+// some start: on one machine or another, or in one mode or another. The i-th way takes lengths[i], and has the value i.
+//
+// It returns the job as a whole, for [Task.Before] and [Makespan], and a task for each way, for the resources
+// that it uses. The If of that holds just when its way is chosen.
+func Alternatives(p *Problem, name string, start Int, lengths ...int) (whole Task, ways []Task) {
+	if len(lengths) == 0 || slices.Min(lengths) < 0 {
+		p.failTerm(name, fmt.Errorf("the alternatives have the lengths %v, want one or more, and none negative", lengths))
+		return Task{}, make([]Task, len(lengths))
+	}
+	way := NewInt(p, name, 0, len(lengths)-1).Var(p, "")
+	for i, length := range lengths {
+		ways = append(ways, Task{Start: start, Length: length, If: way.OneOf(i)})
+	}
+	return Task{Start: start, Extra: IntOf(way, func(i int) int { return lengths[i] })}, ways
 }
 
 // NoOverlap wants no two of the tasks to run at once. It is a [Cumulative] in which the
@@ -49,25 +92,45 @@ func Cumulative(p *Problem, name string, weight Cost, tasks []Task, demands []in
 	if !l.ok(checkSizes("task", len(tasks), "demand", demands)) {
 		return
 	}
-	var jobs []constraint.Job
-	var positions constraint.Numbering[int]
+	var list jobList
 	for i, t := range tasks {
-		if t.Length < 0 {
-			l.ok(fmt.Errorf("task %d has the length %d, want 0 or more", i, t.Length))
-		}
-		if t.Length <= 0 || demands[i] == 0 {
-			continue
-		}
-		x, offset := l.variable(l.form(t.Start.tree()))
-		job := constraint.Job{Start: positions.Of(x), Offset: offset, Length: int64(t.Length), Demand: int64(demands[i])}
-		if t.If.node != nil {
-			runs := l.literal(t.If)
-			job.If = []constraint.Condition{constraint.Is(positions.Of(runs.Var), runs.Value)}
-		}
-		jobs = append(jobs, job)
+		list.add(l, i, t, demands[i])
 	}
-	if f, err := constraint.NewCumulative(p.sizes(positions.Values), jobs, int64(capacity), weight); l.ok(err) {
-		p.Add(name, f, positions.Values...)
+	if f, err := constraint.NewCumulative(p.sizes(list.positions.Values), list.jobs, int64(capacity), weight); l.ok(err) {
+		p.Add(name, f, list.positions.Values...)
+	}
+}
+
+// Setups is a [NoOverlap] for a machine that must be set up between tasks. If tasks[b] is the next to run after
+// tasks[a], it wants time(a, b) to pass from the end of the one to the start of the other. It costs weight for each
+// unit of time that is lacking. A task of length 0 takes no part.
+//
+// Setups calls time for each two tasks, and does not keep it. No time may be negative.
+func Setups(p *Problem, name string, weight Cost, tasks []Task, time func(a, b int) int) {
+	const mostJobs = 1 << 12
+	if !p.accepts(name, time != nil, true) {
+		return
+	}
+	l := p.forRule(name)
+	var list jobList
+	for i, t := range tasks {
+		list.add(l, i, t, 1)
+	}
+	if len(list.jobs) > mostJobs {
+		l.ok(fmt.Errorf("its tasks make %d jobs, want at most %d; use routes", len(list.jobs), mostJobs))
+		return
+	}
+	times := make([][]int64, len(list.jobs))
+	for i, a := range list.tasks {
+		times[i] = make([]int64, len(times))
+		for j, b := range list.tasks {
+			if a != b {
+				times[i][j] = int64(time(a, b))
+			}
+		}
+	}
+	if f, err := constraint.NewSetups(p.sizes(list.positions.Values), list.jobs, times, weight); l.ok(err) {
+		p.Add(name, f, list.positions.Values...)
 	}
 }
 

@@ -1,9 +1,12 @@
 // Project schedules the building of a shed, as soon as can be and then as cheaply. Jobs
 // wait for each other and share three workers, and the walls can be built or bought.
+//
+// It prints a Gantt chart, and with -svg FILE draws one too.
 package main
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"io"
 	"log"
@@ -32,9 +35,20 @@ var jobs = []struct {
 	{"paint", 2, 2, []string{"roof", "wire"}},
 }
 
-func main() { run(os.Stdout) }
+func main() {
+	file := flag.String("svg", "", "draw the schedule in this `file`")
+	flag.Parse()
+	chart := run(os.Stdout)
+	if *file == "" {
+		return
+	}
+	if err := os.WriteFile(*file, chart, 0o666); err != nil {
+		log.Fatal(err)
+	}
+}
 
-func run(w io.Writer) {
+// run prints the schedule, and returns its chart.
+func run(w io.Writer) []byte {
 	p := wcsp.New()
 	buy := wcsp.NewVar(p, "walls", "built", "bought").OneOf("bought")
 	optional := map[string]wcsp.Condition{"build walls": buy.Not(), "fit bought walls": buy}
@@ -42,18 +56,16 @@ func run(w io.Writer) {
 	named := map[string]wcsp.Task{}
 	var tasks []wcsp.Task
 	var workers []int
-	finish := wcsp.Task{Start: wcsp.NewInt(p, "finish", 0, horizon)}
 	for _, job := range jobs {
 		task := wcsp.Task{Start: wcsp.NewInt(p, job.name, 0, horizon), Length: job.days, If: optional[job.name]}
 		for _, earlier := range job.after {
 			wcsp.Require(p, "order", wcsp.Forbidden, named[earlier].Before(task))
 		}
-		wcsp.Require(p, "order", wcsp.Forbidden, task.Before(finish))
 		wcsp.When(p, task.If, func() { wcsp.Pay(p, "delay", 1, task.End()) })
 		named[job.name], tasks, workers = task, append(tasks, task), append(workers, job.workers)
 	}
 	wcsp.Cumulative(p, "crew", wcsp.Forbidden, tasks, workers, crew)
-	wcsp.Pay(p, "days", 1, finish.Start)
+	wcsp.Pay(p, "days", 1, wcsp.Makespan(tasks...))
 	wcsp.Pay(p, "money", 900, wcsp.HowMany(buy))
 	p.SetPriority(2, "days")
 	p.SetPriority(1, "money")
@@ -63,9 +75,12 @@ func run(w io.Writer) {
 		log.Fatal("no schedule: ", res.Status, err)
 	}
 	fmt.Fprintf(w, "%v: %d days, and %d for walls\n", res.Status, res.Levels[2], res.Levels[1])
+	var bars []bar
 	for i, task := range tasks {
 		if task.If.In(res.Assignment) {
 			fmt.Fprintf(w, "%-17s%s%s\n", jobs[i].name, strings.Repeat(".", task.Start.In(res.Assignment)), strings.Repeat("#", task.Length))
+			bars = append(bars, bar{jobs[i].name, task.Start.In(res.Assignment), task.End().In(res.Assignment), workers[i]})
 		}
 	}
+	return gantt(bars, int(res.Levels[2]))
 }

@@ -215,12 +215,9 @@ const mostTimes = 1 << 18
 
 // Post implements Poster. A soft one is a sum for each time.
 func (f *Cumulative) Post(m Model, scope []int) bool {
-	jobs, times := slices.Clone(f.Jobs), int64(0)
-	for i, j := range f.Jobs {
-		jobs[i].Start, jobs[i].If, times = scope[j.Start], slices.Clone(j.If), times+j.Length+int64(f.sizes[j.Start])
-		for k, c := range j.If {
-			jobs[i].If[k].Var = scope[c.Var]
-		}
+	jobs, times := placedJobs(f.Jobs, scope), int64(0)
+	for _, j := range f.Jobs {
+		times += j.Length + int64(f.sizes[j.Start])
 	}
 	switch {
 	case f.Weight == Forbidden:
@@ -231,6 +228,18 @@ func (f *Cumulative) Post(m Model, scope []int) bool {
 		f.postLoads(newWriter(m, scope, f.sizes), jobs, f.Weight)
 	}
 	return true
+}
+
+// placedJobs returns some jobs on the variables of a scope.
+func placedJobs(jobs []Job, scope []int) []Job {
+	placed := slices.Clone(jobs)
+	for i, j := range jobs {
+		placed[i].Start, placed[i].If = scope[j.Start], slices.Clone(j.If)
+		for k, c := range j.If {
+			placed[i].If[k].Var = scope[c.Var]
+		}
+	}
+	return placed
 }
 
 func (f *Cumulative) postLoads(w writer, jobs []Job, weight int64) {
@@ -265,9 +274,11 @@ func (f *Cumulative) reweigh(change func(int64) int64) Function {
 	return g
 }
 
-func (f *Cumulative) encode(r Record) Record {
-	r = r.Numbers(f.Capacity, f.Weight)
-	for _, j := range f.Jobs {
+func (f *Cumulative) encode(r Record) Record { return r.Numbers(f.Capacity, f.Weight).jobs(f.Jobs) }
+
+// jobs appends some, which must be the last of a record.
+func (r Record) jobs(jobs []Job) Record {
+	for _, j := range jobs {
 		r = r.Ints(j.Start, len(j.If)).Numbers(j.Offset, j.Length, j.Demand)
 		for _, c := range j.If {
 			r = r.condition(c)
@@ -277,8 +288,11 @@ func (f *Cumulative) encode(r Record) Record {
 }
 
 func decodeCumulative(r *reader) (*Cumulative, error) {
-	var jobs []Job
 	head := r.numbers(2)
+	return NewCumulative(r.sizes, r.jobs(), head[0], head[1])
+}
+
+func (r *reader) jobs() (jobs []Job) {
 	for r.more() {
 		at, p := r.ints(2), r.numbers(3)
 		j := Job{Start: at[0], Offset: p[0], Length: p[1], Demand: p[2]}
@@ -289,11 +303,15 @@ func decodeCumulative(r *reader) (*Cumulative, error) {
 			jobs = append(jobs, j)
 		}
 	}
-	return NewCumulative(r.sizes, jobs, head[0], head[1])
+	return jobs
 }
 
 func drawCumulative(random *rand.Rand, sizes []int, weight int64) Constraint {
-	var jobs []Job
+	f, _ := NewCumulative(sizes, drawJobs(random, sizes), 1+random.Int64N(3), weight)
+	return f
+}
+
+func drawJobs(random *rand.Rand, sizes []int) (jobs []Job) {
 	for i := range len(sizes) + bit(len(sizes) > 0 && random.IntN(4) == 0) {
 		j := Job{Start: i % len(sizes), Offset: random.Int64N(3) - 1, Length: 1 + random.Int64N(3), Demand: 1 + random.Int64N(2)}
 		if random.IntN(4) == 0 {
@@ -301,6 +319,5 @@ func drawCumulative(random *rand.Rand, sizes []int, weight int64) Constraint {
 		}
 		jobs = append(jobs, j)
 	}
-	f, _ := NewCumulative(sizes, jobs, 1+random.Int64N(3), weight)
-	return f
+	return jobs
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/softac-go/softac/internal/solver/routing"
 	"github.com/softac-go/softac/internal/solver/routing/bound"
 	"github.com/softac-go/softac/internal/solver/rows"
+	"github.com/softac-go/softac/internal/solver/shop"
 	"github.com/softac-go/softac/internal/solver/space"
 	"github.com/softac-go/softac/internal/solver/tighten"
 )
@@ -81,11 +82,12 @@ const (
 
 // policy has the solvers that run beside the tree search.
 var policy = []row{
-	{name: "routing", technique: solver.Moves, rank: withRoutes(specialist), memory: 1.0 / 8, role: constructs, onModel: routing.New},
-	{name: "route bound", technique: solver.Relaxation, rank: withRoutes(favourite), memory: 1.0 / 16, onModel: bound.New},
+	{name: "routing", technique: solver.Moves, rank: withAny(specialist, model.Route, model.Vehicles), memory: 1.0 / 8, role: constructs, onModel: routing.New},
+	{name: "route bound", technique: solver.Relaxation, rank: withAny(favourite, model.Route, model.Vehicles), memory: 1.0 / 16, onModel: bound.New},
 	{name: "moves", technique: solver.Moves, rank: movesRank, needs: movesNeeds, role: constructs, onModel: local.New},
 	{name: "rows", technique: solver.Moves, rank: rowsRank, memory: 1.0 / 8, needs: movesNeeds, role: constructs, onModel: rows.New},
 	{name: "rows", technique: solver.Moves, rank: fewRowsRank, memory: 1.0 / 8, needs: movesNeeds, onModel: rows.New},
+	{name: "critical path", technique: solver.Moves, rank: withAny(favourite, model.Tasks), needs: movesNeeds, role: constructs, onModel: shop.New},
 	{name: "learning", technique: solver.Learning, rank: learningRank, memory: 1.0 / 4, needs: learningNeeds, role: proves, onModel: learning.New},
 	{name: "linear relaxation", technique: solver.Relaxation, rank: relaxationRank, memory: 1.0 / 3, needs: relaxationNeeds, onModel: relaxation.New},
 	{name: "location bound", technique: solver.Relaxation, rank: always(favourite), memory: 1.0 / 4, onModel: location.New},
@@ -106,13 +108,15 @@ var policy = []row{
 
 func always(r rank) func(*model.Features) rank { return func(*model.Features) rank { return r } }
 
-// withRoutes gives a rank only to a model that has a circuit or vehicles.
-func withRoutes(r rank) func(*model.Features) rank {
+// withAny gives a rank only to a model that has a constraint of one of some kinds.
+func withAny(r rank, kinds ...model.Kind) func(*model.Features) rank {
 	return func(f *model.Features) rank {
-		if f.Counts[model.Route]+f.Counts[model.Vehicles] == 0 {
-			return rank{}
+		for _, kind := range kinds {
+			if f.Counts[kind] > 0 {
+				return r
+			}
 		}
-		return r
+		return rank{}
 	}
 }
 

@@ -68,7 +68,7 @@ func NewConstraint(f wcsp.Function, scope []int, term int32) Constraint {
 		}
 	case *constraint.Loads:
 		c.Kind = Loads
-	case *constraint.Cumulative, *constraint.Disjunction:
+	case *constraint.Cumulative, *constraint.Disjunction, *constraint.Setups:
 		c.Kind = Tasks
 	case *constraint.Circuit:
 		c.Kind = Route
@@ -168,6 +168,8 @@ func (c *Constraint) Size() int {
 		for _, row := range f.Rows {
 			size += len(row)
 		}
+	case *constraint.Setups:
+		size += int(min(int64(len(f.Jobs))*int64(len(f.Jobs)), most))
 	case *constraint.Mileage:
 		size += int(min(f.Travel.Size(), most))
 	case *constraint.Accumulation:

@@ -68,7 +68,7 @@ func newSearch(host solver.Host, in *instance.Instance, random *rand.Rand, watch
 // isOver reports effort now and then, and reports whether the search must stop.
 func (s *search) isOver() bool {
 	if s.rules != nil {
-		s.work, s.rules.Work = s.work+s.rules.Work, 0
+		s.work, s.rules.Work = s.work+int(s.rules.Pace*float64(s.rules.Work)), 0
 	}
 	if s.work >= spendEvery && !s.stopped {
 		s.spent += int64(s.work)
