@@ -42,7 +42,7 @@ func newSearch(g *grid, task solver.Task, host solver.Host, watch *halt.Watch) *
 
 // tick passes on the effort so far, and reports whether the solver may go on.
 func (s *search) tick() bool {
-	s.clock.pending, s.rest.Work = s.clock.pending+int(float64(s.rest.Work)*float64(s.rest.Pace)), 0
+	s.clock.pending, s.rest.Work = s.clock.pending+int(float64(s.rest.Work)*s.rest.Pace), 0
 	return s.clock.tick()
 }
 
