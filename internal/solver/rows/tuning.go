@@ -27,7 +27,7 @@ const (
 	minorReach = 1
 	// The major sum's amounts are rounded to at most so many steps.
 	finestGrain = 16
-	// A window has up to usualLanes, or up to mostLanes for its first minor sum and those that are broken.
+	// A window has up to usualLanes, or up to mostLanes for its first minor sum and those that are urgent.
 	usualLanes = 64
 	mostLanes  = 1 << 10
 	// It has fewer, if need be, to keep to about so many distances.
