@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/softac-go/softac/internal/base/tuple"
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/internal/testkit/programs"
 	"github.com/softac-go/softac/search"
@@ -87,6 +88,22 @@ func (s subject) costs(assignment []int) (costs []wcsp.Cost) {
 	return costs
 }
 
+// costsByBin is costs with one for each bin of a BinPacking.
+func (s subject) costsByBin(assignment []int) (costs []wcsp.Cost) {
+	whole := s.costs(assignment)
+	for i, in := range s.p.Instances() {
+		term := s.p.StatedTerms()[in.Terms[0]]
+		if f := constraint.LoadsOf(term.Function); f == nil || len(f.Defined) > 0 {
+			costs = append(costs, whole[i])
+			continue
+		}
+		for scope, sum := range constraint.ByBin(term.Function, term.Scope) {
+			costs = append(costs, sum.Cost(tuple.Gather(nil, assignment, scope)))
+		}
+	}
+	return costs
+}
+
 func (s subject) checkScore(t *rapid.T, got plan.Score, assignment []int) {
 	broken := len(slices.DeleteFunc(s.costs(assignment), func(c wcsp.Cost) bool { return c != wcsp.Forbidden }))
 	if want := must(s.p.Evaluate(assignment)); got.Cost != want || got.Broken != broken {
@@ -109,7 +126,7 @@ func (s subject) checkPlan(t *rapid.T, pl *plan.Plan, assignment []int) {
 			t.Fatalf("a violation is %#v", v)
 		}
 	}
-	if want := slices.DeleteFunc(s.costs(assignment), func(c wcsp.Cost) bool { return c == 0 }); !slices.Equal(costs, want) {
+	if want := slices.DeleteFunc(s.costsByBin(assignment), func(c wcsp.Cost) bool { return c == 0 }); !slices.Equal(costs, want) {
 		t.Fatalf("the violations of %v cost %v, want %v in\n%#v", assignment, costs, want, s.p)
 	}
 	for level, total := range score.Levels {

@@ -41,11 +41,13 @@ func (v Violation) String() string {
 // Violations is a list of them.
 type Violations []Violation
 
-// Violations returns all of the plan's, in the order in which their instances were added.
+// Violations returns all of the plan's, in the order in which their instances were added. A
+// [wcsp.BinPacking], which a [Score] counts once, has one for each overfull bin. That is about
+// a subject of the kind "bin", and its Vars are those of the items in the bin.
 func (pl *Plan) Violations() (all Violations) {
 	for i := range pl.instances {
 		if o := pl.instances[i].outcome; o.broken > 0 || o.cost != 0 {
-			all = append(all, pl.violation(change{int32(i), o}))
+			all = append(all, pl.byBin(&pl.instances[i], pl.violation(change{int32(i), o}))...)
 		}
 	}
 	return all
@@ -130,6 +132,13 @@ func (pl *Plan) varsOf(in *instance) []int {
 	for _, term := range in.Terms {
 		todo = append(todo, pl.model.Constraints[term].Scope...)
 	}
+	in.vars = pl.sourcesOf(todo)
+	return in.vars
+}
+
+// sourcesOf returns some variables in order, with those that it follows from in place of a derived
+// one. It uses up the slice.
+func (pl *Plan) sourcesOf(todo []int) []int {
 	vars, expanded := []int{}, map[*int]bool{} // the variables of a group have one slice of inputs
 	for len(todo) > 0 {
 		x := todo[len(todo)-1]
@@ -141,6 +150,5 @@ func (pl *Plan) varsOf(in *instance) []int {
 		}
 	}
 	slices.Sort(vars)
-	in.vars = slices.Clip(slices.Compact(vars))
-	return in.vars
+	return slices.Clip(slices.Compact(vars))
 }

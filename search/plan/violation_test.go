@@ -94,3 +94,19 @@ func TestMistakesAreErrors(t *testing.T) {
 }
 
 func errorOf[T any](_ T, err error) error { return err }
+
+func TestEachOverfullBinIsAViolation(t *testing.T) {
+	p := wcsp.New()
+	var items []wcsp.Var[string]
+	for range 4 {
+		items = append(items, wcsp.NewVar(p, "", "a", "b", "c"))
+	}
+	wcsp.BinPacking(p, "cores", wcsp.Forbidden, items, []int{3, 4, 9, 1}, func(string) int { return 5 })
+	var got []string
+	for _, v := range must(plan.New(p, []int{2, 2, 0, 1})).Violations() {
+		got = append(got, fmt.Sprint(v, v.Vars))
+	}
+	if want := []string{"cores (bin a): 4 units, forbidden [2]", "cores (bin c): 2 units, forbidden [0 1]"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
