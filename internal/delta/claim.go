@@ -107,11 +107,7 @@ func (s *State) Counterpart(x, a, y int) int {
 
 // Demand returns about how much room a value takes, in typical claims.
 func (s *State) Demand(x, a int) (demand float64) {
-	lists := [2][]Share{s.Claims(x, a)}
-	if l := s.variables[x].links; l != nil {
-		lists[1] = s.sharesIn(l.loads[:l.claimLoads], a)
-	}
-	for _, claims := range lists {
+	for _, claims := range s.allClaims(x, a) {
 		for _, claim := range claims {
 			demand += float64(claim.Adds) * float64(s.about[claim.Counter].unit)
 		}
@@ -197,4 +193,26 @@ func (s *State) commitClaims(x int) {
 			s.holders[claim.Counter] ^= int32(x)
 		}
 	}
+}
+
+// Overfull returns a counter that the value of x in the trial claims, and that is over its bound.
+func (s *State) Overfull(x int) (counter int32, ok bool) {
+	for _, claims := range s.allClaims(x, s.Values[x]) {
+		s.Work += 4 + 3*len(claims)
+		for _, claim := range claims {
+			if s.Room(claim.Counter) < 0 {
+				return claim.Counter, true
+			}
+		}
+	}
+	return none, false
+}
+
+// allClaims returns those of a value on the bins of Loads, and its others. They hold until the next change.
+func (s *State) allClaims(x, a int) (claims [2][]Share) {
+	if l := s.variables[x].links; l != nil {
+		claims[0] = s.sharesIn(l.loads[:l.claimLoads], a)
+	}
+	claims[1] = s.Claims(x, a)
+	return claims
 }

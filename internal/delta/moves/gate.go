@@ -18,7 +18,9 @@ func (g *Generator) findGates(watch *halt.Watch) {
 }
 
 // isChosen reports whether x is a decision, or a projection of one with no claims of its own. Chains see to those with claims.
-func (g *Generator) isChosen(x int) bool { return g.Inputs(x) == nil || g.Driver(x) >= 0 && len(g.Claims(x, 0)) == 0 }
+func (g *Generator) isChosen(x int) bool {
+	return g.Inputs(x) == nil || g.Driver(x) >= 0 && len(g.Claims(x, 0)) == 0
+}
 
 // joinGate starts a chain with a value whose gate is on already, such as a room that a course uses.
 func (g *Generator) joinGate() (x, a int) {

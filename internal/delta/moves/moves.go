@@ -40,6 +40,7 @@ type Generator struct {
 	gates   []int32    // the counters of the gates that values of decisions turn on
 	rows    [][]int
 	tours   []tour
+	items
 	plan
 }
 
@@ -55,7 +56,10 @@ func New(s *delta.State, m *model.Model, seed uint64, watch *halt.Watch) *Genera
 	has := g.survey(watch)
 	g.add(true, Kind{"change", g.change})
 	g.add(has.peers, Kind{"swap", g.swapPeers})
-	g.add(has.capacities, Kind{"swap any", g.swapAny}, Kind{"ejection chain", g.eject})
+	if has.capacities {
+		g.weighItems(watch)
+		g.add(true, Kind{"swap any", g.swapAny}, Kind{"ejection chain", g.eject}, Kind{"make room", g.makeRoom})
+	}
 	if has.exclusions {
 		g.plan = newPlan(len(s.Values), s.Counters())
 		g.add(true, Kind{"displace", g.chains(g.anyStart, shortChain)}, Kind{"Kempe chain", g.chains(g.anyStart, longChain)})
@@ -114,6 +118,9 @@ func (g *Generator) AnyDecision() int { return int(g.Decisions[g.Below(len(g.Dec
 func (g *Generator) First() int {
 	if len(g.Focus) > 0 {
 		return g.Focus[g.Below(len(g.Focus))]
+	}
+	if g.heaviest != nil && g.Below(2) == 0 {
+		return g.anyHeavy()
 	}
 	return g.AnyDecision()
 }

@@ -28,6 +28,7 @@ type walker struct {
 	mostSeverity float64
 	typicalGain  float64 // more than most moves change the cost by
 	manner       manner
+	tolerated    int     // the rules that may be broken before the severity rises
 	ceiling      int64   // the most that a squeezing walk may cost
 	lateGain     float64 // see try
 	accepted     bool    // whether a kind of move has found already that its trial is to be kept
@@ -131,7 +132,7 @@ func (s *search) aim() {
 	switch {
 	case s.Feasible() && s.manner == strict:
 		s.MostStrain = 0
-	case s.Feasible():
+	case len(s.Broken()) <= s.tolerated:
 	case s.Below(4) < focusing[s.manner]:
 		s.FocusOn(s.anyBroken())
 		s.MostStrain = math.Inf(1) // since a move may relieve as much
@@ -164,7 +165,7 @@ func (s *search) try() (energy float64, accepted bool) {
 
 // steer keeps the walk on the border of what is allowed.
 func (s *search) steer() {
-	if s.Feasible() {
+	if len(s.Broken()) <= s.tolerated {
 		s.severity = max(s.severity*(1-severityStep), s.temperature)
 		return
 	}

@@ -24,46 +24,75 @@ func (s *search) annealRules(effort int64) {
 	s.cool(&schedule{hottest: s.mostSeverity / 2, hot: s.mostSeverity / 2, cold: s.mostSeverity / 16, frozen: s.mostSeverity / 32}, effort, false)
 }
 
-// cycles improves a solution in rounds that grow longer. Where there are rules, it tries both walks
-// that keep to them and walks that do not, and goes on with the better.
+// cycles improves a solution in rounds that grow longer.
 func (s *search) cycles() {
-	schedules := []schedule{s.firstSchedule()}
-	if s.HasRules() {
-		schedules = append(schedules, schedules[0])
-		schedules[0].manner = strict
-	}
-	s.descend(&schedules[0])
-	canSqueeze := s.host.Solved() && s.HasRules() && s.HasGates() && s.judge == nil
-	squeezes, fitted, claim := canSqueeze, false, prospects{factor: 1}
+	r := rounds{search: s, priced: s.firstSchedule(), claim: prospects{factor: 1}}
+	r.strict, r.favourite = r.priced, &r.priced
+	r.strict.manner = strict
+	decisions := float64(len(s.Decisions))
+	r.priced.leeway = min(decisions/10, 3*math.Sqrt(decisions))
+	s.descend(r.priced.frozen)
+	r.canSqueeze = s.host.Solved() && s.HasRules() && s.HasGates() && s.judge == nil
+	r.squeezes = r.canSqueeze
+	fitted := false
 	for effort := s.firstCycle(); s.spend(); effort = max(s.firstCycle(), min(int64(growth*float64(effort)), 1<<40)) {
-		before, early := s.host.Cutoff(), effort < longCycle
-		if squeezes {
-			s.squeeze(effort)
-		}
-		squeezed := s.host.Cutoff()
-		if left := s.left(); !fitted && left/lastCycle < effort {
-			s.cycle(&schedules[0], max(left, effort), true)
-			fitted, effort = true, max(left, effort)/4 // for any time that is left over
+		if fitted || s.left()/lastCycle >= effort {
+			r.round(effort)
 			continue
 		}
-		for i := range schedules {
-			if i == 0 || effort < 8*longCycle {
-				s.cycle(&schedules[i], effort, false)
-				if schedules[i].result < schedules[0].result {
-					schedules[0], schedules[i] = schedules[i], schedules[0]
-				}
-			}
+		if r.squeezes {
+			s.squeeze(effort)
 		}
-		squeezes = canSqueeze && (early || squeezes && before-squeezed >= squeezed-s.host.Cutoff())
-		if !early {
-			s.host.SetProspects(claim.next(schedules[0].result, before, s.host.Bound(), s.floor))
-		}
+		effort = max(s.left(), effort)
+		s.cycle(r.favourite, effort, true)
+		fitted, effort = true, effort/4 // for any time that is left over
+	}
+}
+
+// rounds remember which ways to improve a solution have paid.
+type rounds struct {
+	*search
+	priced, strict       schedule
+	favourite            *schedule
+	canSqueeze, squeezes bool
+	claim                prospects
+}
+
+// round squeezes for as long as that gains as much as annealing, and then cools under the favourite schedule.
+func (r *rounds) round(effort int64) {
+	before, early := r.host.Cutoff(), effort < longCycle
+	if r.squeezes {
+		r.squeeze(effort)
+	}
+	squeezed := r.host.Cutoff()
+	r.cycle(r.favourite, effort, false)
+	if r.HasRules() && (effort < 8*longCycle || r.favourite.result == math.MaxInt64) {
+		r.compare(effort)
+	}
+	r.squeezes = r.canSqueeze && (early || r.squeezes && before-squeezed >= squeezed-r.host.Cutoff())
+	if !early {
+		r.host.SetProspects(r.claim.next(r.favourite.result, before, r.host.Bound(), r.floor))
+	}
+}
+
+// compare cools under the other schedule too, and chooses the favourite. A priced walk gains more from a longer
+// cooling, so the strict one must be clearly better.
+func (r *rounds) compare(effort int64) {
+	const margin = 0.1 // of the gap
+	if r.favourite == &r.priced {
+		r.cycle(&r.strict, effort, false)
+	} else {
+		r.cycle(&r.priced, effort, false)
+	}
+	r.favourite = &r.priced
+	if float64(r.priced.result)-float64(r.strict.result) > margin*(float64(r.strict.result)-float64(r.host.Bound())) {
+		r.favourite = &r.strict
 	}
 }
 
 // descend improves the first solution, for as long as that is easy.
-func (s *search) descend(c *schedule) {
-	s.manner, s.severity, s.temperature = strict, s.mostSeverity, c.frozen
+func (s *search) descend(temperature float64) {
+	s.manner, s.severity, s.temperature = strict, s.mostSeverity, temperature
 	for first, before := s.Cost, int64(math.MaxInt64); s.spend() && before-s.Cost > (first-s.Cost)/32; {
 		before = s.Cost
 		s.walk(s.firstCycle() / stages)
@@ -75,6 +104,7 @@ func (s *search) descend(c *schedule) {
 func (s *search) cycle(c *schedule, effort int64, last bool) {
 	s.cool(c, effort, last)
 	if s.bestCost == math.MaxInt64 {
+		c.leeway /= 4 // since it has not found its way back
 		s.repair(effort / 4)
 	}
 	c.result = s.bestCost

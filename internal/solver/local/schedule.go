@@ -10,6 +10,8 @@ const (
 	stages = 32
 	// Before them come a few short ones from the hottest, and after them a few down to where nothing moves.
 	quenches = 6
+	// A priced walk has less leeway at each of the first so many, and then none.
+	lawless = stages * 0.7
 	// Mobility is measured on so many decisions.
 	sampled = 256
 	// A walk forgets where it was if it has this part of the most mobility.
@@ -27,6 +29,7 @@ type schedule struct {
 	molten    reading // the highest at any temperature so far
 	settled   bool    // whether the last cooling found hot to be about right
 	manner    manner
+	leeway    float64 // the rules that a priced walk may break at the start
 	result    int64
 }
 
@@ -95,6 +98,7 @@ func (s *search) cool(c *schedule, effort int64, last bool) {
 	readings := make([]reading, stages)
 	for i, temperature := range c.temperatures() {
 		s.temperature, s.lateGain = temperature, s.lateGain/2
+		s.tolerated = int(c.leeway * max(0, 1-float64(i)/lawless))
 		if i == stages/4 { // so that the result is not the one that it started from
 			s.offer()
 			s.bestCost = math.MaxInt64
