@@ -46,17 +46,25 @@ func (d *Data) Upgrade(w *halt.Watch, p *wcsp.Problem, assumptions []wcsp.Litera
 	if d.Problem == fingerprint {
 		return
 	}
-	if terms := FormerTerms(p); terms != nil && d.Problem == fingerprintOf(w, p, terms, assumptions) {
+	if terms, cutoff := FormerTerms(p); terms != nil && d.Problem == fingerprintOf(w, p, terms, cutoff, assumptions) {
 		d.Widen(p, fingerprint)
 	}
 }
 
-// Widen turns a search of a part of p into one of all of p, whose fingerprint is given. The solution
-// and the counts still hold. The bound, the open nodes and the memos do not, and are given up.
+// Widen turns a search of the [FormerTerms] of p into one of p, whose fingerprint is given. The counts
+// still hold, and the solution at its cost in p. The bound, the open nodes and the memos are given up.
 func (d *Data) Widen(p *wcsp.Problem, fingerprint Fingerprint) {
 	d.Problem, d.Bound, d.Progress = fingerprint, model.Floor(p), engine.Progress{}
+	d.Cutoff = wcsp.Forbidden // no node is closed against it any more
 	if d.Best == nil {
-		d.Cutoff = wcsp.Forbidden // no node is closed against it any more
+		return
+	}
+	switch cost, err := p.Evaluate(d.Best); {
+	case err != nil: // which Check reports
+	case cost == wcsp.Forbidden: // only its rounded cost was within the cutoff
+		d.Best = nil
+	default:
+		d.Cutoff = model.Sign(p) * cost
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/constraint/ownership"
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/wcsp"
 )
 
@@ -29,12 +30,28 @@ const hashSteps = 32
 // terms and of assumptions, and whether a table is dense, sparse or computed.
 // It counts its work on w, which may be nil.
 func FingerprintOf(w *halt.Watch, p *wcsp.Problem, assumptions []wcsp.Literal) Fingerprint {
-	return fingerprintOf(w, p, p.Terms(), assumptions)
+	return fingerprintOf(w, p, p.Terms(), p.Cutoff(), assumptions)
 }
 
-// FormerTerms returns the terms of p as release ba13172 had them, in which the Element
-// of a rule that was dropped still restricts its index. It returns nil if they are p's.
-func FormerTerms(p *wcsp.Problem) (terms []wcsp.Term) {
+// FormerTerms returns the terms and the cutoff of p as release ba13172 had them. There, a reader
+// rounded some costs that are now exact, and the Element of a rule that was dropped still restricts
+// its index. The terms are nil if they are p's.
+func FormerTerms(p *wcsp.Problem) (terms []wcsp.Term, cutoff wcsp.Cost) {
+	former := origin.Of(p).Former
+	if former == nil || former.Read > len(p.Terms()) {
+		return withLapsed(p), p.Cutoff()
+	}
+	for _, t := range former.Terms {
+		terms = append(terms, wcsp.Term{Scope: t.Scope, Function: t.Function})
+	}
+	if cutoff = former.Cutoff; cutoff == wcsp.Forbidden {
+		cutoff = p.Cutoff()
+	}
+	return append(terms, p.Terms()[former.Read:]...), cutoff
+}
+
+// withLapsed returns the terms of p with those that have lapsed, or nil if none has.
+func withLapsed(p *wcsp.Problem) (terms []wcsp.Term) {
 	lapsed := map[*int]bool{}
 	for _, c := range ownership.Of(p).Lapsed() {
 		terms, lapsed[&c.Scope[0]] = append(terms, wcsp.Term{Scope: c.Scope, Function: c.Function}), true
@@ -50,8 +67,8 @@ func FormerTerms(p *wcsp.Problem) (terms []wcsp.Term) {
 	return terms
 }
 
-func fingerprintOf(w *halt.Watch, p *wcsp.Problem, terms []wcsp.Term, assumptions []wcsp.Literal) Fingerprint {
-	r := constraint.Record{}.Flag(p.Maximizes()).Numbers(p.Cutoff(), int64(p.NumVariables()))
+func fingerprintOf(w *halt.Watch, p *wcsp.Problem, terms []wcsp.Term, cutoff wcsp.Cost, assumptions []wcsp.Literal) Fingerprint {
+	r := constraint.Record{}.Flag(p.Maximizes()).Numbers(cutoff, int64(p.NumVariables()))
 	for x := range p.NumVariables() {
 		w.Count(1)
 		r = r.Ints(p.Size(x))

@@ -30,7 +30,7 @@ type Judge struct {
 // the problem is its model.
 func NewJudge[T ~term[F], F constraint.Function](p problem[T, F], cutoff *int64) *Judge {
 	r := p.record()
-	if r.Cut == nil && r.Rounding == 0 {
+	if r.Cut == nil && r.Rounding == 0 && r.Altered == "" {
 		return nil
 	}
 	j := &Judge{Record: *r, sign: 1, asked: math.MinInt64, cut: r.Cut != nil}
@@ -57,6 +57,9 @@ func (j *Judge) turned(cost int64) int64 {
 // may be Forbidden. It returns a bound on the model, and why, if that is a weaker one. Where
 // there is none, the bound is NoBound in magnitude.
 func (j *Judge) Best(cost, bound int64) (proved int64, caveat string) {
+	if j.Altered != "" {
+		return -j.sign * NoBound, j.Altered
+	}
 	if j.Cut != nil && j.changed {
 		return -j.sign * NoBound, "the problem has changed since it was read, and has only a part of the range of some variables, so the search proves nothing"
 	}
@@ -75,6 +78,8 @@ func (j *Judge) Best(cost, bound int64) (proved int64, caveat string) {
 // the answer does not rest on their costs.
 func (j *Judge) Several(bound int64, ranked bool) (proved int64, caveat string) {
 	switch {
+	case j.Altered != "":
+		return -j.sign * NoBound, j.Altered
 	case j.Cut != nil:
 		return -j.sign * NoBound, "only a part of the range of some variables was searched, so the answer is not proved: give every variable narrow bounds"
 	case !ranked && j.cutoff == forbidden:

@@ -17,15 +17,34 @@ type Record struct {
 	Cut func(cost int64, attained bool) (w Window, cut bool)
 	// Rounding is how far the cost of an assignment may be from that in the model.
 	Rounding int64
+	// Altered, if not empty, says why the problem's solutions may not be the model's at all.
+	Altered string
 
 	// Labels names the values of some variables, by the variable's index.
 	Labels map[int]func(a int) string
 	// Omitted has the model's variables that the problem does without.
 	Omitted []Omitted
 
+	// Former is nil unless earlier releases read the model with other costs.
+	Former *Former
+
 	// The problem as it was read.
 	functions []constraint.Function
 	maximize  bool
+}
+
+// A Former is a problem as earlier releases read it. Its variables are those of today's.
+type Former struct {
+	Terms  []Term
+	Cutoff int64
+	// Read is how many terms of today's problem they stand for. Any others were added later.
+	Read int
+}
+
+// A Term is a function on some variables.
+type Term struct {
+	Scope    []int
+	Function constraint.Function
 }
 
 // An Omitted is a variable of the model whose value follows from an assignment of the problem.
@@ -65,6 +84,9 @@ func Set[T ~term[F], F constraint.Function](p problem[T, F], r Record) {
 		for _, t := range p.Terms() {
 			r.functions = append(r.functions, term[F](t).Function)
 		}
+	}
+	if r.Former != nil {
+		r.Former.Read = len(p.Terms())
 	}
 	*p.record() = r
 }

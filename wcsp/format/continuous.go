@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -281,6 +282,7 @@ func (l *lattice) rescale() {
 	l.grain, _ = grain.Float64()
 	for c, step := range l.steps {
 		if own := &l.columns[c]; !own.integer {
+			l.checkDigits(row{name: "the range of " + own.name, line: own.line, interval: own.interval})
 			own.interval, own.step, own.integer = l.bounds(c).inSteps(step), step, true
 		}
 	}
@@ -288,12 +290,7 @@ func (l *lattice) rescale() {
 
 // rescaleRow restates a row in whole numbers that have no common divisor.
 func (l *lattice) rescaleRow(r *row, exact *exactRow) {
-	if slices.ContainsFunc(r.terms, func(term monomial) bool {
-		_, doubt := settled(term.coefficient)
-		return doubt > 0
-	}) {
-		l.Warnf(r.line, "%s has a continuous variable and long numbers, which are read as the simple fractions that they are nearest to, or else to nine digits", r.name)
-	}
+	l.checkDigits(*r)
 	step := l.stepOf(&exactRow{entries: exact.entries})
 	if step.Sign() == 0 {
 		step = unit.Rat()
@@ -301,5 +298,28 @@ func (l *lattice) rescaleRow(r *row, exact *exactRow) {
 	r.terms, r.interval = nil, exact.inSteps(step)
 	for _, e := range exact.entries {
 		r.terms = append(r.terms, linear(scan.DecimalOf(quotient(product(e.coefficient, l.steps[e.index]), step)), e.index))
+	}
+}
+
+// checkDigits warns of a row's long numbers. If one loses digits and stands for no simple fraction, the
+// row is no longer the file's, and the problem records that.
+func (l *lattice) checkDigits(r row) {
+	var numbers []scan.Decimal
+	for _, term := range r.terms {
+		numbers = append(numbers, term.coefficient)
+	}
+	for bound := range r.sides() {
+		numbers = append(numbers, bound)
+	}
+	long := false
+	for _, d := range numbers {
+		used, doubt := settled(d)
+		long = long || doubt > 0
+		if doubt > 0 && l.record.Altered == "" && used.Compare(d.Denoised()) != 0 && fractionBehind(d) == nil {
+			l.record.Altered = fmt.Sprintf("%.60s has a continuous variable and a number that was rounded to nine digits, so the search proves nothing: write fewer digits", r.name)
+		}
+	}
+	if long {
+		l.Warnf(r.line, "%s has a continuous variable and long numbers, which are read as the simple fractions that they are nearest to, or else to nine digits", r.name)
 	}
 }

@@ -43,8 +43,7 @@ func readDIMACS(b *builder, weighted bool) {
 		r.doubtWeights(line)
 	}
 	r.addBooleans(1, r.variables, false)
-	r.weights.scale()
-	r.addClauses()
+	r.weights.scale(r.addClauses)
 }
 
 // trailer passes what follows a "%", with which SATLIB ends its files.

@@ -42,8 +42,10 @@ func readLP(b *builder) {
 	if r.peek() != 0 {
 		r.unexpected(`nothing after "End"`)
 	}
-	r.warnOfSuspects()
+	uses := r.uses()
+	r.warnOfSuspects(uses)
 	r.build()
+	r.warnOfMistyped(uses)
 }
 
 func (r *lpReader) next() byte {

@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"regexp"
-	"slices"
 	"strings"
 	"unicode"
 )
@@ -146,60 +145,4 @@ func (r *lpReader) continuesList(s sighting, bounded bool) bool {
 		r.Warnf(r.Line(), "%q is read as the variable of that name, and not as a section: indent the variables, or spell the section another way", s.word)
 	}
 	return true
-}
-
-// checkSpelling warns of a name that a list has just declared, and that may be meant for a section.
-func (r *lpReader) checkSpelling(name string) {
-	const shortest = 5
-	if len(name) < shortest-1 || len(name) > 20 || strings.ContainsAny(name, "0123456789_([") {
-		return
-	}
-	for _, keyword := range []string{"generals", "general", "binaries", "binary", "integers", "integer", "bounds", "semi-continuous"} {
-		if editDistance(strings.ToLower(name), keyword) <= 2 {
-			r.suspects = append(r.suspects, suspect{r.byName[name], keyword})
-			return
-		}
-	}
-}
-
-// A suspect is a column that only a list has named so far, and the keyword that it resembles.
-type suspect struct {
-	column  int
-	keyword string
-}
-
-// warnOfSuspects warns of those that no sum has come to use.
-func (r *lpReader) warnOfSuspects() {
-	if r.suspects == nil {
-		return
-	}
-	used := make([]bool, len(r.columns))
-	for _, c := range append(slices.Clip(r.rows), r.objective) {
-		for _, term := range c.terms {
-			for _, f := range term.factors {
-				used[f.column] = true
-			}
-		}
-	}
-	for _, s := range r.suspects {
-		if c := r.columns[s.column]; !used[s.column] {
-			r.Warnf(c.line, "%q is read as a variable, but appears nowhere else: it may be a misspelling of the section %q", c.name, s.keyword)
-		}
-	}
-}
-
-// editDistance returns the fewest bytes to insert, delete or replace to turn one word into another.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			diagonal, row[j+1] = row[j+1], min(row[j]+1, row[j+1]+1, diagonal+bit(a[i] != b[j]))
-		}
-	}
-	return row[len(b)]
 }

@@ -2,7 +2,10 @@ package format
 
 import (
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/softac-go/softac/internal/origin"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -21,18 +24,22 @@ func eachOnce(numbers []scan.Decimal) costList {
 	}
 }
 
-// setDecimals gives the problem the fewest decimal places that hold all its costs exactly, and
-// returns them. If their sum leaves no room for that, it gives up places, and records what that
-// may add up to. The ranges of the terms total at most spread times that sum.
-func (b *builder) setDecimals(spread float64, costs costList) (places int) {
-	sum := 0.0
+// addScaled calls add to add the terms, at the fewest decimal places that hold all the costs exactly.
+// If their sum leaves no room for that, it gives up places, and records what that may add up to.
+// The ranges of the terms total at most spread times that sum.
+func (b *builder) addScaled(spread float64, costs costList, add func(places int)) {
+	places, sum := 0, 0.0
 	costs(func(d scan.Decimal, times float64) {
 		places, sum = max(places, min(d.Places(), mostDecimals)), sum+math.Abs(d.Float())*times
 	})
+	fewer := places
+	for fewer > fewestDecimals && sum*math.Pow10(fewer) > float64(wcsp.MaxTotal/16) {
+		fewer--
+	}
 	if spread*sum*math.Pow10(places) > 0.999*float64(wcsp.MaxTotal) {
-		for places > fewestDecimals && sum*math.Pow10(places) > float64(wcsp.MaxTotal/16) {
-			places--
-		}
+		places = fewer
+	} else if fewer < places && len(b.isRange) == 0 {
+		b.recordFormer(fewer, add)
 	}
 	b.problem.SetDecimals(places)
 	rounding := 0.0
@@ -52,7 +59,24 @@ func (b *builder) setDecimals(spread float64, costs costList) (places int) {
 		b.Warnf(b.Line(), "the costs have too many digits to be summed exactly, so they are rounded to %d decimal places, and a total may be off by %s",
 			places, b.problem.FormatCost(b.record.Rounding))
 	}
-	return places
+	add(places)
+}
+
+// recordFormer records the problem as the releases up to ba13172 read it, which rounded its costs to
+// fewer places. What they stored is tied to that. It leaves b as it was in all else.
+func (b *builder) recordFormer(places int, add func(places int)) {
+	own := *b
+	b.Scanner, b.problem, b.tables = scan.New(strings.NewReader("")), b.problem.Clone(), tables{}
+	b.held = backlog{slices.Clone(b.held.terms), slices.Clone(b.held.lines)}
+	b.problem.SetDecimals(places)
+	add(places)
+	if b.finish(); b.OK() {
+		own.record.Former = &origin.Former{Cutoff: b.problem.Cutoff()}
+		for _, t := range b.problem.Terms() {
+			own.record.Former.Terms = append(own.record.Former.Terms, origin.Term{Scope: t.Scope, Function: t.Function})
+		}
+	}
+	*b = own
 }
 
 // tooLarge stands for itself and every larger cost. No problem holds it, so it ends as

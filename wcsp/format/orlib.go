@@ -105,7 +105,11 @@ func (r *warehouseReader) byWarehouse() {
 }
 
 func (r *warehouseReader) build(name string, byWarehouse bool) {
-	n, m, places := r.warehouses, r.stores, r.setDecimals(1, eachOnce(r.numbers))
+	r.addScaled(1, eachOnce(r.numbers), func(places int) { r.buildAt(places, name, byWarehouse) })
+}
+
+func (r *warehouseReader) buildAt(places int, name string, byWarehouse bool) {
+	n, m := r.warehouses, r.stores
 	row := func(s int) []wcsp.Cost { // the opening costs are row 0
 		costs := make([]wcsp.Cost, n)
 		for w := range costs {

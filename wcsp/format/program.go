@@ -49,6 +49,7 @@ type column struct {
 	step            *big.Rat   // if it was continuous, the unit that it now counts
 	optimalOnly     bool       // that step holds for a best solution, and not for all
 	sum             []monomial // if not nil, what has replaced it
+	negativePart    int        // if not 0, the column that says how far it is below 0
 
 	x     int   // its variable in the problem
 	first int64 // the value that has index 0 there
@@ -151,9 +152,22 @@ func (p *program) addTerms() {
 		return
 	}
 	p.Revisit(p.objective.line)
-	p.setCostPlaces()
+	spread := 1.0
+	if slices.ContainsFunc(p.columns, func(c column) bool { return c.first < 0 }) {
+		spread = 3 // the cost of a range is a constant, and a multiple of up to twice its reach
+	}
+	p.addScaled(spread, p.costNumbers, p.addTermsAt)
+	if p.windows != nil {
+		p.windows.rounding = p.record.Rounding
+	}
+	if 2*float64(p.record.Rounding) < p.grain*math.Pow10(p.problem.Decimals()) { // too little to change which solutions are best
+		p.record.Rounding = 0
+	}
+}
+
+func (p *program) addTermsAt(places int) {
 	if p.top != nil {
-		if top, ok := p.top.Ceil(p.problem.Decimals()); ok {
+		if top, ok := p.top.Ceil(places); ok {
 			p.problem.SetCutoff(top)
 		}
 	}
@@ -184,26 +198,15 @@ func (p *program) reach(term monomial) float64 {
 	return reach
 }
 
-func (p *program) setCostPlaces() {
-	spread := 1.0
-	if slices.ContainsFunc(p.columns, func(c column) bool { return c.first < 0 }) {
-		spread = 3 // the cost of a range is a constant, and a multiple of up to twice its reach
+// costNumbers is the costList of the objective and the soft constraints.
+func (p *program) costNumbers(yield func(scan.Decimal, float64)) {
+	for _, term := range p.objective.terms {
+		yield(term.coefficient.Denoised(), p.reach(term))
 	}
-	p.setDecimals(spread, func(yield func(scan.Decimal, float64)) {
-		for _, term := range p.objective.terms {
-			yield(term.coefficient.Denoised(), p.reach(term))
+	for _, r := range p.rows {
+		if r.weight != nil {
+			yield(*r.weight, 1)
 		}
-		for _, r := range p.rows {
-			if r.weight != nil {
-				yield(*r.weight, 1)
-			}
-		}
-	})
-	if p.windows != nil {
-		p.windows.rounding = p.record.Rounding
-	}
-	if 2*float64(p.record.Rounding) < p.grain*math.Pow10(p.problem.Decimals()) { // too little to change which solutions are best
-		p.record.Rounding = 0
 	}
 }
 

@@ -114,15 +114,16 @@ func (r *matrixReader) build() {
 		product, value = []int64{2, -2, -2, 2}, []int64{1, -1}
 	}
 	r.addBooleans(r.first, r.n, r.spins)
-	places := r.setDecimals(float64(product[3]-product[1]), eachOnce(r.weights))
-	for k := 0; k < len(r.cells) && r.running(k); k++ {
-		w := fixed(r.weights[k], places)
-		if cell := r.cells[k]; cell[0] == cell[1] {
-			r.addMultiple(w, value, cell[:1])
-		} else {
-			r.addMultiple(w, product, cell[:])
+	r.addScaled(float64(product[3]-product[1]), eachOnce(r.weights), func(places int) {
+		for k := 0; k < len(r.cells) && r.running(k); k++ {
+			w := fixed(r.weights[k], places)
+			if cell := r.cells[k]; cell[0] == cell[1] {
+				r.addMultiple(w, value, cell[:1])
+			} else {
+				r.addMultiple(w, product, cell[:])
+			}
 		}
-	}
+	})
 }
 
 // addMultiple adds w times a table on two-valued variables.

@@ -79,7 +79,7 @@ func (p *program) fitted(r row) scaledRow {
 	terms, exact := p.clipped(r, 0), s.places
 	for most := min(exact, 2*mostDecimals); most >= 0; most-- {
 		s = scaled(terms, most)
-		if most < exact && (r.strict || p.slack(s) > tolerance) {
+		if most < exact && (r.strict || p.slack(s) > tolerance || p.leansPast(s, tolerance)) {
 			break
 		}
 		if p.summable(s) {
@@ -88,6 +88,17 @@ func (p *program) fitted(r row) scaledRow {
 	}
 	p.Fail(overflow(exact))
 	return scaledRow{}
+}
+
+// leansPast reports whether a term on a range is in doubt by more than a tolerance, both
+// relative to its value and absolutely.
+func (p *program) leansPast(s scaledRow, tolerance float64) bool {
+	for i, term := range s.terms {
+		if p.isOnRange(term) && s.doubts[i] > tolerance*max(math.Abs(term.coefficient.Float()), 1/p.reach(term)) {
+			return true
+		}
+	}
+	return false
 }
 
 // An overflow is the error for a row that is too large at so many decimal places.
@@ -100,14 +111,13 @@ func (places overflow) Error() string {
 func (overflow) Unwrap() error { return wcsp.ErrOverflow }
 
 // slack returns how far the sum may be from what was meant. On a range that would be far too much,
-// so there it counts only for values near 0, and leaning does the rest.
+// so there it counts only for a few values below 0, and leaning does the rest.
 func (p *program) slack(s scaledRow) (slack float64) {
-	const near = 1 << 6
 	for i, term := range s.terms {
-		if s.doubts[i] > 0 && p.isOnRange(term) {
-			slack += 2 * s.doubts[i] * float64(min(near, max(0, -p.columns[term.factors[0].column].first)))
-		} else {
+		if s.doubts[i] == 0 || !p.isOnRange(term) {
 			slack += s.doubts[i] * p.reach(term)
+		} else if c := term.factors[0].column; !p.isNegative(c) && !p.hasBothSigns(c) {
+			slack += 2 * s.doubts[i] * float64(max(0, -p.columns[c].first))
 		}
 	}
 	return slack
@@ -117,21 +127,69 @@ func (p *program) isOnRange(term monomial) bool {
 	return len(term.factors) == 1 && p.isRange[p.columns[term.factors[0].column].x]
 }
 
-// leaning returns the terms with each doubtful coefficient of a range moved by its doubt, up or down.
+// isNegative reports whether a column has no value above 0.
+func (p *program) isNegative(c int) bool {
+	return p.columns[c].first+int64(p.problem.Size(p.columns[c].x)) <= 1
+}
+
+// hasBothSigns reports whether a column has values above 0, and more than a few below.
+func (p *program) hasBothSigns(c int) bool {
+	const few = 1 << 6
+	return p.columns[c].first < -few && !p.isNegative(c)
+}
+
+// doubtOf returns a doubt, which is a power of ten, times a sign.
+func doubtOf(doubt float64, sign int64) scan.Decimal {
+	return scan.Decimal{Digits: sign, Exp: int(math.Round(math.Log10(doubt)))}
+}
+
+// leaning returns the terms with each doubtful one on a range moved, up or down, by its doubt times
+// its column's value. For a column with no value above 0, that is the value's magnitude.
 func (p *program) leaning(s scaledRow, sign int64) []monomial {
 	terms := slices.Clone(s.terms)
 	for i, term := range terms {
 		if s.doubts[i] > 0 && p.isOnRange(term) {
-			doubt := scan.Decimal{Digits: sign, Exp: int(math.Round(math.Log10(s.doubts[i])))}
-			terms[i].coefficient, _ = term.coefficient.Plus(doubt)
+			towards := sign * int64(1-2*bit(p.isNegative(term.factors[0].column)))
+			terms[i].coefficient, _ = term.coefficient.Plus(doubtOf(s.doubts[i], towards))
 		}
 	}
 	return terms
 }
 
+// negativeLeaning returns the terms that turn leaning round where a column of both signs is below 0.
+func (p *program) negativeLeaning(s scaledRow, sign int64) (terms []monomial) {
+	for i, term := range s.terms {
+		if s.doubts[i] > 0 && p.isOnRange(term) && p.hasBothSigns(term.factors[0].column) {
+			terms = append(terms, linear(doubtOf(s.doubts[i], 2*sign), p.negativePart(term.factors[0].column)))
+		}
+	}
+	return terms
+}
+
+// negativePart returns a column that is how far another is below 0, and otherwise 0. It adds that once.
+func (p *program) negativePart(c int) int {
+	own := p.columns[c]
+	if own.negativePart > 0 {
+		return own.negativePart
+	}
+	index := sum{{Var: own.x, Factor: 1}}
+	below := p.addTest(own.name+" is negative", index, -own.first)
+	part := column{name: derivedMark + own.name + " below 0", line: own.line, x: p.problem.NumVariables()}
+	if p.addRange(part.name, 0, int(-own.first)); !p.OK() {
+		return c
+	}
+	both := index.with(part.x, 1)
+	p.addBounds(part.name, wcsp.Forbidden, both, -own.first, noUpper)
+	p.addImplied(part.name, wcsp.Literal{Var: below, Value: 1}, both.negated(), own.first)
+	p.addImplied(part.name, wcsp.Literal{Var: below, Value: 0}, sum{{Var: part.x, Factor: -1}}, 0)
+	p.columns[c].negativePart, p.columns = len(p.columns), append(p.columns, part)
+	return len(p.columns) - 1
+}
+
 // wholeRow returns a row as bounds on a sum of indexes.
 func (p *program) wholeRow(r row, fitted scaledRow) (s sum, lower, upper int64) {
-	terms := p.leaning(fitted, int64(1-2*bit(r.lower == nil)))
+	towards := int64(1 - 2*bit(r.lower == nil))
+	terms := append(p.leaning(fitted, towards), p.negativeLeaning(fitted, towards)...)
 	places := max(fitted.places, mostPlaces(terms, func(d scan.Decimal) scan.Decimal { return d }))
 	s, constant := p.sumOf(terms, places)
 	slack, doubtful := p.slack(fitted), slices.ContainsFunc(fitted.doubts, func(doubt float64) bool { return doubt > 0 })

@@ -3,6 +3,7 @@ package format
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/softac-go/softac/internal/text/scan"
@@ -80,30 +81,35 @@ func (w *clauseWeights) readWeight() {
 	w.costs = append(w.costs, weight)
 }
 
-// scale turns the weights into costs.
-func (w *clauseWeights) scale() {
+// scale turns the weights into costs, and has the clauses added.
+func (w *clauseWeights) scale(addClauses func()) {
 	if w.grouped > 0 && !w.marked {
 		w.Warnf(w.grouped, "a weight such as 1.500 is read as a decimal number: if its point separates thousands, leave the point out")
 	}
 	if len(w.fractions) == 0 {
+		addClauses()
 		return
 	}
+	wholes := slices.Clone(w.costs)
 	exact := func(i int) scan.Decimal {
 		if d, found := w.fractions[i]; found {
 			return d
 		}
-		return scan.Decimal{Digits: w.costs[i]}
+		return scan.Decimal{Digits: wholes[i]}
 	}
-	places := w.setDecimals(1, func(yield func(scan.Decimal, float64)) {
-		for i, weight := range w.costs {
+	soft := func(yield func(scan.Decimal, float64)) {
+		for i, weight := range wholes {
 			if weight != wcsp.Forbidden {
 				yield(exact(i), 1)
 			}
 		}
-	})
-	for i, weight := range w.costs {
-		if weight != wcsp.Forbidden {
-			w.costs[i] = fixed(exact(i), places)
-		}
 	}
+	w.addScaled(1, soft, func(places int) {
+		for i, weight := range wholes {
+			if weight != wcsp.Forbidden {
+				w.costs[i] = fixed(exact(i), places)
+			}
+		}
+		addClauses()
+	})
 }

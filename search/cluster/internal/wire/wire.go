@@ -70,7 +70,7 @@ func pack(w *halt.Watch, p *wcsp.Problem) (Parcel, []byte, error) {
 }
 
 func formerFingerprint(w *halt.Watch, p *wcsp.Problem) (*checkpoint.Fingerprint, error) {
-	terms := checkpoint.FormerTerms(p)
+	terms, cutoff := checkpoint.FormerTerms(p)
 	if terms == nil {
 		return nil, nil
 	}
@@ -78,6 +78,7 @@ func formerFingerprint(w *halt.Watch, p *wcsp.Problem) (*checkpoint.Fingerprint,
 	if err != nil {
 		return nil, err
 	}
+	c.Cutoff = cutoff
 	parcel, err := c.parcel(w)
 	return new(parcel.Fingerprint), err
 }
