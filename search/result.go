@@ -35,7 +35,7 @@ type ResultOf[V any] struct {
 	// level is better than this in level i. It equals Levels when the status is Optimal.
 	LevelBounds []wcsp.Cost
 	// Caveat is empty unless the problem was read from a model that it matches only in
-	// part: it has a window of an unbounded integer's values, or rounded costs. It then
+	// part: it has a window of an unbounded integer's values, or rounded numbers. It then
 	// says, for people to read, why Status and Bound claim less than the search proved of
 	// the problem. A Bound past wcsp.MaxTotal in magnitude then stands for none.
 	Caveat string
