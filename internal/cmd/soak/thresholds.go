@@ -50,6 +50,7 @@ var sizes = []shrinking{
 	{"internal/solver/rootnode/reduce", constants{"cheapBucket": 32, "hubFactors": 3}},
 	{"internal/solver/buckets/bucket", constants{"pieceTuples": 6, "batchEffort": 32}},
 	{"internal/solver/dolls", constants{"firstSlots": 4}},
+	{"internal/solver/rows", constants{"mostPositions": 3, "mostValues": 4, "mostRemembered": 4, "finestGrain": 2}},
 	{"internal/delta", constants{"mostCells": 8, "MostListed": 6, "longestFlipClause": 2, "fanIn": 2}},
 	{"internal/delta/moves", constants{"manyValues": 3}},
 	{"internal/model", constants{"FewValues": 2, "mostEvaluated": 8, "mostCopied": 32, "mostSpelt": 8, "mostListed": 4}},
