@@ -21,6 +21,7 @@ import (
 	"github.com/softac-go/softac/internal/run"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/valued"
+	"github.com/softac-go/softac/propagate"
 	"github.com/softac-go/softac/semiring"
 	"github.com/softac-go/softac/wcsp"
 )
@@ -218,8 +219,7 @@ func (s *solve[V]) findFirst() {
 	first := run.New(s.run.Context(), config)
 	defer first.Close()
 	settings := engine.Settings{Workers: s.Workers, Memory: s.Memory, Start: s.Start}
-	settings.Choose(nil, 0, ^s.Techniques)
-	settings.Branching.Seed = s.Branching.Seed
+	settings.Plugin, settings.Techniques, settings.Branching.Seed = propagate.EDAC, s.Techniques, s.Branching.Seed
 	if s.Start != nil {
 		engine.Offer(first, p, s.Start)
 	}

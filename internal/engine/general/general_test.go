@@ -83,6 +83,18 @@ func TestOneWorkerRepeatsItself(t *testing.T) {
 	}
 }
 
+// The tree search waits on so many values, so the first solution is that of the integer engine.
+func TestTheFirstSolutionHasEveryTechniqueOfTheIntegerEngine(t *testing.T) {
+	p := chores(400)
+	v := wcsp.NewValued(p, semiring.MinMax(), wcsp.PerRule(), func(_ wcsp.Account, c wcsp.Cost) int64 { return c })
+	stop := search.Hooks{Solution: func(wcsp.Cost, []int) search.Action { return search.Stop }}
+	want, err1 := search.Solve(t.Context(), p, &search.Options{Workers: 1, Hooks: stop, Without: search.Presolve})
+	got, err2 := search.SolveValued(t.Context(), v, &search.Options{Workers: 1, Hooks: stop, Without: search.Presolve})
+	if err1 != nil || err2 != nil || !slices.Equal(got.Assignment, want.Assignment) || got.Stats.Checks != want.Stats.Checks {
+		t.Errorf("the first solutions differ, after %d and %d checks: %v, %v", got.Stats.Checks, want.Stats.Checks, err2, err1)
+	}
+}
+
 // No propagation of one rule at a time sees that 14 pigeons do not fit in 13 holes.
 func TestTheIntegerEngineProvesThatHardRulesClash(t *testing.T) {
 	const holes = 13

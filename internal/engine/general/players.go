@@ -18,8 +18,6 @@ const (
 	bytesOfValue, effortOfValue, mostValues = 32, 200, 1 << 25
 	// A set-up of up to quickSetUp does not wait for the others to spend as much.
 	quickSetUp = 1 << 24
-	// The least shares. That of local search is the greater, as a long cooling finds nothing before its end.
-	leastOfMoves, leastOfNeighbourhoods = 1.0 / 2, 1.0 / 64
 )
 
 // work has the solvers take turns, until the run is over or the tree search has nothing left.
@@ -27,17 +25,17 @@ func (s *solve[V]) work(setUp int64) {
 	tree := &treeSearch[V]{solve: s}
 	if s.values <= mostValues || setUp == 0 {
 		isReady := func() bool { return setUp <= quickSetUp+s.spent || len(s.players) == 1 }
-		s.players = append(s.players, &player{play: tree.play, isReady: isReady, least: shareOfTree(s.sizes)})
+		s.players = append(s.players, &player{play: tree.play, isReady: isReady, fresh: 1, least: shareOfTree(s.sizes)})
 	}
 	if s.feasibility != nil && s.uses(solver.Moves|solver.Neighbourhoods) {
-		s.players = append(s.players, &player{play: s.playFirst, isReady: always})
+		s.players = append(s.players, &player{play: s.playFirst, isReady: always, least: 1})
 	}
-	if s.uses(solver.Moves) {
-		moves := s.enter(&player{isReady: always, least: leastOfMoves}, s.anneal)
+	if s.uses(solver.Moves) { // it keeps much of its share, as a long cooling finds nothing before its end
+		moves := s.enter(&player{isReady: always, fresh: 1, least: 1.0 / 2}, s.anneal)
 		defer moves.stop(" by moves")
 	}
 	if s.uses(solver.Neighbourhoods) {
-		neighbourhoods := s.enter(&player{isReady: s.isSolved, least: leastOfNeighbourhoods}, s.descend)
+		neighbourhoods := s.enter(&player{isReady: s.isSolved, fresh: 1.0 / 4, least: 1.0 / 64}, s.descend)
 		defer neighbourhoods.stop(" in neighbourhoods")
 	}
 	for p := s.next(); p != nil && !tree.finished && !s.run.Over(); p = s.next() {
@@ -132,7 +130,8 @@ type treeSearch[V any] struct {
 	*solve[V]
 	net      *generic.Network[V]
 	tree     *msac.Tree[V]
-	workers  int
+	spaces   []*valued.Space[V]
+	checks   int64 // what the first of them may still do; one node can take many turns' worth
 	finished bool
 }
 
@@ -142,10 +141,15 @@ func (t *treeSearch[V]) play(effort int64) bool {
 	if t.tree != nil {
 		wanted = t.lanes()
 	}
-	if t.workers < wanted && !halt.Run(t.run.Over, func(watch *halt.Watch) { t.grow(wanted, watch) }) {
+	if len(t.spaces) < wanted && !halt.Run(t.run.Over, func(watch *halt.Watch) { t.grow(wanted, watch) }) {
 		return false
 	}
-	t.finished = t.tree.Explore(effort/valued.EffortOfCheck, t.workers)
+	t.checks += effort / valued.EffortOfCheck
+	if t.checks > 0 {
+		before := t.spaces[0].Checks()
+		t.finished = t.tree.Explore(t.checks, len(t.spaces))
+		t.checks = min(0, t.checks-(t.spaces[0].Checks()-before))
+	}
 	return !t.finished
 }
 
@@ -153,12 +157,13 @@ func (t *treeSearch[V]) grow(workers int, watch *halt.Watch) {
 	if t.net == nil {
 		t.net = t.network(watch)
 	}
-	for ; t.workers < workers; t.workers++ {
+	for len(t.spaces) < workers {
 		space := valued.NewSpace(t.run, t.net, t.Tactics, t.solve, watch)
 		t.spent += t.net.Effort() + valued.EffortOfCheck*space.Checks()
 		if t.tree == nil {
 			t.tree = msac.NewTree(t.run, msac.Strategy{BestFirst: t.uses(solver.BestFirst), Memory: t.Memory / 4, Unsound: space.Unsound})
 		}
 		t.tree.AddWorker(space)
+		t.spaces = append(t.spaces, space)
 	}
 }

@@ -9,7 +9,7 @@ import (
 const (
 	// turn is the effort that each of a solver's workers gets at a time.
 	turn = 1 << 22
-	// A solver has a share of 1 until it has spent stallFactor times what it had at its last better
+	// A solver has its fresh share until it has spent stallFactor times what it had at its last better
 	// solution, counting a turn more. From then on its share falls with the square of that.
 	stallFactor = 8
 )
@@ -20,8 +20,8 @@ type player struct {
 	play func(effort int64) (more bool)
 	// isReady reports whether it can play now.
 	isReady func() bool
-	// least is the share that it keeps however long it finds nothing. One that finds has at least 1.
-	least float64
+	// It has the share fresh while it finds better solutions, and never less than least.
+	fresh, least float64
 
 	used, usedAtGain int64
 	clock            float64 // what it has used, divided by its share at the time
@@ -29,7 +29,7 @@ type player struct {
 
 func (p *player) share() float64 {
 	freshness := min(1, stallFactor*float64(p.usedAtGain+turn)/float64(p.used+1))
-	return max(p.least, freshness*freshness)
+	return max(p.least, p.fresh*freshness*freshness)
 }
 
 // A scheduler gives the next turn to the player that is furthest behind its share.
@@ -67,7 +67,9 @@ func (s *scheduler) give(p *player, gains func() int64) {
 	}
 }
 
-// left returns about the effort that each worker of a player will still get before a horizon, which may be 0 for none.
+// left returns the effort that each worker of a player can count on before a horizon, which may be 0 for
+// none. That is half of its share of the rest, since a user's operations may take longer than they are
+// counted at, and a cooling that is cut short is lost.
 func (s *scheduler) left(p *player, horizon int64) int64 {
 	if horizon == 0 {
 		return solver.Unlimited
@@ -76,5 +78,5 @@ func (s *scheduler) left(p *player, horizon int64) int64 {
 	for _, other := range s.players {
 		shares += other.share()
 	}
-	return int64(float64(max(0, horizon-s.spent)) * p.share() / shares)
+	return int64(float64(max(0, horizon-s.spent)) * p.share() / shares / 2)
 }
