@@ -18,7 +18,7 @@ const (
 	// many times their set-up.
 	urgentShare, urgentSetUps = 16, 16
 	// Beside a solver that is foremost, another waits for so many times its set-up.
-	postponement = 32
+	postponement = 64
 )
 
 // An entrant is a solver that has yet to start.

@@ -3,6 +3,7 @@ package routing
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -17,15 +18,17 @@ type style struct {
 
 var (
 	ruinStyle  = style{hot: 1, cold: 0.01}
-	walkStyles = []style{{hot: 0.1, cold: 0.003, leeway: 0.2}, {hot: 0.15, cold: 0.003, leeway: 1}, {hot: 0.3, cold: 0.005, leeway: 8}}
+	walkStyles = []style{{hot: 0.015, cold: 0.001, leeway: 0.4}, {hot: 0.1, cold: 0.003, leeway: 1}, {hot: 0.4, cold: 0.015, leeway: 2}}
 )
 
 // A cooling takes at most so much effort for each two stops. More short ones then do better.
 const longestRuin, longestWalk = 4e5, 1e5
 
-// run cools again and again in each style, each time from the best solution and for twice as long. Under a time
-// limit, one cooling in the best style takes most of the effort that is left. Shorter and cooler ones follow
-// it, since that is only an estimate.
+// run cools again and again in each style, each time from the best solution and for twice as long. Once
+// coolings are as long as they get, a variant of the best style takes the place of the worst.
+//
+// Under a time limit, one cooling in the best style takes most of the effort that is left. Shorter and cooler
+// ones follow it, since that is only an estimate.
 func (s *search) run() {
 	const lastPart, lastTimes, cooler = 0.75, 6, 4
 	s.load(s.host.Best())
@@ -49,10 +52,17 @@ func (s *search) run() {
 			s.cool(&styles[i], scale, effort)
 		}
 		slices.SortStableFunc(styles, func(a, b style) int { return cmp.Compare(a.result, b.result) })
-		if len(styles) > 1 {
-			s.cool(&styles[0], scale, effort)
+		if len(styles) > 1 && effort >= longest/2 {
+			styles[len(styles)-1] = styles[0].varied(s.random)
 		}
 	}
+}
+
+// varied returns the style with each of its numbers from a half to twice as large.
+func (st style) varied(random *rand.Rand) style {
+	factor := func() float64 { return math.Exp2(2*random.Float64() - 1) }
+	heat := factor()
+	return style{hot: st.hot * heat, cold: st.cold * heat, leeway: st.leeway * factor()}
 }
 
 // quench takes only steps for the better. It returns the typical cost of one for the worse.
