@@ -142,6 +142,19 @@ func TestAnotherRuleDoesNotSwitchTheSearchOff(t *testing.T) {
 	}
 }
 
+func TestShipmentsThatLieAlongGoodRoutesCostLittle(t *testing.T) {
+	p, r := grid(200, 20)
+	free := solve(p, 1<<27)
+	for _, stops := range r.In(free.Best()) {
+		for k := range len(stops) / 2 {
+			wcsp.Shipment(p, "", wcsp.Forbidden, r, stops[k], stops[k+len(stops)/2])
+		}
+	}
+	if got := solve(p, 1<<28).Cutoff(); got > free.Cutoff()*105/100 {
+		t.Errorf("the routes cost %d, and some that keep the shipments %d", got, free.Cutoff())
+	}
+}
+
 func TestItMakesTheDecisionsThatAreNotTheRoutes(t *testing.T) {
 	p, r := grid(40, 20)
 	driver := wcsp.NewInt(p, "", 0, 999)

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/routing/bound"
@@ -16,6 +17,7 @@ import (
 	"github.com/softac-go/softac/internal/testkit/solvertest"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
+	"github.com/softac-go/softac/wcsp/wcsptest"
 )
 
 // boundOf returns the bound that is proved with no solution at hand, in the costs of the model.
@@ -54,6 +56,24 @@ func TestNoTripIsBelowTheBound(t *testing.T) {
 		}
 		if bound := boundOf(trip.Problem, 0); res.Status == search.Optimal && bound > model.Sign(trip.Problem)*res.Cost {
 			t.Fatalf("the bound is %d and the optimum %d", bound, res.Cost)
+		}
+	})
+}
+
+func TestNoCircuitWithOddValuesIsBelowTheBound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		p, n := wcsp.New(), 2+random.IntN(3)
+		var scope []int
+		symbols := make(constraint.Symbols, n)
+		for k := range symbols { // which may repeat, or lead nowhere
+			symbols[k] = []int{random.IntN(n + 1), (k + 1) % n, random.IntN(n + 1)}
+			scope = append(scope, p.AddVariable("", 3))
+			p.Add("", wcsp.Dense([]int{3}, []wcsp.Cost{random.Int64N(9), random.Int64N(9), random.Int64N(9) - 4}), k)
+		}
+		p.Add("", constraint.NewCircuit(symbols, wcsp.Forbidden), scope...)
+		if optimum, _ := wcsptest.Optimum(p); boundOf(p, 0) > optimum {
+			t.Fatalf("%v has the bound %d and the optimum %d", symbols, boundOf(p, 0), optimum)
 		}
 	})
 }

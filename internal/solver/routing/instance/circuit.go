@@ -48,8 +48,8 @@ func (r *reader) readCircuit(c *model.Constraint) bool {
 	return true
 }
 
-// invert works out the values. It reports false if the circuit is trivial, or so sparse that they would
-// take far more room than the model.
+// invert works out the values. It reports false if the circuit is trivial, if two values make one arc, or if it
+// is so sparse that they would take far more room than the model.
 func (t *circuit) invert(r *reader) bool {
 	const small, sparsest = 1 << 22, 16
 	n, count := len(t.next), int64(0)
@@ -63,9 +63,13 @@ func (t *circuit) invert(r *reader) bool {
 		r.watch.Count(n + len(row))
 		values := slices.Repeat([]int32{None}, n)
 		for a, next := range row {
-			if next < n && next != k {
-				values[next] = int32(a)
+			if next >= n || next == k {
+				continue
 			}
+			if values[next] != None {
+				return false
+			}
+			values[next] = int32(a)
 		}
 		t.values = append(t.values, values)
 	}
