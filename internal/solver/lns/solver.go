@@ -67,6 +67,7 @@ func newDescent(task solver.Task, host solver.Host, workers []Worker) *descent {
 	if task.Model.Features(nil).HasNamed() {
 		selectors = append(selectors, WholeScopes, Scattered)
 	}
+	selectors = append(selectors, structural(task.Model)...)
 	for _, w := range workers {
 		d.Add(func() Outcome { return d.visit(w) }, firstSize, selectors...)
 	}

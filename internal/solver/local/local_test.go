@@ -35,6 +35,103 @@ func TestItNearlyAlwaysFindsTheOptimumOfASmallProblem(t *testing.T) {
 	}
 }
 
+func TestEveryCommitAgreesWithEvaluation(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := rapid.OneOf(wcsptest.Problems(wcsptest.Shape{Named: true}), problems.Problems(12), problems.Models()).Draw(t, "problem")
+		host, m := solvertest.NewHost(p), modeltest.Of(p)
+		host.Effort = 1 << 19
+		if s := newSearch(host, m, rapid.Uint64().Draw(t, "seed"), nil, false); s != nil {
+			s.checked = m
+			s.run(nil)
+		}
+	})
+}
+
+// bins has items that fill so many bins exactly, three to each, and half as many bins again to choose from.
+func bins(count int) *wcsp.Problem {
+	p, random := wcsp.New(), rand.New(rand.NewPCG(1, 1))
+	var sizes []int
+	for range count {
+		a, b := 12+random.IntN(10), 13+random.IntN(5)
+		sizes = append(sizes, a, b, 50-a-b)
+	}
+	items := numbered(p, len(sizes), count*3/2)
+	wcsp.BinPacking(p, "", wcsp.Forbidden, items, sizes, func(int) int { return 50 })
+	wcsp.Pay(p, "", 1, wcsp.Distinct(items...))
+	return p
+}
+
+func TestSqueezingEmptiesTheBinsThatConstructionLeaves(t *testing.T) {
+	p := bins(20)
+	host := solvertest.NewHost(p)
+	s := newSearch(host, modeltest.Of(p), 1, nil, true)
+	s.construct(nil)
+	s.offer()
+	first := host.Cutoff()
+	s.firstSchedule()
+	s.squeeze(1 << 24)
+	if first <= 20 || first > 24 || host.Cutoff() != 20 {
+		t.Errorf("it went from %d bins to %d, want a few over 20 and then 20", first, host.Cutoff())
+	}
+}
+
+// Any order but the most constrained first gives some vertices of a crown a third colour.
+func TestConstructionColoursACrownWithTwoColours(t *testing.T) {
+	p := wcsp.New()
+	vertices := numbered(p, 40, 3)
+	for i := range 20 {
+		for j := range 20 {
+			if i != j {
+				wcsp.Binary(p, "", vertices[2*i], vertices[2*j+1], func(a, b int) wcsp.Cost { return wcsp.If(a == b, wcsp.Forbidden) })
+			}
+		}
+	}
+	for _, v := range vertices {
+		wcsp.Unary(p, "", v, func(colour int) wcsp.Cost { return wcsp.If(colour == 2, 1) })
+	}
+	for seed := range uint64(20) {
+		s := newSearch(solvertest.NewHost(p), modeltest.Of(p), seed, nil, true)
+		if s.construct(nil); s.bestCost != 0 {
+			t.Errorf("with seed %d the first cost is %d", seed, s.bestCost)
+		}
+	}
+}
+
+func TestTheLastCoolingEndsWithinTheEffortThatIsLeft(t *testing.T) {
+	p := tables(100, 10)
+	host := solvertest.NewHost(p)
+	s := newSearch(host, modeltest.Of(p), 1, nil, true)
+	s.construct(nil)
+	c := s.firstSchedule()
+	host.Effort = 1 << 25
+	s.cool(&c, 1<<40, true)
+	if s.stopped || host.Effort > 1<<23 || s.temperature > c.frozen*1.01 {
+		t.Errorf("it ended at a temperature of %g, with %d left", s.temperature, host.Effort)
+	}
+}
+
+func TestProspectsRiseOnlyWhileLongerCyclesMayPay(t *testing.T) {
+	for name, c := range map[string]struct {
+		results []int64
+		bound   int64
+		rises   bool
+	}{
+		"the best, again and again":   {[]int64{99, 99, 99}, 95, true},
+		"near, with no bound":         {[]int64{105, 103, 104}, 0, true},
+		"near, with a proof in sight": {[]int64{101, 101, 101}, 90, false},
+		"the same cost again":         {[]int64{99, 99, 100}, 0, false},
+		"far behind":                  {[]int64{99, 200, 200}, 0, false},
+	} {
+		p := prospects{factor: 1}
+		for _, result := range c.results {
+			p.next(result, 100, c.bound, 0)
+		}
+		if p.factor > 1 != c.rises {
+			t.Errorf("%s: the factor is %g", name, p.factor)
+		}
+	}
+}
+
 func numbered(p *wcsp.Problem, count, size int) []wcsp.Var[int] {
 	vars, values := make([]wcsp.Var[int], count), make([]int, size)
 	for a := range values {
@@ -119,7 +216,7 @@ func TestMovesKeepCircuitsAndInverses(t *testing.T) {
 }
 
 var samples = map[string]func() *wcsp.Problem{
-	"roster": roster, "tour": ring, "clauses": clauses,
+	"roster": roster, "tour": ring, "bins": func() *wcsp.Problem { return bins(30) }, "clauses": clauses,
 	"tables":    func() *wcsp.Problem { return tables(200, 20) },
 	"quadratic": func() *wcsp.Problem { return tables(1000, 2) },
 }

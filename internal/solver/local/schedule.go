@@ -88,6 +88,9 @@ func (c *schedule) temperatures() []float64 {
 // its pace to the effort that is left.
 func (s *search) cool(c *schedule, effort int64, last bool) {
 	const spare = stages / 4 // for the quenches, and in case the time runs out sooner than the effort
+	if last {
+		effort = min(effort, max(s.left(), s.firstCycle()))
+	}
 	each := effort / (stages + spare)
 	s.ResetRates()
 	s.manner, s.severity = c.manner, s.mostSeverity
@@ -104,7 +107,7 @@ func (s *search) cool(c *schedule, effort int64, last bool) {
 			s.bestCost = math.MaxInt64
 		}
 		if last {
-			each = max(s.left()/int64(stages-i+spare), effort/stages/8)
+			each = max(s.left()/int64(stages-i+spare), s.firstCycle()/stages)
 		}
 		readings[i] = s.read(each)
 	}

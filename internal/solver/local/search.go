@@ -1,7 +1,9 @@
 package local
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/delta"
@@ -15,6 +17,8 @@ const (
 	movesPerNode = 1 << 10
 	// A change of the penalty below tolerance is an error of rounding.
 	tolerance = 1e-6
+	// Models of up to so many variables have each commit checked. The soak raises it.
+	mostChecked = 0
 )
 
 // A search is a state, and all that steers it.
@@ -27,9 +31,10 @@ type search struct {
 	moves   int   // those tried and not yet counted
 	stopped bool
 
-	size   int // about the effort of evaluating an assignment
-	floor  int64
-	orders []order
+	size    int          // about the effort of evaluating an assignment
+	checked *model.Model // if it is not nil, each commit is held to it
+	floor   int64
+	orders  []order
 	walker
 	record
 	repairs
@@ -58,6 +63,9 @@ func setUp(host solver.Host, m *model.Model, seed uint64, judge Judge, relax boo
 	s.Generator = moves.New(state, m, seed, watch)
 	if !s.ordersAreSymmetries(watch) {
 		return setUp(host, m, seed, judge, false, watch)
+	}
+	if len(m.Sizes) <= mostChecked {
+		s.checked = relaxed
 	}
 	for i := range m.Constraints {
 		s.size += 20 + 10*len(m.Constraints[i].Scope)
@@ -109,6 +117,19 @@ func (s *search) commit() {
 		s.judge.Commit()
 	} else {
 		s.Commit()
+	}
+	if s.checked != nil {
+		s.check()
+	}
+}
+
+// check fails the run unless the state agrees with the model, evaluated afresh.
+func (s *search) check() {
+	if slices.Contains(s.Values, delta.Unplaced) {
+		return
+	}
+	if want := s.checked.Total(s.Values); s.Feasible() != (want != model.Forbidden) || s.Feasible() && s.Cost != want {
+		s.host.Fail(fmt.Errorf("local search has the cost %d and %d broken rules, but %v evaluates to %d", s.Cost, len(s.Broken()), s.Values, want))
 	}
 }
 
