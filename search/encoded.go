@@ -32,7 +32,7 @@ func weightedOptions[V any](o *OptionsOf[V]) *Options {
 	return &Options{
 		TimeLimit: o.TimeLimit, NodeLimit: o.NodeLimit, Gap: o.Gap, Memory: o.Memory, Workers: o.Workers, Seed: o.Seed,
 		StallTime: o.StallTime, StallEffort: o.StallEffort,
-		Start: o.Start, Propagator: o.Propagator, With: o.With, Without: o.Without,
+		Start: o.Start, Hint: o.Hint, HintFirst: o.HintFirst, Propagator: o.Propagator, With: o.With, Without: o.Without,
 		VarOrder: o.VarOrder, ValueOrder: o.ValueOrder, SplitAbove: o.SplitAbove,
 		Hooks: Hooks{Decision: o.Hooks.Decision, Failure: o.Hooks.Failure},
 	}

@@ -47,6 +47,13 @@ type OptionsOf[V any] struct {
 	// For a weighted problem it may be partial: shorter than the list of variables,
 	// or with wcsp.Unassigned for some.
 	Start []int
+	// Hint is an order of decisions that you expect to lead to good solutions: each phase
+	// decides its variables, and then the next does. It is one of the strategies of Learning,
+	// and gets more turns while it pays. It switches no technique off, and rules out no solution.
+	Hint []Phase
+	// HintFirst has a search with no solution follow the Hint alone at first, until it has one
+	// or for about a tenth of a second.
+	HintFirst bool
 	// Cutoff, if not nil, admits only solutions strictly better than it. The
 	// status is Infeasible if there is none.
 	Cutoff *V

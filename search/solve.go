@@ -94,6 +94,9 @@ func checkWeighted(p *wcsp.Problem, opts *Options) (Options, error) {
 			return o, fmt.Errorf("search: the option Start: %w", err)
 		}
 	}
+	if err := checkHint(p, o.Hint); err != nil {
+		return o, err
+	}
 	return o, checkAssumptions(p, o.Assume)
 }
 
@@ -149,6 +152,7 @@ func engineCutoff(p *wcsp.Problem, cutoff *wcsp.Cost) wcsp.Cost {
 func settings(o *Options) engine.Settings {
 	s := engine.Settings{Workers: o.Workers, Memory: o.Memory, Horizon: engine.HorizonOf(o.TimeLimit), Start: o.Start}
 	s.Choose(o.Propagator, solver.Technique(o.With), solver.Technique(o.Without))
+	s.Hint, s.HintFirst = phases(o.Hint), o.HintFirst
 	s.Branching, s.OwnPlugin = o.branching(), !isBuiltin(s.Plugin)
 	if o.ChooseVar != nil {
 		s.ChooseVar = func(state *propagate.State) int { return o.ChooseVar(state) }

@@ -41,7 +41,7 @@ func (c *config) defineMiniZinc(flags *flag.FlagSet) {
 		return err
 	})
 	flags.BoolVar(&c.request.Statistics, "s", false, "FlatZinc: print statistics")
-	flags.Bool("f", false, "FlatZinc: search freely, as softac always does")
+	flags.BoolVar(&c.request.Free, "f", false, "FlatZinc: do not start with the model's search annotations")
 	flags.IntVar(&c.searching.Workers, "p", 0, "the same `number` as -workers")
 	flags.Func("r", "the same `number` as -seed, but it may be negative", func(text string) error {
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil {

@@ -20,6 +20,9 @@ type Settings struct {
 	// Horizon is about the effort that one worker can spend within the time limit, or 0 if there is none.
 	Horizon int64
 	Start   []int // guides the choice of values; may be nil
+	// Hint is an order of decisions for clause learning. With HintFirst it is followed before any solver starts.
+	Hint      []solver.Phase
+	HintFirst bool
 
 	// From is where to start. It has been checked, and the run's cutoff is no higher
 	// than when it was made. No open nodes stand for the root.

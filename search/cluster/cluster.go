@@ -46,7 +46,7 @@ type Cluster struct {
 // It is an error to set what cannot cross to another process: ChooseVar,
 // ChooseValue, the hooks Decision and Failure, or a Propagator other than None,
 // NC, AC, DAC, FDAC and EDAC. So is a term that is a callback with more than
-// 2^20 tuples, the option StallEffort, and priorities that do not fit in one cost.
+// 2^20 tuples, the options StallEffort and Hint, and priorities that do not fit in one cost.
 // The other hooks run on the caller's goroutine.
 //
 // If a coordinator of the same problem, assumptions and cutoff has died within

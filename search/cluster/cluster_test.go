@@ -197,6 +197,7 @@ func TestMisuse(t *testing.T) {
 	under := func(o search.Options) error { return solve(Cluster{}, dense(small), o) }
 	for want, err := range map[string]error{
 		"option ChooseVar":        under(search.Options{ChooseVar: func(search.View[wcsp.Cost]) int { return 0 }}),
+		"option Hint":             under(search.Options{Hint: []search.Phase{{}}}),
 		"option ChooseValue":      under(search.Options{ChooseValue: func(search.View[wcsp.Cost], int) int { return 0 }}),
 		"hook Decision":           under(search.Options{Hooks: search.Hooks{Decision: decision}}),
 		"hook Failure":            under(search.Options{Hooks: search.Hooks{Failure: decision}}),
@@ -226,7 +227,7 @@ func TestWorkEndsWithItsConnection(t *testing.T) {
 
 // A new option or hook must be sent to workers, honoured by the coordinator, or refused.
 func TestNoOptionIsOverlooked(t *testing.T) {
-	known := strings.Fields(`TimeLimit NodeLimit Gap Workers Seed Start Cutoff Assume Resume CheckpointEvery Hooks
+	known := strings.Fields(`TimeLimit NodeLimit Gap Workers Seed Start Hint HintFirst Cutoff Assume Resume CheckpointEvery Hooks
 		Solution Bound Progress Checkpoint ChooseVar ChooseValue Decision Failure`)
 	for _, options := range []reflect.Type{reflect.TypeFor[search.Options](), reflect.TypeFor[search.Hooks]()} {
 		for field := range options.Fields() {

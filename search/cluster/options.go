@@ -50,6 +50,9 @@ func tacticsOf(o *search.Options) (tactics, error) {
 			return tactics{}, fmt.Errorf("the %s is a function that workers would have to call, and cannot be sent to another process", f.name)
 		}
 	}
+	if len(o.Hint) > 0 {
+		return tactics{}, errors.New("the option Hint is not sent to workers; use Start")
+	}
 	if o.StallEffort != 0 {
 		return tactics{}, errors.New("the option StallEffort counts the work of one process; use StallTime")
 	}

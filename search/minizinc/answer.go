@@ -26,10 +26,12 @@ type answer struct {
 }
 
 func (a *answer) search(ctx context.Context) (search.Result, error) {
+	opts := a.Search
+	opts.Start, opts.Hint, opts.HintFirst = a.lowered.Start, a.lowered.Hint, !a.Free
 	if a.model.Goal == flat.Satisfy {
-		return a.satisfy(ctx, a.Search)
+		return a.satisfy(ctx, opts)
 	}
-	return a.optimize(ctx, a.Search)
+	return a.optimize(ctx, opts)
 }
 
 func (a *answer) optimize(ctx context.Context, opts search.Options) (search.Result, error) {

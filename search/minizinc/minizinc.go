@@ -35,6 +35,8 @@ type Options struct {
 	Intermediate bool
 	// Solutions, if positive, is like All but stops after this many.
 	Solutions int64
+	// Free lets the search start as it likes. Otherwise it starts with the model's search annotations.
+	Free bool
 	// Statistics adds the figures of the search to the answer.
 	Statistics bool
 

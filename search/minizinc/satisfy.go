@@ -28,7 +28,7 @@ func (a *answer) satisfy(ctx context.Context, opts search.Options) (search.Resul
 	if !a.print(res.Assignment) || !a.All {
 		return res, nil
 	}
-	opts.Hooks.Solution = nil
+	opts.Hooks.Solution, opts.Start, opts.Hint = nil, nil, nil
 	e := enumeration{answer: a, rest: a.lowered.Problem.Clone()}
 	e.remember(res.Assignment)
 	for repeating := true; repeating && err == nil; {

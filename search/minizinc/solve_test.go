@@ -23,9 +23,10 @@ func solve(t *testing.T, text string, opts minizinc.Options) string {
 }
 
 const (
-	three   = "var 1..3: x :: output_var;"
-	whole   = "var int: x :: output_var; var int: y;"
-	squared = "var -9..9: x; var int: y :: output_var; constraint int_times(x, x, y);"
+	three     = "var 1..3: x :: output_var;"
+	whole     = "var int: x :: output_var; var int: y;"
+	differing = "var 1..9: x :: output_var; var 2..9: y :: output_var; var 3..7: z :: output_var; constraint fzn_all_different_int([x, y, z]);"
+	squared   = "var -9..9: x; var int: y :: output_var; constraint int_times(x, x, y);"
 )
 
 // An exchange is a model and a pattern for its answer, with spaces for line ends, "--" for the end
@@ -55,6 +56,18 @@ var answers = []exchange{
 		three + "solve minimize x;", minizinc.Options{Statistics: true},
 		`x = 1; -- == %%%mzn-stat: objective=1 %%%mzn-stat: objectiveBound=1 %%%mzn-stat: solutions=1 (%%%mzn-stat: \w+=[\d.]+ )+%%%mzn-stat-end`,
 	},
+
+	// Annotations.
+	{differing + "solve :: int_search([y, x], input_order, indomain_max, complete) satisfy;", minizinc.Options{}, `x = 8; y = 9; z = \d; --`},
+	{differing + "solve :: int_search([x, y, z], first_fail, indomain_median) satisfy;", minizinc.Options{}, `x = 4; y = 6; z = 5; --`},
+	{differing + "solve :: int_search([z, y, x], smallest, indomain_min) satisfy;", minizinc.Options{}, `x = 1; y = 2; z = 3; --`},
+	{
+		differing + "solve :: seq_search([int_search([z], own(1), mine), int_search([x, 4, y], input_order, indomain_reverse_split)]) minimize x;",
+		minizinc.Options{Intermediate: true}, `x = 9; y = 8; z = 3; -- .*x = 1; y = \d; z = \d; -- ==`,
+	},
+	{differing + "solve :: int_search([y, x], input_order, indomain_max) minimize x;", minizinc.Options{Free: true}, `x = 1; .* ==`},
+	{differing + "solve :: warm_start_array([warm_start([z, x], [4, 7]), warm_start([y, x], [5, 1])]) satisfy;", minizinc.Options{}, `x = 7; y = 5; z = 4; --`},
+	{differing + "solve :: warm_start([x, y, z], [5, 5, 77]) maximize z;", minizinc.Options{}, `x = \d; y = \d; z = 7; -- ==`},
 
 	// Unbounded integers.
 	{

@@ -70,8 +70,13 @@ func (d *descent) enforce() {
 }
 
 func (d *descent) work(until int64) bool {
-	o := d.o
 	d.turns++
+	d.descend(until)
+	return true
+}
+
+func (d *descent) descend(until int64) {
+	o := d.o
 	for o.Effort < until && o.alive() {
 		o.follow(true)
 		// One turn in four roams, in case the best solution is a poor guide.
@@ -95,5 +100,4 @@ func (d *descent) work(until int64) bool {
 			d.easy = max(0, k)
 		}
 	}
-	return true
 }

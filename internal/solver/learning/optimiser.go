@@ -35,6 +35,7 @@ type optimiser struct {
 	descent        descent
 	cores          cores
 	neighbourhoods neighbourhoods
+	hint           hint
 
 	centre     centre
 	values     []int
@@ -64,7 +65,7 @@ func newOptimiser(task solver.Task, host solver.Host) *optimiser {
 	o.descent.init(o)
 	o.cores.init(o)
 	o.trades.o, o.lists.o = o, o
-	o.neighbourhoods.o = o
+	o.neighbourhoods.o, o.hint.o = o, o
 	if !o.Stopped() {
 		o.keep(task.Memos)
 	}
@@ -79,6 +80,9 @@ type strategy func(until int64) bool
 // run works until the solver is refuted or stopped.
 func (o *optimiser) run() {
 	strategies := []strategy{o.lists.work, o.descent.work, o.cores.work, o.neighbourhoods.work, o.trades.work}
+	if o.hint.phases != nil {
+		strategies = append(strategies, o.hint.work)
+	}
 	bandit := solver.NewBandit(len(strategies), partsOfTurn)
 	setUp := o.Effort
 	o.open(4*shortestTurn + setUp)
@@ -107,6 +111,9 @@ func (o *optimiser) open(turn int64) {
 	if !o.host.Solved() {
 		o.follow(true)
 		o.search(nil, o.Effort+turn)
+	}
+	if o.hint.phases != nil {
+		o.hint.work(o.Effort + turn)
 	}
 	for i, bound := 0, o.bound-1; i < mostOpeningTurns && len(o.model.Costs) > 1 && o.bound > bound && o.alive(); i++ {
 		bound = o.bound

@@ -27,8 +27,18 @@ func (s Style) splits() bool { return s != Last && s != Final }
 // Activities fade by this factor with each conflict.
 const fading = 0.95
 
+// A Brancher makes decisions before the solver makes its own.
+type Brancher interface {
+	// Next returns a literal that is neither true nor false, if it has one.
+	Next() (Lit, bool)
+	// Reset says that the solver has backtracked.
+	Reset()
+}
+
 // A brancher chooses decisions.
 type brancher struct {
+	// Brancher may be nil.
+	Brancher Brancher
 	// Guided makes decisions follow the targets, and not the values that variables last had.
 	Guided bool
 
@@ -158,6 +168,11 @@ func (s *Solver) enter(index int) {
 
 // choose returns the next decision, or false if all variables are fixed.
 func (s *Solver) choose() (Lit, bool) {
+	if s.Brancher != nil {
+		if decision, open := s.Brancher.Next(); open {
+			return decision, true
+		}
+	}
 	for ; len(s.heap) > 0; s.removeTop() {
 		v := Var(2 * s.heap[0].index)
 		c, lower, upper := &s.choices[v.Index()], s.lower[v], -s.lower[v.Neg()]

@@ -126,6 +126,9 @@ func (s *Solver) Backtrack(to int) {
 	s.jumps = s.jumps[:min(len(s.jumps), len(s.trail))]
 	s.head, s.nextLast = min(s.head, len(s.trail)), 0
 	s.backtracks++
+	if s.Brancher != nil {
+		s.Brancher.Reset()
+	}
 }
 
 // forgetRoot drops the events of the root, which are all propagated and need no reasons.

@@ -43,7 +43,12 @@ func (m *Model) Merge() {
 	for n, v := range m.constants {
 		m.constants[n] = find(v)
 	}
-	replace(m.Decisions)
+	for _, f := range m.Phases {
+		replace(f.Vars)
+	}
+	for i, g := range m.Guesses {
+		m.Guesses[i].Var = find(g.Var)
+	}
 	m.Objective = find(m.Objective)
 }
 

@@ -60,7 +60,8 @@ type Model struct {
 	Goal        Goal
 	Objective   Var // False under Satisfy
 	Outputs     []Output
-	Decisions   []Var // those that the search annotations name, in their order
+	Phases      []Phase // of the search annotations
+	Guesses     []Guess
 
 	constants map[int64]Var
 }

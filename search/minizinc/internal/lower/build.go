@@ -48,6 +48,10 @@ func (b *builder) build() {
 	}
 	b.addTables()
 	b.addCosts()
+	if b.err == nil {
+		b.addHint()
+		b.addStart()
+	}
 	for _, v := range b.shown {
 		b.result.shown = append(b.result.shown, standIn{v, b.numbers[v].Int})
 	}
@@ -75,7 +79,7 @@ func (b *builder) addDecisions() {
 		}
 	}
 	b.result.fixed = slices.Clone(b.values)
-	for i, v := range slices.Concat(b.Decisions, all) {
+	for i, v := range slices.Concat(b.Searched(), all) {
 		if b.isDecision(v) && !added[v] && b.running(i) {
 			b.item(b.Variables[v].Name, b.Variables[v].Line, func() { b.addDecision(v) })
 			added[v] = true

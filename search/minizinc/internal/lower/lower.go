@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/softac-go/softac/internal/text"
+	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/format"
@@ -27,6 +28,9 @@ type Result struct {
 	Problem *wcsp.Problem
 	// HidesDecisions is true if two solutions may have the same outputs.
 	HidesDecisions bool
+	// Hint and Start are the options of those names, from the annotations of the model.
+	Hint  []search.Phase
+	Start []int
 
 	model *flat.Model
 	definitions

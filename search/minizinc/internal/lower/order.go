@@ -65,7 +65,7 @@ func (d *definer) weakestFirst(vars []flat.Var) []flat.Var {
 			rank[v] = 1
 		}
 	}
-	for _, v := range d.Decisions {
+	for _, v := range d.Searched() {
 		rank[v] = 2
 	}
 	slices.SortStableFunc(vars, func(v, w flat.Var) int {

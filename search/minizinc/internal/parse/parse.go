@@ -70,7 +70,8 @@ func (p *parser) skipPredicate() {
 }
 
 func (p *parser) goal() {
-	p.model.Decisions = p.annotations().searched
+	notes := p.annotations()
+	p.model.Phases, p.model.Guesses = notes.phases, notes.guesses
 	switch {
 	case p.take("satisfy"):
 		return
