@@ -4,8 +4,8 @@
 // command is such a program, so you need this package only to build another, or to
 // solve FlatZinc in your own process.
 //
-// A model's variables must be integers or Booleans. Its objective is split into cost
-// functions on the decision variables, so it is searched as if it had been written with
+// A model's variables must be integers, Booleans, or floats that those determine. Its objective
+// is split into cost functions on the decision variables, so it is searched as if it had been written with
 // package wcsp.
 package minizinc
 
@@ -56,7 +56,7 @@ type Options struct {
 //
 // When ctx ends, Solve finishes the answer with what it has, and returns no error. A
 // fault in the input is a [*format.Error]. The result has no Assignment, and its Bound
-// is Forbidden if none is proved.
+// is Forbidden if none is proved. Under a float objective, costs count a unit of softac's choice.
 func Solve(ctx context.Context, w io.Writer, r io.Reader, opts *Options) (search.Result, error) {
 	a, started := &answer{out: w}, time.Now()
 	if opts != nil {
@@ -96,7 +96,7 @@ func (a *answer) read(ctx context.Context, r io.Reader) error {
 	if s.Peek() == 0 {
 		s.Failf("the file is empty")
 	}
-	if a.model = parse.Model(s, limits); !s.OK() {
+	if a.model = parse.Model(ctx, s, limits); !s.OK() {
 		return &format.Error{Line: s.Line(), Err: s.Err()}
 	}
 	a.model.Merge()

@@ -2,6 +2,8 @@ package minizinc
 
 import (
 	"fmt"
+	"math"
+	"math/big"
 	"strconv"
 	"time"
 
@@ -33,9 +35,12 @@ func appendSolution(b []byte, outputs []flat.Output, values []int64) []byte {
 			if k > 0 {
 				b = append(b, ", "...)
 			}
-			if o.Boolean {
+			switch {
+			case o.Boolean:
 				b = strconv.AppendBool(b, values[v] == 1)
-			} else {
+			case o.Units != nil:
+				b = appendFloat(b, values[v], o.Units[k])
+			default:
 				b = strconv.AppendInt(b, values[v], 10)
 			}
 		}
@@ -47,17 +52,31 @@ func appendSolution(b []byte, outputs []flat.Output, values []int64) []byte {
 	return append(b, solutionEnd...)
 }
 
+// appendFloat appends the float64 that is nearest to so many units.
+func appendFloat(b []byte, n int64, unit *big.Rat) []byte {
+	value := new(big.Rat).Mul(big.NewRat(n, 1), unit)
+	f, _ := value.Float64()
+	if f == math.Trunc(f) {
+		return strconv.AppendFloat(b, f, 'f', 1, 64)
+	}
+	return strconv.AppendFloat(b, f, 'f', -1, 64)
+}
+
 // statistics returns the figures of a search, under MiniZinc's standard names.
 func (a *answer) statistics(res search.Result, reading, solving time.Duration) (b []byte) {
 	add := func(name, value string) { b = append(b, "%%%mzn-stat: "+name+"="+value+"\n"...) }
 	count := func(name string, n int64) { add(name, strconv.FormatInt(n, 10)) }
 	seconds := func(name string, d time.Duration) { add(name, strconv.FormatFloat(d.Seconds(), 'f', 6, 64)) }
+	cost := count
+	if unit := a.model.Unit; unit != nil {
+		cost = func(name string, n int64) { add(name, string(appendFloat(nil, n, unit))) }
+	}
 	if a.model.Goal != flat.Satisfy {
 		if res.Cost != wcsp.Forbidden {
-			count("objective", res.Cost)
+			cost("objective", res.Cost)
 		}
 		if res.Bound != wcsp.Forbidden {
-			count("objectiveBound", res.Bound)
+			cost("objectiveBound", res.Bound)
 		}
 	}
 	count("solutions", a.found)

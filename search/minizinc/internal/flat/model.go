@@ -3,7 +3,10 @@
 // function of others.
 package flat
 
-import "fmt"
+import (
+	"fmt"
+	"math/big"
+)
 
 // A Var is the index of a variable in its model.
 type Var int32
@@ -51,6 +54,7 @@ type Output struct {
 	Vars       []Var
 	Dimensions []Interval // nil for a single variable
 	Boolean    bool
+	Units      []*big.Rat // for floats: what each variable counts
 }
 
 // A Model is variables, constraints and a goal.
@@ -58,7 +62,8 @@ type Model struct {
 	Variables   []Variable
 	Constraints []Constraint
 	Goal        Goal
-	Objective   Var // False under Satisfy
+	Objective   Var      // False under Satisfy
+	Unit        *big.Rat // what the objective counts, if it is a float
 	Outputs     []Output
 	Phases      []Phase // of the search annotations
 	Guesses     []Guess

@@ -17,7 +17,7 @@ import (
 
 func lowerText(t rapid.TB, text string, with thresholds, excludes bool) *Result {
 	s := scan.New(strings.NewReader(text))
-	m := parse.Model(s, parse.Limits{Variables: 1 << 20, Values: 1 << 24})
+	m := parse.Model(context.Background(), s, parse.Limits{Variables: 1 << 20, Values: 1 << 24})
 	if !s.OK() {
 		t.Fatalf("line %d: %v, in\n%s", s.Line(), s.Err(), text)
 	}

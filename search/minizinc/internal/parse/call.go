@@ -28,6 +28,8 @@ func (p *parser) constraint() {
 	base, implied := strings.CutSuffix(base, "_imp")
 	if add := functions[c.predicate]; add != nil {
 		add(c)
+	} else if strings.Contains(base, "float") {
+		c.onFloats(base, reified || implied, implied)
 	} else if r := relations[base]; r == nil || reified && implied {
 		p.Failf("the predicate %.60q is unknown: compile the model with softac's library", c.predicate)
 	} else {
@@ -52,6 +54,11 @@ func (c *call) relate(r relation, hasControl, half bool) {
 	if hasControl {
 		control = c.boolean()
 	}
+	c.control(r, control, half)
+}
+
+// control adds a relation under a Boolean.
+func (c *call) control(r relation, control flat.Var, half bool) {
 	if half && control != flat.True {
 		r, control = clause([]flat.Var{c.truthOf(r)}, []flat.Var{control}), flat.True
 	}

@@ -8,7 +8,7 @@ import (
 // A scalar is a number, a variable, a set or a float.
 type scalar struct {
 	kind kind
-	n    int64 // the number, the variable, or the index of the set in parser.sets
+	n    int64 // the number, the variable, or an index into the parser's list of its kind
 }
 
 type kind uint8
@@ -18,6 +18,9 @@ const (
 	variable
 	set
 	float
+	floatRange
+	floatSet
+	floatVariable
 )
 
 // An expression is a scalar, or an array if that is not nil.
@@ -83,7 +86,7 @@ func (p *parser) reference() expression {
 }
 
 func (p *parser) integer() int64 {
-	n, isFloat := p.number()
+	n, _, isFloat := p.number()
 	if isFloat {
 		p.Failf("a float stands where an integer should be")
 	}
@@ -99,18 +102,19 @@ func (p *parser) finite(n int64) int64 {
 }
 
 func (p *parser) numberOrRange() scalar {
-	lo, isFloat := p.number()
+	lo, low, isFloat := p.number()
 	if p.take("..") {
-		hi, endsInFloat := p.number()
-		if isFloat = isFloat || endsInFloat; !isFloat {
-			if lo == flat.Inf || hi == -flat.Inf {
-				p.finite(flat.Inf)
-			}
-			return p.set(flat.Between(lo, hi))
+		hi, high, endsInFloat := p.number()
+		if isFloat || endsInFloat {
+			return p.literal(floatRange, low, high)
 		}
+		if lo == flat.Inf || hi == -flat.Inf {
+			p.finite(flat.Inf)
+		}
+		return p.set(flat.Between(lo, hi))
 	}
 	if isFloat {
-		return scalar{kind: float}
+		return p.literal(float, low)
 	}
 	return scalar{number, p.finite(lo)}
 }
@@ -120,11 +124,11 @@ func (p *parser) members() scalar {
 	var members []int64
 	floats := false
 	p.list("}", func() {
-		n, isFloat := p.number()
+		n, _, isFloat := p.number()
 		members, floats = append(members, p.finite(n)), floats || isFloat
 	})
 	if floats {
-		return scalar{kind: float}
+		return scalar{kind: floatSet}
 	}
 	return p.set(flat.Only(members...))
 }

@@ -70,11 +70,15 @@ func (l lexer) list(closing string, item func()) {
 // farthest is the magnitude from which on an integer is read as flat.Inf.
 const farthest = flat.Inf / 2
 
-// number reads an integer, or passes over a float.
-func (l lexer) number() (n int64, float bool) {
+// number reads an integer, or else a float.
+func (l lexer) number() (n int64, decimal scan.Decimal, float bool) {
 	const longest = 400 // which holds any float64 in full
 	l.Peek()
 	text, length := l.Ahead(longest), 0
+	if n, length := plainInteger(text); length > 0 {
+		l.Advance(length)
+		return n, scan.Decimal{Digits: n}, false
+	}
 	for ; length < len(text); length++ {
 		c := text[length]
 		sign := (c == '-' || c == '+') && (length == 0 || text[length-1]|0x20 == 'e')
@@ -88,7 +92,11 @@ func (l lexer) number() (n int64, float bool) {
 		base = 0
 	}
 	n, err := strconv.ParseInt(string(word), base, 64)
-	if _, float = scan.ParseDecimal(word); err == nil || errors.Is(err, strconv.ErrRange) {
+	decimal, float = scan.ParseDecimal(word)
+	if !float {
+		decimal = scan.Decimal{Digits: n}
+	}
+	if err == nil || errors.Is(err, strconv.ErrRange) {
 		float = false
 	} else if !float {
 		l.unexpected("a number")
@@ -97,7 +105,26 @@ func (l lexer) number() (n int64, float bool) {
 	if n >= farthest || n <= -farthest {
 		n = flat.Inf * max(-1, min(n, 1))
 	}
-	return n, float
+	return n, decimal, float
+}
+
+// plainInteger is the fast path of number, for a few decimal digits. Otherwise the length is 0.
+func plainInteger(text []byte) (n int64, length int) {
+	const mostDigits = 17
+	if len(text) < mostDigits+3 {
+		return 0, 0
+	}
+	first, sign := 0, int64(1)
+	if text[0] == '-' {
+		first, sign = 1, -1
+	}
+	for length = first; length < mostDigits && isDigit(text[length]); length++ {
+		n = 10*n + int64(text[length]-'0')
+	}
+	if next := text[length]; length == first || !nameEnds[next] || next == '.' && isDigit(text[length+1]) {
+		return 0, 0
+	}
+	return sign * n, length
 }
 
 // skipString passes over a string in quotation marks.

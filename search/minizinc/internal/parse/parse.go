@@ -1,7 +1,9 @@
-// Package parse reads FlatZinc, for integers and Booleans.
+// Package parse reads FlatZinc, for integers, Booleans and the floats that they determine.
 package parse
 
 import (
+	"context"
+
 	"github.com/softac-go/softac/internal/text"
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
@@ -12,6 +14,8 @@ type Limits struct{ Variables, Values int }
 
 type parser struct {
 	lexer
+	floats
+	ctx    context.Context
 	limits Limits
 	model  *flat.Model
 	names  map[string]expression
@@ -22,10 +26,13 @@ type parser struct {
 }
 
 // Model reads a model. It is worthless if the scanner has failed.
-func Model(s *scan.Scanner, limits Limits) *flat.Model {
-	p := &parser{lexer: lexer{s}, limits: limits, model: flat.New()}
+func Model(ctx context.Context, s *scan.Scanner, limits Limits) *flat.Model {
+	p := &parser{lexer: lexer{s}, ctx: ctx, limits: limits, model: flat.New()}
 	p.names = map[string]expression{"false": {}, "true": {scalar: scalar{number, 1}}}
 	s.SetComments("%")
+	if p.Peek() == '{' {
+		p.Failf("this is JSON: softac reads FlatZinc as text, which MiniZinc writes unless it is given --fzn-format json")
+	}
 	for p.OK() && !p.take("solve") {
 		switch {
 		case p.Peek() == 0:
@@ -43,7 +50,14 @@ func Model(s *scan.Scanner, limits Limits) *flat.Model {
 	if p.expect(";"); p.Peek() != 0 {
 		p.unexpected("the end of the file after the solve item")
 	}
+	p.addFloats()
 	return p.model
+}
+
+// running reports whether to go on with work that reads no text.
+func (p *parser) running() bool {
+	p.Fail(p.ctx.Err())
+	return p.OK()
 }
 
 // admit checks that there is room for n more uses. An array that is named once can be used
@@ -55,11 +69,15 @@ func (p *parser) admit(n int) bool {
 	return p.OK()
 }
 
-func (p *parser) newVar(name string, d flat.Domain) flat.Var {
+func (p *parser) countVariable() {
 	limit := min(int64(p.limits.Variables), text.FreeVariables+p.Offset())
 	if p.variables++; int64(p.variables) > limit {
 		p.Fail(text.OverLimit(int64(p.variables), "variables", "Variables", limit))
 	}
+}
+
+func (p *parser) newVar(name string, d flat.Domain) flat.Var {
+	p.countVariable()
 	return p.model.Add(flat.Variable{Name: name, Line: p.Line(), Domain: d})
 }
 
@@ -82,9 +100,13 @@ func (p *parser) goal() {
 	default:
 		p.unexpected("satisfy, minimize or maximize")
 	}
-	var ok bool
-	if p.model.Objective, ok = p.asVar(p.scalar()); !ok {
-		p.Failf("the objective should be an integer")
+	objective := p.scalar()
+	if v, ok := p.asVar(objective); ok {
+		p.model.Objective = v
+	} else if f, ok := p.asFloat(objective); ok {
+		p.finally = append(p.finally, func() { p.model.Objective, p.model.Unit = f.v, f.unit })
+	} else {
+		p.Failf("the objective should be a number")
 	}
 }
 
@@ -94,6 +116,7 @@ type declared struct {
 	length                  int64
 	kind                    kind // number, set or float
 	domain                  flat.Domain
+	floats                  scalar // the domain of a float, if it is a floatRange or a floatSet
 }
 
 func (p *parser) declaredType() declared {
@@ -124,7 +147,9 @@ func (p *parser) declaredType() declared {
 	default:
 		if s := p.scalar(); s.kind == set {
 			t.domain = p.sets[s.n]
-		} else if t.kind = s.kind; s.kind != float {
+		} else if s.kind == floatRange || s.kind == floatSet {
+			t.kind, t.floats = float, s
+		} else {
 			p.Failf("a domain should be a range or a set")
 		}
 	}
@@ -139,8 +164,8 @@ func (p *parser) declaration() {
 	case known:
 		p.Failf("%.40q is declared twice", name)
 	case t.isArray && t.length == 0: // it holds no variable, whatever its type
-	case t.isVar && t.kind == float:
-		p.Failf("%.40q is a float variable, and softac takes only integers and Booleans", name)
+	case t.isVar && t.floats.kind == floatSet:
+		p.Failf("%.40q is a float variable with a set of values: choose among them with an integer", name)
 	case t.isVar && t.kind == set:
 		p.Failf("%.40q is a set variable: compile the model with softac's library, which turns sets into Booleans", name)
 	}
@@ -162,7 +187,12 @@ func (p *parser) declaration() {
 
 // fresh returns new variables for a declaration that has no value.
 func (p *parser) fresh(name string, t declared) expression {
-	one := func() scalar { return scalar{variable, int64(p.newVar(name, t.domain))} }
+	one := func() scalar {
+		if t.kind == float {
+			return p.newFloat(name)
+		}
+		return scalar{variable, int64(p.newVar(name, t.domain))}
+	}
 	if !t.isArray {
 		return expression{scalar: one()}
 	}
@@ -178,6 +208,10 @@ func (p *parser) bind(name string, t declared, e expression, notes annotations) 
 	if !t.isArray {
 		e.array, notes.dimensions = &array{items: []scalar{e.scalar}}, nil
 	}
+	if t.kind == float {
+		p.bindFloats(name, t, e.array, notes)
+		return
+	}
 	vars, ok := converted(e.array, &e.array.vars, p.asVar)
 	if !ok {
 		p.Failf("the value of %.40q should be of integers or Booleans", name)
@@ -187,9 +221,34 @@ func (p *parser) bind(name string, t declared, e expression, notes annotations) 
 			*d = d.Meet(t.domain)
 		}
 	}
-	if !p.admit(len(vars)) || !notes.output {
+	if p.admit(len(vars)) && notes.output {
+		p.show(name, t, vars, notes)
+	}
+}
+
+func (p *parser) bindFloats(name string, t declared, a *array, notes annotations) {
+	all, ok := converted(a, new([]*floating), p.asFloat)
+	if !ok {
+		p.Failf("the value of %.40q should be of floats", name)
+	}
+	for k := 0; k < len(all) && t.floats.kind == floatRange; k++ {
+		p.boundFloat(all[k], t.floats)
+	}
+	if !p.admit(len(all)) || !notes.output {
 		return
 	}
+	at := len(p.model.Outputs)
+	p.show(name, t, make([]flat.Var, len(all)), notes)
+	p.finally = append(p.finally, func() {
+		o := &p.model.Outputs[at]
+		for k, f := range all {
+			o.Vars[k], o.Units = f.v, append(o.Units, f.unit)
+		}
+	})
+}
+
+// show adds an output.
+func (p *parser) show(name string, t declared, vars []flat.Var, notes annotations) {
 	if t.isArray && len(notes.dimensions) == 0 {
 		notes.dimensions = []flat.Interval{{Lo: 1, Hi: t.length}}
 	}
