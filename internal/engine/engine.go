@@ -111,8 +111,9 @@ func (s *solve) work() error {
 	if !s.presolve() {
 		return nil
 	}
-	for i := range s.table {
-		if row := &s.table[i]; row.onModel != nil {
+	rows := s.takeHint()
+	for i := range rows {
+		if row := &rows[i]; row.onModel != nil {
 			s.enter(row, row.onModel, s.onModel)
 		}
 	}

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/solver"
 	"github.com/softac-go/softac/internal/solver/learning"
@@ -13,7 +15,7 @@ func (s *solve) takeHint() []row {
 	if phases == nil || !s.task.Uses(solver.Learning) {
 		return s.table
 	}
-	rows := append([]row(nil), s.table...)
+	rows := slices.Clone(s.table)
 	for i, r := range rows {
 		if r.technique != solver.Learning {
 			continue

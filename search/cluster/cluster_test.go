@@ -227,7 +227,7 @@ func TestWorkEndsWithItsConnection(t *testing.T) {
 
 // A new option or hook must be sent to workers, honoured by the coordinator, or refused.
 func TestNoOptionIsOverlooked(t *testing.T) {
-	known := strings.Fields(`TimeLimit NodeLimit Gap Workers Seed Start Hint HintFirst Cutoff Assume Resume CheckpointEvery Hooks
+	known := strings.Fields(`TimeLimit NodeLimit Gap Workers Seed StallTime StallEffort PropagatorOf Start Hint HintFirst Cutoff Assume Resume CheckpointEvery Hooks
 		Solution Bound Progress Checkpoint ChooseVar ChooseValue Decision Failure`)
 	for _, options := range []reflect.Type{reflect.TypeFor[search.Options](), reflect.TypeFor[search.Hooks]()} {
 		for field := range options.Fields() {

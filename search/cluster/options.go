@@ -44,6 +44,7 @@ func tacticsOf(o *search.Options) (tactics, error) {
 		set  bool
 	}{
 		{"option ChooseVar", o.ChooseVar != nil}, {"option ChooseValue", o.ChooseValue != nil},
+		{"option PropagatorOf", o.PropagatorOf != nil},
 		{"hook Decision", o.Hooks.Decision != nil}, {"hook Failure", o.Hooks.Failure != nil},
 	} {
 		if f.set {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,7 +23,13 @@ type cfnReader struct {
 	waiting map[string][]int // the terms that share the table of a later function
 }
 
+// flatZincJSON matches the start of such a text, which no .cfn file has.
+var flatZincJSON = regexp.MustCompile(`^\s*\{\s*"(variables|version|arrays|constraints)"(?s:.*)"(type|method)"\s*:\s*"(int|bool|float|set|satisfy|m..imize)`)
+
 func readCFN(b *builder) {
+	if flatZincJSON.Match(b.Preview()) {
+		b.Failf("this is FlatZinc in JSON, which is not supported: have MiniZinc write it as text, in a .fzn file")
+	}
 	r := cfnReader{cfnLexer: cfnLexer{builder: b}, variableByName: map[string]int{}, waiting: map[string][]int{}}
 	r.SetComments("#")
 	r.open("the file")
