@@ -21,8 +21,9 @@
 //     it, format reads and writes files and gen makes standard problems.
 //   - propagate: the propagators, which raise the bound during a search and remove
 //     hopeless values, and what you need to write one.
-//   - search: Solve and the questions after it. Under it, cluster spreads one
-//     search over several machines, and minizinc solves MiniZinc models.
+//   - search: Solve and the questions after it. Under it, plan explains, edits and
+//     repairs a solution, cluster spreads one search over
+//     several machines, and minizinc solves MiniZinc models.
 //
 // The kits semiringtest, wcsptest and propagatetest test your own semirings,
 // constraints and propagators.

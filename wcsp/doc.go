@@ -9,12 +9,15 @@
 // assignment is a []int that holds a value index for each variable; [Var.In]
 // turns it back into a value.
 //
-// Each rule that you add is a [Term] of the sum. One that costs [Forbidden] when it
+// Each call adds a [Term] of the sum. One that costs [Forbidden] when it
 // is broken is a hard constraint, and one that costs less is a soft one.
 //
 // On the typed layer, an [Int] is an integer variable or an expression, and a
 // [Condition] is a statement about variables. [Require], [Within] and [Pay] turn those
 // into terms, [When] makes any term conditional, and a [Task] is for schedules.
+//
+// A rule is all that is added under one name. [About] gives its instances subjects, for
+// package search/plan to explain a solution by, and [Problem.Declare] gives it a priority.
 //
 // Building calls return no error. A Problem remembers the first mistake made
 // on it, and [Problem.Err], [Problem.Evaluate] and the solver report it.

@@ -22,7 +22,7 @@ func Require(p *Problem, name string, weight Cost, c Condition) {
 
 // Within wants e to lie from lower to upper, both included. Each unit by which e is too
 // low costs under, and each unit by which it is too high costs over. Either cost may be
-// Forbidden, or 0 to leave that side free.
+// Forbidden, or 0 to leave that side free. It does all that [Linear] and [Among] do.
 func Within(p *Problem, name string, e Int, lower, upper int, under, over Cost) {
 	p.beginInstance(0)
 	defer p.endInstance()

@@ -84,9 +84,8 @@ func (j *job) front(ctx context.Context) (search.Result, error) {
 
 // account says what a solution pays for, or why there is none.
 func (j *job) account(ctx context.Context, res *search.Result) error {
-	p := withEveryTermNamed(j.problem)
 	if res.Assignment != nil {
-		charges, err := p.Breakdown(res.Assignment)
+		charges, err := withEveryTermNamed(j.problem, j.problem.StatedTerms()).Breakdown(res.Assignment)
 		j.answers.Costs = []priced{}
 		for _, c := range charges {
 			j.answers.Costs = append(j.answers.Costs, priced{c.Name, exact(j.problem, c.Cost)})
@@ -96,6 +95,7 @@ func (j *job) account(ctx context.Context, res *search.Result) error {
 	if res.Status != search.Infeasible {
 		return nil
 	}
+	p := withEveryTermNamed(j.problem, j.problem.Terms())
 	c, err := search.Explain(ctx, p, &j.opts)
 	if c.Status != search.Infeasible {
 		res.Reason = c.Reason
@@ -109,15 +109,15 @@ func (j *job) account(ctx context.Context, res *search.Result) error {
 	return nil
 }
 
-// withEveryTermNamed returns p with a number for each term that has no name.
-func withEveryTermNamed(p *wcsp.Problem) *wcsp.Problem {
+// withEveryTermNamed returns p with the given terms, and a number for each that has no name.
+func withEveryTermNamed(p *wcsp.Problem, terms []wcsp.Term) *wcsp.Problem {
 	q := wcsp.New()
 	q.SetMaximize(p.Maximizes())
 	q.SetCutoff(p.Cutoff())
 	for x := range p.NumVariables() {
 		wcsp.NewInt(q, p.VariableName(x), 0, p.Size(x)-1)
 	}
-	for i, term := range p.Terms() {
+	for i, term := range terms {
 		if term.Name == "" {
 			term.Name = termName(i, term)
 		}
