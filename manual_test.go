@@ -28,9 +28,10 @@ func pages(t *testing.T) map[string]string {
 
 // recipeNames declares what the manual's recipes take as given.
 const recipeNames = `package recipe
-import ("context"; "github.com/softac-go/softac/search"; "github.com/softac-go/softac/wcsp")
+import ("context"; "fmt"; "time"; "github.com/softac-go/softac/search/plan"; "github.com/softac-go/softac/search"; "github.com/softac-go/softac/wcsp")
 type slot struct{ day int }
 var (
+	roster *plan.Plan; shift wcsp.Var[string]; past []int; _ = fmt.Sprint; _ time.Time
 	ctx context.Context; p *wcsp.Problem; res search.Result; d, horizon int; workers []int; distance [][]wcsp.Cost
 	x, y, hours wcsp.Int; loads []wcsp.Int; dig, pour wcsp.Task; tasks []wcsp.Task
 	audit wcsp.Var[bool]; way wcsp.Var[string]; lectures []wcsp.Var[slot]; monday, month, signers []wcsp.Var[string]; next []wcsp.Var[int]
