@@ -28,6 +28,18 @@
 // The kits semiringtest, wcsptest and propagatetest test your own semirings,
 // constraints and propagators.
 //
+// # Any valuation structure
+//
+// Costs need not be summed. Any model can be solved under a valuation structure or a
+// c-semiring, such as leximin fairness. The tree search is the MSAC driver (maintaining
+// soft arc consistency). It runs any propagator that moves costs about by
+// equivalence-preserving transformations. Each of these has a runnable example:
+//
+//   - Define a structure: [github.com/softac-go/softac/semiring/semiringtest], and examples/fair.
+//   - Solve a model under it, and hook the driver: [github.com/softac-go/softac/search.SolveValued].
+//   - Plug in a propagator, and check both in your own repository: the example AnyStructure
+//     of [github.com/softac-go/softac/propagate/propagatetest].
+//
 // # How a solve goes
 //
 // Several solvers take turns. They share the best solution so far, and the bound: a
