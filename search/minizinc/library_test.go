@@ -41,6 +41,12 @@ var redefinitions = map[string]struct {
 		"bin_packing_capa(array1d(2..4, [3, 5, 1]), x, array1d(2..5, [3, 1, 2, 2]))", "softac_bin_packing",
 		func(a, b, c, d int) bool { return packs([6]int{2: 3, 3: 5, 4: 1}, a, b, c, d) },
 	},
+	"fzn_bin_packing_load.mzn": {
+		"bin_packing_load(array1d(2..4, [c, d, 5 - c - d]), [a, b, 3], [1, 3, 1])", "softac_bin_packing_load",
+		func(a, b, c, d int) bool {
+			return min(a, b) >= 2 && max(a, b) <= 4 && c == count(2, a, b, b, b) && d == count(3, a, b, b, b, 3)
+		},
+	},
 	"fzn_circuit.mzn": {
 		"circuit(x)", "softac_circuit",
 		func(a, b, c, d int) bool {

@@ -116,3 +116,24 @@ func (f BinPacking) Value(args []int64) (int64, bool) {
 	}
 	return 1, !slices.ContainsFunc(spare, func(n int64) bool { return n < 0 })
 }
+
+// A BinLoads holds if the items in each bin weigh just its load. Its arguments are the bins
+// of the items, which are numbered from First, and then the loads.
+type BinLoads struct {
+	global
+	Weights []int64
+	First   int64
+}
+
+// Value implements [Function].
+func (f BinLoads) Value(args []int64) (int64, bool) {
+	spare := slices.Clone(args[len(f.Weights):])
+	for item, weight := range f.Weights {
+		bin := args[item] - f.First
+		if bin < 0 || bin >= int64(len(spare)) || spare[bin] < weight {
+			return 1, false
+		}
+		spare[bin] -= weight
+	}
+	return 1, !slices.ContainsFunc(spare, func(n int64) bool { return n != 0 })
+}

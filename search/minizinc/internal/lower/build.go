@@ -1,9 +1,9 @@
 package lower
 
 import (
-	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 	"github.com/softac-go/softac/wcsp"
@@ -59,7 +59,7 @@ func (b *builder) build() {
 
 // on adds what a constraint stands for, under its name.
 func (b *builder) on(c *flat.Constraint, add func(*flat.Constraint)) {
-	b.item(fmt.Sprintf("%s on line %d", c.Name, c.Line), c.Line, func() { add(c) })
+	b.item(c.Name+" on line "+strconv.Itoa(c.Line), c.Line, func() { add(c) })
 }
 
 // item calls add, and gives its mistakes a line.

@@ -116,6 +116,16 @@ var functions = []builtin{
 		}
 		return undoes(a[0], a.at(1), a[2], a.at(3)) && undoes(a[2], a.at(3), a[0], a.at(1))
 	}},
+	{"softac_bin_packing_load", "NWNf", func(a arguments) bool {
+		loads := make([]int64, len(a[2]))
+		for item, bin := range a[0] {
+			if bin -= a.at(3); bin < 0 || bin >= int64(len(loads)) {
+				return false
+			}
+			loads[bin] += a[1][item]
+		}
+		return slices.Equal(loads, a[2])
+	}},
 	{"softac_bin_packing", "NWWf", func(a arguments) bool {
 		loads := make([]int64, len(a[2]))
 		for item, bin := range a[0] {

@@ -33,6 +33,8 @@ func (b *builder) addGlobal(c *flat.Constraint) {
 		}
 	case flat.BinPacking:
 		b.addBinPacking(f, c.Args)
+	case flat.BinLoads:
+		b.addBinLoads(f, c.Args[:len(f.Weights)], c.Args[len(f.Weights):])
 	}
 }
 
@@ -181,17 +183,36 @@ func (b *builder) addSequence(f flat.Automaton, vars []flat.Var, weight int64) {
 	}
 }
 
+// sizes returns the weights of some items, and counts the values of their variables.
+func (b *builder) sizes(items []flat.Var, weights []int64) []int {
+	sizes := make([]int, len(items))
+	for k, v := range items {
+		sizes[k] = b.int(weights[k])
+		b.spend(b.line, int64(b.problem.Size(b.variable(v).Index())))
+	}
+	return sizes
+}
+
+func (b *builder) addBinLoads(f flat.BinLoads, items, loads []flat.Var) {
+	b.confine(items, flat.Interval{Lo: f.First, Hi: f.First + int64(len(loads)) - 1})
+	sizes, bins := b.sizes(items, f.Weights), make([]int, len(loads))
+	for k := range bins {
+		bins[k] = b.int(f.First + int64(k))
+	}
+	if b.err != nil {
+		return
+	}
+	for k, load := range wcsp.Loads(b.problem, "", b.variables(items), sizes, bins...) {
+		b.hard(load.Minus(b.number(loads[k])).Is(0))
+	}
+}
+
 func (b *builder) addBinPacking(f flat.BinPacking, items []flat.Var) {
 	bins := flat.Interval{Lo: f.First, Hi: f.First + int64(len(f.Capacities)) - 1}
 	if b.confine(items, bins); slices.ContainsFunc(f.Capacities, func(n int64) bool { return n < 0 }) {
 		b.hard(wcsp.Any())
 	}
-	sizes := make([]int, len(items))
-	for k, v := range items {
-		sizes[k] = b.int(f.Weights[k])
-		b.spend(b.line, int64(b.problem.Size(b.variable(v).Index())))
-	}
-	if b.err == nil {
+	if sizes := b.sizes(items, f.Weights); b.err == nil {
 		wcsp.BinPacking(b.problem, b.name, wcsp.Forbidden, b.variables(items), sizes, func(bin int) int {
 			if !bins.Has(int64(bin)) {
 				return 0

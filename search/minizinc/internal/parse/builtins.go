@@ -112,6 +112,7 @@ var functions = map[string]func(*call){
 	"softac_circuit":                (*call).circuit,
 	"softac_inverse":                (*call).inverse,
 	"softac_bin_packing":            (*call).binPacking,
+	"softac_bin_packing_load":       (*call).binLoads,
 }
 
 // equation adds that a sum is 0. That defines its last variable, if no other.

@@ -14,11 +14,13 @@ type call struct {
 	line      int
 	defines   flat.Var
 	args      []expression
+	room      [4]expression // for the arguments of most
 	taken     int
 }
 
 func (p *parser) constraint() {
 	c := &call{parser: p, predicate: string(p.name("the name of a predicate")), line: p.Line()}
+	c.args = c.room[:0]
 	p.expect("(")
 	p.list(")", func() { c.args = append(c.args, p.expression()) })
 	if c.defines = p.annotations().defines; !p.OK() {
@@ -76,9 +78,17 @@ func (c *call) define(d flat.Domain, f flat.Function, args ...flat.Var) flat.Var
 }
 
 func (c *call) add(result flat.Var, f flat.Function, args ...flat.Var) {
-	c.model.Constraints = append(c.model.Constraints, flat.Constraint{
+	c.model.Constraints = append(roomy(c.model.Constraints), flat.Constraint{
 		Result: result, Function: f, Args: args, Name: c.predicate, Line: c.line, Defines: c.defines,
 	})
+}
+
+// roomy doubles a full slice, as append does not once it is long.
+func roomy[T any](items []T) []T {
+	if len(items) < cap(items) {
+		return items
+	}
+	return slices.Grow(items, len(items))
 }
 
 // require fails unless a condition on the arguments holds.

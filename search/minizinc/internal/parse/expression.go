@@ -1,6 +1,8 @@
 package parse
 
 import (
+	"slices"
+
 	"github.com/softac-go/softac/internal/text/scan"
 	"github.com/softac-go/softac/search/minizinc/internal/flat"
 )
@@ -40,9 +42,9 @@ func (p *parser) expression() expression {
 	if !p.take("[") {
 		return p.operand()
 	}
-	a := new(array)
-	p.list("]", func() { a.items = append(a.items, p.scalar()) })
-	return expression{array: a}
+	p.items = p.items[:0]
+	p.list("]", func() { p.items = append(p.items, p.scalar()) })
+	return expression{array: &array{items: slices.Clone(p.items)}}
 }
 
 func (p *parser) scalar() scalar {

@@ -25,6 +25,9 @@ func (l lexer) sees(token string) bool {
 	if l.Peek() != token[0] {
 		return false
 	}
+	if len(token) == 1 { // no keyword is so short
+		return true
+	}
 	rest, found := bytes.CutPrefix(l.Ahead(len(token)+1), []byte(token))
 	return found && (len(rest) == 0 || nameEnds[token[0]] || nameEnds[rest[0]])
 }

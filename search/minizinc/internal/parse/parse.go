@@ -20,6 +20,7 @@ type parser struct {
 	model  *flat.Model
 	names  map[string]expression
 	sets   []flat.Domain
+	items  []scalar // scratch space for an array
 
 	variables int   // so far, without the constants
 	uses      int64 // of numbers and variables by the items so far
@@ -78,6 +79,7 @@ func (p *parser) countVariable() {
 
 func (p *parser) newVar(name string, d flat.Domain) flat.Var {
 	p.countVariable()
+	p.model.Variables = roomy(p.model.Variables)
 	return p.model.Add(flat.Variable{Name: name, Line: p.Line(), Domain: d})
 }
 
