@@ -80,7 +80,6 @@ func (c *call) binPacking() {
 func (c *call) binLoads() {
 	bins, weights, loads := c.variables(), c.constants(), c.variables()
 	c.sameLength(len(bins), len(weights))
-	c.require(len(bins) > 0 && len(loads) > 0, "items and bins")
 	c.require(!slices.ContainsFunc(weights, func(w int64) bool { return w < 0 }), "weights that are not negative")
 	c.add(flat.True, flat.BinLoads{Weights: weights, First: c.constant()}, slices.Concat(bins, loads)...)
 }
