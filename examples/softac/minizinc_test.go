@@ -29,7 +29,7 @@ func TestFlatZincFlags(t *testing.T) {
 	softac(t, "", "-f", "-p", "2", "-r", "-7", "-t", "60000", file).want(t, exitOK, `^x = \d;\n-{10}\n$`, nothing)
 	softac(t, model, "-a", "-s", "-format", "fzn", "-").want(t, exitOK, `^(x = \d;\n-{10}\n){3}={10}\n%%%mzn-stat: solutions=3\n`, nothing)
 	softac(t, "", "-n", "2", "-i", "-v", file).want(t, exitOK, `^(x = \d;\n-{10}\n){2}$`, "solution 0")
-	softac(t, "", saved(t, "b.fzn", "\nvar float: speed;")).want(t, exitBadInput, nothing, `b.fzn:2: "speed" is a float`)
+	softac(t, "", saved(t, "b.fzn", "\nvar float: speed; solve satisfy;")).want(t, exitBadInput, nothing, `b.fzn:2: "speed" is a float`)
 	softac(t, "", saved(t, "c.fzn", "var int: x; solve minimize x;")).want(t, exitOK, `^-{10}\n$`, `^softac: .*c.fzn: warning: "x" was searched only`)
 	softac(t, "", "-json", file).want(t, exitBadUsage, nothing, "-json does not go with FlatZinc")
 	softac(t, "", "-a", meeting).want(t, exitBadUsage, nothing, "-a goes only with FlatZinc")
