@@ -2,10 +2,12 @@ package capacity_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/base/halt"
 	"github.com/softac-go/softac/internal/base/tuple"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
@@ -162,5 +164,28 @@ func TestTheBoundIsThatOfTheSummedCapacities(t *testing.T) {
 		if got := capacity.Bound(modeltest.Of(p), nil); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
 		}
+	}
+}
+
+func TestAPeakForEachBinTakesWorkForItemsPlusBins(t *testing.T) {
+	looks := func(n int) (count int) {
+		p, bins := wcsp.New(), rand.New(rand.NewPCG(1, 2)).Perm(n)
+		var items []wcsp.Var[int]
+		for range n {
+			items = append(items, wcsp.NewVar(p, "", bins...))
+		}
+		for _, load := range wcsp.Loads(p, "", items, slices.Repeat([]int{3, 4}, n/2), bins...) {
+			wcsp.Pay(p, "", 1, wcsp.Max(load, wcsp.Const(5)))
+		}
+		m := modeltest.Of(p)
+		over := func() bool {
+			count++
+			return false
+		}
+		halt.Run(over, func(watch *halt.Watch) { capacity.Bound(m, watch) })
+		return count
+	}
+	if small, large := looks(400), looks(1600); large > 6*small {
+		t.Errorf("four times the items and bins took the work from %d to %d", small, large)
 	}
 }

@@ -2,7 +2,6 @@ package capacity
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"github.com/softac-go/softac/internal/base/arith"
@@ -24,12 +23,16 @@ func (b *bounder) peakGain(c *model.Constraint, highest []int64, total int64) (g
 	for j, y := range c.Scope[len(f.Items):] {
 		bins[y], peaks = f.Defined[j], append(peaks, b.peaks[y]...)
 	}
+	spare := -total
+	for _, load := range highest {
+		spare += load
+	}
 	for _, i := range peaks {
 		peak := &b.Constraints[i]
 		last := b.Sizes[peak.Scope[0]] - 1
 		first := sort.Search(last, func(a int) bool {
-			b.watch.Count(4*peak.Size() + len(highest))
-			return roomUnder(peak, a, f, bins, highest) >= total
+			b.watch.Count(20 * peak.Size())
+			return roomAbove(peak, a, f, bins, highest) <= spare
 		})
 		own := bin{span: constraint.Span{High: int64(last)}, reach: constraint.Span{Low: int64(first), High: int64(last)}}
 		b.addUnaries(&own, peak.Scope[0])
@@ -42,9 +45,10 @@ func (b *bounder) peakGain(c *model.Constraint, highest []int64, total int64) (g
 	return gain
 }
 
-// roomUnder returns the most that the bins can hold in all if a peak has the index a.
-func roomUnder(peak *model.Constraint, a int, f *constraint.Loads, bins map[int]int, highest []int64) (room int64) {
-	d, highest := peak.Definition(), slices.Clone(highest)
+// roomAbove returns how much room the bins lose in all if a peak has the index a. It takes time
+// for the peak alone, since each bin may have one of its own.
+func roomAbove(peak *model.Constraint, a int, f *constraint.Loads, bins map[int]int, highest []int64) (room int64) {
+	d, lost := peak.Definition(), map[int]int64{} // by bin
 	for _, arg := range d.Args {
 		if len(arg.Parts) != 1 || arg.Parts[0].Factor <= 0 || len(arg.Parts[0].Entries) > 0 {
 			continue
@@ -52,12 +56,12 @@ func roomUnder(peak *model.Constraint, a int, f *constraint.Loads, bins map[int]
 		if j, isLoad := bins[peak.Scope[arg.Parts[0].Var]]; isLoad {
 			index := arith.FloorDiv(d.Offset+int64(a)-arg.Constant, arg.Parts[0].Factor)
 			if index < 0 {
-				return math.MinInt64
+				return math.MaxInt64
 			}
-			highest[j] = min(highest[j], max(f.Bins[j].Low+index, f.Reach(j).Low))
+			lost[j] = max(lost[j], highest[j]-max(f.Bins[j].Low+index, f.Reach(j).Low))
 		}
 	}
-	for _, load := range highest {
+	for _, load := range lost {
 		room += load
 	}
 	return room
