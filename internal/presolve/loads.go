@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softac-go/softac/internal/base/arith"
 	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 )
@@ -36,6 +37,64 @@ func (s *state) expandLoads() (count int) {
 		},
 	)
 	return count
+}
+
+// divideLoads takes the common factor out of the sizes of loads that have no variables. Sizes in
+// bytes then mostly fit the 32 bits that local search has for them.
+func (s *state) divideLoads() int {
+	replacements := map[int][]model.Constraint{}
+	for i, c := range s.all {
+		f := c.Loads()
+		if f == nil || len(f.Defined) > 0 || constraint.AlwaysHolds(f) {
+			continue
+		}
+		s.work(10 * c.Size())
+		if g := divided(f); g != nil {
+			replacements[i] = []model.Constraint{model.NewConstraint(g, c.Scope, c.Term)}
+		}
+	}
+	s.replace(replacements)
+	return len(replacements)
+}
+
+// divided returns loads of the same costs in a larger unit, or nil if there is none.
+func divided(f *constraint.Loads) *constraint.Loads {
+	unit, weight := unitOf(f), f.Weight
+	if unit <= 1 {
+		return nil
+	}
+	if weight != model.Forbidden {
+		weight *= unit // no more than the cost of a miss
+	}
+	items, spans := slices.Clone(f.Items), slices.Clone(f.Bins)
+	for k := range items {
+		items[k].Size /= unit
+	}
+	for b, span := range spans {
+		if span.Low != math.MinInt64 {
+			spans[b].Low = arith.CeilDiv(span.Low, unit)
+		}
+		if span.High != math.MaxInt64 {
+			spans[b].High = arith.FloorDiv(span.High, unit)
+		}
+	}
+	g, _ := constraint.NewLoads(f.Rows, items, spans, nil, weight) // nil if a span holds no multiple of the unit
+	return g
+}
+
+// unitOf returns the greatest common divisor of the sizes, and also of the bounds if they are soft.
+func unitOf(f *constraint.Loads) (unit int64) {
+	for _, item := range f.Items {
+		unit = arith.GCD(unit, max(item.Size, -item.Size))
+	}
+	for _, span := range f.Bins {
+		for _, end := range [2]int64{span.Low, span.High} {
+			if f.Weight != model.Forbidden && end != math.MinInt64 && end != math.MaxInt64 {
+				unit = arith.GCD(unit, max(end, -end))
+			}
+		}
+	}
+	return unit
 }
 
 // byLoads narrows the load variables of hard loads, and keeps each item out of the bins that

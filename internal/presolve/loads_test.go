@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/softac-go/softac/internal/constraint"
 	"github.com/softac-go/softac/internal/model"
 	"github.com/softac-go/softac/internal/testkit/modeltest"
 	"github.com/softac-go/softac/wcsp"
@@ -64,6 +65,22 @@ func TestAnItemThatFitsOneBinIsFixed(t *testing.T) {
 	r := Run(modeltest.Of(p), Rules, always)
 	if whole := r.Lift(make([]int, 98)); len(r.Model.Sizes) != 98 || !slices.Equal(whole[7:9], []int{3, 5}) || r.Model.Constraints[0].Kind != model.Loads {
 		t.Errorf("%d variables are left, and stand for %v", len(r.Model.Sizes), whole)
+	}
+}
+
+func TestSizesLoseTheirCommonFactor(t *testing.T) {
+	const mebibyte = 1 << 20
+	for weight, spare := range map[wcsp.Cost]int{wcsp.Forbidden: 1000, 3: 0} {
+		p, vars, sizes := itemsIn(100, 20)
+		bytes := make([]int, len(sizes))
+		for i, size := range sizes {
+			bytes[i] = size * mebibyte
+		}
+		wcsp.BinPacking(p, "", weight, vars, bytes, func(int) int { return 90*mebibyte + spare })
+		f := Run(modeltest.Of(p), Rules, always).Model.Constraints[0].Loads()
+		if f.Items[3].Size != int64(sizes[3]) || f.Bins[0].High != 90 || f.Weight != constraint.Penalty(weight, mebibyte) {
+			t.Errorf("with the weight %d, an item is %+v, a bin %+v and the new weight %d", weight, f.Items[3], f.Bins[0], f.Weight)
+		}
 	}
 }
 

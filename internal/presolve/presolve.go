@@ -43,6 +43,7 @@ var passes = []pass{
 	{(*state).expandLoads, Rules, "loads of few items and bins, for their sums"},
 	{(*state).dropConstants, Rules, "constraints that always cost the same"},
 	{(*state).gatherLoads, Solutions, "sums that are the loads of bins"},
+	{(*state).divideLoads, Rules, "common factors of the sizes in loads"},
 	{(*state).fixForced, Rules, "variables that can take only one value"},
 	{(*state).mergeAliases, Rules, "aliases of other variables"},
 	{(*state).dropUnusedDefinitions, Rules, "derived variables that nothing uses"},

@@ -28,7 +28,7 @@ func drawModel(t *rapid.T) *model.Model {
 	entries, saving := fewEntries, leastSaving
 	t.Cleanup(func() { fewEntries, leastSaving = entries, saving })
 	fewEntries, leastSaving = []int64{0, 3}[random.IntN(2)], 0
-	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit, sumsByBin, sumsByBin, packing, boundedLoads, boundedLoads}
+	twists := []problems.Padding{mappedAlias, clausalAlias, helper, helper, unit, sumsByBin, sumsByBin, packing, coarsePacking, boundedLoads, boundedLoads}
 	for _, name := range slices.Sorted(maps.Keys(problems.Paddings)) {
 		twists = append(twists, problems.Paddings[name])
 	}
@@ -172,6 +172,25 @@ func packing(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
 	kinds, scope := constraint.Kinds(), append(random.Perm(p.NumVariables()), random.IntN(p.NumVariables()))[random.IntN(2):]
 	loads := kinds[slices.IndexFunc(kinds, func(k constraint.Kind) bool { return k.Name == "loads" })]
 	p.Add("", loads.Draw(random, tuple.Gather(nil, modeltest.Of(p).Sizes, scope), wcsp.Forbidden), scope...)
+	return p
+}
+
+// coarsePacking adds loads whose sizes have a common factor, which their bounds may have too.
+func coarsePacking(p *wcsp.Problem, random *rand.Rand) *wcsp.Problem {
+	p = p.Clone()
+	scope, factor := random.Perm(p.NumVariables()), 2+random.Int64N(2)
+	var rows [][]int32
+	var items []constraint.Item
+	for k, x := range scope {
+		rows, items = append(rows, nil), append(items, constraint.Item{Row: k, Size: factor * (random.Int64N(4) - 1)})
+		for range p.Size(x) {
+			rows[k] = append(rows[k], random.Int32N(3)-1)
+		}
+	}
+	end := func() int64 { return factor*(random.Int64N(3)-1) + random.Int64N(4)/3 }
+	spans := []constraint.Span{{Low: math.MinInt64, High: end()}, {Low: end(), High: []int64{2 * factor, math.MaxInt64}[random.IntN(2)]}}
+	f, _ := constraint.NewLoads(rows, items, spans, nil, []wcsp.Cost{wcsp.Forbidden, 2, -1}[random.IntN(3)])
+	p.Add("", f, scope...)
 	return p
 }
 
