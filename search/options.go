@@ -21,7 +21,8 @@ type Options = OptionsOf[wcsp.Cost]
 // zero value, like a nil pointer, selects the best defaults. A search does not
 // modify its options, so several may share them, and then share their hooks.
 type OptionsOf[V any] struct {
-	// TimeLimit and NodeLimit end the search early, if they are not 0.
+	// TimeLimit and NodeLimit end the search early, if they are not 0. Local search fits its
+	// cooling to a TimeLimit, which it does not do to the deadline of a context.
 	TimeLimit time.Duration
 	NodeLimit int64
 	// StallTime and StallEffort, if they are not 0, end the search once it has a solution and
