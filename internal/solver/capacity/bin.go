@@ -34,8 +34,8 @@ func (b *bin) takes(c *model.Constraint) bool {
 
 // straight returns a constraint on one variable as a sum, if that is on a multiple of the index.
 func straight(c *model.Constraint) (*constraint.Bounded, bool) {
-	f, isForm := c.Function.(*constraint.Bounded)
-	return f, isForm && len(f.Form.Parts) == 1 && len(f.Form.Parts[0].Entries) == 0 && f.Form.Parts[0].Factor != 0
+	f := c.Sum()
+	return f, f != nil && len(f.Form.Parts) == 1 && len(f.Form.Parts[0].Entries) == 0 && f.Form.Parts[0].Factor != 0
 }
 
 // cost returns that of a load, less the floors of the unary constraints.

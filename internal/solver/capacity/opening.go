@@ -10,8 +10,8 @@ import (
 // isOpening reports whether a constraint is a sum that costs its weight as soon as a variable
 // has one of the values that it names. That is how the use of a bin is paid for.
 func isOpening(c *model.Constraint) bool {
-	f, isForm := c.Function.(*constraint.Bounded)
-	if !isForm || f.Demand == constraint.Near || f.Weight <= 0 || f.Weight == model.Forbidden || len(f.Form.Parts) == 0 {
+	f := c.Sum()
+	if f == nil || f.Demand == constraint.Near || f.Weight <= 0 || f.Weight == model.Forbidden || len(f.Form.Parts) == 0 {
 		return false
 	}
 	for _, p := range f.Form.Parts {
