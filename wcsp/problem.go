@@ -52,6 +52,8 @@ type Problem struct {
 // originHolder is the unexported name under which a Problem embeds what a reader recorded in it.
 type originHolder = origin.Holder
 
+var _ = Problem{}.originHolder // which only package origin reads
+
 type variable struct {
 	name   string
 	size   int

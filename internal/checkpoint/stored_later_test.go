@@ -22,9 +22,9 @@ var store = flag.Bool("store", false, "write the files of the later models that 
 var laterModels = map[string]func() *wcsp.Problem{}
 
 // later registers a model in a file stored_models_NAME_test.go.
-func later(name string, build func() *wcsp.Problem) string {
+func later(name string, build func() *wcsp.Problem) struct{} {
 	laterModels[laterFolder+name] = build
-	return name
+	return struct{}{}
 }
 
 func TestLaterModelsAreStored(t *testing.T) {

@@ -16,7 +16,6 @@ type counters struct {
 	saved   []savedSum // what the trial has overwritten, in order
 
 	about     []aboutCounter
-	amounts   []Amount
 	multiples []constraint.Multiple
 	holders   []int32 // by counter: the exclusive or of the variables whose committed values claim it
 }
@@ -32,12 +31,13 @@ type counter struct {
 }
 
 type aboutCounter struct {
-	endAmounts, endMultiples int32   // its own start where those of the counter before it end
-	constraint               int32   // of the model, or none
-	unit                     float32 // the first rate: one over a typical addend
-	clause                   bool    // whether each amount is a literal: 1 for "has", -1 for "has not"
-	capacity                 bool    // whether it is a rule that its addends can break only by adding too much
-	exclusive                bool    // whether it is a capacity with room for any one addend, but no two
+	amounts      []Amount
+	endMultiples int32   // its own start where those of the counter before it end
+	constraint   int32   // of the model, or none
+	unit         float32 // the first rate: one over a typical addend
+	clause       bool    // whether each amount is a literal: 1 for "has", -1 for "has not"
+	capacity     bool    // whether it is a rule that its addends can break only by adding too much
+	exclusive    bool    // whether it is a capacity with room for any one addend, but no two
 }
 
 // An Amount is what a value adds to the counter that lists it. Sums with larger ones are tracked instead.
@@ -83,12 +83,11 @@ func (s *State) Counters() int { return len(s.counter) }
 
 // Addends returns what a counter adds up. The amounts are in the order of their variables.
 func (c *counters) Addends(counter int32) ([]Amount, []constraint.Multiple) {
-	var before aboutCounter
+	own, first := &c.about[counter], int32(0)
 	if counter > 0 {
-		before = c.about[counter-1]
+		first = c.about[counter-1].endMultiples
 	}
-	own := &c.about[counter]
-	return c.amounts[before.endAmounts:own.endAmounts], c.multiples[before.endMultiples:own.endMultiples]
+	return own.amounts, c.multiples[first:own.endMultiples]
 }
 
 // Lack returns what a counter's sum must gain to be within its bounds. That is negative if it is too high.

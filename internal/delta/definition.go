@@ -107,9 +107,14 @@ func (s *State) IsGate(counter int32) bool {
 	return s.counter[counter].wakes > 0 || s.counter[counter].weight < 0
 }
 
-// OpensGate reports whether a value adds to the counter of a gate that is below its bounds.
+// OpensGate reports whether a value adds to the counter of a gate that is below its bounds, or to an
+// empty bin whose load is a variable.
 func (s *State) OpensGate(x, a int) bool {
 	s.Work += 2 * len(s.Shares(x, a))
+	isEmptyBin := func(share Share) bool { return s.counter[share.Counter].wakes < 0 && s.counter[share.Counter].sum <= 0 }
+	if s.IsItem(x) && slices.ContainsFunc(s.sharesIn(s.variables[x].loads, a), isEmptyBin) {
+		return true
+	}
 	return slices.ContainsFunc(s.Shares(x, a), func(share Share) bool {
 		return share.Adds > 0 && s.IsGate(share.Counter) && s.counter[share.Counter].sum < 0
 	})

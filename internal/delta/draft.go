@@ -35,12 +35,16 @@ type draft struct {
 	definitions
 	clusters
 
-	loadOf   map[int]*model.Derivation // by derived load variable
-	spelt    map[*wcsp.Table][]wcsp.Cost
-	posting  int32 // the constraint that new counters belong to, or none
-	unsuited bool  // whether it needs more than counters
-	work     int
-	watch    *halt.Watch
+	highest   map[int]int64             // by derived load variable: the last index that the rules on it alone allow, if known
+	loadOf    map[int]*model.Derivation // by derived load variable
+	spelt     map[*wcsp.Table][]wcsp.Cost
+	amounts   []Amount            // of the next counter
+	block     []Amount            // that those of short counters are cut from
+	different map[int][]wcsp.Cost // by size: the table that forbids equal values
+	posting   int32               // the constraint that new counters belong to, or none
+	unsuited  bool                // whether it needs more than counters
+	work      int
+	watch     *halt.Watch
 }
 
 // A table has a cost for each tuple of its scope.
@@ -63,7 +67,7 @@ func newDraft(m *model.Model, derivations []model.Derivation, clustered bool, sp
 		return spend(effort)
 	}
 	covered := make([]bool, len(m.Constraints))
-	d.loadOf = map[int]*model.Derivation{}
+	d.loadOf, d.different = map[int]*model.Derivation{}, map[int][]wcsp.Cost{}
 	for i := range m.Constraints {
 		d.noteListed(&m.Constraints[i])
 	}
@@ -82,6 +86,7 @@ func newDraft(m *model.Model, derivations []model.Derivation, clustered bool, sp
 	}
 	if clustered {
 		d.cluster(m, covered)
+		d.findCapacities(m)
 	}
 	for i := range m.Constraints {
 		if !covered[i] {
@@ -110,6 +115,7 @@ func (d *draft) add(m *model.Model, i int32) {
 	case isUnary(c):
 		d.addUnary(c)
 	case t != nil && len(c.Scope) == 2 && (c.Kind == model.Table || model.IsFull(t)) && d.addTable(c):
+	case d.addDifferent(c):
 	case c.Kind == model.Loads && d.addLoads(c):
 	case d.post(c):
 	case t != nil && d.addTable(c):
@@ -119,13 +125,15 @@ func (d *draft) add(m *model.Model, i int32) {
 }
 
 // isUnary reports whether a constraint is kept as a cost for each value of its one variable. A table
-// on a wide range is, if it has a cost for half of the values or more.
+// on a wide range is, if it has a cost for half of the values or more. A sum on a long range is not,
+// since its counter also says how far it is from holding.
 func isUnary(c *model.Constraint) bool {
+	const shortRange = 64
 	if len(c.Scope) != 1 {
 		return false
 	}
 	size, t := c.Function.Sizes()[0], c.Table()
-	return size <= MostListed || t != nil && len(t.Costs()) >= size/2
+	return size <= MostListed && (c.Kind != model.Sum || size <= shortRange) || t != nil && len(t.Costs()) >= size/2
 }
 
 func (d *draft) addUnary(c *model.Constraint) {
@@ -158,18 +166,18 @@ func (d *draft) addTable(c *model.Constraint) bool {
 
 // A mark is how much a draft had at some time.
 type mark struct {
-	constant                                  int64
-	counters, amounts, multiples, definitions int
+	constant                         int64
+	counters, multiples, definitions int
 }
 
 func (d *draft) mark() mark {
-	return mark{d.constant, len(d.counter), len(d.amounts), len(d.multiples), len(d.definition)}
+	return mark{d.constant, len(d.counter), len(d.multiples), len(d.definition)}
 }
 
 // rollBack takes back what has turned out to be unsuited.
 func (d *draft) rollBack(m mark) {
 	d.constant, d.unsuited = m.constant, false
-	d.counter, d.about, d.amounts, d.multiples = d.counter[:m.counters], d.about[:m.counters], d.amounts[:m.amounts], d.multiples[:m.multiples]
+	d.counter, d.about, d.amounts, d.multiples = d.counter[:m.counters], d.about[:m.counters], d.amounts[:0], d.multiples[:m.multiples]
 	d.definition, d.recipes = d.definition[:m.definitions], d.recipes[:m.definitions]
 }
 
@@ -194,8 +202,8 @@ func (d *draft) post(c *model.Constraint) bool {
 // addStep adds a soft sum that costs the same however far it misses, and reports whether the constraint
 // is one. The miss of a span, less that of a span which is wider by 1, is 1 outside it and 0 within.
 func (d *draft) addStep(c *model.Constraint) bool {
-	f, ok := c.Function.(*constraint.Bounded)
-	if !ok || f.Demand == constraint.Near || f.Weight == wcsp.Forbidden {
+	f, _ := c.Function.(*constraint.Bounded)
+	if f == nil || f.Demand == constraint.Near || f.Weight == wcsp.Forbidden {
 		return false
 	}
 	sum, weight := constraint.Bounding(c.OnScope(f.Form), f.Span), f.Weight
@@ -247,6 +255,17 @@ func (d *draft) addAmount(x, a int, adds int64) {
 	d.amounts = halt.Append(d.watch, d.amounts, Amount{int32(x), int32(a), int32(adds)})
 }
 
+// takeAmounts returns a copy of those of the next counter, and starts the one after it.
+func (d *draft) takeAmounts() []Amount {
+	const blockSize = 1 << 12
+	n := len(d.amounts)
+	if n > cap(d.block)-len(d.block) {
+		d.block = make([]Amount, 0, max(n, min(blockSize, 16+len(d.counter))))
+	}
+	d.block, d.amounts = append(d.block, d.amounts...), d.amounts[:0]
+	return slices.Clip(d.block[len(d.block)-n:])
+}
+
 func byVariable(a, b Amount) int { return int(a.Var - b.Var) }
 
 // addCounter adds that of the addends since the last one.
@@ -254,7 +273,7 @@ func (d *draft) addCounter(weight, lower, upper int64) {
 	lower, upper = max(-unbounded, min(lower, unbounded)), max(-unbounded, min(upper, unbounded))
 	i := int32(len(d.counter))
 	d.counter = halt.Append(d.watch, d.counter, counter{sum: -lower, width: upper - lower, weight: weight})
-	d.about = halt.Append(d.watch, d.about, aboutCounter{endAmounts: int32(len(d.amounts)), endMultiples: int32(len(d.multiples)), constraint: d.posting})
+	d.about = halt.Append(d.watch, d.about, aboutCounter{amounts: d.takeAmounts(), endMultiples: int32(len(d.multiples)), constraint: d.posting})
 	amounts, multiples := d.Addends(i)
 	d.watch.Count(10 + len(amounts) + len(multiples))
 	d.work += 100 + 20*len(amounts)
@@ -281,38 +300,45 @@ func (d *draft) addCounter(weight, lower, upper int64) {
 
 // AllDifferent implements constraint.Model, with a count of each symbol.
 func (d *draft) AllDifferent(vars []int, symbols constraint.Symbols) {
-	var ends []int // by symbol: where its amounts end, once they are all in
-	for _, row := range symbols {
-		d.watch.Count(len(row))
-		for _, symbol := range row {
-			ends = append(ends, make([]int, max(0, symbol+1-len(ends)))...)
-			ends[symbol]++
-		}
-	}
-	total := len(d.amounts)
-	for symbol, count := range ends {
-		ends[symbol], total = total, total+count
-	}
-	if total > cap(d.amounts) {
-		d.amounts = halt.Grow(d.watch, d.amounts, max(total-len(d.amounts), len(d.amounts)/2))
-	}
-	all := d.amounts[:total]
 	positions := make([]int, len(vars))
 	for k := range positions {
 		positions[k] = k
 	}
 	slices.SortFunc(positions, func(j, k int) int { return vars[j] - vars[k] })
+	var takers [][]Amount // by symbol
 	for _, k := range positions {
-		d.watch.Count(len(symbols[k]))
+		d.watch.Count(4 * len(symbols[k]))
 		for a, symbol := range symbols[k] {
-			all[ends[symbol]] = Amount{int32(vars[k]), int32(a), 1}
-			ends[symbol]++
+			takers = append(takers, make([][]Amount, max(0, symbol+1-len(takers)))...)
+			takers[symbol] = halt.Append(d.watch, takers[symbol], Amount{int32(vars[k]), int32(a), 1})
 		}
 	}
-	for _, end := range ends {
-		d.amounts = all[:end]
+	for symbol, amounts := range takers {
+		d.amounts, takers[symbol] = append(d.amounts, amounts...), nil
 		d.addCounter(wcsp.Forbidden, -unbounded, 1)
 	}
+}
+
+// addDifferent adds an all-different on two variables as a pair, if it can share its table with the
+// like. The edges of a graph to colour would otherwise take a counter for each colour.
+func (d *draft) addDifferent(c *model.Constraint) bool {
+	const mostValues = 1 << 10
+	if c.Kind != model.AllDifferent || !c.IsPair() {
+		return false
+	}
+	size := d.sizes[c.Scope[0]]
+	if size != d.sizes[c.Scope[1]] || size > mostValues || !c.Symbols().AreIndexes() {
+		return false
+	}
+	if d.different[size] == nil {
+		d.different[size] = make([]wcsp.Cost, size*size)
+		for a := range size {
+			d.different[size][a*size+a] = wcsp.Forbidden
+		}
+	}
+	d.watch.Count(4 * size)
+	d.full, d.work = append(d.full, table{c.Scope, d.different[size], d.posting}), d.work+8*size
+	return true
 }
 
 // NewVar implements constraint.Model. A constraint that needs it is tracked instead.

@@ -68,12 +68,35 @@ func (d *draft) addLoads(c *model.Constraint) bool {
 	return true
 }
 
+// findCapacities notes the hard upper bounds on load variables. Their bins repeat them, so that the items' claims see them.
+func (d *draft) findCapacities(m *model.Model) {
+	d.highest = map[int]int64{}
+	for i := range m.Constraints {
+		c := &m.Constraints[i]
+		d.watch.Count(4)
+		if c.Kind != model.Sum || len(c.Scope) != 1 || d.loadOf[c.Scope[0]] == nil || c.Sum() == nil {
+			continue
+		}
+		f, y := c.Sum(), c.Scope[0]
+		allowed, isHard := f.Allowed()
+		if _, plain := f.Form.Plain(); plain && isHard && allowed.High != math.MaxInt64 {
+			last := max(0, allowed.High-f.Form.Constant)
+			if old, known := d.highest[y]; !known || last < old {
+				d.highest[y] = last
+			}
+		}
+	}
+}
+
 // addLoadVariable adds the counter of a bin whose load is y. Either y follows that, or it must equal it.
 func (d *draft) addLoadVariable(p packing, bin, y int) {
 	span := p.Bins[bin]
 	if by := d.loadOf[y]; by == nil || by.Loads != p.Loads || by.Bin != bin || &by.Inputs[0] != &p.items[0] {
 		d.Sum(wcsp.Forbidden, constraint.Sum{Multiples: []constraint.Multiple{{Var: y, Factor: -1}}, Lower: span.Low, Upper: span.Low})
 		return
+	}
+	if last, known := d.highest[y]; known {
+		span.High = min(span.High, span.Low+last)
 	}
 	made := definition{output: int32(y), counter: int32(len(d.counter)), method: formula}
 	d.addCounter(wcsp.Forbidden, span.Low, span.High)
@@ -125,6 +148,14 @@ func (b *bins) packingOf(counter int32) *packing {
 		return nil
 	}
 	return &b.packings[i]
+}
+
+// Bin returns the counter of the bin whose load y is.
+func (s *State) Bin(y int) (counter int32, ok bool) {
+	if d := s.variables[y].definition; d != none && s.definition[d].method == formula && s.packingOf(s.definition[d].counter) != nil {
+		return s.definition[d].counter, true
+	}
+	return none, false
 }
 
 // Items returns the variables that might add to a counter, if it is a bin.

@@ -2,6 +2,7 @@ package moves
 
 import (
 	"math"
+	"slices"
 
 	"github.com/softac-go/softac/internal/base/halt"
 )
@@ -13,6 +14,13 @@ func (g *Generator) findGates(watch *halt.Watch) {
 		amounts, _ := g.Addends(counter)
 		if g.IsGate(counter) && len(amounts) > 1 && g.Size(int(amounts[0].Var)) > 2 && g.isChosen(int(amounts[0].Var)) {
 			g.gates = append(g.gates, counter)
+		}
+	}
+	g.closable = slices.Clip(g.gates)
+	for y := range g.Values {
+		watch.Count(4)
+		if bin, ok := g.Bin(y); ok {
+			g.closable = append(g.closable, bin)
 		}
 	}
 }
@@ -42,7 +50,7 @@ func (g *Generator) joinGate() (x, a int) {
 }
 
 // HasGates reports whether CloseGate might make a move.
-func (g *Generator) HasGates() bool { return len(g.gates) > 0 }
+func (g *Generator) HasGates() bool { return len(g.closable) > 0 }
 
 // CloseGate makes a trial that takes every decision out of a gate, as when a bin is emptied. Of a few gates
 // it picks the one with the least in it. Each decision goes to the value of least strain that opens no other,
@@ -52,7 +60,7 @@ func (g *Generator) CloseGate() {
 	var inside, other []int
 	least := 0.0
 	for range sample {
-		other = g.AppendCounting(other[:0], g.gates[g.Below(len(g.gates))], mostInside, 0)
+		other = g.AppendCounting(other[:0], g.closable[g.Below(len(g.closable))], mostInside, 0)
 		demand := 0.0
 		for _, x := range other {
 			demand += 1.0/mostInside + g.Demand(x, g.Values[x])
@@ -76,7 +84,9 @@ func (g *Generator) refuge(x, left, count int) int {
 	best, least := left, math.Inf(1)
 	for i, first := 0, g.Below(g.Size(x)); i < min(count, g.Size(x)); i++ {
 		a := (first + i) % g.Size(x)
-		if strain := g.Strain(x, a, least); a != left && strain < least && !g.OpensGate(x, a) {
+		strain := g.Strain(x, a, least)
+		isBetter := strain < least || strain == least && g.TableCost(x, a) < g.TableCost(x, best)
+		if a != left && isBetter && !g.OpensGate(x, a) {
 			best, least = a, strain
 		}
 	}

@@ -35,11 +35,12 @@ type Generator struct {
 	// Random is the source of its choices, which a search may draw from too.
 	Random *rand.Rand
 
-	source  rand.PCG
-	classes []*classes // by variable; nil if no decision has any
-	gates   []int32    // the counters of the gates that values of decisions turn on
-	rows    [][]int
-	tours   []tour
+	source   rand.PCG
+	classes  []*classes // by variable; nil if no decision has any
+	gates    []int32    // the counters of the gates that values of decisions turn on
+	closable []int32    // those, and the bins whose loads are variables, and so may have a cost of use
+	rows     [][]int
+	tours    []tour
 	items
 	plan
 }

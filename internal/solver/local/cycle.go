@@ -93,9 +93,10 @@ func (r *rounds) compare(effort int64) {
 // descend improves the first solution, for as long as that is easy.
 func (s *search) descend(temperature float64) {
 	s.manner, s.severity, s.temperature = strict, s.mostSeverity, temperature
-	for first, before := s.Cost, int64(math.MaxInt64); s.spend() && before-s.Cost > (first-s.Cost)/32; {
-		before = s.Cost
+	for first, gains := s.Cost, true; gains && s.spend(); {
+		before := s.Cost
 		s.walk(s.firstCycle() / stages)
+		gains = before-s.Cost > max(0, first-s.Cost)/32
 	}
 	s.offer()
 }

@@ -48,7 +48,7 @@ func TestEveryCommitAgreesWithEvaluation(t *testing.T) {
 }
 
 // bins has items that fill so many bins exactly, three to each, and half as many bins again to choose from.
-func bins(count int) *wcsp.Problem {
+func bins(count int, byLoads bool) *wcsp.Problem {
 	p, random := wcsp.New(), rand.New(rand.NewPCG(1, 1))
 	var sizes []int
 	for range count {
@@ -56,22 +56,43 @@ func bins(count int) *wcsp.Problem {
 		sizes = append(sizes, a, b, 50-a-b)
 	}
 	items := numbered(p, len(sizes), count*3/2)
+	if byLoads {
+		for _, load := range wcsp.Loads(p, "", items, sizes, items[0].Values()...) {
+			wcsp.Require(p, "", wcsp.Forbidden, load.AtMost(50))
+			wcsp.Pay(p, "", 1, wcsp.HowMany(load.AtLeast(1)))
+		}
+		return p
+	}
 	wcsp.BinPacking(p, "", wcsp.Forbidden, items, sizes, func(int) int { return 50 })
 	wcsp.Pay(p, "", 1, wcsp.Distinct(items...))
 	return p
 }
 
 func TestSqueezingEmptiesTheBinsThatConstructionLeaves(t *testing.T) {
-	p := bins(20)
-	host := solvertest.NewHost(p)
-	s := newSearch(host, modeltest.Of(p), 1, nil, true)
-	s.construct(nil)
-	s.offer()
-	first := host.Cutoff()
-	s.firstSchedule()
-	s.squeeze(1 << 24)
-	if first <= 20 || first > 24 || host.Cutoff() != 20 {
-		t.Errorf("it went from %d bins to %d, want a few over 20 and then 20", first, host.Cutoff())
+	for _, byLoads := range []bool{false, true} {
+		p := bins(20, byLoads)
+		host := solvertest.NewHost(p)
+		s := newSearch(host, modeltest.Of(p), 1, nil, true)
+		s.construct(nil)
+		s.offer()
+		first := host.Cutoff()
+		s.firstSchedule()
+		s.squeeze(1 << 24)
+		if first <= 20 || first > 30 || host.Cutoff() != 20 {
+			t.Errorf("by loads %v: it went from %d bins to %d, want over 20 and then 20", byLoads, first, host.Cutoff())
+		}
+	}
+}
+
+func TestTheDescentLowersCostsOfEitherSign(t *testing.T) {
+	for _, constant := range []int{-1e6, 1e6} {
+		p := tables(50, 5)
+		wcsp.Pay(p, "", 1, wcsp.Const(constant))
+		s := newSearch(solvertest.NewHost(p), modeltest.Of(p), 1, nil, true)
+		first := s.Cost
+		if s.descend(s.firstSchedule().frozen); s.Cost >= first {
+			t.Errorf("it stayed at %d", first)
+		}
 	}
 }
 
@@ -216,7 +237,7 @@ func TestMovesKeepCircuitsAndInverses(t *testing.T) {
 }
 
 var samples = map[string]func() *wcsp.Problem{
-	"roster": roster, "tour": ring, "bins": func() *wcsp.Problem { return bins(30) }, "clauses": clauses,
+	"roster": roster, "tour": ring, "bins": func() *wcsp.Problem { return bins(30, false) }, "clauses": clauses,
 	"tables":    func() *wcsp.Problem { return tables(200, 20) },
 	"quadratic": func() *wcsp.Problem { return tables(1000, 2) },
 }

@@ -102,7 +102,7 @@ func (h *Host) Spend(effort int) bool {
 func (h *Host) SetProspects(float64) {}
 
 // Left implements solver.Host.
-func (h *Host) Left() int64 { return int64(max(h.Effort, 0)) }
+func (h *Host) Left() int64 { return max(h.Effort, 0) }
 
 // SetWide implements solver.Host.
 func (h *Host) SetWide(bool) {}
