@@ -14,6 +14,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 	"github.com/softac-go/softac/internal/testkit/problems"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
@@ -161,6 +162,7 @@ func checkMemory(t *rapid.T, entry entryPoint) {
 		t.Fatalf("allocated %d bytes", bytes)
 	case err == nil:
 	case entry.refusal != "" && strings.Contains(err.Error(), entry.refusal):
+	case entry.name == "Best" && rulebook.Of(model.Problem).Overflows() && errors.Is(err, wcsp.ErrOverflow):
 	case needsTree(o) && strings.Contains(err.Error(), "the tree search keeps a cost for each value"):
 	default:
 		t.Fatal(err)

@@ -3,6 +3,7 @@ package search_test
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	gocmp "github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/softac-go/softac/internal/constraint/rulebook"
 	"github.com/softac-go/softac/search"
 	"github.com/softac-go/softac/wcsp"
 	"github.com/softac-go/softac/wcsp/wcsptest"
@@ -175,6 +177,12 @@ func checkBest(ctx context.Context, e *exam) {
 	best := search.Best
 	if rapid.Bool().Draw(e.T, "partitionOnly") {
 		best = search.BestByPartition
+	}
+	if rulebook.Of(e.p).Overflows() { // the manual lists this refusal
+		if err := drain(best(ctx, e.p, k, e.o)); !errors.Is(err, wcsp.ErrOverflow) {
+			e.Fatalf("got %v for priorities that do not fit in one cost", err)
+		}
+		return
 	}
 	got, proved := e.collect(best(ctx, e.p, k, e.o))
 	want, sameCost := e.solutions[:min(k, len(e.solutions))], func(a, b solution) bool { return a.Cost == b.Cost }
