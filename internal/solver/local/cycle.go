@@ -8,6 +8,8 @@ import (
 const (
 	// Each cycle is so many times as long as the last.
 	growth = 2.5
+	// That stops at this effort for each decision. Beyond it, luck sets results apart more than length does.
+	longestCycle = 1 << 22
 	// A cycle takes all the effort that is left, if that is less than lastCycle times its own.
 	lastCycle = 8
 	// The results of cycles below this effort say little about the longer ones.
@@ -35,7 +37,7 @@ func (s *search) cycles() {
 	r.canSqueeze = s.host.Solved() && s.HasRules() && s.HasGates() && s.judge == nil
 	r.squeezes = r.canSqueeze
 	fitted := false
-	for effort := s.firstCycle(); s.spend(); effort = max(s.firstCycle(), min(int64(growth*float64(effort)), 1<<40)) {
+	for effort := s.firstCycle(); s.spend(); effort = max(s.firstCycle(), int64(min(growth*float64(effort), longestCycle*decisions))) {
 		if fitted || s.left()/lastCycle >= effort {
 			r.round(effort)
 			continue
@@ -75,18 +77,23 @@ func (r *rounds) round(effort int64) {
 	}
 }
 
-// compare cools under the other schedule too, and chooses the favourite. A priced walk gains more from a longer
-// cooling, so the strict one must be clearly better.
+// compare cools under the other schedule too, and chooses the favourite. Short cycles mislead, so the one that
+// is likelier to win a long cycle stays unless it is clearly worse. Among many decisions that is the priced
+// walk. Among few it is the strict one, whose compound moves then reach every solution soon enough.
 func (r *rounds) compare(effort int64) {
-	const margin = 0.1 // of the gap
+	const margin, fewDecisions = 0.1, 64 // the first is a part of the gap
 	if r.favourite == &r.priced {
 		r.cycle(&r.strict, effort, false)
 	} else {
 		r.cycle(&r.priced, effort, false)
 	}
-	r.favourite = &r.priced
-	if float64(r.priced.result)-float64(r.strict.result) > margin*(float64(r.strict.result)-float64(r.host.Bound())) {
-		r.favourite = &r.strict
+	likelier, other := &r.priced, &r.strict
+	if len(r.Decisions) <= fewDecisions {
+		likelier, other = other, likelier
+	}
+	r.favourite = likelier
+	if float64(likelier.result)-float64(other.result) > margin*(float64(other.result)-float64(r.host.Bound())) {
+		r.favourite = other
 	}
 }
 

@@ -139,7 +139,7 @@ func TestProspectsRiseOnlyWhileLongerCyclesMayPay(t *testing.T) {
 	}{
 		"the best, again and again":   {[]int64{99, 99, 99}, 95, true},
 		"near, with no bound":         {[]int64{105, 103, 104}, 0, true},
-		"near, with a proof in sight": {[]int64{101, 101, 101}, 90, false},
+		"near, with a proof in sight": {[]int64{101, 101, 101}, 92, false},
 		"the same cost again":         {[]int64{99, 99, 100}, 0, false},
 		"far behind":                  {[]int64{99, 200, 200}, 0, false},
 	} {

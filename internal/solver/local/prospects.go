@@ -17,12 +17,14 @@ func (p *prospects) next(result, cutoff, bound, floor int64) float64 {
 	}
 	gap := float64(cutoff) - float64(bound)
 	isNear := float64(result)-float64(cutoff) < gap/4
-	noProofInSight := gap > 0.75*(float64(cutoff)-float64(floor))
+	open := gap / (float64(cutoff) - float64(floor)) // the part of its way that the bound has yet to go
 	switch {
 	case result == cutoff: // to come on the same cost again suggests that it is the optimum
 		p.factor = 1
-	case isNear && (p.misses < patience || noProofInSight):
+	case isNear && (p.misses < patience || open > 0.75):
 		p.factor = min(step*p.factor, most)
+	case isNear && open > 0.1: // a proof may come, but so may a better solution
+		p.factor = 2 * step
 	default:
 		p.factor = max(p.factor/step, 1)
 	}
