@@ -22,7 +22,7 @@ var store = flag.Bool("store", false, "write the files of the later models that 
 var laterModels = map[string]func() *wcsp.Problem{}
 
 // later registers a model in a file stored_models_NAME_test.go.
-func later(name string, build func() *wcsp.Problem) struct{} {
+func later(name string, build func() *wcsp.Problem) struct{} { //nolint:unparam // the result lets a declaration call it
 	laterModels[laterFolder+name] = build
 	return struct{}{}
 }
