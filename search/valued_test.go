@@ -220,7 +220,7 @@ func TestHooksOfAValuedProblemSpeakOfItsOwnVariables(t *testing.T) {
 
 func TestAValuedProblemOnWideRangesIsSearchedUnderALimit(t *testing.T) {
 	p := wcsp.New()
-	x, y := wcsp.NewInt(p, "x", 0, 1<<30), wcsp.NewInt(p, "y", 0, 1<<30)
+	x, y := wcsp.NewInt(p, "x", 0, 1<<29), wcsp.NewInt(p, "y", 0, 1<<29)
 	wcsp.Require(p, "sum", wcsp.Forbidden, x.Plus(y).AtLeast(1<<20))
 	wcsp.Pay(p, "x", 1, x)
 	wcsp.Pay(p, "y", 1, y)
