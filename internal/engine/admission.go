@@ -67,7 +67,7 @@ func (s *scheduler) enrol(name string, e entrant) {
 	p := s.newPlayer(name, e)
 	p.due = s.total + e.delay
 	if e.role != constructs {
-		p.due = max(p.due, e.needs.effort-grace)
+		p.due = max(p.due, int64(p.drag*float64(e.needs.effort-grace)))
 	}
 	s.roll = append(s.roll, p)
 	if e.share > 0 {
